@@ -1,0 +1,2 @@
+seed: 1
+language: en  # or ja

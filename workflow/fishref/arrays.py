@@ -1,0 +1,24 @@
+"""Array types and the small array helpers that every numerical module shares."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Value = Array | float
+"""A number, or an array of them that broadcasts against its neighbours."""
+
+
+def ratio(top: Value, bottom: Value, otherwise: float = 0.0) -> Array:
+    """Divide, giving `otherwise` where the divisor is zero, as for a collapsed stock."""
+    out = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), otherwise)
+    return np.divide(top, bottom, out=out, where=np.not_equal(bottom, 0))
+
+
+def standard_error(samples: Array) -> Array:
+    """Monte Carlo standard error of the mean over the last axis."""
+    count = samples.shape[-1]
+    # Subtracting one sample makes the error of a constant exactly zero.
+    spread = (samples - samples[..., :1]).std(axis=-1, ddof=min(1, count - 1))
+    return np.asarray(spread / np.sqrt(count))

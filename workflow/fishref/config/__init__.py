@@ -1,0 +1,1 @@
+"""The stock file and the project's settings: their schema, and loading them safely."""

@@ -1,0 +1,113 @@
+"""Settings that say where the assessment is and how to read it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from fishref.config.base import (
+    Amount,
+    ByAge,
+    FilePath,
+    Settings,
+    Share,
+    YearRange,
+    any_case,
+)
+
+Format = Literal[
+    "frasyr_csv", "tables", "excel", "lowestoft", "tidy", "rdata", "series", "ram", "parameters",
+]  # fmt: skip
+CatchEquation = Annotated[Literal["pope", "baranov"], any_case("pope", "baranov")]
+
+FISH_PER_UNIT = {"one": 1.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
+TONNES_PER_UNIT = {"mg": 1e-9, "g": 1e-6, "kg": 1e-3, "t": 1.0, "kt": 1e3}
+Mass = Literal["mg", "g", "kg", "t", "kt"]
+
+
+class Assessment(Settings):
+    """A path alone is short for `{path: ...}`."""
+
+    path: FilePath
+    """The file or folder, relative to the project folder."""
+    format: Format | None = None
+    """Detected from the content unless given."""
+    years: YearRange | None = None
+    """Use only these years."""
+    catch_equation: CatchEquation | None = None
+    """Detected from the catch at age unless given."""
+    plus_group: bool | None = None
+    """Whether the oldest age holds all older fish. Detected unless given."""
+    plus_group_weight: Literal["catch_weighted", "first_age"] | None = None
+    """How to fold tables that run to older ages than the numbers: by a mean weighted by the
+    catch at age, or by taking the plus group's first age."""
+    f_before_spawning: Share | None = None
+    """The share of F before spawning, in place of the file's. Without either, 0."""
+    m_before_spawning: Share | None = None
+    """The share of M before spawning, in place of the file's. Without either, 0."""
+    recruitment_age: Annotated[int, Field(ge=0, le=50)] | None = None
+    """For a series: the recruits of year y come from the SSB of this many years before."""
+    stock_id: str | None = None
+    """The column of a RAM Legacy table, or the object of an R file that holds several."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark, for a file in which `1,234` could mean two things."""
+    encoding: str | None = None
+    """The text encoding, such as `cp932`. Detected unless given."""
+
+
+class Units(Settings):
+    """With `numbers` and `weight`, or `biomass` for a series, all biomass is given in tonnes."""
+
+    numbers: Literal["one", "thousand", "million", "billion"] | None = None
+    """The unit of numbers at age and of recruits."""
+    weight: Mass | None = None
+    """The unit of weight at age."""
+    biomass: Mass | None = None
+    """The unit of SSB in a series."""
+
+    @model_validator(mode="after")
+    def _complete(self) -> "Units":
+        if self.weight and not self.numbers:
+            raise ValueError("Give `numbers` as well: biomass needs both units")
+        return self
+
+    @property
+    def tonnes_per_unit(self) -> float:
+        """The factor that turns numbers × weight, as read, into the biomass unit."""
+        if not (self.numbers and self.weight):
+            return 1.0
+        return float(f"{FISH_PER_UNIT[self.numbers] * TONNES_PER_UNIT[self.weight]:.0e}")
+
+
+class BiologyOverrides(Settings):
+    """Values for the future, in place of the means over years. Weights are in the file's unit."""
+
+    weight: ByAge | None = None
+    """Weight at age. It is also the catch weight, unless the assessment has one of its own."""
+    catch_weight: ByAge | None = None
+    """Weight at age in the catch."""
+    maturity: Share | list[Share] | list[list[Share]] | None = None
+    """Maturity at age."""
+    m: ByAge | None = None
+    """Natural mortality at age."""
+    f_current: ByAge | None = None
+    """Current F at age."""
+    density_dependent: list[Literal["weight", "maturity"]] = Field(default_factory=list)
+    """Let these follow each age's own abundance, by regression over the assessed years."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "BiologyOverrides":
+        for name in self.density_dependent:
+            if getattr(self, name) is not None:
+                raise ValueError(f"`{name}` is both given and density-dependent. Remove one")
+        return self
+
+
+class PrintedPoint(Settings):
+    """A reference point as a document printed it."""
+
+    ssb: Amount | None = None
+    """Its SSB."""
+    catch: Amount | None = None
+    """Its catch."""
+    f_multiplier: Amount | None = None
+    """Its multiple of current F."""

@@ -1,0 +1,94 @@
+"""The building blocks of every settings model."""
+
+import re
+from collections.abc import Callable
+from difflib import get_close_matches
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
+
+from fishref import limits
+
+
+def nearest(word: str, known: list[str]) -> str:
+    """A suggestion for a misspelt word."""
+    spelling = {option.casefold(): option for option in known}
+    close = get_close_matches(word.casefold(), spelling, n=1, cutoff=0.5)
+    hint = f"Did you mean `{spelling[close[0]]}`? " if close else ""
+    return f"{hint}The choices are {', '.join(known)}"
+
+
+class Settings(BaseModel):
+    """A frozen block of settings that refuses unknown keys. A key left empty takes its default."""
+
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, use_attribute_docstrings=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        for key in values:
+            if key not in cls.model_fields:
+                hint = nearest(str(key), list(cls.model_fields))
+                raise PydanticCustomError(
+                    "unknown_key", "Unknown key. {hint}", {"hint": hint, "key": key}
+                )
+        return {key: value for key, value in values.items() if value is not None}
+
+
+def shorthand(key: str) -> BeforeValidator:
+    """Let a bare value stand for a block with only this key."""
+    return BeforeValidator(lambda v: v if isinstance(v, dict | BaseModel) else {key: v})
+
+
+def any_case(*words: str) -> BeforeValidator:
+    """Accept these words in any letter case."""
+    spelling = {word.casefold(): word for word in words}
+    return BeforeValidator(lambda v: spelling.get(v.casefold(), v) if isinstance(v, str) else v)
+
+
+def require(test: Callable[[Any], object], message: str) -> AfterValidator:
+    """Refuse values that fail the test."""
+
+    def check(value: Any) -> Any:
+        if not test(value):
+            raise ValueError(message)
+        return value
+
+    return AfterValidator(check)
+
+
+def _as_range(value: Any) -> Any:
+    if isinstance(value, str) and (match := re.fullmatch(r"(\d+)\s*[-–~〜]\s*(\d+)", value)):
+        return match.groups()
+    if isinstance(value, list | tuple) and len(value) != 2:
+        raise ValueError("Give the first and the last year, like [2015, 2017]")
+    return (value, value) if isinstance(value, int) else value
+
+
+def _is_safe_name(name: str) -> bool:
+    return not re.search(r"[/\\\x00-\x1f]|^[.\s]*$|\.\.", name) and len(name) <= 60
+
+
+Year = Annotated[int, Field(ge=0, le=9999)]
+YearRange = Annotated[
+    tuple[Year, Year],
+    BeforeValidator(_as_range),
+    require(lambda years: years[0] <= years[1], "Put the earlier year first"),
+]
+Positive = Annotated[float, Field(gt=0)]
+Amount = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Rho = Annotated[float, Field(gt=-1, lt=1)]
+Beta = Annotated[float, Field(ge=0, le=3)]
+Count = Annotated[int, Field(ge=1, le=limits.REPLICATES)]
+Name = Annotated[
+    str, require(_is_safe_name, "Use a name of up to 60 characters without slashes or `..`")
+]
+FilePath = Annotated[str, Field(min_length=1), AfterValidator(lambda p: p.replace("\\", "/"))]
+ByAge = Amount | list[Amount] | list[list[Amount]]
+"""One number for all ages, one for each age, or a list of those for each sex."""

@@ -1,0 +1,177 @@
+"""Settings for reference points, projections, the MSE and the advice."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from fishref import limits
+from fishref.config.base import (
+    Amount,
+    Beta,
+    Count,
+    FilePath,
+    Name,
+    Rho,
+    Settings,
+    Share,
+    Year,
+    require,
+    shorthand,
+)
+from fishref.config.recruitment import NamedPoint
+
+Years = Annotated[int, Field(ge=1, le=limits.YEARS)]
+Betas = Annotated[
+    list[Beta],
+    BeforeValidator(lambda v: [v] if isinstance(v, int | float) else v),
+    Field(min_length=1, max_length=limits.BETAS),
+    AfterValidator(lambda betas: sorted(set(betas))),
+]
+
+
+def check_work(replicates: int, years: int) -> None:
+    """Refuse a simulation that would not fit in memory."""
+    if replicates * years > limits.REPLICATE_YEARS:
+        raise ValueError(
+            f"{replicates:,} replicates × {years} years is beyond the limit of "
+            f"{limits.REPLICATE_YEARS:,}. Use fewer replicates"
+        )
+
+
+class ReferencePoints(Settings):
+    """The long-run simulation behind MSY."""
+
+    replicates: Count = 10_000
+    """Replicates."""
+    years: Years | None = None
+    """Years simulated; by default 20 generation times."""
+    extra: list[NamedPoint] = Field(default_factory=list)
+    """More points, such as `0.8MSY`, `0.8MSY_low`, `0.2B0` or `SSB=150000`."""
+
+
+class CatchChange(Settings):
+    """One share alone is short for the same limit both ways."""
+
+    down: Share | None = None
+    """The largest fall from last year's catch, as a share."""
+    up: Amount | None = None
+    """The largest rise."""
+    until: Year | None = None
+    """The last year in which the limits apply."""
+
+
+class CarryOver(Settings):
+    """Part of each year's quota is left for the next."""
+
+    reserve: Share
+    """The share of the quota left uncaught."""
+    limit: Share
+    """The most that carries over, as a share of the ABC."""
+
+
+class Error(Settings):
+    """A lognormal factor with mean 1. A number alone is short for `{cv: ...}`."""
+
+    cv: Amount
+    """Its coefficient of variation."""
+    rho: Rho = 0.0
+    """Its autocorrelation on the log scale."""
+
+
+class StartingNumbers(Settings):
+    """Uncertainty in the numbers at the start of the first projected year."""
+
+    cv: Amount = 0.0
+    """The coefficient of variation of each age."""
+    correlation: Share = 0.0
+    """The correlation of the log errors between ages."""
+    states: FilePath | None = None
+    """A table with a column for each age and a row for each bootstrap state."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "StartingNumbers":
+        if self.cv and self.states:
+            raise ValueError("Give either `cv` or `states`, not both")
+        return self
+
+
+class Projection(Settings):
+    """These also apply to the MSE. Keys by year are written like `{2020: 50000}`."""
+
+    replicates: Count = 10_000
+    """Replicates."""
+    years: Years = 33
+    """Years projected, from the one after the last assessed."""
+    rule_starts: Year | None = None
+    """The rule's first year; by default the last assessed year + 3."""
+    betas: Betas = [step / 10 for step in range(11)]
+    """The multiples of the rule's F to compare."""
+    beta_by_year: dict[Year, Beta] = Field(default_factory=dict)
+    """A β that holds in its year whichever β is being compared."""
+    fixed_catch: dict[Year, Amount] = Field(default_factory=dict)
+    """A catch that replaces current F or the rule."""
+    fixed_f: dict[Year, Amount] = Field(default_factory=dict)
+    """A multiple of current F that replaces current F or the rule."""
+    fixed_recruits: dict[Year, Amount] = Field(default_factory=dict)
+    """Wild recruits that replace the curve's."""
+    hatchery_recruits: Amount | dict[Year, Amount] = 0.0
+    """Recruits added every year, or by year."""
+    catch_change: (
+        Annotated[
+            CatchChange,
+            BeforeValidator(
+                lambda v: {"down": v, "up": v} if isinstance(v, int | float | str) else v
+            ),
+        ]
+        | None
+    ) = None
+    carry_over: CarryOver | None = None
+    lag: Annotated[int, Field(ge=0, le=20)] = 0
+    """The rule looks at the SSB of this many years before."""
+    starting_numbers: StartingNumbers = StartingNumbers()
+    assessment_error: Annotated[Error, shorthand("cv")] | None = None
+    implementation_error: Annotated[Error, shorthand("cv")] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Projection":
+        check_work(self.replicates, self.years)
+        if both := sorted(set(self.fixed_catch) & set(self.fixed_f)):
+            raise ValueError(f"{both[0]} has both a fixed catch and a fixed F. Remove one")
+        return self
+
+
+class Pair(Settings):
+    """Two scenarios by name."""
+
+    truth: Name
+    """The scenario that the stock follows."""
+    assumed: Name
+    """The scenario whose model and rule the manager uses."""
+
+
+class Mse(Settings):
+    """The simplified management strategy evaluation."""
+
+    pairs: list[Pair] | None = None
+    """By default every ordered pair, each scenario with itself too; `[]` turns the MSE off."""
+    replicates: Count = 1000
+    """Replicates of the true stock."""
+    inner_replicates: Annotated[int, Field(ge=1, le=limits.INNER_REPLICATES)] = 300
+    """The manager's forecasts behind each catch."""
+    replicates_per_job: Annotated[
+        Count, require(lambda count: count % 100 == 0, "Give a whole number of hundreds")
+    ] = 500
+    """Larger runs are split into jobs of this size, which does not change the results."""
+
+
+class Advice(Settings):
+    """The β that the report features, and the goals that each β is held to."""
+
+    beta: Beta = 0.8
+    """The featured β. If it is not among `projection.betas`, the next lower one is taken."""
+    after_years: Annotated[int, Field(ge=0)] = 10
+    """The goals are judged this many years after the rule starts."""
+    p_above_target: Share = 0.5
+    """The least probability of SSB above the target."""
+    p_above_limit: Share = 0.9
+    """The least probability of SSB above the limit."""

@@ -1,0 +1,243 @@
+"""Settings for the stock-recruit fits, and the scenarios built on them."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from fishref import limits
+from fishref.config.assessment import PrintedPoint
+from fishref.config.base import (
+    Amount,
+    ByAge,
+    Positive,
+    Rho,
+    Settings,
+    Year,
+    YearRange,
+    any_case,
+    require,
+)
+from fishref.reference.names import PointName
+
+
+def _is_pattern(pattern: str) -> bool:
+    letters = "".join(dict.fromkeys(pattern))
+    changes = all(a != b for a, b in zip(pattern, pattern[1:], strict=False))
+    return len(pattern) > 1 and changes and "ABCDEFGHIJ".startswith(letters)
+
+
+def _point_name(name: str) -> str:
+    PointName.parse(name)
+    return name
+
+
+def _threshold(value: float | str) -> float | str:
+    return _point_name(value) if isinstance(value, str) else value
+
+
+CurveName = Annotated[Literal["HS", "BH", "RI", "Mesnil"], any_case("HS", "BH", "RI", "Mesnil")]
+Pattern = Annotated[
+    str,
+    AfterValidator(str.upper),
+    require(_is_pattern, "Write a pattern like AB, ABA or ABC, with new letters in order from A"),
+]
+NamedPoint = Annotated[str, AfterValidator(_point_name)]
+NumberOrPoint = Annotated[
+    Amount | str, Field(union_mode="left_to_right"), AfterValidator(_threshold)
+]
+Shifts = Annotated[
+    list[Year],
+    BeforeValidator(lambda v: str(v).split() if isinstance(v, str | int) else v),
+    require(lambda years: years == sorted(set(years)), "Give each shift year once, in order"),
+]
+Bootstraps = Annotated[int, Field(ge=0, le=limits.BOOTSTRAPS)]
+
+
+class Regimes(Settings):
+    """A shift year is the first year of the new regime."""
+
+    shifts: list[YearRange] = Field(default_factory=list)
+    """A window of years for each shift."""
+    scan: bool = False
+    """Without windows, try every split."""
+    patterns: list[Pattern] = Field(default_factory=list)
+    """Orders of regimes, such as AB, ABA or ABC. By default AB and ABA for a scan, and for
+    windows both two alternating regimes and a new regime at each shift."""
+    shared: list[Literal["a", "b", "sd"]] = Field(default_factory=list)
+    """The parameters that all regimes have in common."""
+    min_length: Annotated[int, Field(ge=3)] | None = None
+    """The fewest fitted years between shifts: by default 3 with windows and 8 in a scan."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Regimes":
+        if len(set(self.shared)) == 3:
+            raise ValueError("Regimes that share a, b and sd are one regime. Share at most two")
+        if self.scan and self.shifts:
+            raise ValueError("Give either `shifts` or `scan`, not both")
+        if self.patterns and not (self.scan or self.shifts):
+            raise ValueError("Patterns need `shifts` windows, or `scan: true` to try every year")
+        if self.shifts != sorted(self.shifts):
+            raise ValueError("Put the `shifts` windows in order of time")
+        for pattern in self.patterns:
+            if self.shifts and len(pattern) > len(self.shifts) + 1:
+                raise ValueError(
+                    f"The pattern {pattern} has {len(pattern) - 1} shifts. Give a window for each"
+                )
+        return self
+
+
+class RecruitmentFits(Settings):
+    """Years are those in which the fish recruit."""
+
+    years: YearRange | None = None
+    """The years to fit; by default all."""
+    exclude: list[Year] = Field(default_factory=list)
+    """Years to leave out."""
+    weights: dict[Year, Amount] = Field(default_factory=dict)
+    """A weight for any year whose weight is not 1."""
+    hatchery: dict[Year, Amount] = Field(default_factory=dict)
+    """Hatchery fish among the assessed recruits, subtracted before fitting."""
+    curves: Annotated[list[CurveName], Field(min_length=1)] = ["HS", "BH", "RI"]
+    """The curves to fit."""
+    mesnil_smoothness: Positive = 0.2
+    """γ of Mesnil's curve, as a share of its break."""
+    regimes: Regimes = Regimes()
+
+
+class Diagnostics(Settings):
+    """Run for each fitted model that a scenario uses."""
+
+    bootstraps: Bootstraps = 1000
+    """Bootstraps of each of the three kinds; 0 turns them off."""
+    msy_bootstraps: Bootstraps = 200
+    """How many of the residual bootstraps are carried through to MSY."""
+    msy_replicates: Annotated[int, Field(ge=10, le=10_000)] = 200
+    """Replicates for each of those."""
+
+
+class Select(Settings):
+    """The best usable model that matches every key given."""
+
+    curve: CurveName | None = None
+    """The curve."""
+    loss: Annotated[Literal["L1", "L2"], any_case("L1", "L2")] | None = None
+    """Least absolute values or least squares."""
+    autocorrelation: Literal["none", "simultaneous", "two_stage"] | None = None
+    """How autocorrelation is estimated."""
+    shifts: Shifts | None = None
+    """Pin the shift years, inside the windows or not; `[]` asks for no regimes."""
+    pattern: Pattern | None = None
+    """The order of regimes."""
+    regime: Annotated[str, AfterValidator(str.upper)] | None = None
+    """The regime of the future; by default the last."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Select":
+        if self.pattern and self.shifts is not None and len(self.pattern) != len(self.shifts) + 1:
+            raise ValueError(f"The pattern {self.pattern} needs {len(self.pattern) - 1} shifts")
+        if (self.shifts or self.pattern) and self.autocorrelation not in (None, "none"):
+            raise ValueError("Regime models have no autocorrelation. Remove one or the other")
+        if (self.loss, self.autocorrelation) == ("L1", "simultaneous"):
+            raise ValueError("Simultaneous autocorrelation needs L2. Use two_stage with L1")
+        return self
+
+
+class Parameters(Settings):
+    """A curve given outright."""
+
+    curve: CurveName
+    """The curve."""
+    a: Positive
+    """The slope at the origin, in recruits per unit of SSB."""
+    b: Amount
+    """The break (HS, Mesnil) or the density term (BH, RI)."""
+    sd: Annotated[float, Field(ge=0, le=5)] = 0.0
+    """The standard deviation of the log innovations."""
+    rho: Rho = 0.0
+    """Their autocorrelation."""
+    last_residual: float | None = None
+    """The last assessed year's log residual; by default from the assessment, or else 0."""
+
+    @model_validator(mode="after")
+    def _has_a_break(self) -> "Parameters":
+        if self.b == 0 and self.curve in ("HS", "Mesnil"):
+            raise ValueError("A break at 0 gives no recruits. Give `b` as an SSB above 0")
+        return self
+
+
+class Source(Settings):
+    """Where a recruitment model comes from."""
+
+    select: Select | None = None
+    parameters: Parameters | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "Source":
+        given = [key for key in ("select", "parameters", "mixture") if getattr(self, key, None)]
+        if len(given) > 1:
+            raise ValueError(f"Give either `{given[0]}` or `{given[1]}`, not both")
+        return self
+
+
+class Component(Source):
+    """One model of a mixture: `select` or `parameters`, as in a scenario."""
+
+    weight: Positive | None = None
+    """Its weight. With none given, selected models get their Akaike weights."""
+
+
+class Rule(Settings):
+    """Each value is a number, or the name of a reference point such as `0.2B0`."""
+
+    f_multiplier: NumberOrPoint | None = None
+    """The rule's F at β = 1, as a multiple of current F; by default that of MSY."""
+    f_at_age: ByAge | None = None
+    """The rule's F at β = 1 outright, so that it no longer follows current F."""
+    sb_target: NumberOrPoint = "MSY"
+    """The target SSB."""
+    sb_limit: NumberOrPoint = "0.6MSY"
+    """The SSB below which F is cut."""
+    sb_ban: NumberOrPoint = "0.1MSY"
+    """The SSB below which fishing stops."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Rule":
+        if self.f_multiplier is not None and self.f_at_age is not None:
+            raise ValueError("Give either `f_multiplier` or `f_at_age`, not both")
+        limit, ban = self.sb_limit, self.sb_ban
+        if isinstance(limit, float) and isinstance(ban, float) and ban > limit:
+            raise ValueError("`sb_ban` is above `sb_limit`. Swap them or mend the figure")
+        return self
+
+
+class Scenario(Source):
+    """A view of future recruitment, and the rule that goes with it."""
+
+    mixture: Annotated[list[Component], Field(min_length=1, max_length=50)] | None = None
+    deviations: Literal["lognormal", "resample", "backward"] = "lognormal"
+    """Draw deviations from a distribution, from all residuals, or from the latest first."""
+    reason: str = ""
+    """Why this model; printed in the report."""
+    control_rule: Rule = Rule()
+    printed: dict[NamedPoint, PrintedPoint] = Field(default_factory=dict)
+    """Published values by reference point, which the report shows beside the computed ones."""
+
+    @model_validator(mode="after")
+    def _weights_complete(self) -> "Scenario":
+        parts = self.mixture or []
+        if any(p.weight or p.parameters for p in parts) and not all(p.weight for p in parts):
+            raise ValueError(
+                "Give every model of the mixture a `weight`. Akaike weights apply only when "
+                "none has one and all are selected"
+            )
+        return self
+
+    @property
+    def has_model(self) -> bool:
+        """Whether the scenario says which model it wants."""
+        return bool(self.select or self.parameters or self.mixture)
+
+    @property
+    def components(self) -> list[Component]:
+        """The scenario as a mixture, which usually has one model."""
+        return self.mixture or [Component(select=self.select, parameters=self.parameters, weight=1)]

@@ -1,0 +1,66 @@
+"""The stock file as a whole, and the settings that a project gives all its stocks."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from fishref.config.assessment import Assessment, BiologyOverrides, Units
+from fishref.config.base import Name, Settings, YearRange, nearest, shorthand
+from fishref.config.management import Advice, Mse, Projection, ReferencePoints, check_work
+from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
+from fishref.errors import SettingError
+
+
+class ProjectConfig(Settings):
+    """`config/config.yaml`. A stock file may set the same keys for itself."""
+
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 1
+    """The seed of all random numbers."""
+    language: Literal["en", "ja"] = "en"
+    """The language of the report."""
+
+
+class StockConfig(ProjectConfig):
+    """`config/stocks/<name>.yaml`."""
+
+    assessment: Annotated[Assessment, shorthand("path")]
+    title: str = ""
+    """The report's title; by default the file's name."""
+    source: str = ""
+    """Who made the assessment and where it comes from; printed in the report."""
+    remarks: str = ""
+    """Text for the report's summary."""
+    simulated: bool = False
+    """Mark the report and every figure as made from simulated data."""
+    units: Units = Units()
+    biology_years: YearRange | None = None
+    """The years whose mean weight, maturity and M hold in future; by default the last three."""
+    f_current_years: YearRange | None = None
+    """The years whose mean F at age is current F; by default the last three."""
+    biology: BiologyOverrides = BiologyOverrides()
+    recruitment: RecruitmentFits = RecruitmentFits()
+    diagnostics: Diagnostics = Diagnostics()
+    scenarios: dict[Name, Annotated[Scenario, BeforeValidator(lambda v: v or {})]] = Field(
+        default_factory=dict
+    )
+    """By name; the first leads the report. By default one, `best`: the top-ranked usable model."""
+    reference_points: ReferencePoints = ReferencePoints()
+    projection: Projection = Projection()
+    mse: Mse = Mse()
+    advice: Advice = Advice()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "StockConfig":
+        check_work(self.mse.replicates, self.projection.years)
+        return self
+
+    def check_pairs(self, scenarios: list[str]) -> None:
+        """Refuse MSE pairs that name a scenario not among these."""
+        for pair in self.mse.pairs or []:
+            for name in (pair.truth, pair.assumed):
+                if name not in scenarios:
+                    raise SettingError(
+                        "mse.pairs",
+                        f"There is no scenario `{name}`.",
+                        nearest(name, scenarios) + ".",
+                    )

@@ -1,0 +1,1 @@
+"""The one population engine behind reference points, projections and the MSE."""

@@ -1,0 +1,117 @@
+"""Life history and fishing pattern, held constant into the future."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishref.arrays import Array, ratio
+from fishref.dynamics.density import DensityDependence
+
+CatchEquation = Literal["pope", "baranov"]
+
+
+@dataclass(frozen=True, eq=False)
+class Biology:
+    """Rates per year and weights in biomass units per unit of numbers.
+
+    Arrays are `[sex, age]`, except `f` and `catch_weight`, which are `[fleet, sex, age]`, and
+    `recruit_share`, which is `[sex]`. With two sexes, females come first. An effort of 1 fishes
+    at `f`. `Biology.from_vectors` fills in the usual defaults.
+    """
+
+    first_age: int
+    plus_group: bool
+    catch_equation: CatchEquation
+    m: Array
+    weight: Array
+    maturity: Array
+    spawning_weight: Array
+    f_before_spawning: Array
+    m_before_spawning: Array
+    f: Array
+    catch_weight: Array
+    recruit_share: Array
+    density: DensityDependence | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("m", "weight", "maturity", "spawning_weight", "f", "catch_weight"):
+            values = getattr(self, name)
+            if not np.all(np.isfinite(values) & (values >= 0)):
+                raise ValueError(f"Invalid {name} {values.tolist()}: give numbers of 0 or more.")
+        if self.maturity.max() > 1:
+            raise ValueError(f"Invalid maturity {self.maturity.max()}: give a share of 1 or less.")
+        if self.plus_group and self.m[:, -1].min() <= 0:
+            raise ValueError("M is 0 in the plus group, whose fish would live for ever: raise it.")
+        if not np.any(self.maturity * self.spawning_weight):
+            raise ValueError("No age spawns: give some age a maturity and a weight above 0.")
+
+    @classmethod
+    def from_vectors(
+        cls,
+        *,
+        m: ArrayLike,
+        weight: ArrayLike,
+        maturity: ArrayLike,
+        f: ArrayLike,
+        catch_weight: ArrayLike | None = None,
+        f_before_spawning: ArrayLike = 0.0,
+        m_before_spawning: ArrayLike = 0.0,
+        first_age: int = 0,
+        plus_group: bool = True,
+        catch_equation: CatchEquation = "baranov",
+    ) -> "Biology":
+        """Build from values by age; `weight` sets the sexes and ages, and `f` the fleets."""
+        weights = np.array(weight, dtype=float, ndmin=2)
+        fleets = np.array(f, dtype=float, ndmin=3).shape[0]
+
+        def fill(values: ArrayLike, *leading: int) -> Array:
+            return np.broadcast_to(np.asarray(values, dtype=float), (*leading, *weights.shape))
+
+        return cls(
+            first_age=first_age,
+            plus_group=plus_group,
+            catch_equation=catch_equation,
+            m=fill(m),
+            weight=weights,
+            maturity=fill(maturity),
+            spawning_weight=weights,
+            f_before_spawning=fill(f_before_spawning),
+            m_before_spawning=fill(m_before_spawning),
+            f=fill(f, fleets),
+            catch_weight=fill(weights if catch_weight is None else catch_weight, fleets),
+            recruit_share=np.full(len(weights), 1 / len(weights)),
+        )
+
+    @property
+    def ages(self) -> Array:
+        """Ages in years."""
+        return self.first_age + np.arange(self.m.shape[1])
+
+    @property
+    def total_f(self) -> Array:
+        """F of all fleets together, `[sex, age]`."""
+        return np.asarray(self.f.sum(axis=0))
+
+    @property
+    def effort_limit(self) -> float:
+        """The highest multiple of F searched: 10, or what brings the peak F to 10 if more."""
+        peak = float(self.total_f.max())
+        return 10 / min(peak, 1.0) if peak > 0 else 10.0
+
+    def with_total_f(self, f: ArrayLike) -> "Biology":
+        """The same stock with another F at age, which the fleets share as they do now."""
+        overall = ratio(self.f.sum(axis=(1, 2), keepdims=True), self.f.sum(), 1 / len(self.f))
+        share = np.where(self.total_f > 0, ratio(self.f, self.total_f), overall)
+        return replace(self, f=share * np.asarray(f, dtype=float))
+
+    def generation_time(self) -> float:
+        """Mean age of mature fish in an unfished stock, in years, the plus group extended."""
+        alive = self.recruit_share[:, None] * np.exp(self.m - self.m.cumsum(axis=1))
+        age = np.tile(self.ages.astype(float), (len(self.m), 1))
+        if self.plus_group:
+            survival = np.exp(-self.m[:, -1])
+            alive[:, -1] /= 1 - survival
+            age[:, -1] += survival / (1 - survival)
+        return float(np.average(age, weights=alive * self.maturity))

@@ -1,0 +1,205 @@
+"""Survival, catch and spawning biomass of a population with ages, sexes and fleets.
+
+Numbers are a list with one entry for each sex and age. Each entry is a number or an array, and
+the entries only need to broadcast. So cohorts that are the same in every replicate cost one
+number, and the same code runs a single recruit, 10,000 replicates or an MSE's nested forecasts.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fishref.arrays import Array, Value, ratio
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.density import Response
+
+Numbers = list[Value]
+Effort = Value | tuple[Value, ...]
+"""A multiple of the biology's F: one for all fleets, or a tuple with one for each."""
+
+
+@dataclass(frozen=True, slots=True)
+class AgeClass:
+    """The constants of one sex and age."""
+
+    m: float
+    f: float
+    weight: float
+    maturity: float
+    spawning_weight: float
+    """Already reduced by the natural deaths before spawning."""
+    f_before_spawning: float
+    catch_weight: float
+    """Mean over the fleets, weighted by their F."""
+    fleet_f: Array
+    fleet_catch_weight: Array
+    weight_response: Response | None
+    maturity_response: Response | None
+
+    def weighed(self, count: Value) -> Value:
+        """The numbers, scaled by how much heavier than usual the fish are at that abundance."""
+        if self.weight_response is None or self.weight == 0:
+            return count
+        return count * self.weight_response(count) / self.weight
+
+
+def _add(terms: Iterable[Value]) -> Value:
+    total: Value | None = None
+    for term in terms:
+        total = term if total is None else total + term
+    return 0.0 if total is None else total
+
+
+class Population:
+    """A biology laid out for simulation."""
+
+    def __init__(self, biology: Biology) -> None:
+        self.biology = biology
+        self.age_count = biology.m.shape[1]
+        self.classes = [self._age_class(*place) for place in np.ndindex(biology.m.shape)]
+        # Oldest first: in a forecast only the youngest differ between draws, and adding them
+        # last keeps every earlier sum small.
+        self.oldest_first = sorted(range(len(self.classes)), key=lambda i: -(i % self.age_count))
+        self.spawners = [i for i in self.oldest_first if self._spawns(self.classes[i])]
+        self.fished = [i for i in self.oldest_first if self.classes[i].f > 0]
+        self.recruits_spawn = any(i % self.age_count == 0 for i in self.spawners)
+        self.fished_before_spawning = any(
+            self.classes[i].f * self.classes[i].f_before_spawning > 0 for i in self.spawners
+        )
+
+    @staticmethod
+    def _spawns(age: AgeClass) -> bool:
+        return age.spawning_weight > 0 and (age.maturity > 0 or age.maturity_response is not None)
+
+    def _age_class(self, sex: int, age: int) -> AgeClass:
+        life, at = self.biology, (sex, age)
+        fleet_f, fleet_weight = life.f[:, sex, age], life.catch_weight[:, sex, age]
+        index = sex * self.age_count + age
+        alive_to_spawn = np.exp(-life.m[at] * life.m_before_spawning[at])
+        return AgeClass(
+            m=max(float(life.m[at]), 1e-300),  # keeps Baranov's F/Z defined when both are zero
+            f=float(fleet_f.sum()),
+            weight=float(life.weight[at]),
+            maturity=float(life.maturity[at]),
+            spawning_weight=float(life.spawning_weight[at] * alive_to_spawn),
+            f_before_spawning=float(life.f_before_spawning[at]),
+            catch_weight=float(ratio((fleet_f * fleet_weight).sum(), fleet_f.sum())),
+            fleet_f=fleet_f,
+            fleet_catch_weight=fleet_weight,
+            weight_response=life.density.weight[index] if life.density else None,
+            maturity_response=life.density.maturity[index] if life.density else None,
+        )
+
+    def under(self, effort: Effort) -> "Fishing":
+        """The population fished at a multiple of its F."""
+        return Fishing(self, effort)
+
+    def with_recruits(self, survivors: Numbers, recruits: Value) -> Numbers:
+        """Put the recruits into the first age, shared between the sexes."""
+        numbers = list(survivors)
+        for sex, share in enumerate(self.biology.recruit_share):
+            numbers[sex * self.age_count] = recruits if share == 1 else recruits * share
+        return numbers
+
+    def biomass(self, numbers: Numbers) -> Value:
+        """Total biomass at the start of the year."""
+        return _add(
+            self.classes[i].weighed(numbers[i]) * self.classes[i].weight for i in self.oldest_first
+        )
+
+
+class Fishing:
+    """A year's rates at one effort. They are worked out once, however many years use them."""
+
+    def __init__(self, population: Population, effort: Effort) -> None:
+        self.population = population
+        self.effort = effort
+        self._classes = population.classes
+
+    def _f(self, age: AgeClass) -> Value:
+        if isinstance(self.effort, tuple):
+            return _add(x * f for x, f in zip(self.effort, age.fleet_f, strict=True) if f > 0)
+        return self.effort * age.f if age.f > 0 else 0.0
+
+    @cached_property
+    def _survival(self) -> list[Value]:
+        return [np.exp(-age.m - self._f(age)) for age in self._classes]
+
+    def _share_caught(self, index: int) -> Value:
+        age = self._classes[index]
+        if self.population.biology.catch_equation == "pope":
+            return np.expm1(-self._f(age)) * -np.exp(-age.m / 2)
+        f = self._f(age)
+        return f / (f + age.m) * (1 - self._survival[index])
+
+    @cached_property
+    def _spawning_weight(self) -> dict[int, Value]:
+        weights: dict[int, Value] = {}
+        for index in self.population.spawners:
+            age = self._classes[index]
+            weights[index] = age.spawning_weight * (1 if age.maturity_response else age.maturity)
+            if age.f_before_spawning > 0:
+                weights[index] = weights[index] * np.exp(-age.f_before_spawning * self._f(age))
+        return weights
+
+    def ssb(self, numbers: Numbers) -> Value:
+        """Spawning biomass at spawning time."""
+        total: Value = 0.0
+        for index, weight in self._spawning_weight.items():
+            age, count = self._classes[index], numbers[index]
+            if age.maturity_response is not None:
+                weight = weight * age.maturity_response(count)
+            total = total + age.weighed(count) * weight
+        return total
+
+    def class_catch(self, numbers: Numbers, index: int) -> Value:
+        """Catch in weight of one sex and age, by all fleets."""
+        age = self._classes[index]
+        if isinstance(self.effort, tuple):
+            return _add(self._fleet_catches(numbers, index))
+        return self._share_caught(index) * age.catch_weight * age.weighed(numbers[index])
+
+    def catch(self, numbers: Numbers) -> Value:
+        """Catch in weight by all fleets."""
+        return _add(self.class_catch(numbers, index) for index in self.population.fished)
+
+    def _fleet_catches(self, numbers: Numbers, index: int) -> list[Value]:
+        age = self._classes[index]
+        same = (self.effort,) * len(age.fleet_f)
+        efforts = self.effort if isinstance(self.effort, tuple) else same
+        per_f = ratio(self._share_caught(index), self._f(age)) * age.weighed(numbers[index])
+        rates = age.fleet_f * age.fleet_catch_weight
+        return [per_f * (effort * rate) for effort, rate in zip(efforts, rates, strict=True)]  # type: ignore[operator]
+
+    def catch_by_fleet(self, numbers: Numbers) -> list[Value]:
+        """Catch in weight of each fleet."""
+        totals: list[Value] = [0.0] * len(self.population.biology.f)
+        for index in self.population.fished:
+            parts = self._fleet_catches(numbers, index)
+            totals = [total + part for total, part in zip(totals, parts, strict=True)]
+        return totals
+
+    def survivors(self, numbers: Numbers) -> Numbers:
+        """Numbers at the start of the next year, before its recruits arrive."""
+        ages, survival = self.population.age_count, self._survival
+        older: Numbers = []
+        for first in range(0, len(numbers), ages):
+            last = first + ages - 1
+            older.append(0.0)
+            older.extend([numbers[i] * survival[i] for i in range(first, last)])
+            if self.population.biology.plus_group:
+                older[last] = older[last] + numbers[last] * survival[last]
+        return older
+
+    def numbers_per_recruit(self) -> Numbers:
+        """Equilibrium numbers when one recruit enters every year."""
+        ages = self.population.age_count
+        numbers = self.population.with_recruits([0.0] * len(self._classes), 1.0)
+        for index in range(len(numbers)):
+            if index % ages:
+                numbers[index] = numbers[index - 1] * self._survival[index - 1]
+            if index % ages == ages - 1 and self.population.biology.plus_group:
+                numbers[index] = numbers[index] / (1 - self._survival[index])
+        return numbers

@@ -1,0 +1,139 @@
+"""Future recruitment: a curve or a mixture of curves, and the deviations around it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.special import ndtr
+
+from fishref.arrays import Array, Value, ratio
+from fishref.dynamics.streams import Stream
+from fishref.recruitment.curves import Curve
+
+Deviations = Literal["lognormal", "resample", "backward"]
+Draw = Callable[[Stream, int], Array]
+"""Gives that many rows of standard normal draws for a purpose."""
+
+BLOCK_YEARS = 5
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+@dataclass(frozen=True)
+class RecruitmentModel:
+    """A curve with its log-scale noise.
+
+    `a` is in recruits per unit of SSB and `sd` is the innovation's. `last_residual` starts the
+    autocorrelation; `residuals`, oldest first, are what resampling draws from.
+    """
+
+    curve: Curve
+    a: float
+    b: float
+    sd: float = 0.0
+    rho: float = 0.0
+    last_residual: float = 0.0
+    residuals: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not (self.a > 0 and self.b >= 0 and self.sd >= 0 and abs(self.rho) < 1):
+            raise ValueError(
+                f"Invalid a={self.a}, b={self.b}, sd={self.sd}, rho={self.rho}: give a above 0, "
+                "b and sd of 0 or more, and rho between -1 and 1."
+            )
+
+
+@dataclass(frozen=True)
+class Recruitment:
+    """One model, or a mixture in which each replicate follows one model for good."""
+
+    models: tuple[RecruitmentModel, ...]
+    weights: tuple[float, ...] = (1.0,)
+    deviations: Deviations = "lognormal"
+
+    def __post_init__(self) -> None:
+        if len(self.models) != len(self.weights) or min(self.weights) < 0 or not sum(self.weights):
+            raise ValueError(f"Invalid weights {self.weights}: give each model one of 0 or more.")
+        if self.deviations != "lognormal" and not all(model.residuals for model in self.models):
+            raise ValueError("Resampling needs residuals: give some, or use lognormal deviations.")
+
+    @property
+    def is_random(self) -> bool:
+        """Whether replicates can differ at all."""
+        return len(self.models) > 1 or self.deviations != "lognormal" or self.models[0].sd > 0
+
+    def for_replicates(self, index: Array) -> "Recruits":
+        """Give each numbered replicate its model."""
+        # Multiples of the golden ratio spread evenly, so any run of replicates holds the
+        # models in proportion, whatever the total.
+        edges = np.cumsum(self.weights)[:-1] / sum(self.weights)
+        chosen = np.searchsorted(edges, (index + 0.5) * _GOLDEN % 1, side="right")
+        return Recruits(self.models, chosen, self.deviations)
+
+
+class Recruits:
+    """Recruitment for an array of replicates; `chosen` says which model each follows."""
+
+    def __init__(
+        self,
+        models: Sequence[RecruitmentModel],
+        chosen: Array,
+        deviations: Deviations = "lognormal",
+    ) -> None:
+        self._models, self._chosen, self._deviations = models, chosen, deviations
+        self._a = self._each(lambda model: model.a)
+        self._b = self._each(lambda model: model.b)
+        self._sd = self._each(lambda model: model.sd)
+        self._curves = list(dict.fromkeys(model.curve for model in models))
+        self._curve_index = self._each(lambda model: self._curves.index(model.curve))
+        self.last_residual = self._each(lambda model: model.last_residual)
+        if deviations == "lognormal":
+            self.rho = self._each(lambda model: model.rho)
+            self.correction = self._sd**2 / (2 * (1 - self.rho**2))
+        else:
+            self.rho = 0.0
+            self.correction = self._each(lambda model: np.log(np.mean(np.exp(model.residuals))))
+
+    def _each(self, read: Callable[[RecruitmentModel], float]) -> Value:
+        values = [read(model) for model in self._models]
+        return values[0] if len(set(values)) == 1 else np.array(values)[self._chosen]
+
+    def expected(self, ssb: Value) -> Value:
+        """Recruits on the curve."""
+        recruits = self._curves[0](ssb, self._a, self._b)
+        for index, curve in enumerate(self._curves[1:], start=1):
+            recruits = np.where(self._curve_index == index, curve(ssb, self._a, self._b), recruits)
+        return recruits
+
+    def residual(self, recruits: Value, ssb: Value) -> Array:
+        """Log of recruits over the curve; 0 where either is zero."""
+        above = ratio(recruits, self.expected(ssb), 1.0)
+        return np.asarray(np.log(np.where(above > 0, above, 1.0)))
+
+    def shocks(self, draw: Draw, steps: range) -> Array:
+        """What is new in the log deviation of each projected year in `steps`, counted from 0."""
+        normal = draw(Stream.RECRUITMENT, len(steps))
+        if self._deviations == "lognormal":
+            # Models may run along an axis of their own, between the years and the replicates.
+            spare = max(0, np.ndim(self._chosen) - normal.ndim + 1)
+            shape = np.broadcast_shapes(np.shape(self._chosen), normal.shape[1:])
+            normal = np.expand_dims(normal, tuple(range(1, 1 + spare)))
+            return np.broadcast_to(normal, (len(steps), *shape)) * self._sd
+        uniform = ndtr(normal)
+        span = np.array(steps) // BLOCK_YEARS
+        backward = self._deviations == "backward"
+        if backward:
+            pick = ndtr(draw(Stream.RESIDUAL_BLOCK, span[-1] - span[0] + 1))[span - span[0]]
+        shocks = np.zeros(normal.shape)
+        for index, model in enumerate(self._models):
+            latest_first = np.array(model.residuals[::-1])
+            first: Value = 0
+            size: Value = len(latest_first)
+            if backward:
+                blocks = np.minimum(span + 1, -(-len(latest_first) // BLOCK_YEARS))
+                blocks = blocks.reshape(-1, *[1] * (normal.ndim - 1))
+                first = BLOCK_YEARS * np.minimum(np.floor(pick * blocks), blocks - 1)
+                size = np.minimum(BLOCK_YEARS, len(latest_first) - first)
+            place = (first + np.minimum(np.floor(uniform * size), size - 1)).astype(int)
+            shocks = np.where(self._chosen == index, latest_first[place], shocks)
+        return shocks

@@ -1,0 +1,84 @@
+"""The harvest control rule, and the limits that meetings put on its catch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishref.arrays import Array, Value
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.roots import rising_root
+from fishref.dynamics.year import OpenYear
+
+
+@dataclass(frozen=True, eq=False)
+class ControlRule:
+    """Fish at β times the rule's F, falling in a straight line from the limit to 0 at the ban.
+
+    The rule's F is `f_multiplier` times current F, or times `f_at_age` (`[sex, age]`) where that
+    is given. Thresholds are SSB in biomass units.
+    """
+
+    f_multiplier: float
+    sb_target: float
+    sb_limit: float
+    sb_ban: float
+    f_at_age: Array | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.sb_ban <= self.sb_limit:
+            raise ValueError(
+                f"The ban level ({self.sb_ban:g}) must lie between 0 and the limit "
+                f"({self.sb_limit:g})."
+            )
+
+    def fished(self, biology: Biology) -> Biology:
+        """The biology with the F that `f_multiplier` multiplies."""
+        return biology if self.f_at_age is None else biology.with_total_f(self.f_at_age)
+
+    def share(self, ssb: Value) -> Array:
+        """γ, the share of the full F allowed at this SSB."""
+        if self.sb_limit == self.sb_ban:
+            return np.asarray(np.greater_equal(ssb, self.sb_limit), dtype=float)
+        return np.asarray(np.clip((ssb - self.sb_ban) / (self.sb_limit - self.sb_ban), 0, 1))
+
+    def effort(self, year: OpenYear, beta: Value, lag: int = 0, bias: Value = 1.0) -> Array:
+        """The rule's effort, on the SSB of `lag` years before, seen `bias` times too large."""
+        full = beta * self.f_multiplier
+        if lag:
+            return full * self.share(bias * year.state.past_ssb[-lag])
+        if not year.population.fished_before_spawning:
+            return full * self.share(bias * year.unfished.ssb)
+        return rising_root(lambda x: x - full * self.share(bias * year.at(x).ssb), full)
+
+
+@dataclass(frozen=True)
+class CatchChange:
+    """The largest fall and rise from last year's catch, as shares, up to an optional last year."""
+
+    down: float = np.inf
+    up: float = np.inf
+    until: int | None = None
+
+    def limit(self, catch: Value, last_catch: Value, year: int) -> Value:
+        """Clip the catch. A closed fishery is free to reopen."""
+        if self.until is not None and year > self.until:
+            return catch
+        fished = np.greater(last_catch, 0)
+        base = np.where(fished, last_catch, 1.0)
+        return np.where(fished, np.clip(catch, base * (1 - self.down), base * (1 + self.up)), catch)
+
+
+@dataclass(frozen=True)
+class CarryOver:
+    """A share of each year's quota left uncaught, and the share of the ABC that may carry over."""
+
+    reserve: float
+    limit: float
+
+    def catch(self, abc: Value, carried: Value) -> Value:
+        """The catch aimed at this year."""
+        return (1 - self.reserve) * (abc + carried)
+
+    def carried(self, abc: Value, catch: Value) -> Value:
+        """What is added to next year's quota."""
+        return np.minimum(self.limit * abc, np.maximum(abc - catch, 0))

@@ -1,0 +1,63 @@
+"""Random numbers that depend only on the seed, their purpose and the replicate."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from fishref.arrays import Array
+
+BLOCK = 100
+"""Replicates that share a generator. Work is only ever split between blocks."""
+
+
+class Stream(IntEnum):
+    """What the numbers are for. The values are part of every result: never renumber them."""
+
+    RECRUITMENT = 1
+    RESIDUAL_BLOCK = 2
+    START = 3
+    ASSESSMENT = 4
+    IMPLEMENTATION = 5
+    BOOTSTRAP = 6
+    STEEPNESS = 7
+    LIMIT_STUDY = 8
+
+
+def generator(seed: int, stream: Stream, *key: int) -> np.random.Generator:
+    """The generator for one purpose and key."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream, *key)))
+
+
+@dataclass(frozen=True)
+class Replicates:
+    """A run of `count` replicates from number `first`, which is a multiple of 100."""
+
+    count: int
+    seed: int = 1
+    first: int = 0
+
+    def __post_init__(self) -> None:
+        if self.count < 1 or self.first % BLOCK:
+            raise ValueError(f"Invalid {self}: give a count above 0 and start at a whole hundred.")
+
+    @property
+    def index(self) -> Array:
+        """The number of each replicate."""
+        return self.first + np.arange(self.count)
+
+    def split(self, size: int = BLOCK) -> list["Replicates"]:
+        """The same replicates in runs of at most `size`."""
+        return [
+            Replicates(min(size, self.count - done), self.seed, self.first + done)
+            for done in range(0, self.count, size)
+        ]
+
+    def normal(self, stream: Stream, rows: int) -> Array:
+        """Standard normal draws, `[rows, count]`. More rows or replicates only append."""
+        out = np.empty((rows, self.count))
+        for part in self.split():
+            draws = generator(self.seed, stream, part.first // BLOCK).standard_normal((rows, BLOCK))
+            at = part.first - self.first
+            out[:, at : at + part.count] = draws[:, : part.count]
+        return out

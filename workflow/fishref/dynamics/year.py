@@ -1,0 +1,152 @@
+"""One year of the population: spawning, recruitment, and the effort that takes a given catch."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fishref.arrays import Array, Value, ratio
+from fishref.dynamics.population import Effort, Fishing, Numbers, Population
+from fishref.dynamics.roots import rising_root
+
+Recruiter = Callable[[Value], Value]
+"""Gives a year's recruits from the SSB of their parents."""
+
+CATCHABLE_SHARE = 0.99
+_UNLIMITED_EFFORT = 1e12
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """The stock at the start of the first projected year.
+
+    `numbers` is `[sex, age]`, with NaN at the first age if the recruits are to come from the
+    curve. `past_ssb` ends with the year before, whose catch is `last_catch` (0 if unknown).
+    """
+
+    year: int
+    numbers: Array
+    past_ssb: tuple[float, ...] = ()
+    last_catch: float = 0.0
+
+    @property
+    def recruits(self) -> float | None:
+        """The first year's recruits, where they are given."""
+        total = float(self.numbers[:, 0].sum())
+        return None if np.isnan(total) else total
+
+    def state(self) -> "State":
+        """The state before the first year's recruits arrive."""
+        survivors = self.numbers.copy()
+        survivors[:, 0] = 0
+        return State(list(survivors.ravel()), self.past_ssb)
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """What one year hands to the next: its survivors, and SSB up to and including its own."""
+
+    survivors: Numbers
+    past_ssb: tuple[Value, ...]
+
+    def map(self, change: Callable[[Value], Value]) -> "State":
+        """Apply `change` to all numbers and SSBs."""
+        return State([change(n) for n in self.survivors], tuple(map(change, self.past_ssb)))
+
+
+@dataclass(frozen=True, slots=True)
+class Year:
+    """A year whose effort is settled."""
+
+    fishing: Fishing
+    numbers: Numbers
+    ssb: Value
+    recruits: Value
+    past_ssb: tuple[Value, ...]
+
+    def catch(self) -> Value:
+        """Catch in weight."""
+        return self.fishing.catch(self.numbers)
+
+    def parent_ssb(self) -> Value:
+        """The SSB that produced this year's recruits."""
+        age = self.fishing.population.biology.first_age
+        return self.past_ssb[-age] if age else self.ssb
+
+    def next_state(self, lag: int = 0) -> State:
+        """Survive the year, remembering SSB as far back as recruitment or a rule's `lag` needs."""
+        memory = max(self.fishing.population.biology.first_age, lag, 1)
+        return State(self.fishing.survivors(self.numbers), (*self.past_ssb, self.ssb)[-memory:])
+
+
+def settle(fishing: Fishing, state: State, recruiter: Recruiter) -> Year:
+    """Spawn and recruit under a known effort."""
+    population = fishing.population
+    age = population.biology.first_age
+    parents = state.past_ssb[-age] if age else fishing.ssb(state.survivors)
+    recruits = recruiter(parents)
+    if age == 0 and population.recruits_spawn:
+        # The assessment counts age 0 in the SSB that the curve was fitted to, so the
+        # recruits and that SSB have to agree with each other.
+        recruits = rising_root(
+            lambda r: r - recruiter(fishing.ssb(population.with_recruits(state.survivors, r))),
+            2 * recruits,
+        )
+    numbers = population.with_recruits(state.survivors, recruits)
+    ssb = fishing.ssb(numbers) if age or population.recruits_spawn else parents
+    return Year(fishing, numbers, ssb, recruits, state.past_ssb)
+
+
+class OpenYear:
+    """A year whose effort is still to be chosen. Fishing before spawning makes SSB depend on it."""
+
+    def __init__(self, population: Population, state: State, recruiter: Recruiter) -> None:
+        self.population = population
+        self.state = state
+        self._recruiter = recruiter
+
+    @cached_property
+    def unfished(self) -> Year:
+        """The year without fishing."""
+        return settle(self.population.under(0.0), self.state, self._recruiter)
+
+    def at(self, effort: Effort) -> Year:
+        """The year at the given effort."""
+        fishing = self.population.under(effort)
+        if self.population.fished_before_spawning:
+            return settle(fishing, self.state, self._recruiter)
+        same = self.unfished
+        return Year(fishing, same.numbers, same.ssb, same.recruits, same.past_ssb)
+
+    def effort_for(self, catch: Value) -> tuple[Array, Array]:
+        """The effort that takes `catch`, and where it was capped at 99% of what could be taken."""
+        most = CATCHABLE_SHARE * self.at(_UNLIMITED_EFFORT).catch()
+        taken = np.minimum(catch, most)
+        effort = rising_root(lambda x: self.at(x).catch() - taken, 1.0)
+        return effort, np.asarray(catch > most)
+
+    def fleet_efforts_for(self, catches: tuple[Value, ...]) -> tuple[tuple[Value, ...], Array]:
+        """The efforts at which each fleet takes its own catch, and where they could not.
+
+        A fleet stops at the effort that gives it a peak F of 10.
+        """
+        peaks = self.population.biology.f.max(axis=(1, 2))
+        limits = ratio(10.0, peaks)
+        efforts: tuple[Value, ...] = tuple(min(1.0, limit) for limit in limits)
+        active: Array = np.asarray(True)
+        for _ in range(5000):
+            year = self.at(efforts)
+            taken = year.fishing.catch_by_fleet(year.numbers)
+            # Catch per unit of effort falls as any effort rises, so rescaling converges.
+            scaled = [
+                np.minimum(x * ratio(want, got, 1.0), limit) * (np.asarray(want) > 0)
+                for x, want, got, limit in zip(efforts, catches, taken, limits, strict=True)
+            ]
+            moved = [abs(new - x) > 1e-10 * x for new, x in zip(scaled, efforts, strict=True)]
+            active = active & np.any(np.broadcast_arrays(*moved), axis=0)
+            if not active.any():
+                short = [got < want * (1 - 1e-6) for want, got in zip(catches, taken, strict=True)]
+                return efforts, np.asarray(np.any(np.broadcast_arrays(*short), axis=0))
+            efforts = tuple(np.where(active, *pair) for pair in zip(scaled, efforts, strict=True))
+        raise ArithmeticError("The fleets' efforts did not converge.")

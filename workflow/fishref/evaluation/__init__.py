@@ -1,0 +1,1 @@
+"""Projections, the MSE and the simulation studies."""

@@ -1,0 +1,101 @@
+"""What a projection assumes about management and about error."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fishref.arrays import Array, Value
+from fishref.dynamics.recruits import Recruits
+from fishref.dynamics.rules import CarryOver, CatchChange
+from fishref.dynamics.streams import Replicates, Stream
+from fishref.dynamics.year import Recruiter, Start, State
+
+
+@dataclass(frozen=True)
+class Error:
+    """A lognormal factor with mean 1, coefficient of variation `cv` and autocorrelation `rho`."""
+
+    cv: float
+    rho: float = 0.0
+
+    def factors(self, normal: Array) -> Array:
+        """Turn `[year, replicate]` normal draws into a stationary series of factors."""
+        series = normal.copy()
+        for year in range(1, len(series)):
+            series[year] = self.rho * series[year - 1] + np.sqrt(1 - self.rho**2) * normal[year]
+        return lognormal(series, self.cv)
+
+
+def lognormal(normal: Array, cv: float) -> Array:
+    """Factors with mean 1 and the given coefficient of variation."""
+    variance = np.log1p(cv**2)
+    return np.asarray(np.exp(np.sqrt(variance) * normal - variance / 2))
+
+
+@dataclass(frozen=True, eq=False)
+class StartUncertainty:
+    """Doubt about the starting numbers: a CV, or bootstrap `states` (`[state, sex, age]`).
+
+    `correlation` is that of the log errors between ages. Replicates take the states in turn.
+    """
+
+    cv: float = 0.0
+    correlation: float = 0.0
+    states: Array | None = None
+
+    def draw(self, start: Start, replicates: Replicates) -> tuple[State, Value | None]:
+        """Each replicate's survivors, and its first recruits where those are given."""
+        if self.states is not None:
+            numbers = np.moveaxis(self.states[replicates.index % len(self.states)], 0, -1)
+        elif self.cv > 0:
+            normal = replicates.normal(Stream.START, start.numbers.size + 1)
+            mixed = self.correlation**0.5 * normal[0] + (1 - self.correlation) ** 0.5 * normal[1:]
+            factors = lognormal(mixed, self.cv).reshape(*start.numbers.shape, -1)
+            numbers = start.numbers[..., None] * factors
+        else:
+            return start.state(), start.recruits
+        recruits = numbers[:, 0].sum(axis=0)
+        numbers = numbers.copy()
+        numbers[:, 0] = 0
+        state = State(list(numbers.reshape(start.numbers.size, -1)), start.past_ssb)
+        return state, start.recruits if np.isnan(recruits).any() else recruits
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The options of a projection. Mappings go from calendar year to value.
+
+    A fixed catch or a fixed multiple of current F overrides the rule in its year. `lag` is how
+    many years old the rule's SSB is. Hatchery recruits are added to the wild ones.
+    """
+
+    rule_starts: int
+    years: int = 33
+    fixed_catch: Mapping[int, float] = field(default_factory=dict)
+    fixed_f: Mapping[int, float] = field(default_factory=dict)
+    fixed_recruits: Mapping[int, Value] = field(default_factory=dict)
+    hatchery_recruits: Mapping[int, float] = field(default_factory=dict)
+    beta_by_year: Mapping[int, float] = field(default_factory=dict)
+    catch_change: CatchChange | None = None
+    carry_over: CarryOver | None = None
+    lag: int = 0
+    start: StartUncertainty = field(default_factory=StartUncertainty)
+    assessment_error: Error | None = None
+    implementation_error: Error | None = None
+
+    def with_known_recruits(self, year: int, recruits: Value | None) -> "Plan":
+        """Fix a year's recruits, hatchery fish included, unless the plan fixes them itself."""
+        if recruits is None:
+            return self
+        wild = np.maximum(recruits - self.hatchery_recruits.get(year, 0.0), 0)
+        return replace(self, fixed_recruits={year: wild, **self.fixed_recruits})
+
+    def recruiter(self, year: int, recruits: Recruits, factor: Value) -> Recruiter:
+        """That year's recruits: fixed, or the curve times `factor`; and the hatchery's."""
+        released = self.hatchery_recruits.get(year, 0.0)
+        if year in self.fixed_recruits:
+            return lambda _: self.fixed_recruits[year] + released
+        if released:
+            return lambda ssb: recruits.expected(ssb) * factor + released
+        return lambda ssb: recruits.expected(ssb) * factor

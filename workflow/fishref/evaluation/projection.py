@@ -1,0 +1,208 @@
+"""Project a stock forward under a policy."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from fishref.arrays import Array, Value
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.population import Effort, Population
+from fishref.dynamics.recruits import Recruitment
+from fishref.dynamics.rules import ControlRule
+from fishref.dynamics.streams import Replicates, Stream
+from fishref.dynamics.year import OpenYear, Recruiter, Start, State, Year
+from fishref.evaluation.plan import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """Simulated futures, each `[option, year, replicate]`; an option is usually a β.
+
+    `abc` is the catch advised, before carry-over and implementation error. `effort` is a
+    multiple of the F in force. `capped` marks a catch that the stock could not supply.
+    """
+
+    years: Array
+    ssb: Array
+    biomass: Array
+    recruits: Array
+    catch: Array
+    abc: Array
+    effort: Array
+    capped: Array
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A year as a policy fished it."""
+
+    year: Year
+    catch: Value
+    abc: Value
+    capped: Array | bool = False
+
+    @classmethod
+    def of_effort(cls, year: OpenYear, effort: Effort) -> "Outcome":
+        """Fish at a given effort."""
+        fished = year.at(effort)
+        catch = fished.catch()
+        return cls(fished, catch, catch)
+
+    @classmethod
+    def of_catch(cls, year: OpenYear, catch: Value, abc: Value) -> "Outcome":
+        """Take a given catch, or as much of it as the stock can supply."""
+        effort, capped = year.effort_for(catch)
+        fished = year.at(effort)
+        return cls(fished, fished.catch(), abc, capped)
+
+
+class Policy(Protocol):
+    """Chooses each year's fishing, for `options` alternatives side by side."""
+
+    options: int
+
+    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
+        """Fish one calendar year. Years come in order."""
+        ...
+
+
+class CurrentF:
+    """Fish at current F, except in years with a fixed catch or F."""
+
+    options = 1
+
+    def __init__(self, biology: Biology, plan: Plan) -> None:
+        self.population = Population(biology)
+        self._plan = plan
+
+    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
+        """Fish one calendar year."""
+        opened = OpenYear(self.population, state, recruiter)
+        if year in self._plan.fixed_catch:
+            catch = self._plan.fixed_catch[year]
+            return Outcome.of_catch(opened, catch, catch)
+        return Outcome.of_effort(opened, self._plan.fixed_f.get(year, 1.0))
+
+
+class RulePolicy:
+    """Fish at current F until the rule starts, then by the rule, for each β."""
+
+    def __init__(
+        self,
+        biology: Biology,
+        start: Start,
+        rule: ControlRule,
+        plan: Plan,
+        betas: Sequence[float],
+        replicates: Replicates,
+    ) -> None:
+        self.options = len(betas)
+        self.rule, self.plan, self.first_year = rule, plan, start.year
+        self.population = Population(rule.fished(biology))
+        self._before_rule = CurrentF(biology, plan)
+        self._betas = np.array(betas, dtype=float)[:, None]
+        self._last_catch: Value = start.last_catch
+        self._carried: Value = 0.0
+        errors = {
+            Stream.ASSESSMENT: plan.assessment_error,
+            Stream.IMPLEMENTATION: plan.implementation_error,
+        }
+        self._errors = {
+            stream: error.factors(replicates.normal(stream, plan.years))
+            for stream, error in errors.items()
+            if error is not None
+        }
+
+    def error(self, stream: Stream, year: int) -> Value:
+        """That year's assessment or implementation error, as a factor."""
+        return self._errors[stream][year - self.first_year] if stream in self._errors else 1.0
+
+    def beta(self, year: int) -> Value:
+        """β in that year, for each option."""
+        return self.plan.beta_by_year.get(year, self._betas)
+
+    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
+        """Fish one calendar year."""
+        plan = self.plan
+        if year < plan.rule_starts or year in plan.fixed_catch or year in plan.fixed_f:
+            outcome = self._before_rule.fish(year, state, recruiter)
+            self._carried = 0.0
+        else:
+            outcome = self._by_rule(year, OpenYear(self.population, state, recruiter))
+        self._last_catch = outcome.catch
+        return outcome
+
+    def advise(self, year: int, opened: OpenYear) -> tuple[Value, Outcome | None]:
+        """The rule's catch, and the year that follows from it if that is already known."""
+        bias = self.error(Stream.ASSESSMENT, year)
+        effort = self.rule.effort(opened, self.beta(year), self.plan.lag, bias)
+        outcome = Outcome.of_effort(opened, effort)
+        return (outcome.catch * bias, None) if self._errors else (outcome.catch, outcome)
+
+    def _by_rule(self, year: int, opened: OpenYear) -> Outcome:
+        change, carry_over = self.plan.catch_change, self.plan.carry_over
+        abc, as_advised = self.advise(year, opened)
+        if as_advised is not None and change is None and carry_over is None:
+            return as_advised
+        if change is not None:
+            abc = change.limit(abc, self._last_catch, year)
+        aim = abc if carry_over is None else carry_over.catch(abc, self._carried)
+        outcome = Outcome.of_catch(opened, aim * self.error(Stream.IMPLEMENTATION, year), abc)
+        if carry_over is not None:
+            self._carried = carry_over.carried(abc, outcome.catch)
+        return outcome
+
+
+def simulate(
+    start: Start, recruitment: Recruitment, plan: Plan, policy: Policy, replicates: Replicates
+) -> Paths:
+    """Run the population for `plan.years` under any policy. All options share their draws."""
+    recruits = recruitment.for_replicates(replicates.index)
+    shocks = recruits.shocks(replicates.normal, range(plan.years))
+    state, first_recruits = plan.start.draw(start, replicates)
+    plan = plan.with_known_recruits(start.year, first_recruits)
+
+    years = start.year + np.arange(plan.years)
+    shape = (policy.options, plan.years, replicates.count)
+    paths = Paths(years, *(np.empty(shape) for _ in range(6)), np.empty(shape, dtype=bool))  # type: ignore[call-arg]
+    deviation = recruits.last_residual
+    for step, year in enumerate(years.tolist()):
+        deviation = recruits.rho * deviation + shocks[step]
+        recruiter = plan.recruiter(year, recruits, np.exp(deviation - recruits.correction))
+        outcome = policy.fish(year, state, recruiter)
+        fished = outcome.year
+        if year in plan.fixed_recruits:
+            deviation = recruits.residual(plan.fixed_recruits[year], fished.parent_ssb())
+        effort = fished.fishing.effort
+        paths.ssb[:, step] = fished.ssb
+        paths.biomass[:, step] = fished.fishing.population.biomass(fished.numbers)
+        paths.recruits[:, step] = fished.recruits
+        paths.catch[:, step] = outcome.catch
+        paths.abc[:, step] = outcome.abc
+        paths.effort[:, step] = sum(effort) / len(effort) if isinstance(effort, tuple) else effort
+        paths.capped[:, step] = outcome.capped
+        state = fished.next_state(plan.lag)
+    return paths
+
+
+def project(
+    biology: Biology,
+    start: Start,
+    recruitment: Recruitment,
+    rule: ControlRule,
+    plan: Plan,
+    betas: Sequence[float],
+    replicates: Replicates,
+) -> Paths:
+    """Project under the harvest control rule, for each β."""
+    policy = RulePolicy(biology, start, rule, plan, betas, replicates)
+    return simulate(start, recruitment, plan, policy, replicates)
+
+
+def project_current_f(
+    biology: Biology, start: Start, recruitment: Recruitment, plan: Plan, replicates: Replicates
+) -> Paths:
+    """Project under current F."""
+    return simulate(start, recruitment, plan, CurrentF(biology, plan), replicates)

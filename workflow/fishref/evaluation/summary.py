@@ -1,0 +1,87 @@
+"""Means, quantiles and probabilities of simulated futures, each with its Monte Carlo error."""
+
+import numpy as np
+
+from fishref.arrays import Array, ratio, standard_error
+from fishref.dynamics.rules import ControlRule
+from fishref.evaluation.projection import Paths
+
+QUANTILES = {"q05": 0.05, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q95": 0.95}
+Columns = dict[str, Array]
+"""Named `[option, year]` arrays."""
+
+
+def quantiles(values: Array) -> Columns:
+    """Quantiles over the last axis. One sort is several times quicker than `np.quantile`."""
+    ordered, last = np.sort(values), values.shape[-1] - 1
+    found = {}
+    for name, level in QUANTILES.items():
+        below, part = int(level * last), level * last % 1
+        low, high = ordered[..., below], ordered[..., min(below + 1, last)]
+        found[name] = low + part * (high - low)
+    return found
+
+
+def mean(name: str, values: Array, suffix: str = "") -> Columns:
+    """The mean over replicates, and its standard error."""
+    return {f"{name}{suffix}": values.mean(axis=-1), f"{name}_se": standard_error(values)}
+
+
+def probability(name: str, events: Array) -> Columns:
+    """The share of replicates with the event, and its standard error."""
+    share = events.mean(axis=-1)
+    return {name: share, f"{name}_se": np.sqrt(share * (1 - share) / events.shape[-1])}
+
+
+def variables(paths: Paths, target_f: Array | float) -> Columns:
+    """What the projection tables describe. `target_f` is the effort that equals the target F."""
+    return {
+        "ssb": paths.ssb,
+        "catch": paths.catch,
+        "biomass": paths.biomass,
+        "recruits": paths.recruits,
+        "exploitation_rate": ratio(paths.catch, paths.biomass),
+        "f_ratio": ratio(paths.effort, np.reshape(target_f, (-1, 1))),
+    }
+
+
+def summarise(paths: Paths, rule: ControlRule, target_f: Array | float) -> Columns:
+    """Each option's and year's distribution, and its standing against the rule's thresholds."""
+    columns = mean("abc", paths.abc, "_mean")
+    for name, values in variables(paths, target_f).items():
+        columns |= mean(name, values, "_mean")
+        columns |= {f"{name}_{level}": found for level, found in quantiles(values).items()}
+    for name, level in {
+        "target": rule.sb_target,
+        "limit": rule.sb_limit,
+        "ban": rule.sb_ban,
+    }.items():
+        columns |= probability(f"p_above_{name}", paths.ssb > level)
+    capped = paths.capped.sum(axis=-1)
+    return columns | {"capped": capped, "replicates": np.full(capped.shape, paths.ssb.shape[-1])}
+
+
+def performance(paths: Paths, well_managed: Array, rule: ControlRule, rule_starts: int) -> Columns:
+    """How the rule has done from its first year up to each year; 0 before it starts.
+
+    Catch lost is the share by which the total falls short of `well_managed`, the catches with the
+    right model and the same β; a gain is negative. Variation is the total change in catch over
+    the total catch. A stock has recovered once it has been above the target.
+    """
+    managed = (paths.years >= rule_starts)[:, None]
+    total, best = ((catch * managed).cumsum(axis=1) for catch in (paths.catch, well_managed))
+    change = abs(np.diff(paths.catch, axis=1, prepend=paths.catch[:, :1])) * managed
+    kept = ratio(total.mean(axis=-1), best.mean(axis=-1), 1.0)
+    lost_se = ratio(standard_error(total - kept[..., None] * best), best.mean(axis=-1))
+
+    def ever(events: Array) -> Array:
+        return np.logical_or.accumulate(events & managed, axis=1)
+
+    return {
+        **mean("mean_catch", total / np.maximum(managed.cumsum(axis=0), 1)),
+        "catch_lost": 1 - kept,
+        "catch_lost_se": lost_se,
+        **mean("catch_variation", ratio(change.cumsum(axis=1), total)),
+        **probability("p_ever_below_limit", ever(paths.ssb <= rule.sb_limit)),
+        **probability("p_recovered", ever(paths.ssb > rule.sb_target)),
+    }

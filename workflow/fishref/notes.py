@@ -1,0 +1,44 @@
+"""Statements for the report about what was detected, assumed or found doubtful."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Note:
+    """A sentence kept apart from its values, so that the report can translate it."""
+
+    level: Literal["note", "warning"]
+    template: str
+    values: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def text(self) -> str:
+        """The sentence in English."""
+        return self.template.format(**self.values)
+
+
+def note(template: str, **values: object) -> Note:
+    """Something the reader should know."""
+    return Note("note", template, {key: str(value) for key, value in values.items()})
+
+
+def warning(template: str, **values: object) -> Note:
+    """Something that may change the advice."""
+    return Note("warning", template, {key: str(value) for key, value in values.items()})
+
+
+def spans(years: list[int]) -> str:
+    """Write whole numbers as ranges: 1960-1975, 1988."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
+
+
+def phrase(text: str) -> str:
+    """Mark a fixed text that the report will show, and so must be able to translate."""
+    return text

@@ -1,0 +1,151 @@
+"""Age × year tables on a sheet: one or many, either way round, stacked or side by side."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fishref.errors import InputError
+from fishref.readers import labels
+from fishref.readers.labels import Age
+from fishref.readers.sheet import Cell, Row, Sheet
+from fishref.readers.tables import AgeTable, Entry
+
+
+@dataclass
+class Block:
+    """A header and the rows under it. Titles are the texts above it, the nearest first."""
+
+    titles: list[str]
+    header: Row
+    first_column: int
+    years_across: bool
+    rows: list[Row]
+
+
+def _has_numbers(row: Row) -> bool:
+    return sum(bool(cell.decimal_marks) for cell in row) > 1
+
+
+def _header(row: Row, below: Row | None) -> tuple[int, bool] | None:
+    """If the row heads a table: the column of its first label, and whether those are years."""
+    filled = [i for i, cell in enumerate(row) if cell.text]
+    years = [i for i in filled if labels.year(row[i].text)]
+    if len(years) > 1 and len(years) >= len(filled) * 0.6:
+        numbers = [labels.year(row[i].text) or 0 for i in years]
+        steps = sum(abs(a - b) == 1 for a, b in zip(numbers, numbers[1:], strict=False))
+        if steps >= (len(years) - 1) / 2:
+            return years[0], True
+    ages = [i for i in filled if labels.age(row[i].text)]
+    if len(ages) > 1 and below and not years and labels.year(below[max(ages[0] - 1, 0)].text):
+        return ages[0], False
+    return None
+
+
+def _bands(rows: list[Row]) -> Iterator[list[Row]]:
+    """Split the sheet at empty columns that stand between two tables."""
+    used = [any(row[i].text for row in rows) for i in range(len(rows[0]))]
+    starts = [i for i in range(len(used)) if used[i] and (i == 0 or not used[i - 1])]
+
+    def starts_a_table(column: int) -> bool:
+        """A new table has labels of its own: ages or years that count down its first column."""
+        for read in (labels.year, lambda text: (labels.age(text) or Age(0)).years):
+            found = [n for row in rows if (n := read(row[column].text))]
+            if sum(b - a == 1 for a, b in zip(found, found[1:], strict=False)) > len(found) / 3:
+                return True
+        return False
+
+    edges = [starts[0], *(start for start in starts[1:] if starts_a_table(start)), len(used)]
+    for first, end in zip(edges, edges[1:], strict=False):
+        band = [[row[i] for i in range(first, end) if used[i]] for row in rows]
+        yield [row for row in band if any(cell.text for cell in row)]
+
+
+def find_blocks(sheet: Sheet) -> list[Block]:
+    """Every table on the sheet, whatever it holds."""
+    blocks: list[Block] = []
+    for rows in _bands(sheet.rows) if sheet.rows else ():
+        titles: list[str] = []
+        current: Block | None = None
+        for row, below in zip(rows, [*rows[1:], None], strict=True):
+            if current:
+                label = row[max(current.first_column - 1, 0)].text
+                if (labels.age if current.years_across else labels.year)(label):
+                    current.rows.append(row)
+                    continue
+            if header := _header(row, below):
+                corner = [cell.text for cell in row[: header[0]] if cell.text]
+                current = Block([*titles[::-1], *corner], row, *header, [])
+                blocks.append(current)
+                titles = []
+            elif current and _has_numbers(row) and not row[0].text.startswith("#"):
+                current.rows.append(row)
+            else:
+                title = " ".join(cell.text for cell in row if cell.text)
+                titles.append(title)
+                # A remark between rows does not end a table, but the next table's title does.
+                if not (below and current and _continues(current, below)):
+                    current = None
+    return [block for block in blocks if block.rows]
+
+
+def _continues(block: Block, row: Row) -> bool:
+    label = row[max(block.first_column - 1, 0)].text
+    read = labels.age if block.years_across else labels.year
+    return bool(read(label)) and _has_numbers(row) and _header(row, None) is None
+
+
+def _labels(sheet: Sheet, cells: list[Cell], years: bool) -> list[Age | None]:
+    """Read a table's years or ages; `None` marks a total. Years are held as ages here."""
+    found: list[Age | None] = []
+    for cell in cells:
+        number = labels.year(cell.text)
+        label = (Age(number) if number else None) if years else labels.age(cell.text)
+        if not years and labels.is_plus_group(cell.text) and found and found[-1]:
+            label = Age(found[-1].years + 1, True)
+        if label is None and not labels.is_total(cell.text):
+            what = "a year" if years else "an age"
+            problem = f"{cell.text!r} is not {what}." if cell.text else f"Values lack {what}."
+            remedy = (
+                f"Label every row and column, like {'1990' if years else '3 or 4+'}, and check "
+                "that no row has more values than the header."
+            )
+            raise InputError(sheet.place(cell), problem, remedy)
+        found.append(label)
+    return found
+
+
+def read_block(sheet: Sheet, block: Block, quantity: str, usual_name: bool) -> AgeTable:
+    """The block as a table of that quantity."""
+    header, first = block.header, block.first_column
+    if first == 0:  # R's write.table leaves out the corner cell
+        header, first = [header[0], *header[:-1]], 1
+        if block.header[-1].text:
+            what = "ages" if block.years_across else "years"
+            problem = f"The rows under this header have no {what}."
+            raise InputError(sheet.place(header[0]), problem, f"Add a first column of {what}.")
+    columns = [
+        i for i in range(first, len(header)) if any(row[i].text for row in [header, *block.rows])
+    ]
+    across = _labels(sheet, [header[i] for i in columns], block.years_across)
+    down = _labels(sheet, [row[first - 1] for row in block.rows], not block.years_across)
+    entries = [
+        Entry(top.years, side, row[i], header[i], row[first - 1])
+        if block.years_across
+        else Entry(side.years, top, row[i], row[first - 1], header[i])
+        for row, side in zip(block.rows, down, strict=True)
+        for i, top in zip(columns, across, strict=True)
+        if side is not None and top is not None
+    ]
+    return AgeTable.of(quantity, sheet, entries, usual_name)
+
+
+def tables_on(sheet: Sheet) -> list[AgeTable]:
+    """The tables that the sheet's name or their own titles identify."""
+    blocks = find_blocks(sheet)
+    tables = []
+    for block in blocks:
+        names = [sheet.name, *block.titles] if len(blocks) == 1 else block.titles
+        matches = [match for name in names if (match := labels.quantity(name))]
+        if matches and not (len(blocks) == 1 and labels.is_something_else(sheet.name)):
+            table = read_block(sheet, block, *max(matches, key=lambda match: match[1]))
+            tables += [table] if table.entries else []
+    return tables

@@ -1,0 +1,95 @@
+"""What an assessment's own numbers say about its catch equation and its plus group."""
+
+import numpy as np
+
+from fishref.arrays import Array, ratio
+from fishref.dynamics.biology import CatchEquation
+from fishref.notes import Note, note, warning
+
+_CLOSE = 0.02
+
+
+def predicted_catch(numbers: Array, f: Array, m: Array, equation: CatchEquation) -> Array:
+    """Catch in numbers."""
+    if equation == "pope":
+        return np.asarray(numbers * -np.expm1(-f) * np.exp(-m / 2))
+    return np.asarray(numbers * ratio(f, f + m) * -np.expm1(-f - m))
+
+
+def log_ratios(observed: Array, predicted: Array) -> Array:
+    """Log of observed over predicted wherever both are positive."""
+    usable = (observed > 0) & (predicted > 1e-200)
+    return np.asarray(np.log(observed[usable]) - np.log(predicted[usable]))
+
+
+def misfit(observed: Array, predicted: Array) -> float:
+    """The median absolute log ratio; infinite when nothing can be compared."""
+    logs = log_ratios(observed, predicted)
+    return float(np.median(abs(logs))) if logs.size else np.inf
+
+
+def unit_factor(observed: Array, predicted: Array) -> float:
+    """The power of ten between two tables, if it is 100 or more either way; otherwise 1."""
+    logs = log_ratios(observed, predicted)
+    power = round(float(np.median(logs)) / np.log(10)) if logs.size else 0
+    return 10.0**power if abs(power) >= 2 else 1.0
+
+
+def percent(log_ratio: float) -> str:
+    """A log ratio as a percentage difference."""
+    return f"{100 * np.expm1(min(log_ratio, 20)):.2f}%"
+
+
+def catch_equation(catch: Array, numbers: Array, f: Array, m: Array) -> tuple[CatchEquation, Note]:
+    """The equation that reproduces the catch. Baranov's is the default when neither does."""
+    pope, baranov = (misfit(catch, predicted_catch(numbers, f, m, e)) for e in ("pope", "baranov"))
+    if np.isinf(pope):
+        return "baranov", warning(
+            "There is no catch at age to tell the catch equation by, so Baranov's is assumed. "
+            "Set `assessment.catch_equation` if the assessment used Pope's."
+        )
+    fits = {"pope": percent(pope), "baranov": percent(baranov)}
+    if pope < min(baranov / 2, _CLOSE):
+        return "pope", note(
+            "Pope's catch equation was detected: the catch differs from it by {pope}, and from "
+            "Baranov's by {baranov} (medians).",
+            **fits,
+        )
+    if baranov < min(pope / 2, _CLOSE):
+        return "baranov", note(
+            "Baranov's catch equation was detected: the catch differs from it by {baranov}, and "
+            "from Pope's by {pope} (medians).",
+            **fits,
+        )
+    return "baranov", note(
+        "The catch does not tell the equations apart (Pope {pope}, Baranov {baranov}), as is usual "
+        "for statistical models. Baranov's is assumed; `assessment.catch_equation` changes that.",
+        **fits,
+    )
+
+
+def plus_group(numbers: Array, f: Array, m: Array, oldest: Array) -> tuple[bool, Note]:
+    """Whether the oldest age holds its own survivors too. `oldest` is each year's last column."""
+    rows = np.flatnonzero((oldest[1:] == oldest[:-1]) & (oldest[1:] > 0))
+    survivors, last = numbers * np.exp(-f - m), oldest[rows]
+    observed, arriving = numbers[rows + 1, last], survivors[rows, last - 1]
+    with_own, without = (
+        misfit(observed, arriving + survivors[rows, last]),
+        misfit(observed, arriving),
+    )
+    if np.isinf(with_own):
+        return True, warning(
+            "The oldest age is assumed to be a plus group; the numbers cannot tell."
+        )
+    fits = {"plus": percent(with_own), "none": percent(without)}
+    if with_own <= without:
+        return True, note(
+            "A plus group was detected: the oldest age differs from its expected numbers by "
+            "{plus} with one, and by {none} without (medians).",
+            **fits,
+        )
+    return False, note(
+        "No plus group was detected: the oldest age differs from its expected numbers by {none} "
+        "without one, and by {plus} with one (medians).",
+        **fits,
+    )

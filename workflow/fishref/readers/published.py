@@ -1,0 +1,165 @@
+"""Published parameters with a starting state, written as YAML."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from fishref import limits
+from fishref.arrays import Array
+from fishref.config.assessment import Assessment, CatchEquation, Units
+from fishref.config.base import Amount, ByAge, Name, Settings, Share, Year
+from fishref.config.load import load
+from fishref.config.recruitment import Parameters
+from fishref.dynamics.recruits import RecruitmentModel
+from fishref.recruitment.curves import Curve
+from fishref.errors import InputError
+from fishref.notes import note, warning
+from fishref.stock import AtAge, History, Stock
+
+
+class _Fleet(Settings):
+    f: ByAge
+    catch_weight: ByAge | None = None
+
+
+class _Start(Settings):
+    year: Year
+    numbers: list[Amount | None] | list[list[Amount | None]]
+    recovered: bool = False
+
+
+class _PastYear(Settings):
+    ssb: Amount | None = None
+    recruits: Amount | None = None
+    biomass: Amount | None = None
+    catch: Amount | None = None
+
+
+class _Published(Settings):
+    source: str = ""
+    first_age: Annotated[int, Field(ge=0, le=50)] = 0
+    plus_group: bool = True
+    catch_equation: CatchEquation
+    m: ByAge
+    weight: ByAge
+    maturity: Share | list[Share] | list[list[Share]]
+    f: ByAge | None = None
+    catch_weight: ByAge | None = None
+    fleets: dict[Name, _Fleet] = Field(default_factory=dict)
+    f_before_spawning: Share = 0.0
+    m_before_spawning: Share = 0.0
+    start: _Start
+    recruitment: Parameters | None = None
+    history: dict[Year, _PastYear] = Field(default_factory=dict)
+
+
+def by_age(values: Any, shape: tuple[int, ...]) -> Array:
+    """Spread one number, or one for each age, or a list of those for each sex, to `shape`."""
+    rows = (
+        values if isinstance(values, list) and values and isinstance(values[0], list) else [values]
+    )
+    if len(rows) not in (1, shape[0]) or any(np.shape(row) not in ((), shape[1:]) for row in rows):
+        sexes = f", or a list of those for each of the {shape[0]} sexes" if shape[0] > 1 else ""
+        raise ValueError(f"Give one number, or one for each of the {shape[1]} ages{sexes}.")
+    return np.array(
+        [np.broadcast_to(np.array(row, dtype=float), shape[1:]) for row in rows]
+    ) * np.ones(shape)
+
+
+def _history(given: _Published, path: Path) -> History:
+    years = np.arange(min(given.history, default=given.start.year), given.start.year)
+    if any(year >= given.start.year for year in given.history) or len(years) > limits.YEARS:
+        problem = "The history must lie in the years before the start."
+        raise InputError(f"{path}, history", problem, "Mend its years or `start.year`.")
+    past = [given.history.get(year, _PastYear()) for year in years.tolist()]
+    history = History(
+        years,
+        *(np.array([getattr(p, key) for p in past], dtype=float) for key in _PastYear.model_fields),
+    )
+    if np.isfinite(history.ssb[::-1][: given.first_age]).sum() < given.first_age:
+        raise InputError(
+            f"{path}, history",
+            f"Fish recruit at age {given.first_age}, so the first recruits come from earlier SSB.",
+            f"Give `ssb` for each year from {given.start.year - given.first_age} on.",
+        )
+    return history
+
+
+def read(path: Path, options: Assessment, units: Units) -> Stock:
+    """The parameters as a stock whose one year at age starts the projection."""
+    given = load(path, _Published)
+    first = given.start.numbers[0] if given.start.numbers else None
+    sexes = len(given.start.numbers) if isinstance(first, list) else 1
+    shape = (sexes, len(first if isinstance(first, list) else given.start.numbers))
+
+    def table(key: str, values: Any) -> Array:
+        try:
+            return by_age(values, shape)[None]
+        except ValueError as error:
+            problem = "This does not match the ages of `start.numbers`."
+            raise InputError(f"{path}, {key}", problem, str(error)) from None
+
+    numbers = table("start.numbers", given.start.numbers)
+    if sexes > 2 or not 2 <= shape[1] <= limits.AGES or np.isnan(numbers[..., 1:]).any():
+        raise InputError(
+            f"{path}, start.numbers",
+            "The starting numbers are incomplete.",
+            f"Give 2 to {limits.AGES} ages for one or two sexes. Only the first age may be null, "
+            "which takes it from the curve.",
+        )
+    if bool(given.fleets) == (given.f is not None):
+        raise InputError(str(path), "F must be given once.", "Give either `f` or `fleets`.")
+    fleets = given.fleets or {"all": _Fleet(f=given.f or 0.0, catch_weight=given.catch_weight)}
+    weight = table("weight", given.weight) * units.tonnes_per_unit
+    f = np.stack([table("f", fleet.f) for fleet in fleets.values()], axis=1)
+    catch_weights = [
+        table("catch_weight", fleet.catch_weight or given.catch_weight or given.weight)
+        for fleet in fleets.values()
+    ]
+
+    def setting(key: str) -> Any:
+        return getattr(given if getattr(options, key) is None else options, key)
+
+    at_age = AtAge(
+        years=np.array([given.start.year]),
+        first_age=given.first_age,
+        plus_group=setting("plus_group"),
+        catch_equation=setting("catch_equation"),
+        numbers=numbers,
+        m=table("m", given.m),
+        weight=weight,
+        maturity=table("maturity", given.maturity),
+        spawning_weight=weight,
+        f_before_spawning=table("", setting("f_before_spawning")),
+        m_before_spawning=table("", setting("m_before_spawning")),
+        f=f,
+        catch=np.full(f.shape, np.nan),
+        catch_weight=np.stack(catch_weights, axis=1) * units.tonnes_per_unit,
+        recruit_share=np.full(sexes, 1 / sexes),
+        sexes=("female", "male") if sexes == 2 else ("all",),
+        fleets=tuple(fleets),
+    )
+    notes = [note("The parameters are from: {source}", source=given.source)] if given.source else []
+    if given.start.recovered:
+        notes.append(
+            warning(
+                "The starting numbers for {year} are not published. They were recovered from the "
+                "source's projection tables.",
+                year=given.start.year,
+            )
+        )
+    own = given.recruitment
+    return Stock(
+        _history(given, path),
+        at_age,
+        given.first_age,
+        starts_projection=True,
+        format="parameters",
+        recruitment=own
+        and RecruitmentModel(
+            Curve(own.curve), own.a, own.b, own.sd, own.rho, own.last_residual or 0
+        ),
+        notes=tuple(notes),
+    )

@@ -1,0 +1,170 @@
+"""Series of SSB and recruits: in one table, or as a stock's columns in RAM Legacy tables."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishref import limits
+from fishref.config.assessment import TONNES_PER_UNIT, Assessment, Units
+from fishref.config.base import nearest
+from fishref.errors import InputError
+from fishref.notes import Note, note, spans, warning
+from fishref.readers import labels
+from fishref.readers.blocks import find_blocks
+from fishref.readers.sheet import Cell, Row, Sheet
+from fishref.stock import History, Stock
+
+_QUANTITIES = ("ssb", "recruits", "biomass", "catch")
+_RAM_NAMES = {"ssb": {"ssb"}, "recruits": {"r", "rec", "recruits", "recruitment"}}
+_HEADER_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Column:
+    """One quantity by year, under its heading."""
+
+    heading: str
+    values: dict[int, float]
+
+
+def _read_column(sheet: Sheet, header: Row, body: Sequence[Row], year: int, value: int) -> Column:
+    values: dict[int, float] = {}
+    for row in body:
+        when = labels.year(row[year].text)
+        if when is None:
+            is_remark = not any(cell.decimal_marks for cell in row) or row[0].text.startswith("#")
+            if is_remark or labels.is_total(row[year].text):
+                continue
+            problem = f"{row[year].text!r} is not a year."
+            raise InputError(sheet.place(row[year]), problem, "Write it like 1990.")
+        if when in values:
+            problem = f"The year {when} appears twice (a duplicate)."
+            raise InputError(sheet.place(row[year]), problem, "Keep one row for each year.")
+        sheet.check_fits(row, header)
+        values[when] = sheet.number(row[value])
+    return Column(header[value].text, values)
+
+
+def _columns_under(sheet: Sheet, header: Row, body: Sequence[Row], year: int) -> dict[str, Column]:
+    found: dict[str, Column] = {}
+    for index, cell in enumerate(header):
+        if (role := labels.column(cell.text)) in _QUANTITIES:
+            if role in found:
+                problem = f"Both {found[role].heading!r} and {cell.text!r} could be the {role}."
+                raise InputError(sheet.place(cell), problem, "Rename the one not to be used.")
+            found[role] = _read_column(sheet, header, body, year, index)
+    return found
+
+
+def columns_on(sheet: Sheet) -> dict[str, Column]:
+    """The totals by year on a sheet, whether the years run down or across."""
+    for top, header in enumerate(sheet.rows[:_HEADER_ROWS]):
+        roles = [labels.column(cell.text) for cell in header]
+        if "ssb" in roles and "age" not in roles and top + 1 < len(sheet.rows):
+            body = sheet.rows[top + 1 :]
+            if not header[-1].text and all(row[-1].text for row in body) and header[0].text:
+                if "year" not in roles or not labels.year(body[0][roles.index("year")].text):
+                    header, roles = (
+                        [Cell("", 0, 0), *header[:-1]],
+                        [None, *roles[:-1]],
+                    )  # R's row names
+            if "year" in roles or (not header[0].text and labels.year(body[0][0].text)):
+                return _columns_under(
+                    sheet, header, body, roles.index("year") if "year" in roles else 0
+                )
+    for block in find_blocks(sheet):
+        side = block.first_column - 1
+        if block.years_across and "ssb" in [labels.column(row[side].text) for row in block.rows]:
+            turned = zip(*(row[side:] for row in [block.header, *block.rows]), strict=True)
+            header, *body = map(list, turned)
+            return _columns_under(sheet, header, body, 0)
+    return {}
+
+
+def ram_sheets(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
+    """The year × stock tables of SSB and of recruits, known by their names; empty without both."""
+    found = {
+        role: sheet
+        for sheet in sheets
+        for role, names in _RAM_NAMES.items()
+        if names & set(labels.words(sheet.name).split()) and sheet.rows
+    }
+    return found if len(found) == 2 and found["ssb"] is not found["recruits"] else {}
+
+
+def _ram_header(sheet: Sheet) -> int:
+    first = next((i for i, row in enumerate(sheet.rows) if labels.year(row[0].text)), 0)
+    return max(first - 1, 0)
+
+
+def ram_stock_ids(sheets: dict[str, Sheet]) -> list[str]:
+    """The stocks in either table."""
+    headers = (sheet.rows[_ram_header(sheet)] for sheet in sheets.values())
+    return sorted({cell.text for header in headers for cell in header[1:] if cell.text})
+
+
+def ram_columns(sheets: dict[str, Sheet], stock_id: str | None) -> dict[str, Column]:
+    """One stock's series."""
+    found = {}
+    for role, sheet in sheets.items():
+        top = _ram_header(sheet)
+        ids = [cell.text for cell in sheet.rows[top]]
+        if stock_id is None:
+            remedy = f"Name one with `assessment.stock_id`, such as {ids[-1]}."
+            raise InputError(sheet.source, f"The table holds {len(ids) - 1} stocks.", remedy)
+        matches = [i for i, name in enumerate(ids) if name.casefold() == stock_id.casefold()]
+        if len(matches) != 1:
+            hint = nearest(stock_id, ids[1:]).partition("The choices")[0]
+            problem = f"There are {len(matches) or 'no'} columns for the stock {stock_id}."
+            raise InputError(sheet.source, problem, f"{hint}Check `assessment.stock_id`.")
+        found[role] = _read_column(sheet, sheet.rows[top], sheet.rows[top + 1 :], 0, matches[0])
+    return found
+
+
+def _recruitment_age(heading: str, given: int | None) -> tuple[int, Note]:
+    stated = re.search(r"age[ _]?(\d+)|(\d+) ?歳", heading, re.IGNORECASE)
+    age = given if given is not None else int(stated[1] or stated[2]) if stated else 0
+    if age:
+        return age, note("Recruits are paired with the SSB of {age} years before.", age=age)
+    return 0, note(
+        "Recruits are paired with the SSB of the same row. If they are listed by the year in "
+        "which they recruit at an older age, set `assessment.recruitment_age`."
+    )
+
+
+def to_stock(columns: dict[str, Column], format: str, options: Assessment, units: Units) -> Stock:
+    """A stock with a history and nothing at age."""
+    first, last = options.years or (0, 9999)
+    known = [
+        year
+        for role in ("ssb", "recruits")
+        for year, value in columns[role].values.items()
+        if first <= year <= last and not np.isnan(value)
+    ]
+    if not known or max(known) - min(known) >= limits.YEARS:
+        problem = "The series is too short: it has no values in the years asked for."
+        raise InputError(options.path, problem, "Check the file and `assessment.years`.")
+    years = np.arange(min(known), max(known) + 1)
+    scale = TONNES_PER_UNIT[units.biomass] if units.biomass else 1.0
+    ssb, recruits, biomass, catch = (
+        np.array([columns.get(role, Column("", {})).values.get(year, np.nan) for year in years])
+        * (1.0 if role == "recruits" else scale)
+        for role in _QUANTITIES
+    )
+    age, pairing = _recruitment_age(columns["recruits"].heading, options.recruitment_age)
+    notes = [pairing]
+    if gaps := years[np.isnan(ssb * recruits)].tolist():
+        notes.append(
+            warning("SSB or recruits are missing for {years}; fits skip them.", years=spans(gaps))
+        )
+    return Stock(
+        History(years, ssb, recruits, biomass, catch),
+        recruitment_age=age,
+        format=format,
+        biomass_unit="t" if units.biomass else "",
+        ssb_unit="t" if units.biomass else "",
+        numbers_unit=units.numbers or "",
+        notes=tuple(notes),
+    )

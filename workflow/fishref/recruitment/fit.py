@@ -1,0 +1,153 @@
+"""Fitted models, and their ranking by AICc."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.recruitment.curves import Curve
+from fishref.recruitment.estimate import Estimates, estimate
+from fishref.recruitment.likelihood import RHO_LIMIT
+from fishref.recruitment.pairs import Pairs, Samples, UnfittableError
+from fishref.recruitment.spec import Autocorrelation, Loss, Parameter, Spec, Split
+
+STANDARD_CURVES = (Curve("HS"), Curve("BH"), Curve("RI"))
+ERROR_MODELS: tuple[tuple[Loss, Autocorrelation], ...] = (
+    ("L2", "none"),
+    ("L1", "none"),
+    ("L2", "simultaneous"),
+    ("L2", "two_stage"),
+    ("L1", "two_stage"),
+)
+EXACT_SD = 1e-6
+"""Below this a curve passes through its points, and the likelihood has no maximum."""
+
+
+def aicc(loglik: float, k: int, n: int) -> float:
+    """Akaike's criterion for small samples."""
+    return -2 * loglik + 2 * k + 2 * k * (k + 1) / (n - k - 1)
+
+
+@dataclass(frozen=True)
+class Regime:
+    """One regime's parameters, and flags for what is doubtful about them."""
+
+    a: float
+    b: float
+    sd: float
+    flags: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted model. `aicc_comparable` also credits a two-stage ρ, and is the one to rank by."""
+
+    spec: Spec
+    regimes: tuple[Regime, ...]
+    rho: float
+    loglik: float
+    aicc: float
+    aicc_comparable: float
+
+    def parameter(self, name: Parameter) -> Array:
+        """That parameter in each regime."""
+        return np.array([getattr(regime, name) for regime in self.regimes])
+
+    def expected(self, years: Array, ssb: Array) -> Array:
+        """Recruits on the curve of each year's regime."""
+        regime = self.spec.split.regime_of(years)
+        a, b = self.parameter("a")[regime], self.parameter("b")[regime]
+        return np.asarray(self.spec.curve(ssb, a, b))
+
+    def residuals(self, pairs: Pairs) -> Array:
+        """Log of recruits over the curve."""
+        return np.asarray(np.log(pairs.recruits / self.expected(pairs.years, pairs.ssb)))
+
+
+def _collect(spec: Spec, found: Estimates, row: int, n: int) -> Fit:
+    rho = float(found.rho[row])
+    has_break = spec.curve.has_break
+    regimes = []
+    for at in ((row, regime) for regime in range(found.a.shape[1])):
+        flags = {
+            "tie": found.tied[at],
+            "break_at_highest_ssb" if has_break else "linear_limit": found.linear[at],
+            "break_at_lowest_ssb" if has_break else "flat_limit": found.flat[at],
+            "rho_at_bound": abs(rho) > RHO_LIMIT - 1e-6,
+        }
+        raised = tuple(name for name, up in flags.items() if up)
+        regimes.append(Regime(float(found.a[at]), float(found.b[at]), float(found.sd[at]), raised))
+    loglik, full = float(found.loglik[row]), float(found.full_loglik[row])
+    full_k = spec.k + (spec.autocorrelation == "two_stage")
+    return Fit(spec, tuple(regimes), rho, loglik, aicc(loglik, spec.k, n), aicc(full, full_k, n))
+
+
+def families(specs: Iterable[Spec]) -> list[list[Spec]]:
+    """Group the models that differ only in which years their regimes hold."""
+    groups: dict[object, list[Spec]] = {}
+    for spec in specs:
+        key = (spec.curve, spec.loss, spec.autocorrelation, spec.shared, spec.split.regimes)
+        groups.setdefault(key, []).append(spec)
+    return list(groups.values())
+
+
+def fit_all(pairs: Pairs, specs: Sequence[Spec]) -> list[Fit]:
+    """Fit each model at its global optimum, in the order given."""
+    fits: dict[Spec, Fit] = {}
+    for family in families(specs):
+        if len(pairs) <= family[0].k + 1:
+            raise UnfittableError(
+                f"The series is too short for {family[0].name}: AICc needs {family[0].k + 2} years."
+            )
+        regimes = np.array([spec.split.regime_of(pairs.years) for spec in family])
+        found = estimate(family[0], Samples.of(pairs, regimes))
+        fits |= {spec: _collect(spec, found, row, len(pairs)) for row, spec in enumerate(family)}
+    return [fits[spec] for spec in specs]
+
+
+def fit(pairs: Pairs, spec: Spec) -> Fit:
+    """Fit one model at its global optimum."""
+    return fit_all(pairs, [spec])[0]
+
+
+def candidates(
+    curves: Sequence[Curve] = STANDARD_CURVES,
+    splits: Sequence[Split] = (),
+    shared: tuple[Parameter, ...] = (),
+) -> list[Spec]:
+    """Every curve with every error model, and with both losses for every split."""
+    plain = [Spec(curve, *errors) for curve in curves for errors in ERROR_MODELS]
+    return plain + [
+        Spec(curve, loss, "none", split, shared)
+        for curve in curves
+        for loss, autocorrelation in ERROR_MODELS
+        if autocorrelation == "none"
+        for split in splits
+    ]
+
+
+def rank(fits: Iterable[Fit]) -> list[Fit]:
+    """Best first. Models that tie to rounding keep their order."""
+    return sorted(fits, key=lambda found: round(found.aicc_comparable, 5))
+
+
+def select_models(pairs: Pairs, specs: Sequence[Spec] | None = None) -> list[Fit]:
+    """Fit and rank the candidates, leaving out splits that pass exactly through a regime."""
+    fits = fit_all(pairs, candidates() if specs is None else specs)
+    kept = []
+    for found in fits:
+        if found.parameter("sd").min() >= EXACT_SD:
+            kept.append(found)
+        elif not found.spec.split.shifts:
+            raise UnfittableError(
+                f"The recruits lie exactly on a {found.spec.curve.name} curve, so they were "
+                "computed rather than estimated and their variation cannot be measured."
+            )
+    return rank(kept)
+
+
+def akaike_weights(scores: Sequence[float]) -> Array:
+    """Each model's share of the evidence, from its AICc."""
+    relative = np.exp(-(np.array(scores) - min(scores)) / 2)
+    return np.asarray(relative / relative.sum())

@@ -1,0 +1,60 @@
+"""The splits that a regime search tries."""
+
+from collections.abc import Iterator, Sequence
+
+from itertools import combinations
+
+import numpy as np
+
+from fishref import limits
+from fishref.arrays import Array
+from fishref.recruitment.spec import Split
+
+SHORTEST_REGIME = 3
+"""A curve has two parameters, so fewer years would leave nothing to estimate sd from."""
+
+
+def _shifts(
+    options: Sequence[Sequence[int]], years: Array, start: int, shortest: int
+) -> Iterator[tuple[int, ...]]:
+    """Shift years that leave `shortest` fitted years in every period from index `start` on."""
+    if not options:
+        yield ()
+        return
+    for year in options[0]:
+        end = int(np.searchsorted(years, year))
+        if end - start >= shortest and len(years) - end >= shortest * len(options):
+            yield from ((year, *rest) for rest in _shifts(options[1:], years, end, shortest))
+
+
+def splits(
+    years: Array,
+    patterns: Sequence[str],
+    windows: Sequence[tuple[int, int]] | None = None,
+    shortest: int = SHORTEST_REGIME,
+) -> list[Split]:
+    """Every split of the fitted `years` with its shifts in the windows, or anywhere without any.
+
+    A pattern with fewer shifts than there are windows tries every choice of windows in order.
+    A shift is always a fitted year, since a shift into a gap would repeat the split after it.
+    """
+    found: dict[Split, None] = {}
+    for pattern in patterns:
+        for options in _options(years, len(pattern) - 1, windows):
+            for shifts in _shifts(options, years, 0, shortest):
+                found[Split(shifts, pattern)] = None
+                if len(found) > limits.REGIME_SPLITS:
+                    raise ValueError(f"There are more than {limits.REGIME_SPLITS:,} splits to try.")
+    return list(found)
+
+
+def _options(
+    years: Array, count: int, windows: Sequence[tuple[int, int]] | None
+) -> list[list[list[int]]]:
+    if windows is None:
+        return [[years.tolist()] * count]
+    inside = []
+    for first, last in windows:
+        places = np.unique(np.searchsorted(years, np.arange(first, last + 1)))
+        inside.append(years[places[places < len(years)]].tolist())
+    return [list(chosen) for chosen in combinations(inside, count)]

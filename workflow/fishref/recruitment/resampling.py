@@ -1,0 +1,84 @@
+"""How well the data fix a fit: jackknife, bootstraps and the likelihood surface."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.dynamics.streams import Stream, generator
+from fishref.recruitment.estimate import Estimates, estimate, fit_errors
+from fishref.recruitment.fit import Fit
+from fishref.recruitment.likelihood import carry, gaps, innovations
+from fishref.recruitment.pairs import Pairs, Samples
+
+Method = Literal["residual", "parametric", "pairs"]
+METHODS: tuple[Method, ...] = ("residual", "parametric", "pairs")
+
+
+def _as_fitted(fit: Fit, pairs: Pairs) -> Samples:
+    return Samples.of(pairs, fit.spec.split.regime_of(pairs.years))
+
+
+def jackknife(fit: Fit, pairs: Pairs) -> Estimates:
+    """Refit without each year in turn."""
+    whole, n = _as_fitted(fit, pairs), len(pairs)
+    kept = np.nonzero(~np.eye(n, dtype=bool))[1].reshape(n, n - 1)
+    rows = (whole.years, whole.log_ssb, whole.log_recruits, whole.weights, whole.regime)
+    return estimate(fit.spec, Samples(*(row[0][kept] for row in rows)))
+
+
+def _draw_within(groups: Array, weights: Array, uniform: Array) -> Array:
+    """For each year, the index of a year drawn from the same group in proportion to its weight."""
+    drawn = np.empty(uniform.shape, dtype=int)
+    for group in np.unique(groups):
+        members = np.flatnonzero(groups == group)
+        edges = np.cumsum(weights[members])[:-1] / weights[members].sum()
+        drawn[:, members] = members[np.searchsorted(edges, uniform[:, members], side="right")]
+    return drawn
+
+
+def bootstrap_samples(fit: Fit, pairs: Pairs, method: Method, count: int, seed: int) -> Samples:
+    """New series like the observed one. Years are only ever drawn within their regime."""
+    whole, n = _as_fitted(fit, pairs), len(pairs)
+    regime = whole.regime[0]
+    random = generator(seed, Stream.BOOTSTRAP, METHODS.index(method))
+    if method == "pairs":
+        # As weights, the draws keep each year next to the one before it, which ρ needs.
+        drawn = _draw_within(regime, np.ones(n), random.random((count, n)))
+        times = np.zeros((count, n))
+        np.add.at(times, (np.arange(count)[:, None], drawn), 1)
+        return replace(whole, weights=times * pairs.weights)
+    if method == "residual":
+        errors, _ = innovations(fit.residuals(pairs), pairs.years, fit.rho)
+        noise = errors[_draw_within(regime, pairs.weights, random.random((count, n)))]
+    elif fit.spec.loss == "L2":
+        noise = random.standard_normal((count, n)) * fit.parameter("sd")[regime]
+    else:
+        noise = random.laplace(size=(count, n)) * fit.parameter("sd")[regime] / np.sqrt(2)
+    kept, variance = carry(fit.rho, gaps(pairs.years))
+    noise *= np.sqrt(variance)
+    for year in range(1, n):
+        noise[:, year] += kept[year] * noise[:, year - 1]
+    return replace(whole, log_recruits=np.log(fit.expected(pairs.years, pairs.ssb)) + noise)
+
+
+def bootstrap(
+    fit: Fit, pairs: Pairs, method: Method = "residual", count: int = 1000, seed: int = 1
+) -> Estimates:
+    """Refit to `count` new series."""
+    return estimate(fit.spec, bootstrap_samples(fit, pairs, method, count, seed), quick=True)
+
+
+def likelihood_surface(fit: Fit, pairs: Pairs, regime: int, a: Array, b: Array) -> Array:
+    """The log-likelihood at each `a` and `b` of one regime, with sd and ρ profiled out.
+
+    Other regimes keep their estimates, except for a parameter that they share.
+    """
+    trials = []
+    for name, values in (("a", a), ("b", b)):
+        trial = np.tile(np.log(fit.parameter(name)), (len(values), 1))  # type: ignore[arg-type]
+        columns = slice(None) if name in fit.spec.shared else slice(regime, regime + 1)
+        trial[:, columns] = np.log(values)[:, None]
+        trials.append(trial)
+    return fit_errors(fit.spec, _as_fitted(fit, pairs), *trials).loglik

@@ -1,0 +1,70 @@
+"""What defines a candidate model before it is fitted."""
+
+from dataclasses import dataclass
+from string import ascii_uppercase
+from typing import Literal
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.recruitment.curves import Curve
+
+Loss = Literal["L1", "L2"]
+Autocorrelation = Literal["none", "simultaneous", "two_stage"]
+Parameter = Literal["a", "b", "sd"]
+
+
+@dataclass(frozen=True)
+class Split:
+    """Regimes in time: each shift is the first year of the next letter of `pattern`."""
+
+    shifts: tuple[int, ...] = ()
+    pattern: str = "A"
+
+    def __post_init__(self) -> None:
+        if len(self.pattern) != len(self.shifts) + 1 or list(self.shifts) != sorted({*self.shifts}):
+            raise ValueError(
+                f"Invalid shifts {list(self.shifts)} for the pattern {self.pattern}: give one "
+                "rising year between each two letters."
+            )
+
+    @property
+    def regimes(self) -> str:
+        """The distinct letters."""
+        return ascii_uppercase[: len(set(self.pattern))]
+
+    def regime_of(self, years: Array) -> Array:
+        """The index of each year's regime. Years beyond either end belong to the nearest."""
+        letters = np.array([ascii_uppercase.index(letter) for letter in self.pattern])
+        return np.asarray(letters[np.searchsorted(self.shifts, years, side="right")])
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A curve, a loss, a treatment of autocorrelation, and regimes with what they share."""
+
+    curve: Curve
+    loss: Loss = "L2"
+    autocorrelation: Autocorrelation = "none"
+    split: Split = Split()
+    shared: tuple[Parameter, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.autocorrelation == "simultaneous" and self.loss != "L2":
+            raise ValueError("Simultaneous autocorrelation needs L2: use two_stage with L1.")
+        if self.autocorrelation != "none" and self.split.shifts:
+            raise ValueError("Regimes stand in for autocorrelation: use one or the other.")
+
+    @property
+    def k(self) -> int:
+        """Parameters counted in `aicc`; neither shift years nor a two-stage ρ are among them."""
+        own = (3 - len(self.shared)) * len(self.split.regimes)
+        return own + len(self.shared) + (self.autocorrelation == "simultaneous")
+
+    @property
+    def name(self) -> str:
+        """A label that identifies the model among a stock's candidates."""
+        words = [self.curve.name, self.loss]
+        if self.split.shifts:
+            return " ".join([*words, self.split.pattern, *map(str, self.split.shifts)])
+        return " ".join([*words, self.autocorrelation])

@@ -1,0 +1,1 @@
+"""Per-recruit, equilibrium and stochastic reference points."""

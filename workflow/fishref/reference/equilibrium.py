@@ -1,0 +1,62 @@
+"""Deterministic equilibrium of a stock-recruit curve with a life history."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishref.arrays import Array, Value, ratio
+from fishref.recruitment.curves import Curve
+from fishref.reference.long_run import Final
+from fishref.reference.per_recruit import FPoint, PerRecruit
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """Long-term SSB, recruits and catch without recruitment noise, by multiple of current F."""
+
+    per_recruit: PerRecruit
+    curve: Curve
+    a: float
+    b: float
+
+    def ssb(self, effort: Value) -> Array:
+        """Spawning biomass."""
+        return self.curve.equilibrium_ssb(self.per_recruit.spr(effort), self.a, self.b)
+
+    def recruits(self, effort: Value) -> Array:
+        """Recruits."""
+        return ratio(self.ssb(effort), self.per_recruit.spr(effort))
+
+    def biomass(self, effort: Value) -> Array:
+        """Total biomass."""
+        return self.recruits(effort) * self.per_recruit.biomass(effort)
+
+    def catch(self, effort: Value, females_only: bool = False) -> Array:
+        """Catch in weight."""
+        return self.recruits(effort) * self.per_recruit.ypr(effort, females_only)
+
+    def f_msy(self, females_only: bool = False) -> FPoint:
+        """The effort with the highest catch."""
+        return self.per_recruit.peak(lambda effort: self.catch(effort, females_only))
+
+    def final(self, effort: Value) -> Final:
+        """The equilibrium in the form of a simulation's last year, with one replicate."""
+        effort = np.atleast_1d(effort)
+        recruits = self.recruits(effort)
+        at_age = self.per_recruit.ypr_at_age(effort) * recruits
+        return Final(
+            self.ssb(effort), self.biomass(effort), recruits, at_age.sum(axis=0), at_age[..., 0]
+        )
+
+
+def unfished(curve: Curve, a: float, b: float, spr0: float) -> tuple[float, float, float]:
+    """Steepness, R0 and SB0; NaN if the unfished stock cannot replace itself or has no ceiling.
+
+    Steepness is recruitment at 20% of SB0 as a share of R0. That is 1 for most hockey sticks, so
+    theirs is `1 - b / SB0` instead, as in Japanese practice.
+    """
+    sb0 = float(curve.equilibrium_ssb(spr0, a, b))
+    if not 0 < sb0 < np.inf:
+        return np.nan, np.nan, np.nan
+    r0 = sb0 / spr0
+    return 1 - b / sb0 if curve.has_break else float(curve(0.2 * sb0, a, b)) / r0, r0, sb0

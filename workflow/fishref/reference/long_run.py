@@ -1,0 +1,76 @@
+"""The state of a stock after many generations at a constant F, with recruitment noise."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from fishref.arrays import Array, Value
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.population import Population
+from fishref.dynamics.recruits import Recruits
+from fishref.dynamics.streams import Replicates
+from fishref.dynamics.year import Start, Year, settle
+
+GENERATIONS = 20
+
+
+def horizon(biology: Biology) -> int:
+    """Years to equilibrium: 20 generation times, and at least 20 years."""
+    return round(GENERATIONS * max(biology.generation_time(), 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Final:
+    """The last simulated year, with replicates along the last axis.
+
+    `catch_at_age` is the mean over replicates, with ages along the first axis.
+    """
+
+    ssb: Array
+    biomass: Array
+    recruits: Array
+    catch: Array
+    catch_at_age: Array
+
+
+class LongRun:
+    """Runs any constant effort on the same random numbers."""
+
+    def __init__(
+        self, biology: Biology, start: Start, recruits: Recruits, replicates: Replicates, years: int
+    ) -> None:
+        self._population = Population(biology)
+        self._state = start.state()
+        self._recruits = recruits
+        self._factors = recruits.shocks(replicates.normal, range(years))
+        deviation = recruits.last_residual
+        for shock in self._factors:  # turned into factors in place: the array can be large
+            deviation = recruits.rho * deviation + shock
+            shock[...] = np.exp(deviation - recruits.correction)
+
+    def _recruit(self, factor: Array, ssb: Value) -> Value:
+        return self._recruits.expected(ssb) * factor
+
+    def last_year(self, effort: Value) -> Year:
+        """The last year. An array of efforts must broadcast against the replicates."""
+        fishing, state = self._population.under(effort), self._state
+        for factor in self._factors[:-1]:
+            state = settle(fishing, state, partial(self._recruit, factor)).next_state()
+        return settle(fishing, state, partial(self._recruit, self._factors[-1]))
+
+    def __call__(self, effort: Value) -> Final:
+        """The last year's results at this effort."""
+        year = self.last_year(effort)
+        shape = np.broadcast_shapes(np.shape(effort), self._factors.shape[1:])
+        ages = self._population.age_count
+        catch, at_age = np.zeros(shape), np.zeros((ages, *shape[:-1]))
+        for index in self._population.fished:
+            caught = np.broadcast_to(year.fishing.class_catch(year.numbers, index), shape)
+            catch += caught
+            at_age[index % ages] += caught.mean(axis=-1)
+        biomass = self._population.biomass(year.numbers)
+        ssb, biomass, recruits = (
+            np.broadcast_to(value, shape) for value in (year.ssb, biomass, year.recruits)
+        )
+        return Final(ssb, biomass, recruits, catch, at_age)

@@ -1,0 +1,141 @@
+"""Yield and spawning biomass per recruit, and the reference points that follow from them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from fishref.arrays import Array, Value
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.population import Population
+from fishref.notes import phrase
+
+NO_PEAK = phrase("Yield keeps rising with F over the whole range searched.")
+NOT_REACHED = phrase("No F in the range searched brings the stock this low.")
+ABOVE_UNFISHED = phrase("Even the unfished stock does not reach this level.")
+NO_SERIES = phrase("The input has no series of SSB and recruits.")
+NO_FISHING = phrase("Current F is zero, so there is no selectivity to scale.")
+
+REPLACEMENT_PERCENTILES = {"Fmed": 50, "Flow": 10, "Fhigh": 90}
+
+
+@dataclass(frozen=True)
+class FPoint:
+    """A reference point as a multiple of current F, or the reason why there is none."""
+
+    multiplier: float | None
+    reason: str = ""
+
+
+class PerRecruit:
+    """Equilibrium quantities per recruit, as functions of the multiple of current F."""
+
+    def __init__(self, biology: Biology) -> None:
+        self.biology = biology
+        # One recruit has no abundance to respond to, so the mean weights and maturity apply.
+        self._population = Population(replace(biology, density=None))
+        self.spr0 = float(self.spr(0.0))
+        self.grid = np.append(0, np.geomspace(1e-5, 1, 600)) * biology.effort_limit
+
+    @cached_property
+    def on_grid(self) -> tuple[Array, Array]:
+        """SPR and YPR at each effort of `grid`."""
+        return self.spr(self.grid), self.ypr(self.grid)
+
+    def spr(self, effort: Value) -> Array:
+        """Spawning biomass per recruit."""
+        fishing = self._population.under(effort)
+        return fishing.ssb(fishing.numbers_per_recruit()) + np.zeros_like(effort, dtype=float)
+
+    def biomass(self, effort: Value) -> Array:
+        """Total biomass per recruit."""
+        return np.asarray(
+            self._population.biomass(self._population.under(effort).numbers_per_recruit())
+        )
+
+    def ypr(self, effort: Value, females_only: bool = False) -> Array:
+        """Yield per recruit."""
+        fishing = self._population.under(effort)
+        numbers = fishing.numbers_per_recruit()
+        if females_only:
+            ages = self._population.age_count
+            numbers[ages:] = [0.0] * len(numbers[ages:])
+        return fishing.catch(numbers) + np.zeros_like(effort, dtype=float)
+
+    def ypr_at_age(self, effort: Array) -> Array:
+        """Yield per recruit, with ages along a new first axis."""
+        fishing = self._population.under(effort)
+        numbers = fishing.numbers_per_recruit()
+        ages = self._population.age_count
+        at_age = np.zeros((ages, *effort.shape))
+        for index in self._population.fished:
+            at_age[index % ages] += fishing.class_catch(numbers, index)
+        return at_age
+
+    def peak(self, function: Callable[[Value], Array]) -> FPoint:
+        """The effort at which a yield curve is highest."""
+        if not self.biology.f.any():
+            return FPoint(None, NO_FISHING)
+        values = function(self.grid)
+        best = int(values.argmax())
+        if values[best] <= values[-1] * (1 + 1e-9):
+            return FPoint(None, NO_PEAK)
+        found = minimize_scalar(
+            lambda x: -function(x),
+            bounds=self.grid[[best - 1, best + 1]],
+            options={"xatol": 1e-10 * self.grid[best]},
+        )
+        return FPoint(float(found.x))
+
+    def first_fall(self, function: Callable[[Value], Array], level: float) -> FPoint:
+        """The lowest effort at which a function falls to `level`."""
+        if not self.biology.f.any():
+            return FPoint(None, NO_FISHING)
+        below = function(self.grid) < level
+        if below[0]:
+            return FPoint(None, ABOVE_UNFISHED)
+        if not below.any():
+            return FPoint(None, NOT_REACHED)
+        after = int(below.argmax())
+        return FPoint(float(brentq(lambda x: function(x) - level, *self.grid[[after - 1, after]])))
+
+    def f_max(self) -> FPoint:
+        """The effort with the highest yield per recruit."""
+        return self.peak(self.ypr)
+
+    def f_01(self) -> FPoint:
+        """The effort at which the slope of yield per recruit is a tenth of that at the origin."""
+        step = 1e-7 * self.biology.effort_limit
+
+        def slope(effort: Value) -> Array:
+            return (self.ypr(effort + step) - self.ypr(effort - step)) / (2 * step)
+
+        return self.first_fall(slope, 0.1 * float(slope(0.0)))
+
+    def f_at_spr(self, spr: float) -> FPoint:
+        """The effort that leaves this much spawning biomass per recruit."""
+        return self.first_fall(self.spr, spr)
+
+    def equivalent_effort(self, spr_share: float) -> float:
+        """The effort that leaves this share of unfished SPR; NaN if none does."""
+        found = self.f_at_spr(min(spr_share, 1.0) * self.spr0).multiplier
+        return np.nan if found is None else found
+
+
+def per_recruit_points(
+    biology: Biology, recruits_per_spawner: Array | None = None
+) -> dict[str, FPoint]:
+    """F0.1, Fmax, Fmed, Flow, Fhigh and F10%SPR to F90%SPR."""
+    curves = PerRecruit(biology)
+    points = {"F0.1": curves.f_01(), "Fmax": curves.f_max()}
+    for name, percentile in REPLACEMENT_PERCENTILES.items():
+        if recruits_per_spawner is None or not len(recruits_per_spawner):
+            points[name] = FPoint(None, NO_SERIES)
+        else:
+            survival = float(np.percentile(recruits_per_spawner, percentile))
+            points[name] = curves.f_at_spr(1 / survival if survival > 0 else np.inf)
+    for percent in range(10, 100, 10):
+        points[f"F{percent}%SPR"] = curves.f_at_spr(curves.spr0 * percent / 100)
+    return points

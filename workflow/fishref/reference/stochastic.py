@@ -1,0 +1,264 @@
+"""MSY and the reference points around it, with their Monte Carlo standard errors."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from fishref.arrays import Array, Value, ratio, standard_error
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.recruits import Recruitment
+from fishref.dynamics.streams import Replicates
+from fishref.dynamics.year import Start
+from fishref.notes import phrase
+from fishref.reference.equilibrium import Equilibrium
+from fishref.reference.long_run import Final, LongRun, horizon
+from fishref.reference.names import PointName
+from fishref.reference.per_recruit import (
+    ABOVE_UNFISHED,
+    NO_FISHING,
+    NO_PEAK,
+    NOT_REACHED,
+    PerRecruit,
+)
+
+NO_CEILING = phrase("The curve is a straight line, so the unfished stock grows without limit.")
+NO_REPLACEMENT = phrase("The stock cannot replace itself even without fishing.")
+RISKY_UNFISHED = phrase("The risk is above this level even without fishing.")
+
+_GRID_STEPS = 12
+_TOLERANCE = 1e-4
+_DIFFERENCE = 0.02
+
+
+@dataclass(frozen=True)
+class Point:
+    """Long-term means at one effort, or NaN and the reason why the point does not exist.
+
+    `spr` is a share of the unfished value. The errors include the error in locating the point.
+    """
+
+    f_multiplier: float = np.nan
+    ssb: float = np.nan
+    catch: float = np.nan
+    biomass: float = np.nan
+    recruits: float = np.nan
+    spr: float = np.nan
+    exploitation_rate: float = np.nan
+    f_multiplier_se: float = np.nan
+    ssb_se: float = np.nan
+    catch_se: float = np.nan
+    spr_se: float = np.nan
+    exploitation_rate_se: float = np.nan
+    reason: str = ""
+
+
+def why_no_equilibrium(recruitment: Recruitment, spr0: float) -> str:
+    """Why the unfished stock would not settle at a positive level; empty if it would."""
+    sizes = [m.curve.equilibrium_ssb(spr0, m.a, m.b) for m in recruitment.models]
+    if not np.all(np.isfinite(sizes)):
+        return NO_CEILING
+    return "" if np.any(sizes) else NO_REPLACEMENT
+
+
+def viable_start(start: Start, equilibrium: Equilibrium) -> Start:
+    """The assessed stock, or an unfished one if nothing is left of it to grow from."""
+    if np.nansum(start.numbers) > 0:
+        return start
+    biology = equilibrium.per_recruit.biology
+    alive = biology.recruit_share[:, None] * np.exp(biology.m - biology.m.cumsum(axis=1))
+    past = (float(equilibrium.ssb(0.0)),) * biology.first_age
+    return replace(start, numbers=alive * equilibrium.recruits(0.0), past_ssb=past)
+
+
+class YieldCurve:
+    """Long-term mean catch and SSB against a constant multiple of current F.
+
+    `years` defaults to 20 generation times. With `exact`, a single curve without noise is solved
+    for its equilibrium instead of being simulated.
+    """
+
+    def __init__(
+        self,
+        biology: Biology,
+        start: Start,
+        recruitment: Recruitment,
+        replicates: Replicates,
+        years: int | None = None,
+        exact: bool = False,
+    ) -> None:
+        self._per_recruit = PerRecruit(biology)
+        self._limit = biology.effort_limit
+        self._equilibria = [
+            Equilibrium(self._per_recruit, model.curve, model.a, model.b)
+            for model in recruitment.models
+        ]
+        self._tolerance = 1e-9 if exact else _TOLERANCE
+        self._finals: dict[float, Final] = {}
+        self._run: Callable[[Value], Final] = self._equilibria[0].final
+        self.reason = why_no_equilibrium(recruitment, self._per_recruit.spr0)
+        if not recruitment.is_random:
+            replicates = replace(replicates, count=1)
+        self._batch = max(1, 16_000 // replicates.count)
+        if not self.reason and not exact:
+            start = viable_start(start, max(self._equilibria, key=lambda e: float(e.ssb(0.0))))
+            recruits = recruitment.for_replicates(replicates.index)
+            self._run = LongRun(biology, start, recruits, replicates, years or horizon(biology))
+
+    def at(self, *efforts: float) -> list[Final]:
+        """Every replicate's last year at each effort."""
+        new = [x for x in dict.fromkeys(efforts) if x not in self._finals]
+        for first in range(0, len(new), self._batch):
+            batch = new[first : first + self._batch]
+            if len(batch) == 1:  # NumPy is quicker with a plain number than with a 1 by 1 array
+                self._finals[batch[0]] = self._run(batch[0])
+                continue
+            all_ = self._run(np.array(batch)[:, None])
+            for i, effort in enumerate(batch):
+                self._finals[effort] = Final(
+                    all_.ssb[i], all_.biomass[i], all_.recruits[i], all_.catch[i],
+                    all_.catch_at_age[:, i],
+                )  # fmt: skip
+        return [self._finals[x] for x in efforts]
+
+    def _catch(self, effort: float) -> float:
+        return float(self.at(effort)[0].catch.mean())
+
+    @cached_property
+    def grid(self) -> list[float]:
+        """Efforts from zero to where the catch is nearly gone, or to the end of the search."""
+        if self.reason:
+            return []
+        fine = self._per_recruit.grid
+        catch = np.max([equilibrium.catch(fine) for equilibrium in self._equilibria], axis=0)
+        peak = float(fine[catch.argmax()]) or 1.0
+        end = float(fine[catch >= 0.02 * catch.max()][-1])
+        # Even steps over the peak, then widening ones along a tail that can be very long.
+        grid = np.linspace(0, min(3 * peak, 1.1 * end, self._limit), _GRID_STEPS + 1).tolist()
+        self.at(*grid)
+        while grid[-1] < self._limit and self._catch(grid[-1]) > 0.05 * max(map(self._catch, grid)):
+            grid.append(min(1.25 * grid[-1], self._limit))
+        return grid
+
+    def dense_grid(self) -> list[float]:
+        """Enough efforts to draw the curve."""
+        steps = np.arange(3 * len(self.grid) - 2) / 3
+        return np.interp(steps, range(len(self.grid)), self.grid).tolist() if self.grid else []
+
+    @cached_property
+    def _f_msy(self) -> float | None:
+        catches = [self._catch(x) for x in self.grid]
+        best = int(np.argmax(catches))
+        if catches[best] <= catches[-1] * (1 + 1e-9):
+            return None
+        found = minimize_scalar(
+            lambda x: -self._catch(x),
+            bounds=(self.grid[best - 1], self.grid[best + 1]),
+            options={"xatol": self._tolerance * self.grid[best]},
+        )
+        return float(found.x)
+
+    def _crossing(self, excess: Callable[[Final], float], efforts: list[float]) -> float | None:
+        """Where `excess` first turns negative, going through `efforts` in the order given."""
+        for before, after in zip(efforts, efforts[1:], strict=False):
+            if excess(self.at(after)[0]) < 0:
+                tolerance = self._tolerance * max(before, after) / 10
+                return float(brentq(lambda x: excess(self.at(x)[0]), before, after, xtol=tolerance))
+        return None
+
+    def _outwards(self, effort: float) -> list[float]:
+        """Efforts from this one to the end of the search."""
+        tail = np.geomspace(self.grid[-1], self._limit, 12)[1:].tolist()
+        return [effort, *(x for x in self.grid + tail if x > effort)]
+
+    def _around(self, effort: float) -> tuple[Final, Final, Final, float]:
+        step = _DIFFERENCE * effort
+        below, at, above = self.at(effort - step, effort, effort + step)
+        return below, at, above, step
+
+    def _summarise(self, effort: float, pull: Value = 0.0) -> Point:
+        """The point at `effort`; `pull` is how far each replicate alone would move that effort."""
+        below, at, above, step = self._around(effort)
+
+        def influence(name: str) -> Array:
+            slope = ratio(getattr(above, name).mean() - getattr(below, name).mean(), 2 * step)
+            return np.asarray(getattr(at, name) + slope * pull)
+
+        spr = self._per_recruit.spr(np.array([effort - step, effort, effort + step]))
+        spr = spr / self._per_recruit.spr0
+        catch, biomass = float(at.catch.mean()), float(at.biomass.mean())
+        rate = float(ratio(catch, biomass))
+        effort_se = float(standard_error(pull + np.zeros_like(at.catch)))
+        rate_influence = ratio(influence("catch") - rate * influence("biomass"), biomass)
+        return Point(
+            f_multiplier=effort,
+            ssb=float(at.ssb.mean()),
+            catch=catch,
+            biomass=biomass,
+            recruits=float(at.recruits.mean()),
+            spr=float(spr[1]),
+            exploitation_rate=rate,
+            f_multiplier_se=effort_se,
+            ssb_se=float(standard_error(influence("ssb"))),
+            catch_se=float(standard_error(influence("catch"))),
+            spr_se=effort_se * float(abs(ratio(spr[2] - spr[0], 2 * step))),
+            exploitation_rate_se=float(standard_error(rate_influence)),
+        )
+
+    def _solve(self, gap: Callable[[Final], Array], efforts: list[float], reason: str) -> Point:
+        """The point at which the mean of `gap` over the replicates falls to zero."""
+        effort = self._crossing(lambda final: float(gap(final).mean()), efforts)
+        if effort is None:
+            return Point(reason=reason)
+        below, at, above, step = self._around(effort)
+        slope = ratio(gap(above).mean() - gap(below).mean(), 2 * step)
+        return self._summarise(effort, -ratio(gap(at) - gap(at).mean(), slope))
+
+    def _msy(self, effort: float) -> Point:
+        below, at, above, step = self._around(effort)
+        slopes = (above.catch - below.catch) / (2 * step)
+        curvature = (above.catch - 2 * at.catch + below.catch).mean() / step**2
+        return self._summarise(effort, -ratio(slopes - slopes.mean(), curvature))
+
+    def point(self, name: str) -> Point:
+        """A point by name: MSY, B0, 0.6MSY, 0.6MSY_low, 0.2B0 or SSB=150000."""
+        wanted = PointName.parse(name)
+        if self.reason:
+            return Point(reason=self.reason)
+        if name == "B0":
+            return self._summarise(0.0)
+        if not self._per_recruit.biology.f.any():
+            return Point(reason=NO_FISHING)
+        if wanted.kind in ("B0", "SSB"):
+            unfished = self.at(0.0)[0].ssb
+            level = wanted.level * (unfished if wanted.kind == "B0" else 1.0)
+            if np.mean(level) > unfished.mean():
+                return Point(reason=ABOVE_UNFISHED)
+            return self._solve(lambda final: final.ssb - level, self._outwards(0.0), NOT_REACHED)
+        if self._f_msy is None:
+            return Point(reason=NO_PEAK)
+        if name == "MSY":
+            return self._msy(self._f_msy)
+        catch = wanted.level * self.at(self._f_msy)[0].catch
+        inwards = [self._f_msy, *(x for x in reversed(self.grid) if x < self._f_msy)]
+        efforts = inwards if wanted.kind == "MSY_low" else self._outwards(self._f_msy)
+        return self._solve(lambda final: final.catch - catch, efforts, NOT_REACHED)
+
+    def at_risk(self, sb_limit: float, risk: float = 0.05) -> Point:
+        """The highest constant F whose long-term risk of SSB below `sb_limit` is `risk`."""
+        if self.reason:
+            return Point(reason=self.reason)
+
+        def margin(final: Final) -> float:
+            return float(np.quantile(final.ssb, risk)) - sb_limit
+
+        if margin(self.at(0.0)[0]) <= 0:
+            return Point(reason=RISKY_UNFISHED)
+        effort = self._crossing(margin, self._outwards(0.0))
+        if effort is None:
+            return Point(reason=NOT_REACHED)
+        below, at, above, step = self._around(effort)
+        slope = (np.mean(above.ssb < sb_limit) - np.mean(below.ssb < sb_limit)) / (2 * step)
+        return self._summarise(effort, -ratio((at.ssb < sb_limit) - risk, slope))

@@ -1,0 +1,1 @@
+"""What each rule runs: read Parquet, call the library, write Parquet."""

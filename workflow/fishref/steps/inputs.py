@@ -1,0 +1,94 @@
+"""Library objects from a stock file's settings and from stored tables."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishref.arrays import Array
+from fishref.config.stock import StockConfig
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.recruits import Recruitment, RecruitmentModel
+from fishref.dynamics.rules import ControlRule
+from fishref.errors import SettingError
+from fishref.readers.published import by_age
+from fishref.recruitment.curves import Curve
+from fishref.steps.job import Job
+from fishref.stock import Stock
+
+
+def vector(key: str, values: Any, biology: Biology) -> Array:
+    """A setting given by age, as `[sex, age]`."""
+    try:
+        return by_age(values, biology.m.shape)
+    except ValueError as error:
+        ages = f"The assessment has ages {biology.ages[0]} to {biology.ages[-1]}."
+        raise SettingError(key, ages, str(error)) from None
+
+
+def biology_of(stock: Stock, config: StockConfig) -> Biology:
+    """The life history and current F for the future."""
+    tables, given = stock.ages(), config.biology
+    for key in ("biology_years", "f_current_years"):
+        try:
+            tables.biology(*[getattr(config, key)] * 2)
+        except ValueError as error:
+            raise SettingError(key, str(error), "Choose other years, or remove the key.") from None
+    biology = tables.biology(config.biology_years, config.f_current_years)
+    changes: dict[str, Any] = {
+        name: vector(f"biology.{name}", values, biology)
+        for name in ("weight", "catch_weight", "maturity", "m")
+        if (values := getattr(given, name)) is not None
+    }
+    for name in {"weight", "catch_weight"} & set(changes):
+        changes[name] *= config.units.tonnes_per_unit
+    if "weight" in changes:
+        if np.array_equal(biology.spawning_weight, biology.weight):
+            changes["spawning_weight"] = changes["weight"]
+        if np.all(biology.catch_weight == biology.weight):
+            changes.setdefault("catch_weight", changes["weight"])
+    if "catch_weight" in changes:
+        changes["catch_weight"] = np.broadcast_to(changes["catch_weight"], biology.f.shape)
+    if given.density_dependent:
+        if stock.starts_projection:
+            problem = "Published parameters have no history to regress on."
+            raise SettingError("biology.density_dependent", problem, "Remove the key.")
+        changes["density"] = tables.density_dependence(given.density_dependent)
+    try:
+        biology = replace(biology, **changes)
+    except ValueError as error:
+        raise SettingError("biology", "These values cannot be used.", str(error)) from None
+    if given.f_current is not None:
+        biology = biology.with_total_f(vector("biology.f_current", given.f_current, biology))
+    return biology
+
+
+def recruitments(job: Job) -> dict[str, Recruitment]:
+    """Each scenario's recruitment, from the `scenarios` and `sr_residuals` tables."""
+    residuals, found = job.table("sr_residuals"), {}
+    for name, parts in job.table("scenarios").groupby("scenario", sort=False):
+        models = []
+        for part in parts.itertuples():
+            own = residuals[(residuals.scenario == name) & (residuals.component == part.component)]
+            pool = tuple(own.residual[own.regime == part.regime])
+            curve = Curve(part.curve, part.smoothness)
+            models.append(
+                RecruitmentModel(curve, part.a, part.b, part.sd, part.rho, part.last_residual, pool)
+            )
+        found[name] = Recruitment(tuple(models), tuple(parts.weight), parts.deviations.iloc[0])
+    return found
+
+
+def control_rules(table: pd.DataFrame, sexes: int) -> dict[str, ControlRule]:
+    """Each scenario's rule, from the `control_rules` table."""
+    return {
+        row.scenario: ControlRule(
+            1.0 if row.frozen else row.f_multiplier,
+            row.sb_target,
+            row.sb_limit,
+            row.sb_ban,
+            np.array(row.f_at_age.split(), dtype=float).reshape(sexes, -1) if row.frozen else None,
+        )
+        for row in table.itertuples()
+    }

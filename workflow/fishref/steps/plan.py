@@ -1,0 +1,75 @@
+"""The projection's plan from its settings, checked against the stock."""
+
+from pathlib import Path
+
+import numpy as np
+
+from fishref.config.management import Projection
+from fishref.dynamics.rules import CarryOver, CatchChange
+from fishref.errors import SettingError
+from fishref.evaluation.plan import Error, Plan, StartUncertainty
+from fishref.notes import spans
+from fishref.stock import Stock
+
+_YEARS_TO_RULE = 2
+"""Advice is given a year after the last assessed year, for the year after that."""
+
+
+def rule_start(settings: Projection, first_year: int) -> int:
+    """The rule's first year."""
+    return first_year + _YEARS_TO_RULE if settings.rule_starts is None else settings.rule_starts
+
+
+def plan_of(settings: Projection, stock: Stock) -> Plan:
+    """The plan, or an error that names the setting which does not fit this stock."""
+    start = stock.start()
+    years = range(start.year, start.year + settings.years)
+    rule_starts = rule_start(settings, start.year)
+    hatchery = settings.hatchery_recruits
+    by_year = {
+        "fixed_catch": settings.fixed_catch,
+        "fixed_f": settings.fixed_f,
+        "fixed_recruits": settings.fixed_recruits,
+        "hatchery_recruits": hatchery
+        if isinstance(hatchery, dict)
+        else dict.fromkeys(years, hatchery),
+        "beta_by_year": settings.beta_by_year,
+    }
+    for key, named in {"rule_starts": [rule_starts], **by_year}.items():
+        allowed = range(rule_starts, years.stop) if key == "beta_by_year" else years
+        if outside := sorted(set(named) - set(allowed)):
+            raise SettingError(
+                f"projection.{key}",
+                f"{spans(outside)} is outside {allowed[0]}-{allowed[-1]}, the years that this applies to.",
+                "Change the year, `projection.years` or `projection.rule_starts`.",
+            )
+    if rule_starts - settings.lag < start.year - len(start.past_ssb):
+        problem = (
+            f"The rule would need the SSB of {rule_starts - settings.lag}, which is not known."
+        )
+        raise SettingError("projection.lag", problem, "Shorten the lag, or start the rule later.")
+
+    doubt, states = settings.starting_numbers, None
+    if doubt.states:
+        from fishref.readers.states import read_states
+
+        sexes, ages = start.numbers.shape
+        first_age = stock.recruitment_age
+        states = read_states(Path(doubt.states), list(range(first_age, first_age + ages)), sexes)
+    change, carry_over = settings.catch_change, settings.carry_over
+    errors = [settings.assessment_error, settings.implementation_error]
+    assessment, implementation = (Error(e.cv, e.rho) if e and e.cv else None for e in errors)
+    return Plan(
+        rule_starts,
+        settings.years,
+        **by_year,  # type: ignore[arg-type]
+        catch_change=change
+        and CatchChange(
+            *(np.inf if v is None else v for v in (change.down, change.up)), change.until
+        ),  # type: ignore[arg-type]
+        carry_over=carry_over and CarryOver(carry_over.reserve, carry_over.limit),
+        lag=settings.lag,
+        start=StartUncertainty(doubt.cv, doubt.correlation, states),
+        assessment_error=assessment,
+        implementation_error=implementation,
+    )

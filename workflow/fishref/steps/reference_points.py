@@ -1,0 +1,240 @@
+"""Each scenario's reference points, yield curve, control rule and Kobe ratios."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from fishref.arrays import ratio, standard_error
+from fishref.config.management import check_work
+from fishref.config.recruitment import Rule, Scenario
+from fishref.dynamics.biology import Biology
+from fishref.dynamics.recruits import Recruitment
+from fishref.dynamics.rules import ControlRule
+from fishref.dynamics.streams import Replicates
+from fishref.errors import SettingError
+from fishref.evaluation.plan import Plan
+from fishref.evaluation.projection import project_current_f
+from fishref.notes import note, warning
+from fishref.reference import status
+from fishref.reference.long_run import horizon
+from fishref.reference.per_recruit import PerRecruit
+from fishref.reference.stochastic import Point, YieldCurve
+from fishref.steps.inputs import biology_of, recruitments, vector
+from fishref.steps.job import Job
+from fishref.stock import Stock
+
+STANDARD_POINTS = ("MSY", "B0", "0.6MSY", "0.1MSY", "0.95MSY_low", "0.95MSY")
+RISK_POINT = "Fp05"
+_THRESHOLDS = ("sb_target", "sb_limit", "sb_ban")
+
+
+def _asked(given: Rule) -> dict[str, float | str]:
+    """Each part of the rule: a number, or the name of the point that it comes from."""
+    default = "MSY" if given.f_at_age is None else 1.0
+    f_multiplier = default if given.f_multiplier is None else given.f_multiplier
+    return {"f_multiplier": f_multiplier} | {key: getattr(given, key) for key in _THRESHOLDS}
+
+
+def _rule(
+    job: Job, name: str, given: Rule, points: dict[str, Point], biology: Biology
+) -> ControlRule | None:
+    """The scenario's rule, or `None` with a warning if it rests on a point that does not exist."""
+    values = {}
+    for key, source in _asked(given).items():
+        if isinstance(source, str) and points[source].reason:
+            job.note(
+                warning(
+                    "There is no advice for this scenario, because its rule needs {point}, which "
+                    "does not exist. Choose another model, or give `control_rule.{key}`.",
+                    point=source,
+                    key=key,
+                ),
+                name,
+            )
+            return None
+        field = key if key == "f_multiplier" else "ssb"
+        values[key] = getattr(points[source], field) if isinstance(source, str) else source
+    place = f"scenarios.{name}.control_rule"
+    frozen = (
+        None if given.f_at_age is None else vector(f"{place}.f_at_age", given.f_at_age, biology)
+    )
+    try:
+        rule = ControlRule(**values, f_at_age=frozen)
+    except ValueError as error:
+        raise SettingError(place, str(error), "Give both `sb_limit` and `sb_ban`.") from None
+    if rule.sb_limit > rule.sb_target:
+        job.note(warning("The limit is above the target. Check `control_rule`."), name)
+    return rule
+
+
+def _yield_tables(curve: YieldCurve, ages: list[int]) -> Iterator[tuple[str, pd.DataFrame]]:
+    efforts = curve.dense_grid()
+    for effort, final in zip(efforts, curve.at(*efforts), strict=True):
+        place = {"f_multiplier": effort, "ssb": final.ssb.mean()}
+        errors = {"ssb_se": standard_error(final.ssb), "catch_se": standard_error(final.catch)}
+        yield "yield_curve", pd.DataFrame(place | errors | {"catch": [final.catch.mean()]})
+        yield "yield_at_age", pd.DataFrame(place | {"age": ages, "catch": final.catch_at_age})
+
+
+def _kobe(
+    stock: Stock, biology: Biology, recruitment: Recruitment, rule: ControlRule, rate: float
+) -> pd.DataFrame:
+    """The assessed years; published parameters have none, and get their first year at current F."""
+    history, target_spr = stock.history, status.rule_spr(biology, rule)
+    if stock.starts_projection:
+        start = stock.start()
+        paths = project_current_f(
+            biology, start, recruitment, Plan(start.year, 1), Replicates(1000)
+        )
+        years, f_ratios = paths.years, [status.f_ratio(biology, target_spr)]
+        ssb, catch, biomass = (v[0].mean(axis=-1) for v in (paths.ssb, paths.catch, paths.biomass))
+    else:
+        years, ssb, catch, biomass = history.years, history.ssb, history.catch, history.biomass
+        f_ratios = [_past_f_ratio(stock, year, target_spr) for year in years.tolist()]
+    return pd.DataFrame(
+        {
+            "year": years,
+            "ssb": ssb,
+            "ssb_ratio": ratio(ssb, rule.sb_target, np.nan),
+            "f_ratio": f_ratios,
+            "exploitation_ratio": ratio(ratio(catch, biomass), rate, np.nan),
+            "assessed": not stock.starts_projection,
+        }
+    )
+
+
+def _past_f_ratio(stock: Stock, year: int, target_spr: float) -> float:
+    try:
+        biology = stock.ages().biology_in(year)
+    except ValueError:  # a year in which nothing was mature has no SPR
+        return np.nan
+    return status.f_ratio(biology, target_spr)
+
+
+def _rule_row(
+    rule: ControlRule, given: Rule, biology: Biology, curve: YieldCurve
+) -> dict[str, Any]:
+    final = curve.at(rule.f_multiplier)[0] if not curve.reason else None
+    frozen = rule.f_at_age is not None
+    equivalent = PerRecruit(biology).equivalent_effort(status.rule_spr(biology, rule))
+    f_at_age = rule.f_multiplier * rule.fished(biology).total_f
+    bases = (source if isinstance(source, str) else "given" for source in _asked(given).values())
+    return {
+        "f_multiplier": equivalent if frozen else rule.f_multiplier,
+        **{key: getattr(rule, key) for key in _THRESHOLDS},
+        "frozen": frozen,
+        "f_at_age": " ".join(map(repr, f_at_age.ravel().tolist())),
+        "catch": final.catch.mean() if final else np.nan,
+        "exploitation_rate": float(ratio(final.catch.mean(), final.biomass.mean()))
+        if final
+        else np.nan,
+        **dict(zip(("f_basis", "target_basis", "limit_basis", "ban_basis"), bases, strict=True)),
+    }
+
+
+def _printed_rows(scenario: Scenario, points: dict[str, Point]) -> Iterator[dict[str, Any]]:
+    for name, printed in scenario.printed.items():
+        for quantity, value in printed.model_dump(exclude_none=True).items():
+            computed = getattr(points[name], quantity)
+            yield {
+                "name": name,
+                "quantity": quantity,
+                "printed": value,
+                "computed": computed,
+                "computed_se": getattr(points[name], f"{quantity}_se"),
+                "difference": float(ratio(computed, value, np.nan)) - 1,
+            }
+
+
+def _write_frozen(job: Job, rules: list[dict[str, Any]], sexes: int) -> None:
+    scenarios = {}
+    for row in rules:
+        f_at_age = np.array(row["f_at_age"].split(), dtype=float).reshape(sexes, -1).tolist()
+        frozen = {"f_at_age": f_at_age if sexes > 1 else f_at_age[0]}
+        scenarios[row["scenario"]] = {
+            "control_rule": frozen | {k: float(row[k]) for k in _THRESHOLDS}
+        }
+    text = yaml.safe_dump(
+        {"scenarios": scenarios}, sort_keys=False, allow_unicode=True, default_flow_style=None
+    )
+    heading = (
+        "# Paste a `control_rule` into its scenario to keep it when the assessment is updated.\n"
+    )
+    job.output("frozen_rules.yaml").write_text(heading + text, encoding="utf-8")
+
+
+def _remark(job: Job, name: str, points: dict[str, Point]) -> None:
+    msy, seen = points["MSY"], job.stock.history.ssb
+    if msy.reason:
+        return
+    if np.isfinite(seen).sum() > 1 and msy.ssb > 1.5 * np.nanmax(seen):
+        job.note(
+            warning(
+                "SBmsy is {times} times the highest SSB ever assessed, so it rests on the shape "
+                "of the curve beyond the data.",
+                times=f"{ratio(msy.ssb, np.nanmax(seen), np.inf):.1f}",
+            ),
+            name,
+        )
+    if msy.ssb_se > 0.05 * msy.ssb:
+        job.note(
+            warning(
+                "The Monte Carlo error of SBmsy is {share}. Raise `reference_points.replicates`.",
+                share=f"{msy.ssb_se / msy.ssb:.0%}",
+            ),
+            name,
+        )
+
+
+def run(job: Job) -> None:
+    """Write the reference points and all that follows from them directly."""
+    stock, config = job.stock, job.config
+    if stock.at_age is None:
+        _write_frozen(job, [], 1)
+        return
+    biology, start = biology_of(stock, config), stock.start()
+    years = config.reference_points.years or horizon(biology)
+    replicates = Replicates(config.reference_points.replicates, config.seed)
+    try:
+        check_work(replicates.count, years)
+    except ValueError as error:
+        raise SettingError(
+            "reference_points", "The simulation is too large.", f"{error}."
+        ) from None
+    job.note(
+        note(
+            "Each F was run for {years} years in {replicates} replicates. The generation time is "
+            "{generation} years.",
+            years=years,
+            replicates=f"{replicates.count:,}",
+            generation=f"{biology.generation_time():.1f}",
+        )
+    )
+    tables: dict[str, list[Any]] = defaultdict(list)
+    for name, recruitment in job.progress(list(recruitments(job).items()), "reference points"):
+        scenario, label = config.scenarios.get(name, Scenario()), {"scenario": name}
+        curve = YieldCurve(biology, start, recruitment, replicates, years)
+        in_rule = [v for v in _asked(scenario.control_rule).values() if isinstance(v, str)]
+        names = [*STANDARD_POINTS, *config.reference_points.extra, *in_rule, *scenario.printed]
+        points = {each: curve.point(each) for each in dict.fromkeys(names)}
+        for table, frame in _yield_tables(curve, biology.ages.tolist()):
+            tables[table].append(frame.assign(**label))
+        rule = _rule(job, name, scenario.control_rule, points, biology)
+        if rule is not None:
+            points[RISK_POINT] = curve.at_risk(rule.sb_limit)
+            if rule.f_at_age is not None:
+                curve = YieldCurve(rule.fished(biology), start, recruitment, replicates, years)
+            row = label | _rule_row(rule, scenario.control_rule, biology, curve)
+            tables["control_rules"].append(row)
+            kobe = _kobe(stock, biology, recruitment, rule, row["exploitation_rate"])
+            tables["kobe"].append(kobe.assign(**label))
+        tables["reference_points"] += [label | {"name": n} | vars(p) for n, p in points.items()]
+        tables["printed_points"] += [label | row for row in _printed_rows(scenario, points)]
+        _remark(job, name, points)
+    for table, rows in tables.items():
+        job.put(table, rows)
+    _write_frozen(job, tables["control_rules"], len(biology.m))

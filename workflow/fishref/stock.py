@@ -1,0 +1,164 @@
+"""An assessment, in the one form that every reader returns."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishref.arrays import Array, ratio
+from fishref.dynamics.biology import Biology, CatchEquation
+from fishref.dynamics.density import DensityDependence, Response, fit_response
+from fishref.dynamics.population import Population
+from fishref.dynamics.recruits import RecruitmentModel
+from fishref.dynamics.year import Start
+from fishref.notes import Note
+
+YearRange = tuple[int, int]
+RECENT_YEARS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Totals by consecutive year; NaN where the input does not give them."""
+
+    years: Array
+    ssb: Array
+    recruits: Array
+    biomass: Array
+    catch: Array
+
+    def parent_ssb(self, recruitment_age: int) -> Array:
+        """The SSB that produced each year's recruits."""
+        return np.append(np.full(recruitment_age, np.nan), self.ssb)[: len(self.years)]
+
+
+@dataclass(frozen=True, eq=False)
+class AtAge:
+    """Tables by `[year, sex, age]`; `f`, `catch` and `catch_weight` by `[year, fleet, sex, age]`.
+
+    `catch` is in numbers. Weights are in biomass units per unit of numbers.
+    """
+
+    years: Array
+    first_age: int
+    plus_group: bool
+    catch_equation: CatchEquation
+    numbers: Array
+    m: Array
+    weight: Array
+    maturity: Array
+    spawning_weight: Array
+    f_before_spawning: Array
+    m_before_spawning: Array
+    f: Array
+    catch: Array
+    catch_weight: Array
+    recruit_share: Array
+    sexes: tuple[str, ...] = ("all",)
+    fleets: tuple[str, ...] = ("all",)
+
+    def _rows(self, years: YearRange | None) -> slice:
+        if years is None:
+            return slice(-RECENT_YEARS, None)
+        if not self.years[0] <= years[0] <= years[1] <= self.years[-1]:
+            raise ValueError(
+                f"The years {years[0]}-{years[1]} are not all in the assessment, which covers "
+                f"{self.years[0]}-{self.years[-1]}."
+            )
+        return slice(years[0] - self.years[0], years[1] - self.years[0] + 1)
+
+    def biology(
+        self, biology_years: YearRange | None = None, f_years: YearRange | None = None
+    ) -> Biology:
+        """Means over inclusive ranges of years; each defaults to the last three."""
+        rows = self._rows(biology_years)
+
+        def mean_weight(table: Array) -> Array:
+            # A zero stands for "no fish weighed" and is no weight to average with real ones.
+            return ratio(table[rows].sum(axis=0), (table[rows] > 0).sum(axis=0))
+
+        return Biology(
+            first_age=self.first_age,
+            plus_group=self.plus_group,
+            catch_equation=self.catch_equation,
+            m=self.m[rows].mean(axis=0),
+            weight=mean_weight(self.weight),
+            maturity=self.maturity[rows].mean(axis=0),
+            spawning_weight=mean_weight(self.spawning_weight),
+            f_before_spawning=self.f_before_spawning[rows].mean(axis=0),
+            m_before_spawning=self.m_before_spawning[rows].mean(axis=0),
+            f=self.f[self._rows(f_years)].mean(axis=0),
+            catch_weight=mean_weight(self.catch_weight),
+            recruit_share=self.recruit_share,
+        )
+
+    def biology_in(self, year: int) -> Biology:
+        """One year's own biology and F."""
+        return self.biology((year, year), (year, year))
+
+    def density_dependence(self, of: Collection[str]) -> DensityDependence:
+        """Regress `weight`, `maturity` or both on each age's own numbers, over all years."""
+
+        def responses(name: str) -> tuple[Response | None, ...]:
+            values = getattr(self, name)
+            return tuple(
+                fit_response(self.numbers[:, sex, age], values[:, sex, age], name == "weight")
+                if name in of
+                else None
+                for sex, age in np.ndindex(values.shape[1:])
+            )
+
+        return DensityDependence(responses("weight"), responses("maturity"))
+
+    def history(self) -> History:
+        """Totals by year."""
+        deaths = self.f.sum(axis=1) * self.f_before_spawning + self.m * self.m_before_spawning
+        spawners = self.numbers * np.exp(-deaths) * self.maturity * self.spawning_weight
+        return History(
+            years=self.years,
+            ssb=spawners.sum(axis=(1, 2)),
+            recruits=self.numbers[:, :, 0].sum(axis=1),
+            biomass=(self.numbers * self.weight).sum(axis=(1, 2)),
+            catch=(self.catch * self.catch_weight).sum(axis=(1, 2, 3)),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """An assessment. `at_age` is `None` for a bare series of SSB and recruits.
+
+    Published parameters have `starts_projection` set: their one year at age is the first to be
+    projected, not the last assessed. `recruitment` is the assessment's own stock-recruit
+    model, if it has one. Units are labels; empty means "as read".
+    """
+
+    history: History
+    at_age: AtAge | None = None
+    recruitment_age: int = 0
+    starts_projection: bool = False
+    format: str = ""
+    biomass_unit: str = ""
+    ssb_unit: str = ""
+    numbers_unit: str = ""
+    recruitment: RecruitmentModel | None = None
+    notes: tuple[Note, ...] = ()
+
+    def ages(self) -> AtAge:
+        """The tables at age, which everything after the recruitment fits needs."""
+        if self.at_age is None:
+            raise ValueError("The stock has only SSB and recruits: read numbers and F at age.")
+        return self.at_age
+
+    def start(self) -> Start:
+        """The first year to project. The last assessed year is survived with its own F and M."""
+        tables, history = self.ages(), self.history
+        year, numbers = int(tables.years[-1]), tables.numbers[-1]
+        if not self.starts_projection:
+            fishing = Population(tables.biology_in(year)).under(1.0)
+            numbers = np.reshape(fishing.survivors(list(numbers.ravel())), numbers.shape)
+            numbers[:, 0] = np.nan
+            year += 1
+        unknown = np.flatnonzero(np.isnan(history.ssb))
+        past_ssb = history.ssb[unknown[-1] + 1 if len(unknown) else 0 :]
+        last_catch = float(np.nan_to_num(history.catch[-1])) if len(history.years) else 0.0
+        return Start(year, numbers, tuple(past_ssb.tolist()), last_catch)

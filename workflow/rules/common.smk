@@ -1,0 +1,55 @@
+import re
+import sys
+from pathlib import Path
+
+# In a checkout the library lies beside the rules, and that copy wins over an installed one.
+sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
+
+from fishref.errors import InputError
+from fishref.project import Project
+
+try:
+    PROJECT = Project(config)
+    PROJECT.require_stocks()
+except InputError as error:
+    sys.exit(f"fishref: {error}")
+
+ENVIRONMENT = "../../environment.yml"
+RESULTS = "results/{stock}"
+STOCK = "results/{stock}/data/stock.parquet"
+
+
+wildcard_constraints:
+    stock="|".join(map(re.escape, PROJECT.names)),
+    part=r"\d+",
+
+
+def stored(*names, folder=RESULTS):
+    """The Parquet files of these tables."""
+    return [f"{folder}/data/{name}.parquet" for name in names]
+
+
+def tables(*names, folder=RESULTS):
+    """The Parquet and CSV files of these tables."""
+    return stored(*names, folder=folder) + [f"{folder}/tables/{name}.csv" for name in names]
+
+
+def record(name, folder=RESULTS):
+    """The audit record of a job."""
+    return f"{folder}/provenance/{name}.json"
+
+
+def given(name):
+    """A rule's settings and checksums, whose change reruns it."""
+    return lambda wildcards: PROJECT.params(wildcards.stock, name)
+
+
+def unless_refused(wildcards):
+    """For a bad stock file, a file that is never made, so that no old result is touched."""
+    return [f"logs/{wildcards.stock}/refused"] if wildcards.stock in PROJECT.errors else []
+
+
+def mse_parts(wildcards):
+    """The parts of a stock's MSE."""
+    folder = f"results/{wildcards.stock}/mse_parts"
+    return [f"{folder}/{part}.parquet" for part in PROJECT.mse_parts(wildcards.stock)]
