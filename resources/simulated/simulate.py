@@ -14,18 +14,19 @@ SEED = 2020
 YEARS = np.arange(1965, 2025)
 SHIFTS = (1985, 2000)
 # Hockey sticks: a in recruits per gram, b in tonnes, sd on the log scale.
-REGIMES = {"A": (0.02, 150_000.0, 0.30), "B": (0.055, 200_000.0, 0.25)}
+# The regimes lie six sd apart, so that the shift years can be told from noise.
+REGIMES = {"A": (0.02, 150_000.0, 0.2), "B": (0.07, 150_000.0, 0.2)}
 M = 0.35
 WEIGHT = np.array([25.0, 70, 130, 190, 240, 290])  # grams, ages 0 to 5+
 MATURITY = np.array([0.0, 0.2, 0.8, 1, 1, 1])
 SELECTIVITY = np.array([0.25, 0.6, 0.9, 1, 1, 1])
-# Overfishing, a boom, overfishing again and then restraint give both regimes a range of SSB.
-PEAK_F = {1965: 0.3, 1975: 0.9, 1984: 1.0, 1990: 0.7, 1999: 0.9, 2010: 1.0, 2016: 0.6, 2024: 0.55}
+# Overfishing and then restraint give the normal regime SSB on both sides of its break.
+PEAK_F = {1965: 0.3, 1972: 0.5, 1984: 0.9, 1990: 1.1, 1999: 1.2, 2008: 0.7, 2016: 0.55, 2024: 0.5}
 
 
-def simulate() -> dict[str, np.ndarray]:
+def simulate(seed: int = SEED) -> dict[str, np.ndarray]:
     """The tables, `[year, age]`, with numbers in millions and Baranov's catch."""
-    random = np.random.default_rng(SEED)
+    random = np.random.default_rng(seed)
     shape = (len(YEARS), len(WEIGHT))
     peak = np.interp(YEARS, list(PEAK_F), list(PEAK_F.values()))
     f = (peak * random.lognormal(0, 0.08, len(YEARS)))[:, None] * SELECTIVITY

@@ -38,11 +38,12 @@ _SETTINGS: dict[str, tuple[str, ...]] = {
     "mse": ("projection", "mse"),
     "advice": ("advice",),
     "figures": ("language", "simulated"),
+    "workbook": ("language", "simulated", "title"),
     "report": (
         "language", "simulated", "title", "source", "remarks", "scenarios.*.reason",
     ),
 }  # fmt: skip
-_PRESENTING_RULES = ("figures", "report", "index")
+_PRESENTING_RULES = ("figures", "workbook", "report", "index")
 
 
 def _copy(source: Mapping[str, Any], target: dict[str, Any], keys: list[str]) -> None:
@@ -107,6 +108,12 @@ class Project:
             return range(1)
         mse = self.stocks[stock].mse
         return range(-(-mse.replicates // mse.replicates_per_job))
+
+    def index_params(self) -> str:
+        """The params of the page that compares all stocks."""
+        stocks = {n: c.model_dump(include={"title", "simulated"}) for n, c in self.stocks.items()}
+        settings = {"language": self.config.language, "stocks": stocks, "studies": []}
+        return describe("index", settings)
 
     def params(self, stock: str, rule: str) -> str:
         """All that the rule's result depends on, besides its input files, as JSON."""

@@ -53,3 +53,9 @@ def mse_parts(wildcards):
     """The parts of a stock's MSE."""
     folder = f"results/{wildcards.stock}/mse_parts"
     return [f"{folder}/{part}.parquet" for part in PROJECT.mse_parts(wildcards.stock)]
+
+
+def mse_part_records(wildcards):
+    """The audit records of those parts."""
+    folder = f"results/{wildcards.stock}"
+    return [record(f"mse_part_{part}", folder) for part in PROJECT.mse_parts(wildcards.stock)]

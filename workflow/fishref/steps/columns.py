@@ -44,7 +44,7 @@ COLUMNS = {
     "f_at_age": _table("F of all fleets in the last ten assessed years", "year sex age f"),
     "per_recruit": _table(
         "Per-recruit points as multiples of current F; empty, with the reason, where none exists",
-        "name f_multiplier spr ypr reason",
+        "name f_multiplier spr ypr recruits_per_spawner reason",
     ),
     "per_recruit_curve": _table(
         "Yield and SPR per recruit against F", "f_multiplier ypr female_ypr spr"
@@ -153,3 +153,8 @@ COLUMNS = {
         "goal_above_target goal_above_limit",
     ),
 }
+
+
+def describe(name: str) -> Table:
+    """The table of this name."""
+    return COLUMNS["notes" if name.endswith("_notes") else name]

@@ -14,7 +14,7 @@ from fishref import storage
 from fishref.config.stock import StockConfig
 from fishref.notes import Note
 from fishref.project import STOCK_FOLDER
-from fishref.steps.columns import COLUMNS
+from fishref.steps.columns import describe
 from fishref.stock import Stock
 
 Item = TypeVar("Item")
@@ -44,7 +44,7 @@ class Job:
     @property
     def name(self) -> str:
         """The stock's or the study's name."""
-        return self.wildcards.get("stock") or self.wildcards["study"]
+        return self.wildcards.get("stock") or self.wildcards.get("study", "")
 
     @property
     def settings_file(self) -> str:
@@ -104,7 +104,7 @@ class Job:
                 continue
             name = path.stem
             is_notes = name.endswith("_notes")
-            columns = list(COLUMNS["notes" if is_notes else name].columns)
+            columns = list(describe(name).columns)
             frame = pd.DataFrame(self._notes) if is_notes else self._made.get(name, pd.DataFrame())
             frame = frame[columns] if len(frame) else pd.DataFrame(columns=columns, dtype=float)
             storage.write_table(frame, self.output(f"{name}.parquet"))

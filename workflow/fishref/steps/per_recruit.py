@@ -50,6 +50,7 @@ def run(job: Job) -> None:
         [
             pd.DataFrame({"name": list(points), "f_multiplier": efforts, "reason": reasons}).assign(
                 spr=np.where(np.isnan(efforts), np.nan, curves.spr(efforts) / curves.spr0),
+                recruits_per_spawner=np.where(np.isnan(efforts), np.nan, 1 / curves.spr(efforts)),
                 ypr=np.where(np.isnan(efforts), np.nan, curves.ypr(efforts)),
             )
         ],

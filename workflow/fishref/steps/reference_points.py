@@ -18,7 +18,7 @@ from fishref.dynamics.streams import Replicates
 from fishref.errors import SettingError
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import project_current_f
-from fishref.notes import note, warning
+from fishref.notes import note, phrase, warning
 from fishref.reference import status
 from fishref.reference.long_run import horizon
 from fishref.reference.per_recruit import PerRecruit
@@ -122,7 +122,7 @@ def _rule_row(
     frozen = rule.f_at_age is not None
     equivalent = PerRecruit(biology).equivalent_effort(status.rule_spr(biology, rule))
     f_at_age = rule.f_multiplier * rule.fished(biology).total_f
-    bases = (source if isinstance(source, str) else "given" for source in _asked(given).values())
+    bases = (source if isinstance(source, str) else phrase("given") for source in _asked(given).values())
     return {
         "f_multiplier": equivalent if frozen else rule.f_multiplier,
         **{key: getattr(rule, key) for key in _THRESHOLDS},

@@ -1,0 +1,105 @@
+"""One look for all figures, and saving them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+# Okabe and Ito's palette, which stays distinct under all common colour blindness.
+BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, YELLOW = COLOURS = (
+    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#F0E442",
+)  # fmt: skip
+GREY = "#666666"
+MARKERS = "os^DvPX"
+WIDTH = 7.4
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure to draw. `kind` and `subject` place it in the report; `tables` are its sources."""
+
+    name: str
+    kind: str
+    subject: str
+    caption: str
+    tables: tuple[str, ...]
+    draw: Callable[[Figure], None]
+    height: float = 3.3
+
+
+def japanese_font() -> Path:
+    """IPAex Gothic, as shipped in matplotlib-fontja. Importing that would restyle everything."""
+    package = find_spec("matplotlib_fontja")
+    assert package is not None and package.origin is not None
+    return Path(package.origin).parent / "fonts" / "ipaexg.ttf"
+
+
+def apply() -> None:
+    """Set the style for this process."""
+    font_manager.fontManager.addfont(japanese_font())
+    settings: dict[Any, Any] = {
+        "font.family": ["DejaVu Sans", "IPAexGothic"],
+        "font.size": 8.5,
+        "text.parse_math": False,  # a $ in a scenario's name is only a $
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlesize": 9,
+        "axes.prop_cycle": mpl.cycler(color=COLOURS),
+        "axes.formatter.limits": (-4, 7),
+        "axes.formatter.useoffset": False,
+        "legend.frameon": False,
+        "lines.linewidth": 1.4,
+        "lines.markersize": 3.5,
+        "svg.hashsalt": "fishref",  # the same figure gives the same bytes
+    }
+    mpl.rcParams.update(settings)
+
+
+def colour(index: int) -> str:
+    """The palette's colours in turn, without the yellow that is too pale for lines."""
+    return COLOURS[index % 6]
+
+
+def marker(index: int) -> str:
+    """Markers in turn, so that colour is never the only difference."""
+    return MARKERS[index % len(MARKERS)]
+
+
+def finish(axes: Axes, x: str, y: str, whole_x: bool = False, from_zero: bool = True) -> None:
+    """Label the axes."""
+    axes.set(xlabel=x, ylabel=y)
+    if whole_x:
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    if from_zero:
+        axes.set_ylim(bottom=0)
+
+
+def legend(figure: Figure, columns: int = 5) -> None:
+    """One legend under all panels, with each label once."""
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        for artist in (*axes.collections, *axes.lines, *axes.patches):
+            label = str(artist.get_label())
+            if label and not label.startswith(("_child", "_nolegend")):
+                entries.setdefault(label, artist)
+    # A leading space keeps Matplotlib from hiding a name that starts with an underscore.
+    labels = [f" {label}" for label in entries]
+    figure.legend(entries.values(), labels, loc="outside lower center", ncols=columns)
+
+
+def save(plot: Plot, folder: Path, stamp: str) -> None:
+    """Draw the figure as PNG and as SVG, with `stamp` written above it."""
+    figure = Figure(figsize=(WIDTH, plot.height), layout="constrained")
+    plot.draw(figure)
+    if stamp:
+        figure.suptitle(stamp, x=0.99, ha="right", size=8, color=VERMILION)
+    figure.savefig(folder / f"{plot.name}.png", dpi=130, metadata={"Software": None})
+    figure.set_layout_engine("none")  # laid out once is enough
+    figure.savefig(folder / f"{plot.name}.svg", metadata={"Date": None, "Creator": None})

@@ -1,0 +1,32 @@
+"""The report's wording in English or Japanese. The English sentence is the catalogue's key."""
+
+from functools import cache
+from pathlib import Path
+
+import yaml
+
+
+@cache
+def catalogue(language: str) -> dict[str, str]:
+    """The translations into a language; English needs none."""
+    if language == "en":
+        return {}
+    text = Path(__file__).with_name(f"{language}.yaml").read_text(encoding="utf-8")
+    return dict(yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
+
+
+class Translator:
+    """Called `_` by convention: `_("SSB in {year}", year=2020)`."""
+
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self._catalogue = catalogue(language)
+
+    def __call__(self, text: str, **values: object) -> str:
+        """Translate, then fill in the values. Users' text only ever goes in as a value."""
+        translated = self._catalogue.get(text, text)
+        return translated.format(**values) if values else translated
+
+    def join(self, sentences: list[str]) -> str:
+        """Sentences as a paragraph."""
+        return ("" if self.language == "ja" else " ").join(sentences)

@@ -1,0 +1,122 @@
+"""One stock's stored tables, with the units and the language to show them in."""
+
+import json
+import re
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from fishref.notes import phrase
+from fishref.reporting.formats import Scale
+from fishref.reporting.language import Translator
+from fishref.steps.job import Job
+
+_UNITS = {
+    "t": (phrase("t"), phrase("thousand t"), phrase("million t")),
+    "": (phrase("input units"), phrase("10³ input units"), phrase("10⁶ input units")),
+    "fish": (
+        phrase("fish"), phrase("thousand fish"), phrase("million fish"), phrase("billion fish"),
+        phrase("trillion fish"),
+    ),
+}  # fmt: skip
+_THOUSANDS = {"one": 0, "thousand": 1, "million": 2, "billion": 3}
+
+
+class Results:
+    """`results["projection"]` is that table; `results.of("projection", name)` one scenario's."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self._ = Translator(job.settings["language"])
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if name not in self._tables:
+            self._tables[name] = self.job.table(name)
+        return self._tables[name]
+
+    def of(self, name: str, value: object, column: str = "scenario") -> pd.DataFrame:
+        """The rows of a table that have this value."""
+        return self[name][self[name][column] == value]
+
+    def distinct(self, name: str, column: str = "scenario") -> list[str]:
+        """A column's values, in order of first appearance."""
+        return list(dict.fromkeys(self[name][column]))
+
+    def featured(self, name: str, scenario: str) -> pd.DataFrame:
+        """A scenario's rows at the featured β."""
+        rows = self.of(name, scenario)
+        return rows[rows.beta == self.beta]
+
+    @property
+    def beta(self) -> float:
+        """The featured β."""
+        return float(self["advice"].beta.iloc[0])
+
+    def notes(self, table: str, level: str | None = None) -> list[tuple[str, str]]:
+        """The level and translated text of each note in a table of notes."""
+        found = []
+        for row in self[table].itertuples():
+            values = json.loads(row.values)
+            if "table" in values:
+                values["table"] = self._(values["table"])
+            text = self._(row.template, **values)
+            if level in (None, row.level):
+                found.append((row.level, f"{row.scenario}: {text}" if row.scenario else text))
+        return found
+
+    def slug(self, name: str, among: list[str]) -> str:
+        """A file name for a scenario or model that is safe and unique on any system."""
+        safe = {each: re.sub(r"[^\w.+-]+", "_", each).strip("._") for each in among}
+        clash = [s.casefold() for s in safe.values()].count(safe[name].casefold()) > 1
+        return f"{safe[name]}_{among.index(name) + 1}" if clash or not safe[name] else safe[name]
+
+    def _scale(self, unit: str, typical: list[pd.Series], already: int = 0) -> Scale:
+        top = np.nanmax([1.0, *(series.max() for series in typical if len(series))])
+        labels = _UNITS.get(unit, (unit,))
+        steps = min(int(max(np.log10(top) - 1.5, 0) // 3), len(labels) - 1 - already)
+        return Scale(1000.0**steps, self._(labels[already + steps]))
+
+    @cached_property
+    def biomass(self) -> Scale:
+        """The unit of catch and biomass."""
+        history, curves = self["history"], self["sr_curves"]
+        sizes = [history.ssb, curves.ssb] if self.ssb_is_biomass else [history.biomass]
+        return self._scale(self.job.stock.biomass_unit, sizes)
+
+    @property
+    def ssb_is_biomass(self) -> bool:
+        """False where spawning output is counted in eggs."""
+        return self.job.stock.ssb_unit == self.job.stock.biomass_unit
+
+    @cached_property
+    def ssb(self) -> Scale:
+        """The unit of SSB."""
+        return self.biomass if self.ssb_is_biomass else Scale(1.0, self._(self.job.stock.ssb_unit))
+
+    @cached_property
+    def recruits(self) -> Scale:
+        """The unit of recruits."""
+        unit = self.job.stock.numbers_unit
+        sizes = [self["history"].recruits, self["sr_curves"].recruits]
+        return self._scale("fish", sizes, _THOUSANDS[unit]) if unit else self._scale("", sizes)
+
+    def quantity(self, name: str) -> tuple[str, float]:
+        """The label, with its unit, and the divisor of a quantity in the projection tables."""
+        _ = self._
+        if name == "exploitation_rate":
+            return _("Exploitation rate (%)"), 0.01
+        if name == "f_ratio":
+            return _("F / target F"), 1.0
+        title, scale = {
+            "ssb": (_("SSB"), self.ssb),
+            "catch": (_("Catch"), self.biomass),
+            "biomass": (_("Biomass"), self.biomass),
+            "recruits": (_("Recruits"), self.recruits),
+        }[name]
+        return f"{title} ({scale.label})", scale.divisor
+
+    def label(self, name: str) -> str:
+        """The label of a quantity."""
+        return self.quantity(name)[0]

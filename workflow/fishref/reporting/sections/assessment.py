@@ -1,0 +1,43 @@
+"""What was read, what was detected, and the biology carried into the future."""
+
+from collections.abc import Iterator
+
+from fishref.config.assessment import FISH_PER_UNIT
+from fishref.notes import phrase
+from fishref.reporting import formats as f
+from fishref.reporting.blocks import Block, Heading, Notes, Paragraph, pictures, tabulate, text, value
+from fishref.reporting.results import Results
+
+SEXES = {"female": phrase("female"), "male": phrase("male")}
+
+
+def blocks(r: Results) -> Iterator[Block]:
+    """The section."""
+    _, stock, biology = r._, r.job.stock, r["biology"]
+    yield Heading(_("The assessment"), 2)
+    if r.job.config.source:
+        yield Paragraph(r.job.config.source, _("Source."))
+    yield from pictures(r, "history")
+    yield Heading(_("What was read, detected and checked"))
+    yield Notes(r.notes("input_notes"))
+    if biology.empty:
+        return
+    yield Heading(_("Biology and current F"))
+    known = stock.biomass_unit and stock.numbers_unit
+    kg = 1000 / FISH_PER_UNIT[stock.numbers_unit] if known else 1.0
+    unit = "kg" if known else _("input units")
+    yield tabulate(
+        _("The values held constant in reference points and projections."),
+        "biology",
+        biology,
+        ({_("Sex"): text("sex", lambda sex: _(SEXES[sex]))} if biology.sex.nunique() > 1 else {})
+        | {
+            _("Age (years)"): value("age", str),
+            _("M (per year)"): value("m", f.number),
+            _("Maturity (%)"): value("maturity", f.percent),
+            f"{_('Weight')} ({unit})": lambda row: f.number(row.weight * kg),
+            f"{_('Catch weight')} ({unit})": lambda row: f.number(row.catch_weight * kg),
+            _("Current F (per year)"): lambda row: f.fixed(row.f_current, 3),
+        },
+    )
+    yield from pictures(r, "f_at_age")

@@ -1,0 +1,72 @@
+"""Projections: the ABC, and the year × β tables."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from fishref.reporting import formats as f
+from fishref.reporting.blocks import Block, Cell, Heading, Notes, Show, cross, pictures, value
+from fishref.reporting.results import Results
+
+
+def shaded(column: str) -> Show:
+    """Show a probability on a ground that darkens with it."""
+    return lambda row: Cell(f.probability(getattr(row, column)), getattr(row, column))
+
+
+def _years_shown(table: pd.DataFrame, rule_starts: int) -> pd.DataFrame:
+    """Each year up to the rule's tenth, and then every tenth and the last."""
+    since = table.year - rule_starts
+    return table[since.between(-2, 10) | (since % 10 == 0) | (table.year == table.year.max())]
+
+
+def _scenario(r: Results, name: str) -> Iterator[Block]:
+    _ = r._
+    yield Heading(_("Scenario {scenario}", scenario=name))
+    for kind in ("rule", "projection"):
+        yield from pictures(r, kind, name)
+    by_rule = r.of("projection", name).sort_values(["beta", "year"], ascending=[False, True])
+    current = r.of("projection_current_f", name).assign(beta=_("Current F"))
+    table = _years_shown(pd.concat([by_rule, current]), r["abc"].year.iloc[0])
+    chances = {
+        "p_above_target": _("Probability of SSB above the target (%)."),
+        "p_above_limit": _("Probability of SSB above the limit (%)."),
+        "p_above_ban": _("Probability of SSB above the ban level (%)."),
+    }
+    for column, title in chances.items():
+        error = _("Monte Carlo errors are at most {error}.", error=f.percent(table[f"{column}_se"].max(), 1))
+        caption = f"{name}: {_.join([title, error])}"
+        yield cross(caption, "projection", table, "beta", "year", "β", shaded(column))
+    means = {
+        "ssb": (_("Mean SSB ({unit}).", unit=r.ssb.label), r.ssb),
+        "catch": (_("Mean catch ({unit}).", unit=r.biomass.label), r.biomass),
+    }
+    for column, (title, scale) in means.items():
+        worst = f.number(table[f"{column}_se"].max() / scale.divisor, 2)
+        caption = f"{name}: {_.join([title, _('Monte Carlo errors are at most {error}.', error=worst)])}"
+        show = value(f"{column}_mean", scale.for_values(table[f"{column}_mean"]))
+        yield cross(caption, "projection", table, "beta", "year", "β", show)
+
+
+def blocks(r: Results) -> Iterator[Block]:
+    """The section."""
+    _, abc = r._, r["abc"]
+    if abc.empty:
+        return
+    yield Heading(_("Projections"), 2)
+    yield Notes(r.notes("projection_notes"))
+    yield cross(
+        _(
+            "The recommended catch (ABC) for {year} ({unit}) ± its Monte Carlo standard error.",
+            year=abc.year.iloc[0],
+            unit=r.biomass.label,
+        ),
+        "abc",
+        abc.sort_values("beta", ascending=False, kind="stable"),
+        "beta",
+        "scenario",
+        "β",
+        lambda row: Cell(r.biomass.with_error(row.abc, row.abc_se), mark=row.beta == r.beta),
+    )
+    for name in r.distinct("projection"):
+        yield from _scenario(r, name)

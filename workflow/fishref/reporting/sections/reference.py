@@ -1,0 +1,107 @@
+"""Reference points: stochastic ones by scenario, then per recruit."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fishref.reporting import formats as f
+from fishref.reporting.blocks import (
+    Block, Heading, Notes, Paragraph, Show, pictures, tabulate, text, value,
+)  # fmt: skip
+from fishref.reporting.results import Results
+
+_RATIO = f.Scale(1.0, "")
+
+
+def _absent(r: Results, rows: Any) -> Notes:
+    missing = rows[rows.reason != ""].itertuples()
+    return Notes(
+        [("note", r._("{name} does not exist. {reason}", name=p.name, reason=r._(p.reason))) for p in missing]
+    )
+
+
+def _scenario(r: Results, name: str) -> Iterator[Block]:
+    _, points = r._, r.of("reference_points", name)
+    yield Heading(_("Scenario {scenario}", scenario=name))
+    for rule in r.of("control_rules", name).itertuples():
+        bases = {key: _(getattr(rule, f"{key}_basis")) for key in ("f", "target", "limit", "ban")}
+        yield Paragraph(
+            _("The rule takes its F from: {f}; target: {target}; limit: {limit}; ban level: {ban}.", **bases)
+        )
+    yield tabulate(
+        _("{scenario}: long-term means ± Monte Carlo standard errors.", scenario=name),
+        "reference_points",
+        points,
+        {
+            _("Point"): text("name"),
+            r.label("ssb"): lambda p: r.ssb.with_error(p.ssb, p.ssb_se),
+            r.label("catch"): lambda p: r.biomass.with_error(p.catch, p.catch_se),
+            _("F / current F"): lambda p: _RATIO.with_error(p.f_multiplier, p.f_multiplier_se),
+            _("SPR (% of unfished)"): lambda p: f.percent(p.spr, 1),
+            _("Exploitation rate (%)"): lambda p: f.percent(p.exploitation_rate, 1),
+        },
+    )
+    yield _absent(r, points)
+    for kind in ("yield_curve", "kobe"):
+        yield from pictures(r, kind, name)
+
+
+def _scale_of(r: Results, quantity: str) -> tuple[str, f.Scale]:
+    if quantity in ("ssb", "SBmsy"):
+        return r.label("ssb"), r.ssb
+    return (r.label("catch"), r.biomass) if quantity in ("catch", "MSY") else (r._("F / current F"), _RATIO)
+
+
+def _scaled(r: Results, *columns: str) -> Show:
+    return lambda row: " – ".join(_scale_of(r, row.quantity)[1](getattr(row, c)) for c in columns)
+
+
+def blocks(r: Results) -> Iterator[Block]:
+    """The section."""
+    _ = r._
+    if r["reference_points"].empty:
+        return
+    yield Heading(_("Reference points"), 2)
+    yield Paragraph(
+        _(
+            "MSY is the highest long-term mean catch at a constant F, and B0 the unfished state. "
+            "0.6MSY and 0.1MSY give those shares of MSY at a higher F. From 0.95MSY_low to "
+            "0.95MSY runs the range of F that gives at least 95% of MSY. Fp05 is the constant F "
+            "with a long-term risk of 5% that SSB is below the limit."
+        )
+    )
+    yield Notes(r.notes("reference_notes"))
+    quantity = {_("Quantity"): text("quantity", lambda name: _scale_of(r, name)[0])}
+    if len(r["printed_points"]):
+        yield tabulate(
+            _("Printed reference points beside those computed here."),
+            "printed_points",
+            r["printed_points"],
+            {_("Scenario"): text("scenario"), _("Point"): text("name"), **quantity}
+            | {_("Printed"): _scaled(r, "printed"), _("Computed"): _scaled(r, "computed")}
+            | {_("Difference (%)"): lambda row: f.percent(row.difference, 1)},
+        )
+    if len(r["msy_uncertainty"]):
+        yield tabulate(
+            _("The MSY point under the residual bootstrap of a, b, sd and ρ."),
+            "msy_uncertainty",
+            r["msy_uncertainty"],
+            {_("Scenario"): text("scenario"), _("Model"): text("model"), **quantity}
+            | {_("Estimate"): _scaled(r, "estimate"), _("80% interval"): _scaled(r, "q10", "q90")}
+            | {_("95% interval"): _scaled(r, "q025", "q975")}
+            | {_("Draws without an MSY"): lambda row: f"{row.without_msy} / {row.bootstraps}"},
+        )
+    for name in r.distinct("reference_points"):
+        yield from _scenario(r, name)
+    yield Heading(_("Per-recruit points"))
+    yield tabulate(
+        _("Points that need no stock-recruit curve."),
+        "per_recruit",
+        r["per_recruit"],
+        {
+            _("Point"): text("name"),
+            _("F / current F"): value("f_multiplier", f.number),
+            _("SPR (% of unfished)"): lambda p: f.percent(p.spr, 1),
+        },
+    )
+    yield _absent(r, r["per_recruit"])
+    yield from pictures(r, "per_recruit")
