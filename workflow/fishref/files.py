@@ -69,8 +69,9 @@ def _guess_encoding(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     head = data[:2000]
-    if head.count(0) > len(head) / 4:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    odd, even = head[1::2].count(0), head[::2].count(0)
+    if abs(odd - even) > max(2, len(head) / 100):  # ASCII in UTF-16 has a zero in every other byte
+        return "utf-16-le" if odd > even else "utf-16-be"
     # General detectors guess among a hundred code pages and go wrong on a table with three
     # words in it. Digits and separators are the same in all of these, so numbers are safe.
     for encoding in ("utf-8", "euc_jp", "cp932", "cp1252"):

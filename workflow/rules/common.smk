@@ -3,10 +3,10 @@ import sys
 from pathlib import Path
 
 # In a checkout the library lies beside the rules, and that copy wins over an installed one.
-sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
+sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent))
 
 from fishref.errors import InputError
-from fishref.project import Project
+from fishref.workspace import Project
 
 try:
     PROJECT = Project(config)

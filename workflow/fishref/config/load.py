@@ -24,7 +24,10 @@ _SYNTAX_HINTS = {
 
 
 class _Loader(yaml.SafeLoader):
-    """Safe YAML without the 1.1 surprises: 010 is ten, and 1:30 and dates stay text."""
+    """Safe YAML without the 1.1 surprises: 010 is ten, and 1:30, dates and `no` stay text.
+
+    The schema reads a word such as `true` or `no` as a truth value wherever it expects one.
+    """
 
     def construct_number(self, node: yaml.ScalarNode) -> int | float | str:
         text = node.value.replace("_", "")
@@ -36,7 +39,7 @@ class _Loader(yaml.SafeLoader):
         return str(node.value)
 
 
-for _tag in ("int", "float", "timestamp"):
+for _tag in ("int", "float", "timestamp", "bool"):
     _Loader.add_constructor(f"tag:yaml.org,2002:{_tag}", _Loader.construct_number)
 
 

@@ -1,7 +1,7 @@
 """The simplified MSE: a manager with an old assessment and a recruitment model of their own."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np

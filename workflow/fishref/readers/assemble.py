@@ -20,7 +20,7 @@ def _plus_group(aligned: Aligned, oldest: Array, declared: bool | None, given: b
     labelled = any(table.plus_age == aligned.ages[-1] for table in aligned.tables.values())
     declared = labelled or None if declared is None else declared
     chosen = next(answer for answer in (given, declared, detected) if answer is not None)
-    if chosen == detected and evidence.level == "note" or given is declared is None:
+    if (chosen == detected and evidence.level == "note") or given is declared is None:
         aligned.notes.append(evidence)
     elif evidence.level == "note":
         aligned.notes.append(

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from fishref import limits
 from fishref.errors import InputError
+from fishref.notes import spans, warning
 from fishref.readers import labels
 from fishref.readers.labels import Age
 from fishref.readers.sheet import Cell, Sheet
 from fishref.readers.tables import AgeTable, Entry, Found
-from fishref.notes import spans, warning
 
 _HEAD = re.compile(
     r"\s*(?:\S.*\n\s*)*?(?P<title>.*)\n\s*"

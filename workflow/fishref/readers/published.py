@@ -13,9 +13,9 @@ from fishref.config.base import Amount, ByAge, Name, Settings, Share, Year
 from fishref.config.load import load
 from fishref.config.recruitment import Parameters
 from fishref.dynamics.recruits import RecruitmentModel
-from fishref.recruitment.curves import Curve
 from fishref.errors import InputError
 from fishref.notes import note, warning
+from fishref.recruitment.curves import Curve
 from fishref.stock import AtAge, History, Stock
 
 

@@ -1,7 +1,6 @@
 """The splits that a regime search tries."""
 
 from collections.abc import Iterator, Sequence
-
 from itertools import combinations
 
 import numpy as np

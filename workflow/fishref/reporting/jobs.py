@@ -79,7 +79,13 @@ def figures(job: Job) -> None:
 def report(job: Job) -> None:
     """Write a stock's report."""
     from fishref.reporting.sections import (
-        assessment, diagnostics, projection, recruitment, reference, robustness, summary,
+        assessment,
+        diagnostics,
+        projection,
+        recruitment,
+        reference,
+        robustness,
+        summary,
     )  # fmt: skip
 
     r = Results(job)
@@ -131,6 +137,11 @@ def index(job: Job) -> None:
         _("Above target (%)"), _("Above limit (%)"),
     ]  # fmt: skip
     html = page.render(
-        "index.html", _, title=_("All stocks"), header=header, stocks=stocks, studies=job.settings["studies"]
+        "index.html",
+        _,
+        title=_("All stocks"),
+        header=header,
+        stocks=stocks,
+        studies=job.settings["studies"],
     )
     job.output("index.html").write_text(html, encoding="utf-8")

@@ -1,5 +1,6 @@
 """The report's wording in English or Japanese. The English sentence is the catalogue's key."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -24,7 +25,7 @@ class Translator:
 
     def __call__(self, text: str, **values: object) -> str:
         """Translate, then fill in the values. Users' text only ever goes in as a value."""
-        translated = self._catalogue.get(text, text)
+        translated = re.sub("`(.*?)`", "“\\1”", self._catalogue.get(text, text))
         return translated.format(**values) if values else translated
 
     def join(self, sentences: list[str]) -> str:

@@ -14,7 +14,7 @@ from fishref.steps.job import Job
 
 _UNITS = {
     "t": (phrase("t"), phrase("thousand t"), phrase("million t")),
-    "": (phrase("input units"), phrase("10³ input units"), phrase("10⁶ input units")),
+    "": (phrase("input units"), phrase("thousand input units"), phrase("million input units")),
     "fish": (
         phrase("fish"), phrase("thousand fish"), phrase("million fish"), phrase("billion fish"),
         phrase("trillion fish"),

@@ -104,8 +104,8 @@ def _pinned_splits(
     return [Split(shifts, pattern) for pattern in patterns]
 
 
-def fit_models(pairs: Pairs, config: StockConfig) -> tuple[list[Fit], set[Spec]]:
-    """All fits, best first, and which of them are candidates of the search rather than pinned."""
+def model_specs(pairs: Pairs, config: StockConfig) -> tuple[list[Spec], set[Spec]]:
+    """All models to fit, and which of them are candidates of the search rather than pinned."""
     settings = config.recruitment
     curves = [Curve(name, settings.mesnil_smoothness) for name in dict.fromkeys(settings.curves)]
     shared = tuple(sorted(set(settings.regimes.shared)))
@@ -118,7 +118,7 @@ def fit_models(pairs: Pairs, config: StockConfig) -> tuple[list[Fit], set[Spec]]
         for split in _pinned_splits(pairs, name, part.select, settings)
     ]
     specs = list(dict.fromkeys(searched + candidates(curves, pins, shared)))
-    return select_models(pairs, specs), set(searched)
+    return specs, set(searched)
 
 
 def _rows(
@@ -169,7 +169,8 @@ def run(job: Job) -> None:
         return
     try:
         pairs = pairs_of(stock, config.recruitment)
-        fits, searched = fit_models(pairs, config)
+        specs, searched = model_specs(pairs, config)
+        fits = select_models(pairs, specs)
     except UnfittableError as error:
         job.note(warning("No curve could be fitted. {reason}", reason=error))
         return

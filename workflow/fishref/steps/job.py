@@ -13,9 +13,9 @@ import pandas as pd
 from fishref import storage
 from fishref.config.stock import StockConfig
 from fishref.notes import Note
-from fishref.project import STOCK_FOLDER
 from fishref.steps.columns import describe
 from fishref.stock import Stock
+from fishref.workspace import STOCK_FOLDER
 
 Item = TypeVar("Item")
 Rows = Iterable[Mapping[str, Any] | pd.DataFrame]

@@ -7,13 +7,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from fishref import storage
+from fishref.arrays import ratio
 from fishref.dynamics.streams import Replicates
 from fishref.evaluation import summary
 from fishref.evaluation.mse import Manager, evaluate
 from fishref.evaluation.projection import Paths
 from fishref.notes import note
 from fishref.steps.inputs import biology_of, control_rules, recruitments
-from fishref.arrays import ratio
 from fishref.steps.job import Job, frame_of
 from fishref.steps.plan import plan_of, rule_start
 from fishref.steps.projection import by_beta_and_year, capped_warning

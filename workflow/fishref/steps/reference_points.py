@@ -122,7 +122,9 @@ def _rule_row(
     frozen = rule.f_at_age is not None
     equivalent = PerRecruit(biology).equivalent_effort(status.rule_spr(biology, rule))
     f_at_age = rule.f_multiplier * rule.fished(biology).total_f
-    bases = (source if isinstance(source, str) else phrase("given") for source in _asked(given).values())
+    bases = (
+        source if isinstance(source, str) else phrase("given") for source in _asked(given).values()
+    )
     return {
         "f_multiplier": equivalent if frozen else rule.f_multiplier,
         **{key: getattr(rule, key) for key in _THRESHOLDS},

@@ -32,7 +32,9 @@ def thresholds(r: Results, scenario: str, axes: Axes, divisor: float, upright: b
 
 def _yield_curve(r: Results, scenario: str, figure: Figure) -> None:
     _, axes, x, y = r._, figure.subplots(), r.ssb.divisor, r.biomass.divisor
-    table = r.of("yield_at_age", scenario).pivot(index=["f_multiplier", "ssb"], columns="age", values="catch")
+    table = r.of("yield_at_age", scenario).pivot(
+        index=["f_multiplier", "ssb"], columns="age", values="catch"
+    )
     ssb, ages = table.index.get_level_values("ssb") / x, table.columns.to_numpy()
     bands = np.array_split(ages, min(len(ages), _MOST_AGE_BANDS))
     names = [f"{band[0]}–{band[-1]}" if len(band) > 1 else str(band[0]) for band in bands]
@@ -56,7 +58,10 @@ def _yield_curve(r: Results, scenario: str, figure: Figure) -> None:
 def _kobe(r: Results, scenario: str, figure: Figure) -> None:
     _, table = r._, r.of("kobe", scenario)
     target = r.of("control_rules", scenario).sb_target.iloc[0]
-    labels = {"f_ratio": _("F / target F"), "exploitation_ratio": _("Exploitation rate / its target")}
+    labels = {
+        "f_ratio": _("F / target F"),
+        "exploitation_ratio": _("Exploitation rate / its target"),
+    }
     for axes, (name, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
         right, top = (1.08 * np.nanmax([1.85, *table[column]]) for column in ("ssb_ratio", name))
         for x, y, colour in (
@@ -100,14 +105,24 @@ def fan(axes: Axes, rows: pd.DataFrame, name: str, divisor: float, index: int, l
 
 
 def _projection(r: Results, scenario: str, figure: Figure) -> None:
-    _, past = r._, r["history"].tail(20).merge(r.of("kobe", scenario)[["year", "f_ratio"]], how="left")
+    _, past = (
+        r._,
+        r["history"].tail(20).merge(r.of("kobe", scenario)[["year", "f_ratio"]], how="left"),
+    )
     past["exploitation_rate"] = past.catch / past.biomass
     names = ("ssb", "catch", "recruits", "biomass", "exploitation_rate", "f_ratio")
     rule = r.of("control_rules", scenario).iloc[0]
     targets = {"catch": rule.catch, "exploitation_rate": rule.exploitation_rate, "f_ratio": 1}
     for axes, name in zip(figure.subplots(3, 2).flat, names, strict=True):
         label, divisor = r.quantity(name)
-        fan(axes, r.featured("projection", scenario), name, divisor, 0, _("Rule, β = {beta}", beta=f"{r.beta:g}"))
+        fan(
+            axes,
+            r.featured("projection", scenario),
+            name,
+            divisor,
+            0,
+            _("Rule, β = {beta}", beta=f"{r.beta:g}"),
+        )
         fan(axes, r.of("projection_current_f", scenario), name, divisor, 1, _("Current F"))
         for _replicate, path in r.featured("projection_paths", scenario).groupby("replicate"):
             axes.plot(path.year, path[name] / divisor, color=style.BLUE, linewidth=0.4)
@@ -144,7 +159,9 @@ def _trade_off(r: Results, figure: Figure) -> None:
         for (truth, assumed), rows in table.groupby(["truth", "assumed"], sort=False):
             x, y, row = rows.mean_catch / r.biomass.divisor, 100 * rows[name], truths.index(truth)
             look = {"color": style.colour(assumptions.index(assumed)), "marker": style.marker(row)}
-            axes.plot(x, y, ("-", "--", ":")[row % 3], lw=1, ms=3, label=f"{truth} / {assumed}", **look)
+            axes.plot(
+                x, y, ("-", "--", ":")[row % 3], lw=1, ms=3, label=f"{truth} / {assumed}", **look
+            )
             axes.plot(x[rows.beta == r.beta], y[rows.beta == r.beta], ms=8, mfc="none", **look)
         axes.axhline(100 * goal, color="black", linewidth=0.8, label=_("Goal"))
         axes.set_ylim(top=101)
@@ -177,14 +194,23 @@ def plots(r: Results) -> Iterator[Plot]:
         for kind, (draw, tables, height, caption) in kinds.items():
             if len(r.of(tables[0], name)):
                 file = f"{kind}_{r.slug(name, scenarios)}"
-                yield Plot(file, kind, name, f"{name}: {caption}", tables, partial(draw, r, name), height)
+                yield Plot(
+                    file, kind, name, f"{name}: {caption}", tables, partial(draw, r, name), height
+                )
     for truth in r.distinct("mse", "truth"):
         caption = _(
             "The MSE when {scenario} is true, at β = {beta}: means and 90% bands.",
             scenario=truth,
             beta=f"{r.beta:g}",
         )
-        yield Plot(f"mse_{r.slug(truth, scenarios)}", "mse", truth, caption, ("mse",), partial(_mse, r, truth))
+        yield Plot(
+            f"mse_{r.slug(truth, scenarios)}",
+            "mse",
+            truth,
+            caption,
+            ("mse",),
+            partial(_mse, r, truth),
+        )
     if len(r["robustness"]):
         caption = _(
             "Catch against safety in {year}, for each truth / assumed pair. Each point is a β; "
@@ -193,4 +219,12 @@ def plots(r: Results) -> Iterator[Plot]:
             beta=f"{r.beta:g}",
         )
         pairs = len(r["robustness"].groupby(["truth", "assumed"]))
-        yield Plot("trade_off", "trade_off", "", caption, ("robustness",), partial(_trade_off, r), 3.3 + 0.08 * pairs)
+        yield Plot(
+            "trade_off",
+            "trade_off",
+            "",
+            caption,
+            ("robustness",),
+            partial(_trade_off, r),
+            3.3 + 0.08 * pairs,
+        )

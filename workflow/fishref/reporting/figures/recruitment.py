@@ -13,7 +13,11 @@ from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.formats import number
 from fishref.reporting.results import Results
 
-METHODS = {"residual": phrase("residual"), "parametric": phrase("parametric"), "pairs": phrase("pairs")}
+METHODS = {
+    "residual": phrase("residual"),
+    "parametric": phrase("parametric"),
+    "pairs": phrase("pairs"),
+}
 _CHI2_HALF = {"50%": 0.693, "95%": 2.996, "99%": 4.605}
 
 
@@ -29,14 +33,24 @@ def _fit(r: Results, scenario: str, figure: Figure) -> None:
         part, colour = parts.loc[component], style.colour(index)
         label = f"{part.model} ({part.weight:.0%})" if len(parts) > 1 else part.model
         if len(parts) == 1 and len(groups) > 1:
-            label = _("Regime {regime}", regime=regime) + (_(" (future)") if regime == part.regime else "")
-        axes.fill_between(line.ssb / x, line.lower / y, line.upper / y, color=colour, alpha=0.14, lw=0)
-        axes.plot(line.ssb / x, line.recruits / y, ("-", "--", "-.")[index % 3], color=colour, label=label)
+            label = _("Regime {regime}", regime=regime) + (
+                _(" (future)") if regime == part.regime else ""
+            )
+        axes.fill_between(
+            line.ssb / x, line.lower / y, line.upper / y, color=colour, alpha=0.14, lw=0
+        )
+        axes.plot(
+            line.ssb / x, line.recruits / y, ("-", "--", "-.")[index % 3], color=colour, label=label
+        )
     for index, (_regime, rows) in enumerate(data.groupby("regime")):
         colour = style.colour(index) if len(parts) == 1 else style.GREY
         axes.plot(rows.ssb / x, rows.recruits / y, style.marker(index), color=colour)
     if len(data):
-        for row in data.loc[list({data.index[0], data.recruits.idxmax(), data.index[-1]})].sort_index().itertuples():
+        for row in (
+            data.loc[list({data.index[0], data.recruits.idxmax(), data.index[-1]})]
+            .sort_index()
+            .itertuples()
+        ):
             place = (row.ssb / x, row.recruits / y)
             axes.annotate(str(row.year), place, (3, 3), textcoords="offset points", size=7)
     axes.set_xlim(left=0)
@@ -57,12 +71,18 @@ def _shift_years(r: Results, figure: Figure) -> None:
             look = {"color": style.colour(index // 2), "marker": style.marker(index // 2)}
             axes.plot(best.index, best, dash, linewidth=1, label=f"{curve} {loss}", **look)
         axes.axhline(without, color="black", linestyle=":", label=_("Best without regimes"))
-        finish(axes, _("Year of shift {order}", order=order + 1), "" if order else "AICc", True, False)
+        finish(
+            axes, _("Year of shift {order}", order=order + 1), "" if order else "AICc", True, False
+        )
     style.legend(figure, 4)
 
 
 def _residuals(r: Results, model: str, figure: Figure) -> None:
-    _, errors, lags = r._, r.of("sr_standardised", model, "model"), r.of("sr_correlogram", model, "model")
+    _, errors, lags = (
+        r._,
+        r.of("sr_standardised", model, "model"),
+        r.of("sr_correlogram", model, "model"),
+    )
     (trend, qq), (acf, test) = figure.subplots(2, 2)
     trend.axhline(0, color=style.GREY, linewidth=0.6)
     trend.plot(errors.year, errors.residual, "o")
@@ -88,7 +108,9 @@ def _jackknife(r: Results, model: str, figure: Figure) -> None:
     groups = table.groupby("parameter", sort=False)
     for axes, (name, rows) in zip(figure.subplots(1, len(groups)), groups, strict=True):
         for index, (regime, own) in enumerate(rows.groupby("regime")):
-            change = own.value - own.estimate if name == "rho" else 100 * (own.value / own.estimate - 1)
+            change = (
+                own.value - own.estimate if name == "rho" else 100 * (own.value / own.estimate - 1)
+            )
             label = _("Regime {regime}", regime=regime) if table.regime.nunique() > 1 else None
             axes.plot(own.year, change, style.marker(index), ms=2.5, label=label)
         axes.axhline(0, color=style.GREY, linewidth=0.6)
@@ -131,12 +153,18 @@ def _profile(r: Results, model: str, figure: Figure) -> None:
         shades = ["#4292c6", "#9ecae1", "#deebf7"]
         filled = axes.contourf(x, y, grid.clip(0, 20), [-1, *levels], colors=shades)
         axes.plot(1, 1, "kx", markersize=7)
-        axes.set(xscale="log", yscale="log", title=_("Regime {regime}", regime=regime) * (len(groups) > 1))
+        axes.set(
+            xscale="log",
+            yscale="log",
+            title=_("Regime {regime}", regime=regime) * (len(groups) > 1),
+        )
         for axis, values in ((axes.xaxis, x), (axes.yaxis, y)):
             ticks = np.geomspace(values[0], values[-1], 5)
             axis.set_ticks(ticks, [number(tick, 2) for tick in ticks])
             axis.set_minor_locator(NullLocator())
-        finish(axes, _("{name} / estimate", name="b"), _("{name} / estimate", name="a"), False, False)
+        finish(
+            axes, _("{name} / estimate", name="b"), _("{name} / estimate", name="a"), False, False
+        )
     figure.legend(filled.legend_elements()[0], _CHI2_HALF, loc="outside right center")
 
 
@@ -144,12 +172,17 @@ def plots(r: Results) -> Iterator[Plot]:
     """A fit for each scenario, the regime search, and diagnostics for each fitted model in use."""
     _, scenarios, models = r._, r.distinct("scenarios"), r.distinct("sr_standardised", "model")
     for name in scenarios:
-        caption = _("{scenario}: the curve, and the band that should hold 90% of recruitments.", scenario=name)
+        caption = _(
+            "{scenario}: the curve, and the band that should hold 90% of recruitments.",
+            scenario=name,
+        )
         file, tables = f"stock_recruit_{r.slug(name, scenarios)}", ("sr_curves", "sr_residuals")
         yield Plot(file, "fit", name, caption, tables, partial(_fit, r, name))
     if len(r["sr_models"]) and ((r["sr_models"].shifts != "") & r["sr_models"].searched).any():
         caption = _("The lowest AICc with a shift in each year. Lower is better.")
-        yield Plot("regime_search", "regimes", "", caption, ("sr_models",), partial(_shift_years, r))
+        yield Plot(
+            "regime_search", "regimes", "", caption, ("sr_models",), partial(_shift_years, r)
+        )
     kinds = {
         "sr_standardised": (
             "residuals", _residuals, 4.2,
@@ -164,4 +197,6 @@ def plots(r: Results) -> Iterator[Plot]:
             if len(r.of(table, model, "model")):
                 sources = (table, "sr_correlogram") if kind == "residuals" else (table,)
                 file = f"{kind}_{r.slug(model, models)}"
-                yield Plot(file, "diagnostics", model, caption, sources, partial(draw, r, model), height)
+                yield Plot(
+                    file, "diagnostics", model, caption, sources, partial(draw, r, model), height
+                )

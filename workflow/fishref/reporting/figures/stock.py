@@ -35,7 +35,7 @@ def _f_at_age(r: Results, figure: Figure) -> None:
         axes.set_title(_(sex) if len(sexes) > 1 else "")
     for axes in panels:
         finish(axes, _("Age (years)"), _("F (per year)"), whole_x=True)
-    style.legend(figure, 8)
+    style.legend(figure, 4)
 
 
 def _per_recruit(r: Results, figure: Figure) -> None:
@@ -53,7 +53,10 @@ def _per_recruit(r: Results, figure: Figure) -> None:
             look = {"marker": style.marker(index), "color": style.colour(index), "markersize": 6}
             left.plot(point.f_multiplier, 100 * point.ypr / top, ls="", label=name, **look)
             right.plot(point.f_multiplier, 100 * point.spr, **look)
-    for axes, label in ((left, _("YPR (% of the highest shown)")), (right, _("SPR (% of unfished)"))):
+    for axes, label in (
+        (left, _("YPR (% of the highest shown)")),
+        (right, _("SPR (% of unfished)")),
+    ):
         axes.axvline(1, color="black", linestyle=":", linewidth=1, label=_("Current F"))
         finish(axes, _("F / current F"), label)
     style.legend(figure, 7)
@@ -81,11 +84,15 @@ def plots(r: Results) -> Iterator[Plot]:
     if r["biology"].empty:
         return
     caption = _("F at age in recent years, and the current F that all multiples refer to.")
-    yield Plot("f_at_age", "f_at_age", "", caption, ("f_at_age", "biology"), partial(_f_at_age, r), 3)
+    yield Plot(
+        "f_at_age", "f_at_age", "", caption, ("f_at_age", "biology"), partial(_f_at_age, r), 3
+    )
     caption = _("Yield (YPR) and spawning biomass (SPR) per recruit.")
     tables = ("per_recruit_curve", "per_recruit")
     yield Plot("per_recruit", "per_recruit", "", caption, tables, partial(_per_recruit, r), 2.9)
     if len(r["sr_data"]) and r["per_recruit"].recruits_per_spawner.notna().any():
-        caption = _("Replacement lines: 90%, 50% and 10% of the years lie above Flow, Fmed and Fhigh.")
+        caption = _(
+            "Replacement lines: 90%, 50% and 10% of the years lie above Flow, Fmed and Fhigh."
+        )
         tables = ("sr_data", "per_recruit")
         yield Plot("replacement", "per_recruit", "", caption, tables, partial(_replacement, r), 3)

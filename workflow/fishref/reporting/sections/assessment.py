@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from fishref.config.assessment import FISH_PER_UNIT
 from fishref.notes import phrase
 from fishref.reporting import formats as f
-from fishref.reporting.blocks import Block, Heading, Notes, Paragraph, pictures, tabulate, text, value
+from fishref.reporting.blocks import (
+    Block,
+    Heading,
+    Notes,
+    Paragraph,
+    pictures,
+    tabulate,
+    text,
+    value,
+)
 from fishref.reporting.results import Results
 
 SEXES = {"female": phrase("female"), "male": phrase("male")}

@@ -18,7 +18,10 @@ def _tests(r: Results, model: str) -> Notes:
         if test == "Ljung-Box":
             verdicts = _("the residuals are autocorrelated."), _("no sign of autocorrelation.")
         else:
-            verdicts = _("the residuals are not normal."), _("no sign that the residuals are not normal.")
+            verdicts = (
+                _("the residuals are not normal."),
+                _("no sign that the residuals are not normal."),
+            )
         level, verdict = ("warning", verdicts[0]) if p_value < _LEVEL else ("note", verdicts[1])
         shown = "p < 0.001" if p_value < 0.001 else f"p = {f.fixed(p_value, 3)}"
         found.append((level, f"{test} ({shown}): {verdict}"))

@@ -34,7 +34,10 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
         "p_above_ban": _("Probability of SSB above the ban level (%)."),
     }
     for column, title in chances.items():
-        error = _("Monte Carlo errors are at most {error}.", error=f.percent(table[f"{column}_se"].max(), 1))
+        error = _(
+            "Monte Carlo errors are at most {error}.",
+            error=f.percent(table[f"{column}_se"].max(), 1),
+        )
         caption = f"{name}: {_.join([title, error])}"
         yield cross(caption, "projection", table, "beta", "year", "β", shaded(column))
     means = {
@@ -43,7 +46,9 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
     }
     for column, (title, scale) in means.items():
         worst = f.number(table[f"{column}_se"].max() / scale.divisor, 2)
-        caption = f"{name}: {_.join([title, _('Monte Carlo errors are at most {error}.', error=worst)])}"
+        caption = (
+            f"{name}: {_.join([title, _('Monte Carlo errors are at most {error}.', error=worst)])}"
+        )
         show = value(f"{column}_mean", scale.for_values(table[f"{column}_mean"]))
         yield cross(caption, "projection", table, "beta", "year", "β", show)
 

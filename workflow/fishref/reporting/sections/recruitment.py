@@ -7,7 +7,16 @@ import pandas as pd
 from fishref.notes import phrase
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import (
-    Block, Cell, Heading, Notes, Paragraph, Show, pictures, tabulate, text, value,
+    Block,
+    Cell,
+    Heading,
+    Notes,
+    Paragraph,
+    Show,
+    pictures,
+    tabulate,
+    text,
+    value,
 )  # fmt: skip
 from fishref.reporting.results import Results
 
@@ -53,7 +62,10 @@ FLAGS = {
 def flag_warnings(r: Results) -> list[tuple[str, str]]:
     """In plain words, what is doubtful about the models that the scenarios use."""
     return [
-        ("note" if flag == "tie" else "warning", f"{part.scenario} ({part.model}): {r._(FLAGS[flag][1])}")
+        (
+            "note" if flag == "tie" else "warning",
+            f"{part.scenario} ({part.model}): {r._(FLAGS[flag][1])}",
+        )
         for part in r["scenarios"].itertuples()
         for flag in part.flags.split()
     ]
@@ -126,15 +138,30 @@ def _choice(r: Results, name: str) -> Iterator[Block]:
     part = parts.iloc[0]
     yield Heading(_("Scenario {scenario}", scenario=name))
     if len(parts) > 1:
-        sentences = [_("A mixture: each replicate follows one of {count} models, in proportion to the weights.", count=len(parts))]
+        sentences = [
+            _(
+                "A mixture: each replicate follows one of {count} models, in proportion to the weights.",
+                count=len(parts),
+            )
+        ]
     elif part.origin == "given":
-        sentences = [_("The parameters of this {model} curve are given, not fitted here.", model=part.model)]
+        sentences = [
+            _("The parameters of this {model} curve are given, not fitted here.", model=part.model)
+        ]
     else:
-        sentences = [_("The model is {model}, {delta} AICc units from the top.", model=part.model, delta=f.fixed(part.delta))]
+        sentences = [
+            _(
+                "The model is {model}, {delta} AICc units from the top.",
+                model=part.model,
+                delta=f.fixed(part.delta),
+            )
+        ]
     if part.deviations == "resample":
         sentences.append(_("Future deviations are drawn from the past residuals."))
     if part.deviations == "backward":
-        sentences.append(_("Future deviations are drawn from the past residuals, the latest first."))
+        sentences.append(
+            _("Future deviations are drawn from the past residuals, the latest first.")
+        )
     yield Paragraph(_.join(sentences))
     if (scenario := r.job.config.scenarios.get(name)) and scenario.reason:
         yield Paragraph(scenario.reason, _("Reason."))

@@ -5,7 +5,15 @@ from typing import Any
 
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import (
-    Block, Heading, Notes, Paragraph, Show, pictures, tabulate, text, value,
+    Block,
+    Heading,
+    Notes,
+    Paragraph,
+    Show,
+    pictures,
+    tabulate,
+    text,
+    value,
 )  # fmt: skip
 from fishref.reporting.results import Results
 
@@ -15,7 +23,10 @@ _RATIO = f.Scale(1.0, "")
 def _absent(r: Results, rows: Any) -> Notes:
     missing = rows[rows.reason != ""].itertuples()
     return Notes(
-        [("note", r._("{name} does not exist. {reason}", name=p.name, reason=r._(p.reason))) for p in missing]
+        [
+            ("note", r._("{name} does not exist. {reason}", name=p.name, reason=r._(p.reason)))
+            for p in missing
+        ]
     )
 
 
@@ -25,7 +36,10 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
     for rule in r.of("control_rules", name).itertuples():
         bases = {key: _(getattr(rule, f"{key}_basis")) for key in ("f", "target", "limit", "ban")}
         yield Paragraph(
-            _("The rule takes its F from: {f}; target: {target}; limit: {limit}; ban level: {ban}.", **bases)
+            _(
+                "The rule takes its F from: {f}; target: {target}; limit: {limit}; ban level: {ban}.",
+                **bases,
+            )
         )
     yield tabulate(
         _("{scenario}: long-term means ± Monte Carlo standard errors.", scenario=name),
@@ -48,7 +62,11 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
 def _scale_of(r: Results, quantity: str) -> tuple[str, f.Scale]:
     if quantity in ("ssb", "SBmsy"):
         return r.label("ssb"), r.ssb
-    return (r.label("catch"), r.biomass) if quantity in ("catch", "MSY") else (r._("F / current F"), _RATIO)
+    return (
+        (r.label("catch"), r.biomass)
+        if quantity in ("catch", "MSY")
+        else (r._("F / current F"), _RATIO)
+    )
 
 
 def _scaled(r: Results, *columns: str) -> Show:

@@ -7,7 +7,16 @@ import numpy as np
 
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import (
-    Block, Cell, Heading, Notes, Paragraph, cross, pictures, tabulate, text, value,
+    Block,
+    Cell,
+    Heading,
+    Notes,
+    Paragraph,
+    cross,
+    pictures,
+    tabulate,
+    text,
+    value,
 )  # fmt: skip
 from fishref.reporting.results import Results
 from fishref.reporting.sections.projection import shaded
@@ -39,7 +48,9 @@ def _largest_beta(r: Results) -> Iterator[Block]:
             _("Assumed"): text("assumed"),
             _("Truth"): truth,
             _("Largest β"): lambda row: Cell(answer(row.beta), mark=row.all_truths),
-            _("Could be"): lambda row: f"{answer(row.beta_low)} – {answer(row.beta_high)}" * row.within_error,
+            _("Could be"): lambda row: (
+                f"{answer(row.beta_low)} – {answer(row.beta_high)}" * row.within_error
+            ),
         },
     )
 
@@ -76,19 +87,33 @@ def blocks(r: Results) -> Iterator[Block]:
         {
             _("Truth"): text("truth"),
             _("Assumed"): text("assumed"),
-            _("Mean catch ({unit})", unit=r.biomass.label): lambda x: r.biomass.with_error(x.mean_catch, x.mean_catch_se),
+            _("Mean catch ({unit})", unit=r.biomass.label): lambda x: r.biomass.with_error(
+                x.mean_catch, x.mean_catch_se
+            ),
             _("Catch lost (%)"): lambda x: f.percent_with_error(x.catch_lost, x.catch_lost_se),
-            _("Yearly change in catch (%)"): lambda x: f.percent_with_error(x.catch_variation, x.catch_variation_se),
-            _("Below limit in {year} (%)", year=year): lambda x: f.percent_with_error(x.p_below_limit, x.p_above_limit_se),
-            _("Recovery (years)"): value("recovery_years", lambda n: _("not reached") if np.isnan(n) else f.plain(n)),
+            _("Yearly change in catch (%)"): lambda x: f.percent_with_error(
+                x.catch_variation, x.catch_variation_se
+            ),
+            _("Below limit in {year} (%)", year=year): lambda x: f.percent_with_error(
+                x.p_below_limit, x.p_above_limit_se
+            ),
+            _("Recovery (years)"): value(
+                "recovery_years", lambda n: _("not reached") if np.isnan(n) else f.plain(n)
+            ),
         },
     )
     yield from pictures(r, "trade_off")
     paired = table.assign(pair=table.truth + " / " + table.assumed)
     corner = f"{_('Truth')} / {_('Assumed')} \\ β"
     for caption, show in (
-        (_("Probability of SSB above the true target in {year} (%), by β.", year=year), shaded("p_above_target")),
-        (_("Probability of SSB above the true limit in {year} (%), by β.", year=year), shaded("p_above_limit")),
+        (
+            _("Probability of SSB above the true target in {year} (%), by β.", year=year),
+            shaded("p_above_target"),
+        ),
+        (
+            _("Probability of SSB above the true limit in {year} (%), by β.", year=year),
+            shaded("p_above_limit"),
+        ),
         (_("Catch lost up to {year} (%), by β.", year=year), value("catch_lost", f.percent)),
     ):
         yield cross(caption, "robustness", paired, "pair", "beta", corner, show)

@@ -71,7 +71,9 @@ def _risk(r: Results, lead: Any) -> str:
     _, rows = r._, r.of("robustness", lead.scenario, "assumed")
     rows = rows[rows.beta == lead.beta]
     if rows.empty:
-        return _("This scenario's rule was not tested in an MSE, so its risk from a wrong model is not known.")
+        return _(
+            "This scenario's rule was not tested in an MSE, so its risk from a wrong model is not known."
+        )
     worst = rows.sort_values(["p_above_limit", "p_above_target"], kind="stable").iloc[0]
     odds = {
         "year": worst.year,
@@ -97,7 +99,10 @@ def _risk(r: Results, lead: Any) -> str:
     safe = answers.beta[answers.all_truths].iloc[0]
     if np.isnan(safe):
         return _.join([found, _("In the MSE, no β meets the goals under all truths tested.")])
-    largest = _("In the MSE, the largest β that meets the goals under all truths tested is {beta}.", beta=f.plain(safe))
+    largest = _(
+        "In the MSE, the largest β that meets the goals under all truths tested is {beta}.",
+        beta=f.plain(safe),
+    )
     return _.join([found, largest])
 
 
@@ -120,9 +125,13 @@ def blocks(r: Results) -> Iterator[Block]:
             )
         )
         for part in r["scenarios"].head(1).itertuples():
-            yield Paragraph(_("The scenario {scenario} uses {model}.", scenario=part.scenario, model=part.model))
+            yield Paragraph(
+                _("The scenario {scenario} uses {model}.", scenario=part.scenario, model=part.model)
+            )
     else:
-        yield Paragraph(_("No scenario has all the reference points that a rule needs, so there is no advice."))
+        yield Paragraph(
+            _("No scenario has all the reference points that a rule needs, so there is no advice.")
+        )
     if remarks := r.job.config.remarks:
         yield Paragraph(remarks, _("Remarks."))
     yield Notes([n for table in NOTE_TABLES for n in r.notes(table, "warning")] + flag_warnings(r))

@@ -9,11 +9,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fishref.checksums import code_checksum, raw_checksums
+from fishref.checksums import PACKAGE, code_checksum, raw_checksums
 from fishref.config.load import load, validate
 from fishref.config.stock import ProjectConfig, StockConfig
 from fishref.errors import InputError
 
+# A wheel carries the workflow inside the package; in a checkout it lies around it.
+WORKFLOW = PACKAGE / "pipeline" if (PACKAGE / "pipeline").is_dir() else PACKAGE.parents[1]
+SNAKEFILE = WORKFLOW / "Snakefile"
 STOCK_FOLDER = Path("config/stocks")
 PROJECT_FILE = Path("config/config.yaml")
 
@@ -101,6 +104,10 @@ class Project:
                 "There is no stock file.",
                 "Add `<name>.yaml` (not .yml) holding the line `assessment: path/to/assessment`.",
             )
+
+    def result_folders(self) -> list[Path]:
+        """Where each stock's results go."""
+        return [Path("results", name) for name in self.stocks]
 
     def mse_parts(self, stock: str) -> range:
         """The jobs that share the stock's MSE."""

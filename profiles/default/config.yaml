@@ -1,0 +1,2 @@
+# Snakemake reads this by itself. A job that was killed is redone without being asked.
+rerun-incomplete: true

@@ -1,0 +1,78 @@
+"""Small stocks and projects that many tests share."""
+
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import yaml
+
+from fishref import Biology, ControlRule, Curve, Recruitment, RecruitmentModel, Start
+from validation.reference import CHECKOUT
+
+SIMULATED = CHECKOUT / "resources" / "simulated" / "assessment"
+QUICK = {
+    "assessment": str(SIMULATED),
+    "diagnostics": {"bootstraps": 20, "msy_bootstraps": 5, "msy_replicates": 20},
+    "reference_points": {"replicates": 200},
+    "projection": {"replicates": 200, "years": 14, "betas": [0, 0.8, 1]},
+    "mse": {"replicates": 100, "inner_replicates": 10},
+}
+
+SARDINE = Biology.from_vectors(
+    m=0.4,
+    weight=[16, 43, 71, 90, 114],
+    maturity=[0, 0.25, 1, 1, 1],
+    f=[0.254, 0.146, 0.249, 0.43, 0.43],
+    catch_equation="pope",
+)
+START = Start(2019, np.array([[np.nan, 2790, 1020, 957, 381]]), (240e3, 245e3, 251e3), 71e3)
+RULE = ControlRule(1.0, 990e3, 454e3, 63e3)
+
+
+def hockey(sd=0.0, rho=0.0, a=0.0276, b=736e3, **more):
+    return Recruitment((RecruitmentModel(Curve("HS"), a, b, sd, rho, **more),))
+
+
+def two_identical_sexes(biology):
+    doubled = {
+        name: np.repeat(value, 2, axis=-2)
+        for name, value in vars(biology).items()
+        if isinstance(value, np.ndarray) and value.ndim > 1
+    }
+    return replace(biology, recruit_share=np.array([0.5, 0.5]), **doubled)
+
+
+def write_project(folder, **stocks):
+    """A project whose stocks have the quick settings, overlaid with their own."""
+    (folder / "config" / "stocks").mkdir(parents=True, exist_ok=True)
+    for name, own in stocks.items():
+        merged = QUICK | own
+        for key in QUICK.keys() & own.keys() - {"assessment"}:
+            merged[key] = QUICK[key] | own[key]
+        text = yaml.safe_dump(merged, sort_keys=False, allow_unicode=True)
+        (folder / "config" / "stocks" / f"{name}.yaml").write_text(text, encoding="utf-8")
+    return folder
+
+
+def copy_tables(folder):
+    return shutil.copytree(SIMULATED, folder)
+
+
+def command(folder, *arguments, check=True, python=sys.executable):
+    """Run `python -m ...` in a folder; the result's `stdout` holds all that it printed."""
+    done = subprocess.run(
+        [python, "-m", *map(str, arguments)],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        timeout=800,
+    )
+    assert not check or done.returncode == 0, done.stdout[-4000:]
+    return done
+
+
+def snakemake(folder, *arguments, cores=1, check=True, snakefile=CHECKOUT / "Snakefile"):
+    return command(folder, "snakemake", *arguments, "-s", snakefile, "--cores", cores, check=check)

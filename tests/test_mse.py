@@ -1,0 +1,95 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from fishref import (
+    CarryOver,
+    CatchChange,
+    Manager,
+    Plan,
+    Recruitment,
+    Replicates,
+    Start,
+    evaluate,
+    project,
+)
+from fishref.evaluation import mse
+from fishref.evaluation.plan import Error, StartUncertainty
+from tests.helpers import RULE, SARDINE, START, hockey
+
+CASES = {
+    "plain": ({}, {}),
+    "rule at once": ({}, {"rule_starts": 2019}),
+    "lag": ({}, {"lag": 1}),
+    "long lag": ({}, {"lag": 3}),
+    "limits": ({}, {"catch_change": CatchChange(0.1, 0.2), "carry_over": CarryOver(0.1, 0.1)}),
+    "fixed": ({}, {"fixed_catch": {2022: 3e4}, "fixed_recruits": {2020: 900.0, 2023: 9e3}}),
+    "hatchery": ({}, {"hatchery_recruits": dict.fromkeys(range(2019, 2040), 700.0)}),
+    "age 3": ({"first_age": 3, "maturity": np.array([[0.3, 0.6, 1, 1, 1]])}, {}),
+    "fished before spawning": ({"f_before_spawning": np.full((1, 5), 0.6)}, {}),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_manager_who_is_right_about_everything_follows_the_projection(case):
+    life, plan = (
+        replace(SARDINE, **CASES[case][0]),
+        Plan(**{"rule_starts": 2021, "years": 16} | CASES[case][1]),
+    )
+    model = hockey(rho=0.6, last_residual=-0.4)
+    managed = evaluate(life, START, model, Manager(model, RULE), plan, [0, 0.7, 1], Replicates(2))
+    assert_allclose(
+        managed.catch,
+        project(life, START, model, RULE, plan, [0, 0.7, 1], Replicates(2)).catch,
+        rtol=1e-7,
+    )
+
+
+def test_the_catch_is_the_mean_of_the_managers_own_projection():
+    """For 2021 the manager knows 2019, and recomputes its residual under their own curve."""
+    truth, belief = hockey(0.6), hockey(0.5, 0.6, a=0.02)
+    paths = evaluate(
+        SARDINE, START, truth, Manager(belief, RULE, 10_000), Plan(2021, 3), [0.8], Replicates(3)
+    )
+    for replicate in range(3):
+        recruits, ssb = paths.recruits[0, 0, replicate], paths.ssb[0, 0, replicate]
+        alive = np.array([recruits, *START.numbers[0, 1:]]) * np.exp(-0.4 - SARDINE.f[0, 0])
+        known = Start(2020, np.array([[np.nan, *alive[:3], alive[3:].sum()]]))
+        believed = hockey(0.5, 0.6, a=0.02, last_residual=np.log(recruits / (0.02 * ssb)))
+        forecast = project(SARDINE, known, believed, RULE, Plan(2021, 2), [0.8], Replicates(50_000))
+        assert paths.catch[0, 2, replicate] == pytest.approx(forecast.catch[0, 1].mean(), rel=0.015)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_shortcut_for_safe_runs_changes_nothing(case, monkeypatch):
+    life, plan = (
+        replace(SARDINE, **CASES[case][0]),
+        Plan(**{"rule_starts": 2021, "years": 12} | CASES[case][1]),
+    )
+    arguments = (
+        life,
+        START,
+        hockey(0.6),
+        Manager(hockey(0.5, 0.4), RULE, 20),
+        plan,
+        [0, 0.6],
+        Replicates(30),
+    )
+    quick = evaluate(*arguments).catch
+    monkeypatch.setattr(mse._ManagedPolicy, "_is_safe", lambda *_: np.zeros(60, dtype=bool))
+    assert_allclose(evaluate(*arguments).catch, quick, rtol=1e-8)
+
+
+@pytest.mark.parametrize("deviations", ["lognormal", "backward"])
+def test_splitting_the_replicates_or_betas_changes_no_byte(deviations):
+    models = tuple(
+        hockey(sd, 0.3, residuals=tuple(np.linspace(-sd, sd, 12))).models[0] for sd in (0.3, 0.7)
+    )
+    mixed = Recruitment(models, (1, 2), deviations)
+    plan = Plan(2021, 9, assessment_error=Error(0.2, 0.5), start=StartUncertainty(0.2))
+    shared = (SARDINE, START, mixed, Manager(mixed, RULE, 15), plan)
+    whole = evaluate(*shared, [0.4, 0.8], Replicates(250)).catch
+    parts = [evaluate(*shared, [0.8], part).catch for part in Replicates(250).split(100)]
+    assert np.array_equal(np.concatenate(parts, axis=-1)[0], whole[1])

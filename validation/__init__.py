@@ -1,0 +1,1 @@
+"""Comparisons with results that others computed. `python -m validation` prints them all."""

@@ -1,0 +1,43 @@
+"""`python -m validation [NAME ...]` prints each comparison, with its misses."""
+
+import sys
+from collections.abc import Callable
+
+import pandas as pd
+
+from validation import examples, fits, points, projections
+from validation.reference import MISSING, REFERENCE
+
+COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
+    "fits": fits.plain_fits,
+    "regime_fits": fits.regime_fits,
+    "regime_search": fits.regime_search,
+    "ram": fits.ram,
+    "per_recruit": points.per_recruit,
+    "msy": points.msy,
+    "projections": projections.projections,
+    "mse": projections.mse,
+    "sardine": examples.sardine,
+}
+_SHORT = 24
+
+
+def show(name: str, table: pd.DataFrame) -> None:
+    """Print the share that holds, then the rows worth a look."""
+    print(f"\n{name}: {table.holds.sum()} of {len(table)} hold ({table.holds.mean():.1%})")
+    notable = ~table.holds | (len(table) <= _SHORT)
+    if "gain" in table:
+        notable = ~table.holds | (table.gain > fits.SAME_LIKELIHOOD)
+    if "outcome" in table:
+        print(table.outcome.value_counts().to_string())
+    if notable.any():
+        print(table[notable].to_string(index=False, float_format="{:.6g}".format))
+
+
+if __name__ == "__main__":
+    if not REFERENCE.is_dir():
+        sys.exit(MISSING)
+    if unknown := set(sys.argv[1:]) - set(COMPARISONS):
+        sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(COMPARISONS)}.")
+    for chosen in sys.argv[1:] or COMPARISONS:
+        show(chosen, COMPARISONS[chosen]())

@@ -1,0 +1,44 @@
+"""The bundled examples against the tables of the papers that they come from."""
+
+import tempfile
+from contextlib import chdir
+from pathlib import Path
+
+import pandas as pd
+
+from validation.pipeline import Run
+from validation.reference import CHECKOUT, compared, expected
+
+_AS_PRINTED = {"normal": "normal_as_printed", "no_transition": "no_transition_as_printed"}
+
+
+def bundled(name: str, *tables: str) -> list[pd.DataFrame]:
+    """Tables of a bundled stock, computed afresh."""
+    with chdir(CHECKOUT), tempfile.TemporaryDirectory() as scratch:
+        run = Run(name, Path(scratch))
+        return [run[table] for table in tables]
+
+
+def sardine() -> pd.DataFrame:
+    """All cells of the sardine paper's 31 tables, in thousand tonnes or percent."""
+    projection, mse = bundled("sardine", "projection", "mse")
+    ours = pd.concat([projection.rename(columns={"scenario": "truth"}).assign(assumed=""), mse])
+    ours = ours.set_index(["truth", "assumed", "beta", "year"]).sort_index()
+    rows = []
+    for cell in expected("published_sardine").fillna({"assumed": ""}).itertuples():
+        pair = (_AS_PRINTED.get(name, name) for name in (cell.truth, cell.assumed))
+        value = ours.at[(*pair, cell.beta, cell.year), cell.quantity]
+        if cell.quantity.startswith("p_"):
+            value, allowed = 100 * value, 9.0 if cell.assumed else 6.0
+        elif cell.assumed:
+            value, allowed = value / 1000, max(0.15 * cell.value, 3)
+        else:
+            is_ssb = cell.quantity == "ssb_mean"
+            value, allowed = (
+                value / 1000,
+                0.05 * cell.value if is_ssb else max(0.08 * cell.value, 2),
+            )
+        rows.append(
+            compared(f"{cell.table}, β {cell.beta:g}, {cell.year}", value, cell.value, allowed)
+        )
+    return pd.DataFrame(rows)

@@ -1,0 +1,5 @@
+"""`python -m fishref`."""
+
+from fishref.cli import main
+
+raise SystemExit(main())

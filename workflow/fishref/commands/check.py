@@ -1,0 +1,83 @@
+"""`fishref check`: read every stock and test its settings against it, without simulating."""
+
+import sys
+from argparse import Namespace
+
+from fishref.config.stock import StockConfig
+from fishref.errors import InputError, SettingError
+from fishref.notes import Note, spans, warning
+from fishref.readers.assessment import read_assessment
+from fishref.recruitment.pairs import UnfittableError
+from fishref.steps.fits import model_specs, pairs_of
+from fishref.steps.ingest import describe
+from fishref.steps.inputs import biology_of, vector
+from fishref.steps.plan import plan_of
+from fishref.steps.scenarios import scenarios_of
+from fishref.stock import RECENT_YEARS, Stock
+from fishref.workspace import STOCK_FOLDER, Project
+
+
+def _recruitment(stock: Stock, config: StockConfig) -> list[Note]:
+    scenarios = scenarios_of(config, stock)
+    config.check_pairs(list(scenarios))
+    try:
+        pairs = pairs_of(stock, config.recruitment)
+    except UnfittableError as error:
+        needs_fit = [n for n, s in scenarios.items() if any(not p.parameters for p in s.components)]
+        if needs_fit and (config.scenarios or stock.recruitment is None):
+            remedy = (
+                "Leave years out with `recruitment.exclude`, or give the scenario `parameters`."
+            )
+            raise SettingError(f"scenarios.{needs_fit[0]}", str(error), remedy) from None
+        return (
+            []
+            if stock.starts_projection
+            else [warning("No curve could be fitted. {reason}", reason=error)]
+        )
+    count = len(model_specs(pairs, config)[0])
+    return [Note("note", f"{count} models will be fitted to {spans(pairs.years.tolist())}.")]
+
+
+def _future(stock: Stock, config: StockConfig) -> list[Note]:
+    biology, plan = biology_of(stock, config), plan_of(config.projection, stock)
+    for name, scenario in config.scenarios.items():
+        if scenario.control_rule.f_at_age is not None:
+            vector(
+                f"scenarios.{name}.control_rule.f_at_age", scenario.control_rule.f_at_age, biology
+            )
+    recent = stock.ages().years[-RECENT_YEARS:].tolist()
+    means = (config.biology_years, config.f_current_years)
+    life, f = (spans(list(range(y[0], y[1] + 1)) if y else recent) for y in means)
+    notes = (
+        [] if stock.starts_projection else [f"Biology is the mean of {life}, and current F of {f}."]
+    )
+    return [Note("note", text) for text in [*notes, f"The rule starts in {plan.rule_starts}."]]
+
+
+def check(config: StockConfig) -> list[Note]:
+    """What was read and assumed for one stock; raises for anything that would stop its run."""
+    stock = read_assessment(config.assessment, config.units)
+    notes = describe(stock) + _recruitment(stock, config)
+    for year, ssb in list(zip(stock.history.years, stock.history.ssb, strict=True))[-1:]:
+        notes.append(Note("note", f"SSB in {year} is {ssb:.7g} {stock.ssb_unit}".strip() + "."))
+    return notes + (_future(stock, config) if stock.at_age else [])
+
+
+def main(options: Namespace) -> int:
+    """Print each stock's notes or its error. The status is 1 if any has an error."""
+    project = Project()
+    project.require_stocks()
+    errors = dict(project.errors)
+    for name, config in project.stocks.items():
+        try:
+            notes = check(config)
+        except SettingError as error:
+            errors[name] = error.in_file((STOCK_FOLDER / f"{name}.yaml").as_posix())
+        except InputError as error:
+            errors[name] = error
+        else:
+            print(f"{name}: ok")
+            print(*(f"  {'Warning: ' * (n.level == 'warning')}{n.text}" for n in notes), sep="\n")
+    for name, problem in errors.items():
+        print(f"{name}: refused\n  {problem}", file=sys.stderr)
+    return int(bool(errors))

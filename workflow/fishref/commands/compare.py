@@ -1,0 +1,145 @@
+"""`fishref compare`: what moved between two runs, as a table and an overlay figure."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from fishref import storage
+from fishref.errors import InputError
+from fishref.provenance import flatten, read_records
+from fishref.reporting.figures import style
+
+Facts = dict[tuple[str, str], Any]
+"""Values by section and item."""
+
+# For each table: its section, the columns that name a row, and the columns to compare.
+_COMPARED = {
+    "history": ("inputs", "year", "ssb recruits catch"),
+    "scenarios": ("model", "scenario component", "model regime weight a b sd rho"),
+    "reference_points": ("reference points", "scenario name", "ssb catch f_multiplier"),
+    "control_rules": ("reference points", "scenario", "f_multiplier sb_target sb_limit sb_ban"),
+    "advice": (
+        "advice", "scenario",
+        "beta status_year ssb ssb_ratio f_ratio abc_year abc p_above_target p_above_limit",
+    ),
+    "largest_beta": ("advice", "basis assumed truth", "beta"),
+}  # fmt: skip
+_SECTIONS = ["stocks", "inputs", "settings", "model", "reference points", "advice"]
+_HISTORY_ROWS_PRINTED = 9
+
+
+def _stocks(path: Path) -> dict[str, Path]:
+    for pattern in ("results/*/data/stock.parquet", "*/data/stock.parquet", "data/stock.parquet"):
+        if found := sorted(path.resolve().glob(pattern)):
+            return {file.parents[1].name: file.parents[1] for file in found}
+    raise InputError(str(path), "There are no results here.", "Name a project that has been run.")
+
+
+def _table(folder: Path, name: str) -> pd.DataFrame:
+    path = folder / "data" / f"{name}.parquet"
+    return storage.read_table(path) if path.exists() else pd.DataFrame()
+
+
+def _facts(folder: Path) -> Facts:
+    facts: Facts = {}
+    for record in read_records(folder):
+        facts |= {("inputs", Path(n).name): sum_[:12] for n, sum_ in record["raw_files"].items()}
+        if record["rule"] != "fits":  # its scenarios are only a digest of the real ones
+            facts |= {("settings", key): v for key, v in flatten(record["settings"]).items()}
+        if record["rule"] == "ingest":
+            facts["settings", "code"] = record["code"][:12]
+    for name, (section, keys, columns) in _COMPARED.items():
+        for row in _table(folder, name).to_dict("records"):
+            label = " ".join(str(row[key]) for key in keys.split())
+            facts |= {
+                (section, f"{name}: {label} {c}"): row[c]
+                for c in columns.split()
+                if pd.notna(row[c])
+            }
+    return facts
+
+
+def _changes(stock: str, before: Facts, after: Facts) -> Iterator[dict[str, Any]]:
+    for key in dict.fromkeys([*after, *before]):
+        old, new = before.get(key), after.get(key)
+        numbers = isinstance(old, float) and isinstance(new, float) and old != 0
+        change = new / old - 1 if numbers else None  # type: ignore[operator]
+        if old != new and (change is None or abs(change) > 1e-12):
+            row = {"stock": stock, "section": key[0], "item": key[1]}
+            yield row | {"before": old, "after": new, "change": change}
+
+
+def _overlay(runs: dict[str, Path], figure: Figure) -> None:
+    panels = dict(zip(("ssb", "recruits", "catch"), figure.subplots(1, 3), strict=True))
+    for index, (label, folder) in enumerate(runs.items()):
+        colour, history = (style.ORANGE, style.BLUE)[index], _table(folder, "history")
+        advice, future = _table(folder, "advice").head(1), _table(folder, "projection")
+        for name, axes in panels.items():
+            axes.plot(history.year, history[name], color=colour, lw=2.6 - 1.4 * index, label=label)
+            for lead in advice.itertuples():
+                rows = future[(future.scenario == lead.scenario) & (future.beta == lead.beta)]
+                projected = f"{label}: projected, β = {lead.beta:g}"
+                axes.plot(rows.year, rows[f"{name}_mean"], "--", color=colour, label=projected)
+                if name == "ssb":
+                    axes.axhline(lead.sb_target, color=colour, ls=":", label=f"{label}: target")
+    stock = storage.read_stock(folder / "data" / "stock.parquet")
+    labels = {"SSB": stock.ssb_unit, "Recruits": stock.numbers_unit, "Catch": stock.biomass_unit}
+    for axes, (title, unit) in zip(panels.values(), labels.items(), strict=True):
+        style.finish(axes, "Year", f"{title} ({unit or 'input units'})", whole_x=True)
+    style.legend(figure, 3)
+
+
+def _print(changes: pd.DataFrame) -> None:
+    def show(value: Any) -> str:
+        return (
+            "-"
+            if value is None or value != value
+            else f"{value:.6g}"
+            if isinstance(value, float)
+            else str(value)[:40]
+        )
+
+    is_history = changes["item"].str.startswith("history:")
+    hidden = changes[is_history].groupby("stock").head(-_HISTORY_ROWS_PRINTED).index
+    shown = changes.drop(hidden)
+    shown = shown.assign(
+        before=shown.before.map(show),
+        after=shown.after.map(show),
+        change=shown.change.map(lambda share: "" if pd.isna(share) else f"{share:+.1%}"),
+    )
+    print(shown.to_string(index=False) if len(shown) else "Nothing changed.")
+    if len(hidden):
+        print(f"{len(hidden)} changes in earlier years of the history are only in the CSV.")
+
+
+def main(options: Namespace) -> int:
+    """Print the changes, and write them and a figure for each stock into the output folder."""
+    before, after = _stocks(options.before), _stocks(options.after)
+    if len(before) == len(after) == 1:
+        before = dict(zip(after, before.values(), strict=True))
+    options.output.mkdir(parents=True, exist_ok=True)
+    style.apply()
+    rows: list[dict[str, Any]] = []
+    for name in dict.fromkeys([*after, *before]):
+        if name not in before or name not in after:
+            present = [
+                {("stocks", name): "present"} if name in run else {} for run in (before, after)
+            ]
+            rows += _changes(name, *present)
+            continue
+        old, new = _facts(before[name]), _facts(after[name])
+        rows += sorted(_changes(name, old, new), key=lambda row: _SECTIONS.index(row["section"]))
+        draw = partial(_overlay, {"before": before[name], "after": after[name]})
+        stamp = "Simulated data: not a real stock" if new.get(("settings", "simulated")) else ""
+        style.save(style.Plot(name, "", "", "", (), draw, 3.2), options.output, stamp)
+    columns = ["stock", "section", "item", "before", "after", "change"]
+    changes = pd.DataFrame(rows, columns=columns, dtype=object)
+    storage.write_csv(changes, options.output / "changes.csv")
+    _print(changes)
+    print(f"The table and the overlay figures are in {options.output}.")
+    return 0

@@ -1,0 +1,69 @@
+"""`fishref init`: a new project, or one more stock in an existing one."""
+
+import json
+import re
+import shutil
+from argparse import Namespace
+from pathlib import Path
+
+from fishref.errors import InputError
+from fishref.files import files_of
+from fishref.readers.assessment import read_assessment
+from fishref.workspace import PROJECT_FILE, STOCK_FOLDER, WORKFLOW
+
+_SHARED_FILES = {
+    Path("Snakefile"): "from fishref.workspace import SNAKEFILE\n\n\ninclude: SNAKEFILE\n",
+    PROJECT_FILE: "# Settings for all stocks.\nseed: 1\nlanguage: en  # or ja\n",
+    Path(".gitignore"): ".snakemake/\nlogs/\nresults/\n",
+}
+_GENERIC_NAMES = {"vpa", "out", "report", "series", "res_vpa", "parameters", "assessment", "data"}
+
+
+def _stock_name(source: Path) -> str:
+    name = source.name.split(".")[0]
+    name = source.parent.name if name.casefold() in _GENERIC_NAMES else name
+    return re.sub(r"[^\w-]+", "_", name).strip("_") or "stock"
+
+
+def main(options: Namespace) -> int:
+    """Copy the assessment into the project and write its stock file. Nothing is overwritten."""
+    source, folder = options.assessment.resolve(), options.folder
+    name = options.name or _stock_name(source)
+    if not re.fullmatch(r"\w[\w -]*", name):
+        raise InputError("--name", f"{name!r} cannot be a file's name.", "Use letters and digits.")
+    stock_file, copy = folder / STOCK_FOLDER / f"{name}.yaml", Path("resources", name)
+    for taken in (stock_file, folder / copy):
+        if taken.exists():
+            raise InputError(
+                str(taken), "This already exists.", "Choose another `--name` or folder."
+            )
+    unsettled = None
+    try:
+        read_assessment(options.assessment)
+    except InputError as error:
+        # A question that only a setting can answer needs a stock file to hold that setting.
+        if not re.search(r"`assessment\.\w+`", error.remedy):
+            raise
+        unsettled = error
+
+    path = copy if source.is_dir() else copy / source.name
+    text = Path(__file__).with_name("stock_template.yaml").read_text(encoding="utf-8")
+    text = text.replace("PATH", json.dumps(path.as_posix(), ensure_ascii=False))
+    try:
+        for place in (stock_file.parent, folder / copy):
+            place.mkdir(parents=True, exist_ok=True)
+        for file in files_of(source):
+            shutil.copyfile(file, folder / copy / file.name)
+        for relative, content in _SHARED_FILES.items():
+            if not (folder / relative).exists():
+                (folder / relative).write_text(content, encoding="utf-8")
+        if not (folder / "profiles").exists():
+            shutil.copytree(WORKFLOW / "profiles", folder / "profiles")
+        stock_file.write_text(text, encoding="utf-8")
+    except OSError as error:
+        problem = f"The project cannot be written: {error.strerror}."
+        raise InputError(str(folder), problem, "Choose a folder that you can write to.") from None
+    print(f"Wrote {stock_file}. In {folder}, run `fishref check` and then `fishref run`.")
+    if unsettled:
+        print(f"First settle this in the stock file: {unsettled}")
+    return 0
