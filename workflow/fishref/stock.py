@@ -57,7 +57,8 @@ class AtAge:
     sexes: tuple[str, ...] = ("all",)
     fleets: tuple[str, ...] = ("all",)
 
-    def _rows(self, years: YearRange | None) -> slice:
+    def rows(self, years: YearRange | None) -> slice:
+        """Where these years lie in the tables; by default the last three."""
         if years is None:
             return slice(-RECENT_YEARS, None)
         if not self.years[0] <= years[0] <= years[1] <= self.years[-1]:
@@ -71,12 +72,15 @@ class AtAge:
         self, biology_years: YearRange | None = None, f_years: YearRange | None = None
     ) -> Biology:
         """Means over inclusive ranges of years; each defaults to the last three."""
-        rows = self._rows(biology_years)
+        rows, f_rows = self.rows(biology_years), self.rows(f_years)
 
-        def mean_weight(table: Array) -> Array:
+        def mean_weight(table: Array, rows: slice = rows) -> Array:
             # A zero stands for "no fish weighed" and is no weight to average with real ones.
             return ratio(table[rows].sum(axis=0), (table[rows] > 0).sum(axis=0))
 
+        # A fleet that caught nothing in the biology's years has weights only from those of its F.
+        catch_weight = mean_weight(self.catch_weight)
+        catch_weight = np.where(catch_weight > 0, catch_weight, mean_weight(self.catch_weight, f_rows))
         return Biology(
             first_age=self.first_age,
             plus_group=self.plus_group,
@@ -87,8 +91,8 @@ class AtAge:
             spawning_weight=mean_weight(self.spawning_weight),
             f_before_spawning=self.f_before_spawning[rows].mean(axis=0),
             m_before_spawning=self.m_before_spawning[rows].mean(axis=0),
-            f=self.f[self._rows(f_years)].mean(axis=0),
-            catch_weight=mean_weight(self.catch_weight),
+            f=self.f[f_rows].mean(axis=0),
+            catch_weight=catch_weight,
             recruit_share=self.recruit_share,
         )
 
@@ -123,6 +127,18 @@ class AtAge:
         )
 
 
+@dataclass(frozen=True)
+class Benchmark:
+    """How an integrated model made its own, deterministic, reference points.
+
+    `unfished_start` scales each sex and age of the first year to undo the fishing before it.
+    """
+
+    biology_years: YearRange
+    f_years: YearRange
+    unfished_start: tuple[float, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Stock:
     """An assessment. `at_age` is `None` for a bare series of SSB and recruits.
@@ -141,6 +157,7 @@ class Stock:
     ssb_unit: str = ""
     numbers_unit: str = ""
     recruitment: RecruitmentModel | None = None
+    benchmark: Benchmark | None = None
     notes: tuple[Note, ...] = ()
 
     def ages(self) -> AtAge:
@@ -148,6 +165,15 @@ class Stock:
         if self.at_age is None:
             raise ValueError("The stock has only SSB and recruits: read numbers and F at age.")
         return self.at_age
+
+    def biology(
+        self, biology_years: YearRange | None = None, f_years: YearRange | None = None
+    ) -> Biology:
+        """The future's biology: by default the benchmark's years, or else the last three."""
+        if self.benchmark:
+            biology_years = biology_years or self.benchmark.biology_years
+            f_years = f_years or self.benchmark.f_years
+        return self.ages().biology(biology_years, f_years)
 
     def start(self) -> Start:
         """The first year to project. The last assessed year is survived with its own F and M."""

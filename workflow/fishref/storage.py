@@ -14,7 +14,7 @@ from fishref.dynamics.recruits import RecruitmentModel
 from fishref.errors import InputError
 from fishref.notes import Note
 from fishref.recruitment.curves import Curve
-from fishref.stock import AtAge, History, Stock
+from fishref.stock import AtAge, Benchmark, History, Stock
 
 FORMAT_VERSION = 1
 _VERSION_KEY = b"fishref_format_version"
@@ -88,6 +88,7 @@ def write_stock(stock: Stock, path: Path) -> None:
     described = _scalars(stock) | {
         "notes": [asdict(each) for each in stock.notes],
         "recruitment": stock.recruitment and asdict(stock.recruitment),
+        "benchmark": stock.benchmark and asdict(stock.benchmark),
     }
     if tables is not None:
         described["at_age"] = _scalars(tables) | {"recruit_share": tables.recruit_share.tolist()}
@@ -128,5 +129,7 @@ def read_stock(path: Path) -> Stock:
     if model := described["recruitment"]:
         model |= {"curve": Curve(**model["curve"]), "residuals": tuple(model["residuals"])}
         described["recruitment"] = RecruitmentModel(**model)
+    if benchmark := described["benchmark"]:
+        described["benchmark"] = Benchmark(*map(tuple, benchmark.values()))
     described["notes"] = tuple(Note(**each) for each in described["notes"])
     return Stock(History(column("total_ssb", "year"), *totals), **described)

@@ -46,7 +46,11 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
                 f"scenarios.{name}.control_rule.f_at_age", scenario.control_rule.f_at_age, biology
             )
     recent = stock.ages().years[-RECENT_YEARS:].tolist()
-    means = (config.biology_years, config.f_current_years)
+    own = stock.benchmark
+    means = (
+        config.biology_years or (own and own.biology_years),
+        config.f_current_years or (own and own.f_years),
+    )
     life, f = (spans(list(range(y[0], y[1] + 1)) if y else recent) for y in means)
     notes = (
         [] if stock.starts_projection else [f"Biology is the mean of {life}, and current F of {f}."]

@@ -16,6 +16,7 @@ from fishref.config.base import (
 
 Format = Literal[
     "frasyr_csv", "tables", "excel", "lowestoft", "tidy", "rdata", "series", "ram", "parameters",
+    "synthesis",
 ]  # fmt: skip
 CatchEquation = Annotated[Literal["pope", "baranov"], any_case("pope", "baranov")]
 

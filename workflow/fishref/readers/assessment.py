@@ -1,7 +1,7 @@
 """Read an assessment in whichever format its content shows."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fishref.config.assessment import Assessment, Units
@@ -19,38 +19,50 @@ from fishref.readers import (
     sheet,
     tidy,
 )
+from fishref.readers import synthesis, synthesis_report
 from fishref.readers.assemble import assemble
 from fishref.readers.sheet import Sheet
-from fishref.readers.tables import Found
+from fishref.readers.tables import AgeTable, Found
 from fishref.stock import Stock
 
 _YAML_KEY = re.compile(r"^\s*(catch_equation|start|maturity)\s*:", re.MULTILINE)
+_FRASYR = re.compile(r"^\W*# *(rvpa|frasyr|vpa results)", re.IGNORECASE | re.MULTILINE)
+_ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
+_WHOLE = ("rdata", "parameters", "synthesis")
+"""Formats in which one file is the whole assessment."""
 
 
 def sheets_in(data: bytes, path: Path, encoding: str | None = None) -> list[Sheet]:
     """The sheets of a workbook, a Parquet file or delimited text."""
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(_ZIP):
         return binary.from_workbook(data, path)
-    if data.startswith(b"PAR1"):
+    if data.startswith(_PARQUET):
         return [binary.from_parquet(data, path)]
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(_OLD_EXCEL):
         problem = "This is an old .xls workbook, or one with a password."
         raise InputError(str(path), problem, "Save it as .xlsx, without a password.")
     return [sheet.from_text(decode(data, path, encoding), path)]
 
 
-def _is_text(data: bytes) -> bool:
-    return not data.startswith((b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"))
+def _tables_on(page: Sheet) -> list[AgeTable]:
+    long = tidy.tables_on(page)
+    tables = blocks.tables_on(page) if long is None else long
+    named = labels.quantity(page.name)
+    if not tables and named and named[1] and named[0] != "catch":  # that may be the totals
+        raise InputError(
+            page.source,
+            f"The name says {labels.TITLES[named[0]]}, but no table was found in it.",
+            "Give it a header of years and a first column of ages, or the other way round.",
+        )
+    return tables
 
 
 def _from_sheets(found: Found, sheets: list[Sheet], options: Assessment, units: Units) -> Stock:
     sheet.agree_on_decimals(sheets, options.decimal)
     if options.format not in ("series", "ram") and options.stock_id is None:
-        for page in sheets:
-            long = tidy.tables_on(page)
-            found.tables += blocks.tables_on(page) if long is None else long
-            if long:
-                found.format = "tidy"
+        found.tables += [table for page in sheets for table in _tables_on(page)]
+        if any(tidy.header_of(table.sheet) is not None for table in found.tables):
+            found.format = "tidy"
     ram = series.ram_sheets(sheets) if not found.tables else {}
     if ram:
         return series.to_stock(series.ram_columns(ram, options.stock_id), "ram", options, units)
@@ -78,65 +90,72 @@ def _from_sheets(found: Found, sheets: list[Sheet], options: Assessment, units: 
     )
 
 
-def _read_file(path: Path, options: Assessment, units: Units) -> Stock:
-    data = read_bytes(path)
-    if options.format == "rdata" or r_data.is_r_data(data):
-        return assemble(r_data.read(data, path, options.stock_id), options, units)
-    format = "excel" if data.startswith(b"PK") else "tables"
-    if _is_text(data):
+@dataclass(frozen=True)
+class _File:
+    """A file's content, and which reader it is for."""
+
+    path: Path
+    data: bytes
+    text: str
+    kind: str
+
+    @classmethod
+    def read(cls, path: Path, options: Assessment) -> "_File":
+        data = read_bytes(path)
+        if r_data.is_r_data(data):
+            return cls(path, data, "", "rdata")
+        if data.startswith((_ZIP, _PARQUET, _OLD_EXCEL)):
+            return cls(path, data, "", "excel" if data.startswith(_ZIP) else "tables")
         text = decode(data, path, options.encoding)
-        if options.format == "parameters" or _YAML_KEY.search(text[:100_000]):
-            return published.read(path, options, units)
-        if lowestoft.is_lowestoft(text) or lowestoft.is_index(text, path.parent):
-            problem = "This is one file of a Lowestoft set."
-            raise InputError(
-                str(path), problem, f"Point `assessment` at its folder, {path.parent}."
-            )
-        if re.search(r"(?im)^\W*# *(rvpa|frasyr|vpa results)", text[:2000]):
-            format = "frasyr_csv"
-    return _from_sheets(
-        Found(str(path), format), sheets_in(data, path, options.encoding), options, units
-    )
+        signs = {
+            "synthesis": synthesis_report.is_report,
+            "parameters": _YAML_KEY.search,
+            "lowestoft": lowestoft.is_lowestoft,
+            "frasyr_csv": _FRASYR.search,
+        }
+        kind = next((name for name, sign in signs.items() if sign(text[:100_000])), "tables")
+        return cls(path, data, text, kind)
+
+
+def _read_file(file: _File, options: Assessment, units: Units) -> Stock:
+    path, kind = file.path, options.format if options.format in _WHOLE else file.kind
+    if kind == "rdata":
+        return assemble(r_data.read(file.data, path, options.stock_id), options, units)
+    if kind == "parameters":
+        return published.read(path, options, units)
+    if kind == "synthesis":
+        return synthesis.read(synthesis_report.Report(file.text, path), options, units)
+    if kind == "lowestoft" or lowestoft.is_index(file.text, path.parent):
+        remedy = f"Point `assessment` at its folder, {path.parent}."
+        raise InputError(str(path), "This is one file of a Lowestoft set.", remedy)
+    sheets = sheets_in(file.data, path, options.encoding)
+    return _from_sheets(Found(str(path), kind), sheets, options, units)
 
 
 def _read_folder(folder: Path, options: Assessment, units: Units) -> Stock:
-    found, sheets = Found(str(folder), "tables"), []
-    whole: list[Path] = []
-    for path in files_of(folder):
+    paths = files_of(folder)
+    # A Stock Synthesis run has dozens of files with the same first line.
+    paths = [p for p in paths if p.name.casefold().startswith("report.sso")][:1] or paths
+    if len(paths) == 1:
+        return _read_file(_File.read(paths[0], options), options, units)
+    found, sheets, whole = Found(str(folder), "tables"), [], []
+    for path in paths:
         try:
-            data = read_bytes(path)
-            text = (
-                decode(data, path, options.encoding)
-                if _is_text(data) and not r_data.is_r_data(data)
-                else ""
-            )
-            if r_data.is_r_data(data) or _YAML_KEY.search(text[:100_000]):
-                whole.append(path)
-            elif lowestoft.is_lowestoft(text):
+            file = _File.read(path, options)
+            if file.kind in _WHOLE:
+                whole.append(file)
+            elif file.kind == "lowestoft":
                 found.format = "lowestoft"
-                lowestoft.read_into(found, text, path)
+                lowestoft.read_into(found, file.text, path)
             else:
-                sheets += sheets_in(data, path, options.encoding)
+                sheets += sheets_in(file.data, path, options.encoding)
         except InputError:
             # Pictures and documents may lie beside the tables; a table itself must be readable.
-            if labels.quantity(path.stem) or len(files_of(folder)) == 1:
+            if labels.quantity(path.stem):
                 raise
-            found.notes.append(
-                note("{source} could not be read and was ignored.", source=path.name)
-            )
-    readable = {page.source for page in sheets if tidy.tables_on(page) or blocks.tables_on(page)}
-    if not found.tables and not readable and len(whole) == 1:
+            found.notes.append(note("{source} could not be read and was ignored.", source=path.name))
+    if len(whole) == 1 and not found.tables and not any(map(_tables_on, sheets)):
         return _read_file(whole[0], options, units)
-    if len(files_of(folder)) == 1 and sheets:
-        return _read_file(files_of(folder)[0], options, units)
-    for page in sheets:
-        named = labels.quantity(page.name)
-        if named and named[1] and named[0] != "catch" and page.source not in readable:
-            raise InputError(
-                page.source,
-                f"The name says {labels.TITLES[named[0]]}, but no table was found in it.",
-                "Give it a header of years and a first column of ages, or the other way round.",
-            )
     return _from_sheets(found, sheets, options, units)
 
 
@@ -145,14 +164,19 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
     options = source if isinstance(source, Assessment) else Assessment(path=str(source))
     units = units or Units()
     path = Path(options.path).expanduser()
-    stock = (_read_folder if path.is_dir() else _read_file)(path, options, units)
+    if path.is_dir():
+        stock = _read_folder(path, options, units)
+    else:
+        stock = _read_file(_File.read(path, options), options, units)
     if stock.at_age is None:
         return stock
     try:
-        stock.at_age.biology()
+        stock.biology()
         stock.start()
     except ValueError as error:
         problem = "The last years cannot be carried into the future."
         raise InputError(str(path), problem, str(error)) from None
+    if stock.format == "synthesis":
+        return stock
     unit = "t" if units.weight else ""
     return replace(stock, biomass_unit=unit, ssb_unit=unit, numbers_unit=units.numbers or "")

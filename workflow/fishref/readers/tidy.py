@@ -10,22 +10,27 @@ from fishref.readers.tables import AgeTable, Entry
 _HEADER_ROWS = 30
 
 
+def header_of(sheet: Sheet) -> int | None:
+    """The row that has columns headed year and age, and some that hold values."""
+    for top, header in enumerate(sheet.rows[:_HEADER_ROWS]):
+        roles = {labels.column(cell.text) for cell in header}
+        if {"year", "age"} <= roles and ("value" in roles or any(labels.quantity(c.text) for c in header)):
+            return top
+    return None
+
+
 def tables_on(sheet: Sheet) -> list[AgeTable] | None:
     """The sheet's tables, or `None` if it has no columns headed year and age.
 
     The quantity is named by a column such as `slot`, by each value column's own heading, or by
     the sheet's name.
     """
-    for top, header in enumerate(sheet.rows[:_HEADER_ROWS]):
-        roles = [labels.column(cell.text) for cell in header]
-        if "year" in roles and "age" in roles:
-            body = sheet.rows[top + 1 :]
-            break
-    else:
+    top = header_of(sheet)
+    if top is None:
         return None
+    header, *body = sheet.rows[top:]
+    roles = [labels.column(cell.text) for cell in header]
     headed = {i: match for i, cell in enumerate(header) if (match := labels.quantity(cell.text))}
-    if not headed and "value" not in roles:
-        return None
     entries: dict[tuple[str, bool], list[Entry]] = defaultdict(list)
     for row in body:
         year_cell, age_cell = row[roles.index("year")], row[roles.index("age")]

@@ -35,7 +35,7 @@ def biology_of(stock: Stock, config: StockConfig) -> Biology:
             tables.biology(*[getattr(config, key)] * 2)
         except ValueError as error:
             raise SettingError(key, str(error), "Choose other years, or remove the key.") from None
-    biology = tables.biology(config.biology_years, config.f_current_years)
+    biology = stock.biology(config.biology_years, config.f_current_years)
     changes: dict[str, Any] = {
         name: vector(f"biology.{name}", values, biology)
         for name in ("weight", "catch_weight", "maturity", "m")

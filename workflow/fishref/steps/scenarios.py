@@ -45,7 +45,8 @@ def scenarios_of(config: StockConfig, stock: Stock) -> dict[str, Scenario]:
     own = stock.recruitment
     scenarios = dict(config.scenarios)
     if own is not None and not scenarios.get(OWN_SCENARIO, Scenario()).has_model:
-        values = {name: getattr(own, name) for name in ("a", "b", "sd", "rho", "last_residual")}
+        values = {name: getattr(own, name) for name in ("a", "b", "sd", "rho")}
+        values["last_residual"] = own.last_residual if stock.starts_projection else None
         parameters = Parameters(curve=own.curve.name, **values)
         named = scenarios.get(OWN_SCENARIO, Scenario())
         scenarios[OWN_SCENARIO] = named.model_copy(update={"parameters": parameters})

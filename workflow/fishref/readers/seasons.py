@@ -1,0 +1,101 @@
+"""Pool a model with seasons, morphs and areas into yearly rates by sex, age and fleet.
+
+The yearly rates leave the same survivors, spawners and catch as the seasons did.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishref.arrays import Array, ratio
+from fishref.dynamics.roots import rising_root
+from fishref.readers.detect import predicted_catch
+
+
+@dataclass(frozen=True, eq=False)
+class Seasonal:
+    """Numbers at the start of each season are `[year, season, area, morph, age]`, and so is `m`,
+    the natural mortality over that season. `catch` and `catch_weight` have fleets in place of
+    areas. `weight` and `fecundity` are `[year, morph, age]`. Spawning is at `spawning_time`, a
+    share of the way through `spawning_season`.
+    """
+
+    numbers: Array
+    m: Array
+    catch: Array
+    catch_weight: Array
+    weight: Array
+    fecundity: Array
+    sex_of_morph: Array
+    area_of_fleet: Array
+    spawning_season: int
+    spawning_time: float
+
+
+def baranov_f(catch: Array, numbers: Array, m: Array) -> Array:
+    """The F at which Baranov's equation gives this catch."""
+    taken = np.minimum(ratio(catch, numbers), 0.999)
+    return rising_root(lambda f: predicted_catch(np.ones(1), f, m, "baranov") - taken, 1.0)
+
+
+def entrants(numbers: Array) -> Array:
+    """The fish that enter each year, `[year, season, area, morph, age]`, in their first season.
+
+    That is the first season, except for recruits that settle later.
+    """
+    alive = numbers.sum(axis=2, keepdims=True) > 0
+    return np.asarray(numbers * (alive & (alive.cumsum(axis=1) == 1)))
+
+
+def by_sex(values: Array, sex_of_morph: Array) -> Array:
+    """Sum the morphs of each sex; morphs are the last axis but one."""
+    sexes = range(sex_of_morph.max() + 1)
+    return np.stack([values[..., sex_of_morph == sex, :].sum(axis=-2) for sex in sexes], axis=-2)
+
+
+def pool(model: Seasonal) -> dict[str, Array]:
+    """Yearly tables under their names in `AtAge`, with `fecundity` and `catch_biomass`."""
+
+    def total(values: Array) -> Array:
+        return by_sex(values.sum(axis=tuple(range(1, values.ndim - 2))), model.sex_of_morph)
+
+    def rate(after: Array, before: Array) -> Array:
+        return np.asarray(-np.log(np.clip(ratio(after, before, 1.0), 1e-300, 1)))
+
+    n, m = model.numbers, model.m
+    in_area = model.area_of_fleet == np.arange(n.shape[2])[:, None]
+    area_catch = np.einsum("rk,yskga->ysrga", in_area, model.catch)
+    f = baranov_f(area_catch, n, m)
+    new = entrants(n)
+    numbers, m_so_far = total(new), m.cumsum(axis=1)
+    m_until_end = m_so_far[:, -1:] - m_so_far + m
+    unfished = total(new * np.exp(-m_until_end))
+    year_m = np.where(numbers > 0, rate(unfished, numbers), 0.0)
+    for sex in range(numbers.shape[1]):  # an age with no fish still needs its M
+        own = m_so_far[:, -1, 0, model.sex_of_morph == sex].mean(axis=1)
+        year_m[:, sex] = np.where(numbers[:, sex] > 0, year_m[:, sex], own)
+
+    # F from the fish that were lost, rather than a difference of two rounded survivals.
+    lost = n * np.exp(-m_until_end) * -np.expm1(-f)
+    year_f = rate(unfished - total(lost), unfished)
+    fleet_part = ratio(model.catch, area_catch[:, :, model.area_of_fleet]) * (n * f)[:, :, model.area_of_fleet]
+    season_numbers = by_sex(n.sum(axis=2), model.sex_of_morph)[:, :, None]
+    fleet_f = ratio(by_sex(fleet_part, model.sex_of_morph), season_numbers).sum(axis=1)
+    shares = ratio(fleet_f, fleet_f.sum(axis=1, keepdims=True))
+
+    season, time = model.spawning_season, model.spawning_time
+    spawners = n[:, season] * np.exp(-(f + m)[:, season] * time)
+    m_to_spawning = m_until_end - m_until_end[:, season, None] + (m[:, season] * time)[:, None]
+    unfished_spawners = total((new * np.exp(-m_to_spawning))[:, : season + 1])
+    return {
+        "numbers": numbers,
+        "m": year_m,
+        "f": shares * year_f[:, None],
+        "catch": shares * predicted_catch(numbers, year_f, year_m, "baranov")[:, None],
+        "catch_biomass": by_sex((model.catch * model.catch_weight).sum(axis=1), model.sex_of_morph),
+        "weight": ratio(total(new * model.weight[:, None, None]), numbers),
+        "fecundity": ratio(total(spawners * model.fecundity[:, None]), total(spawners)),
+        "m_before_spawning": np.minimum(ratio(rate(unfished_spawners, numbers), year_m), 1),
+        "f_before_spawning": np.minimum(ratio(rate(total(spawners), unfished_spawners), year_f), 1)
+        * bool(season or time),
+    }
