@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from validation import examples, fits, points, projections
+from validation import examples, fits, points, projections, synthesis
 from validation.reference import MISSING, REFERENCE
 
 COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
@@ -18,6 +18,9 @@ COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
     "projections": projections.projections,
     "mse": projections.mse,
     "sardine": examples.sardine,
+    "bigeye": examples.bigeye,
+    "synthesis": synthesis.all_models,
+    "steepness_bias": synthesis.steepness_bias,
 }
 _SHORT = 24
 

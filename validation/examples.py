@@ -42,3 +42,16 @@ def sardine() -> pd.DataFrame:
             compared(f"{cell.table}, β {cell.beta:g}, {cell.year}", value, cell.value, allowed)
         )
     return pd.DataFrame(rows)
+
+
+def bigeye() -> pd.DataFrame:
+    """The bigeye paper's 14 tables; under catch control, only ratios printed as 0.9 or more."""
+    (options,) = bundled("bigeye", "fleet_options")
+    ours = options.set_index(["control", "year", "cut_longline", "cut_purse_seine"]).sort_index()
+    rows = []
+    for cell in expected("published_bigeye").itertuples():
+        value = ours.at[(cell.control, cell.year, cell.longline_cut, cell.purse_seine_cut), cell.quantity]
+        case = f"Table {cell.table}, cuts {cell.longline_cut:g} and {cell.purse_seine_cut:g}"
+        if cell.control == "f" or cell.value >= 0.9:
+            rows.append(compared(case, value, cell.value, 0.011 * cell.value if cell.control == "f" else 0.06))
+    return pd.DataFrame(rows)

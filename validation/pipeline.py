@@ -13,7 +13,7 @@ from fishref.workspace import WORKFLOW, Project
 
 _ORDER = (
     "ingest", "per_recruit", "fits", "skill", "scenarios", "diagnostics", "reference_points",
-    "msy_uncertainty", "projection", "mse_part", "mse", "advice",
+    "msy_uncertainty", "projection", "mse_part", "mse", "advice", "periods", "fleets", "steepness",
 )  # fmt: skip
 
 

@@ -39,6 +39,9 @@ _SETTINGS: dict[str, tuple[str, ...]] = {
     "projection": (*_SIMULATION, "projection"),
     "mse_part": (*_SIMULATION, "projection", "mse"),
     "mse": ("projection", "mse"),
+    "periods": (*_BIOLOGY, "reference_periods"),
+    "fleets": (*_SIMULATION, "fleets"),
+    "steepness": (*_SIMULATION, "steepness"),
     "advice": ("advice",),
     "figures": ("language", "simulated"),
     "workbook": ("language", "simulated", "title"),
@@ -133,6 +136,7 @@ class Project:
             _copy(values, settings, key.split("."))
         raw = {
             "ingest": config.assessment.path,
+            "fleets": config.fleets.series if config.fleets else None,
             "projection": config.projection.starting_numbers.states,
             "mse_part": config.projection.starting_numbers.states,
         }

@@ -10,6 +10,9 @@ STEPS = [
     rules.projection,
     rules.mse,
     rules.advice,
+    rules.periods,
+    rules.fleets,
+    rules.steepness,
 ]
 TABLES = [Path(path).stem for step in STEPS for path in step.output if path.endswith(".csv")]
 

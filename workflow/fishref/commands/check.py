@@ -9,6 +9,7 @@ from fishref.notes import Note, spans, warning
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
 from fishref.steps.fits import model_specs, pairs_of
+from fishref.steps.fleets import grids
 from fishref.steps.ingest import describe
 from fishref.steps.inputs import biology_of, vector
 from fishref.steps.plan import plan_of
@@ -45,6 +46,8 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
             vector(
                 f"scenarios.{name}.control_rule.f_at_age", scenario.control_rule.f_at_age, biology
             )
+    if config.fleets:
+        grids(config.fleets, stock, biology)
     recent = stock.ages().years[-RECENT_YEARS:].tolist()
     own = stock.benchmark
     means = (

@@ -22,7 +22,7 @@ def _absolute(settings: dict[str, Any]) -> dict[str, Any]:
         key: _absolute(value)
         if isinstance(value, dict)
         else str(Path(value).expanduser().resolve())
-        if key in ("path", "states") and isinstance(value, str)
+        if key in ("path", "states", "series") and isinstance(value, str)
         else value
         for key, value in settings.items()
     }

@@ -47,6 +47,10 @@ class ReferencePoints(Settings):
     """Years simulated; by default 20 generation times."""
     extra: list[NamedPoint] = Field(default_factory=list)
     """More points, such as `0.8MSY`, `0.8MSY_low`, `0.2B0` or `SSB=150000`."""
+    athl_probability: Annotated[float, Field(gt=0, lt=1)] = 0.5
+    """For F(SSB-ATHL): the probability that SSB stays above the mean of its ten lowest years."""
+    athl_years: Annotated[int, Field(ge=2, le=limits.YEARS)] = 25
+    """For F(SSB-ATHL): the years projected."""
 
 
 class CatchChange(Settings):

@@ -8,6 +8,7 @@ from fishref.config.assessment import Assessment, BiologyOverrides, Units
 from fishref.config.base import Name, Settings, YearRange, nearest, shorthand
 from fishref.config.management import Advice, Mse, Projection, ReferencePoints, check_work
 from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
+from fishref.config.tuna import Fleets, SteepnessAnalysis
 from fishref.errors import SettingError
 
 
@@ -48,6 +49,10 @@ class StockConfig(ProjectConfig):
     projection: Projection = Projection()
     mse: Mse = Mse()
     advice: Advice = Advice()
+    reference_periods: Annotated[list[YearRange], Field(max_length=20)] = Field(default_factory=list)
+    """Periods whose mean F is set against each reference F, beside current F."""
+    fleets: Fleets | None = None
+    steepness: Annotated[SteepnessAnalysis, shorthand("enabled")] | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> "StockConfig":

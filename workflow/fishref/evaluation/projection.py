@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -21,7 +21,7 @@ class Paths:
     """Simulated futures, each `[option, year, replicate]`; an option is usually a β.
 
     `abc` is the catch advised, before carry-over and implementation error. `effort` is a
-    multiple of the F in force. `capped` marks a catch that the stock could not supply.
+    multiple of the F in force, or NaN if fleets differ. `capped` marks a catch that the stock could not supply.
     """
 
     years: Array
@@ -32,6 +32,10 @@ class Paths:
     abc: Array
     effort: Array
     capped: Array
+
+    def select(self, index: Any) -> "Paths":
+        """Some options, years or replicates, by a NumPy index."""
+        return Paths(self.years, *(values[index] for values in list(vars(self).values())[1:]))
 
 
 @dataclass(frozen=True)
@@ -181,7 +185,7 @@ def simulate(
         paths.recruits[:, step] = fished.recruits
         paths.catch[:, step] = outcome.catch
         paths.abc[:, step] = outcome.abc
-        paths.effort[:, step] = sum(effort) / len(effort) if isinstance(effort, tuple) else effort
+        paths.effort[:, step] = np.nan if isinstance(effort, tuple) else effort
         paths.capped[:, step] = outcome.capped
         state = fished.next_state(plan.lag)
     return paths

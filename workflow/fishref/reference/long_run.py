@@ -1,5 +1,8 @@
 """The state of a stock after many generations at a constant F, with recruitment noise."""
 
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
 from dataclasses import dataclass
 from functools import partial
 
@@ -52,12 +55,28 @@ class LongRun:
     def _recruit(self, factor: Array, ssb: Value) -> Value:
         return self._recruits.expected(ssb) * factor
 
+    @property
+    def is_fished(self) -> bool:
+        """Whether effort does anything."""
+        return bool(self._population.fished)
+
+    def _years(self, effort: Value) -> Iterator[Year]:
+        fishing, state = self._population.under(effort), self._state
+        for factor in self._factors:
+            year = settle(fishing, state, partial(self._recruit, factor))
+            yield year
+            state = year.next_state()
+
     def last_year(self, effort: Value) -> Year:
         """The last year. An array of efforts must broadcast against the replicates."""
-        fishing, state = self._population.under(effort), self._state
-        for factor in self._factors[:-1]:
-            state = settle(fishing, state, partial(self._recruit, factor)).next_state()
-        return settle(fishing, state, partial(self._recruit, self._factors[-1]))
+        return deque(self._years(effort), maxlen=1)[0]
+
+    def lowest_ssb(self, effort: float) -> Array:
+        """Each replicate's lowest SSB after the first year, which the past has already fixed."""
+        lowest = np.full(self._factors.shape[1:], np.inf)
+        for year in islice(self._years(effort), 1, None):
+            np.minimum(lowest, year.ssb, out=lowest)
+        return lowest
 
     def __call__(self, effort: Value) -> Final:
         """The last year's results at this effort."""

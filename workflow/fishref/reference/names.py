@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 _NAME = re.compile(r"(?P<share>\d*\.\d+)(?P<kind>MSY_low|MSY|B0)|SSB=(?P<ssb>\d+(\.\d+)?)")
+STOCHASTIC = "stochastic_"
+"""Marks the simulated point where the plain name is a model's own deterministic one."""
 NAME_FORMS = "MSY, B0, 0.6MSY, 0.6MSY_low, 0.2B0 or SSB=150000"
 
 
@@ -18,6 +20,7 @@ class PointName:
     @classmethod
     def parse(cls, name: str) -> "PointName":
         """Read a name such as `0.6MSY`."""
+        name = name.removeprefix(STOCHASTIC)
         if name in ("MSY", "B0"):
             return cls("MSY" if name == "MSY" else "B0", 1.0)
         match = _NAME.fullmatch(name)

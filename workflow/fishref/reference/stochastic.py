@@ -178,7 +178,7 @@ class YieldCurve:
         below, at, above = self.at(effort - step, effort, effort + step)
         return below, at, above, step
 
-    def _summarise(self, effort: float, pull: Value = 0.0) -> Point:
+    def point_at(self, effort: float, pull: Value = 0.0) -> Point:
         """The point at `effort`; `pull` is how far each replicate alone would move that effort."""
         below, at, above, step = self._around(effort)
 
@@ -214,21 +214,21 @@ class YieldCurve:
             return Point(reason=reason)
         below, at, above, step = self._around(effort)
         slope = ratio(gap(above).mean() - gap(below).mean(), 2 * step)
-        return self._summarise(effort, -ratio(gap(at) - gap(at).mean(), slope))
+        return self.point_at(effort, -ratio(gap(at) - gap(at).mean(), slope))
 
     def _msy(self, effort: float) -> Point:
         below, at, above, step = self._around(effort)
         slopes = (above.catch - below.catch) / (2 * step)
         curvature = (above.catch - 2 * at.catch + below.catch).mean() / step**2
-        return self._summarise(effort, -ratio(slopes - slopes.mean(), curvature))
+        return self.point_at(effort, -ratio(slopes - slopes.mean(), curvature))
 
     def point(self, name: str) -> Point:
         """A point by name: MSY, B0, 0.6MSY, 0.6MSY_low, 0.2B0 or SSB=150000."""
         wanted = PointName.parse(name)
         if self.reason:
             return Point(reason=self.reason)
-        if name == "B0":
-            return self._summarise(0.0)
+        if wanted == PointName("B0", 1.0):
+            return self.point_at(0.0)
         if not self._per_recruit.biology.f.any():
             return Point(reason=NO_FISHING)
         if wanted.kind in ("B0", "SSB"):
@@ -239,7 +239,7 @@ class YieldCurve:
             return self._solve(lambda final: final.ssb - level, self._outwards(0.0), NOT_REACHED)
         if self._f_msy is None:
             return Point(reason=NO_PEAK)
-        if name == "MSY":
+        if wanted == PointName("MSY", 1.0):
             return self._msy(self._f_msy)
         catch = wanted.level * self.at(self._f_msy)[0].catch
         inwards = [self._f_msy, *(x for x in reversed(self.grid) if x < self._f_msy)]
@@ -261,4 +261,4 @@ class YieldCurve:
             return Point(reason=NOT_REACHED)
         below, at, above, step = self._around(effort)
         slope = (np.mean(above.ssb < sb_limit) - np.mean(below.ssb < sb_limit)) / (2 * step)
-        return self._summarise(effort, -ratio((at.ssb < sb_limit) - risk, slope))
+        return self.point_at(effort, -ratio((at.ssb < sb_limit) - risk, slope))

@@ -146,6 +146,46 @@ COLUMNS = {
         "are the answers with every probability two standard errors lower or higher",
         "basis assumed truth all_truths year beta beta_low beta_high within_error",
     ),
+    "f_ratios": _table(
+        "Each reference period's F over each reference F; Fmsy is deterministic",
+        "period name scenario f_multiplier f_ratio reason",
+    ),
+    "period_curves": _table(
+        "YPR, SPR and equilibrium yield against a multiple of each period's F",
+        "period f_multiplier ypr spr catch female_catch",
+    ),
+    "fleet_options": _table(
+        "Each combination of cuts in each chosen year, with a `cut_<fleet>` column for each fleet cut",
+        "control option year ssb biomass mean_catch ssb_ratio biomass_ratio catch_ratio capped "
+        "meets_criteria meets_all featured",
+    ),
+    "fleet_intervals": _table(
+        "Bias-corrected 90% intervals for each combination of cuts",
+        "control option quantity year estimate median lower upper",
+    ),
+    "fleet_worms": _table(
+        "Up to 100 stochastic runs of each control's featured option",
+        "control option replicate year ssb biomass catch",
+    ),
+    "management_quantities": _table(
+        "MSY and its companions across steepness, recruitment sd and regimes",
+        "varied value period msy b_msy s_msy b0 s0 r0 f_multiplier b_msy_over_b0 s_msy_over_s0 "
+        "catch_over_msy biomass_over_b_msy ssb_over_s_msy held_fixed",
+    ),
+    "steepness_profile": _table("The likelihood of each steepness", "steepness r0 loglik drop"),
+    "yield_lost": _table(
+        "The share of MSY lost by assuming the wrong steepness",
+        "true_steepness assumed_steepness yield_lost",
+    ),
+    "dynamic_b0": _table(
+        "The past without fishing, and at Fmsy",
+        "year ssb biomass ssb_unfished biomass_unfished ssb_msy biomass_msy depletion",
+    ),
+    "fleet_impact": _table("The SSB lost to each fleet", "fleet year ssb_lost share_of_unfished"),
+    "steepness_bias": _table(
+        "Steepness estimated from simulated series",
+        "true_steepness deviations mean bias bias_se q10 q50 q90 simulations",
+    ),
     "advice": _table(
         "Each scenario's headline figures at the featured β",
         "scenario beta status_year ssb ssb_ratio f_ratio sb_target sb_limit sb_ban abc_year abc "

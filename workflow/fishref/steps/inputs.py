@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array
+from fishref.config.base import nearest
 from fishref.config.stock import StockConfig
 from fishref.dynamics.biology import Biology
 from fishref.dynamics.recruits import Recruitment, RecruitmentModel
@@ -92,3 +93,11 @@ def control_rules(table: pd.DataFrame, sexes: int) -> dict[str, ControlRule]:
         )
         for row in table.itertuples()
     }
+
+
+def chosen_scenario(job: Job, section: str, name: str | None) -> str:
+    """The scenario that a section of the stock file names, or else the first."""
+    known = list(dict.fromkeys(job.table("scenarios").scenario))
+    if name is not None and name not in known:
+        raise SettingError(f"{section}.scenario", f"There is no scenario `{name}`.", nearest(name, known) + ".")
+    return name or known[0]

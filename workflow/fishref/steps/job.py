@@ -106,6 +106,7 @@ class Job:
             is_notes = name.endswith("_notes")
             columns = list(describe(name).columns)
             frame = pd.DataFrame(self._notes) if is_notes else self._made.get(name, pd.DataFrame())
+            columns += [column for column in frame if str(column).startswith("cut_")]
             frame = frame[columns] if len(frame) else pd.DataFrame(columns=columns, dtype=float)
             storage.write_table(frame, self.output(f"{name}.parquet"))
             storage.write_csv(frame, path)

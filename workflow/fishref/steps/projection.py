@@ -51,7 +51,7 @@ def _rule_tables(
     spread = summary.quantiles(paths.abc[:, plan.rule_starts - paths.years[0]])
     first = table[table.year == plan.rule_starts].rename(columns={"abc_mean": "abc"})
     yield "abc", first.assign(abc_q05=spread["q05"], abc_q95=spread["q95"])
-    few = Paths(paths.years, *(v[..., :EXAMPLE_PATHS] for v in list(vars(paths).values())[1:]))
+    few = paths.select(np.s_[..., :EXAMPLE_PATHS])
     for replicate in range(few.ssb.shape[-1]):
         one = {name: v[..., replicate] for name, v in summary.variables(few, target).items()}
         yield (

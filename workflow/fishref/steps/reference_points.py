@@ -19,15 +19,16 @@ from fishref.errors import SettingError
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import project_current_f
 from fishref.notes import note, phrase, warning
-from fishref.reference import status
-from fishref.reference.long_run import horizon
+from fishref.reference import historical, status
+from fishref.reference.long_run import LongRun, horizon
+from fishref.reference.names import STOCHASTIC
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import Point, YieldCurve
 from fishref.steps.inputs import biology_of, recruitments, vector
 from fishref.steps.job import Job
 from fishref.stock import Stock
 
-STANDARD_POINTS = ("MSY", "B0", "0.6MSY", "0.1MSY", "0.95MSY_low", "0.95MSY")
+STANDARD_POINTS = ("MSY", "B0", "0.6MSY", "0.1MSY", "0.95MSY_low", "0.95MSY", "0.2B0")
 RISK_POINT = "Fp05"
 _THRESHOLDS = ("sb_target", "sb_limit", "sb_ban")
 
@@ -169,6 +170,19 @@ def _write_frozen(job: Job, rules: list[dict[str, Any]], sexes: int) -> None:
     job.output("frozen_rules.yaml").write_text(heading + text, encoding="utf-8")
 
 
+def _historical(
+    job: Job, biology: Biology, recruitment: Recruitment, curve: YieldCurve, replicates: Replicates
+) -> dict[str, Point]:
+    settings, ssb = job.config.reference_points, job.stock.history.ssb
+    recruits = recruitment.for_replicates(replicates.index)
+    run = LongRun(biology, job.stock.start(), recruits, replicates, settings.athl_years)
+    found = curve.reason or historical.f_athl(run, ssb, settings.athl_probability, biology.effort_limit)
+    return {
+        "Floss": historical.f_loss(PerRecruit(biology), recruitment, ssb),
+        "F(SSB-ATHL)": Point(reason=found) if isinstance(found, str) else curve.point_at(*found),
+    }
+
+
 def _remark(job: Job, name: str, points: dict[str, Point]) -> None:
     msy, seen = points["MSY"], job.stock.history.ssb
     if msy.reason:
@@ -216,20 +230,29 @@ def run(job: Job) -> None:
             generation=f"{biology.generation_time():.1f}",
         )
     )
+    own_models = set(job.table("scenarios").query("origin == 'assessment'").scenario)
     tables: dict[str, list[Any]] = defaultdict(list)
     for name, recruitment in job.progress(list(recruitments(job).items()), "reference points"):
         scenario, label = config.scenarios.get(name, Scenario()), {"scenario": name}
-        curve = YieldCurve(biology, start, recruitment, replicates, years)
+        curve = simulated = YieldCurve(biology, start, recruitment, replicates, years)
         in_rule = [v for v in _asked(scenario.control_rule).values() if isinstance(v, str)]
         names = [*STANDARD_POINTS, *config.reference_points.extra, *in_rule, *scenario.printed]
-        points = {each: curve.point(each) for each in dict.fromkeys(names)}
+        exact = bool(stock.benchmark) and name in own_models
+        if exact:
+            curve = YieldCurve(biology, start, recruitment, replicates, exact=True)
+            names += [STOCHASTIC + each for each in STANDARD_POINTS[:4]]
+            job.note(note("The points are deterministic, as in Stock Synthesis, except those named stochastic, Fp05 and F(SSB-ATHL)."), name)
+        points = {
+            each: (simulated if each.startswith(STOCHASTIC) else curve).point(each)
+            for each in dict.fromkeys(names)
+        } | _historical(job, biology, recruitment, simulated, replicates)
         for table, frame in _yield_tables(curve, biology.ages.tolist()):
             tables[table].append(frame.assign(**label))
         rule = _rule(job, name, scenario.control_rule, points, biology)
         if rule is not None:
-            points[RISK_POINT] = curve.at_risk(rule.sb_limit)
+            points[RISK_POINT] = simulated.at_risk(rule.sb_limit)
             if rule.f_at_age is not None:
-                curve = YieldCurve(rule.fished(biology), start, recruitment, replicates, years)
+                curve = YieldCurve(rule.fished(biology), start, recruitment, replicates, years, exact)
             row = label | _rule_row(rule, scenario.control_rule, biology, curve)
             tables["control_rules"].append(row)
             kobe = _kobe(stock, biology, recruitment, rule, row["exploitation_rate"])

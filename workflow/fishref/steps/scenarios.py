@@ -1,7 +1,7 @@
 """Give each scenario its recruitment model."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -172,6 +172,8 @@ def run(job: Job) -> None:
     residual_tables, curves = [], []
     for name, scenario in scenarios.items():
         choices = [_choose(job, name, part, models) for part in scenario.components]
+        if name == OWN_SCENARIO and not job.config.scenarios.get(name, Scenario()).has_model and job.stock.recruitment:
+            choices = [replace(choices[0], origin="assessment")]
         weights = np.array([part.weight for part in scenario.components], dtype=float)
         if np.isnan(weights).any():
             if len({(choice.fit.spec, choice.regime) for choice in choices}) < len(choices):

@@ -144,7 +144,7 @@ def _choice(r: Results, name: str) -> Iterator[Block]:
                 count=len(parts),
             )
         ]
-    elif part.origin == "given":
+    elif part.origin != "fitted":
         sentences = [
             _("The parameters of this {model} curve are given, not fitted here.", model=part.model)
         ]
