@@ -9,6 +9,7 @@ include: "workflow/rules/recruitment.smk"
 include: "workflow/rules/reference.smk"
 include: "workflow/rules/evaluation.smk"
 include: "workflow/rules/tuna.smk"
+include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -23,7 +23,10 @@ def test_a_file_saved_on_windows(tmp_path, encoding, indent):
 
 
 def test_yaml_keeps_what_was_meant(tmp_path):
-    text = "assessment: x\ntitle: 2020-01-01\nseed: 010\nscenarios:\n  2020:\n  no:\n    parameters: {curve: ri, a: 1, b: 5e-6}\n"
+    text = (
+        "assessment: x\ntitle: 2020-01-01\nseed: 010\nscenarios:\n  2020:\n  no:\n    "
+        "parameters: {curve: ri, a: 1, b: 5e-6}\n"
+    )
     config = stock_file(tmp_path, text)
     assert (config.title, config.seed, list(config.scenarios)) == ("2020-01-01", 10, ["2020", "no"])
     assert config.scenarios["no"].parameters.b == 5e-6
@@ -83,4 +86,4 @@ def test_project_settings_apply_unless_the_stock_has_its_own(tmp_path, monkeypat
         "a": (5, "en"),
         "b": (6, "en"),
     }
-    assert set(project.errors) == {"bad", "{x}"}
+    assert set(project.errors) == {"bad", "_x_"}

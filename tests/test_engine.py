@@ -9,8 +9,9 @@ from numpy.testing import assert_allclose
 from fishref import Biology, Curve, Plan, Recruitment, RecruitmentModel, Replicates, Start, project
 from fishref.dynamics.population import Population
 from fishref.dynamics.roots import rising_root
+from fishref.dynamics.steady import skip_ahead
 from fishref.dynamics.streams import Stream
-from fishref.dynamics.year import OpenYear
+from fishref.dynamics.year import OpenYear, settle
 from fishref.evaluation.projection import project_current_f
 from tests.helpers import RULE, SARDINE, START, hockey, two_identical_sexes
 
@@ -144,3 +145,29 @@ def test_resampling_draws_the_right_residuals(deviations):
         block = age[5 * span : 5 * span + 5] // 5
         assert np.all(block == block[0])
         assert_allclose(np.bincount(block[0]) / 3000, [1 / blocks] * blocks, atol=0.04)
+
+
+@pytest.mark.parametrize("effort", [0.0, 1.2, np.array([[0.5], [2.0]])])
+@pytest.mark.parametrize(
+    ("first_age", "plus_group", "ages"), [(0, True, 5), (0, False, 5), (2, True, 5), (1, True, 2)]
+)
+def test_skipping_ahead_equals_stepping_through_the_years(effort, first_age, plus_group, ages):
+    random = np.random.default_rng(3)
+    life = Biology.from_vectors(
+        **{
+            name: random.uniform(0.1, 0.9, (2, ages))
+            for name in ("m", "weight", "f", "f_before_spawning")
+        },
+        maturity=np.linspace(0.3 * first_age, 1, ages),
+        first_age=first_age,
+        plus_group=plus_group,
+    )
+    fishing, factors = Population(life).under(effort), random.lognormal(0, 0.5, (7, 4))
+    start = state = Start(2000, random.uniform(1, 9, (2, ages)), (3.0, 4.0)).state()
+    for factor in factors:
+        state = settle(fishing, state, lambda ssb, x=factor: x * np.sqrt(ssb)).next_state()
+    skipped = skip_ahead(fishing, start, np.sqrt, factors)
+    for ours, stepped in zip(
+        [*skipped.survivors, *skipped.past_ssb], [*state.survivors, *state.past_ssb], strict=True
+    ):
+        assert_allclose(ours, stepped, rtol=1e-12)

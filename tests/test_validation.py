@@ -103,12 +103,13 @@ def test_the_sardines_regime_search(run):
     ("name", "equation", "plus_group", "last_year"),
     [
         ("frasyr_example", "pope", True, 2011), ("puffer", "pope", True, 2020),
-        ("blue_mackerel_pacific", "pope", True, 2017), ("chub_mackerel_pacific", "pope", True, 2017),
+        ("blue_mackerel_pacific", "pope", True, 2017),
+        ("chub_mackerel_pacific", "pope", True, 2017),
         ("anchovy", "pope", False, 2020), ("herring_ireland", "baranov", True, 2011),
         ("cod_faroe", "baranov", True, 2018),
     ],
 )  # fmt: skip
-def test_real_stocks_are_detected_and_run_to_advice(run, name, equation, plus_group, last_year):
+def test_real_stocks_are_detected_and_advised(run, name, equation, plus_group, last_year):
     tables = stock(name).at_age
     assert (tables.catch_equation, tables.plus_group, tables.years[-1]) == (
         equation,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from validation import examples, fits, points, projections, synthesis
+from validation import examples, fits, limit_study, points, projections, synthesis
 from validation.reference import MISSING, REFERENCE
 
 COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
@@ -21,8 +21,10 @@ COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
     "bigeye": examples.bigeye,
     "synthesis": synthesis.all_models,
     "steepness_bias": synthesis.steepness_bias,
+    "limit_readings": limit_study.readings,
+    "limit_study": limit_study.scenarios,
 }
-_SHORT = 24
+_SHORT = 30
 
 
 def show(name: str, table: pd.DataFrame) -> None:

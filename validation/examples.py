@@ -50,8 +50,14 @@ def bigeye() -> pd.DataFrame:
     ours = options.set_index(["control", "year", "cut_longline", "cut_purse_seine"]).sort_index()
     rows = []
     for cell in expected("published_bigeye").itertuples():
-        value = ours.at[(cell.control, cell.year, cell.longline_cut, cell.purse_seine_cut), cell.quantity]
+        value = ours.at[
+            (cell.control, cell.year, cell.longline_cut, cell.purse_seine_cut), cell.quantity
+        ]
         case = f"Table {cell.table}, cuts {cell.longline_cut:g} and {cell.purse_seine_cut:g}"
         if cell.control == "f" or cell.value >= 0.9:
-            rows.append(compared(case, value, cell.value, 0.011 * cell.value if cell.control == "f" else 0.06))
+            rows.append(
+                compared(
+                    case, value, cell.value, 0.011 * cell.value if cell.control == "f" else 0.06
+                )
+            )
     return pd.DataFrame(rows)

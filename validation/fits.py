@@ -86,7 +86,7 @@ def regime_search() -> pd.DataFrame:
 
 
 def ram(part: slice = slice(None)) -> pd.DataFrame:
-    """Whether each RAM stock fits or why it is refused. A fit holds if all its numbers are finite."""
+    """Whether each RAM stock fits or why not. A fit holds if its numbers are finite."""
     files = sorted((DATA / "ram").glob("*.csv"))
     sheets = series.ram_sheets([sheets_in(path.read_bytes(), path)[0] for path in files])
     rows = []

@@ -14,7 +14,7 @@ DISPUTED = ("chub_mackerel_pacific F10%SPR", "chub_mackerel_pacific Flow")
 
 
 def per_recruit() -> pd.DataFrame:
-    """Every point. One that frasyr lacks, or puts above 10 times current F, must not be below 10."""
+    """Every point. One that frasyr lacks, or puts above a multiple of 10, must not be below 10."""
     rows = []
     for name, table in expected("frasyr_per_recruit").groupby("stock"):
         read, theirs = stock(name), dict(zip(table.name, table.f_multiplier, strict=True))

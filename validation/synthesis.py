@@ -18,9 +18,19 @@ from fishref.stock import AtAge
 from validation.pipeline import Run
 from validation.reference import CHECKOUT, DATA, within
 
-MODELS = ("albacore_324", "albacore_330", "bigeye_324", "empirical_weights_330", "simple_330", "swordfish_324")
+MODELS = (
+    "albacore_324",
+    "albacore_330",
+    "bigeye_324",
+    "empirical_weights_330",
+    "simple_330",
+    "swordfish_324",
+)
 # The deterministic results compared here do not depend on the replicates.
-_STOCK = "assessment: '{}'\nscenarios: {{assessment: }}\nreference_points: {{replicates: 20}}\nsteepness: {{simulations: 0}}\n"
+_STOCK = (
+    "assessment: '{}'\nscenarios: {{assessment: }}\nreference_points: "
+    "{{replicates: 20}}\nsteepness: {{simulations: 0}}\n"
+)
 
 
 def _series(text: str, title: str) -> pd.Series:
@@ -38,13 +48,20 @@ def model(name: str) -> pd.DataFrame:
         Path("config/stocks").mkdir(parents=True)
         Path("config/stocks/s.yaml").write_text(_STOCK.format(path), encoding="utf-8")
         run = Run("s", Path(folder))
-        past, points = run["dynamic_b0"].set_index("year"), run["reference_points"].set_index("name")
+        past, points = (
+            run["dynamic_b0"].set_index("year"),
+            run["reference_points"].set_index("name"),
+        )
     rows = []
     for column, report, share in (("ssb", 2, 0.005), ("ssb_unfished", 1, 0.02)):
         theirs = _series(text, f"Spawning_Biomass_Report_{report}")
         worst = (past[column] / theirs - 1).abs().idxmax(skipna=False)
         rows.append(within(f"{name} {column}", past[column][worst], theirs[worst], share))
-    for point, column, label in (("MSY", "catch", "TotYield_MSY|Dead_Catch_MSY"), ("MSY", "ssb", "SSB_MSY"), ("B0", "ssb", "SSB_unfished")):
+    for point, column, label in (
+        ("MSY", "catch", "TotYield_MSY|Dead_Catch_MSY"),
+        ("MSY", "ssb", "SSB_MSY"),
+        ("B0", "ssb", "SSB_unfished"),
+    ):
         printed = float(re.findall(rf"(?im)^(?:{label}) +(\S+)", text)[0])
         rows.append(within(f"{name} {point} {column}", points[column][point], printed, 0.03))
     return pd.DataFrame(rows)
@@ -70,12 +87,20 @@ def steepness_bias() -> pd.DataFrame:
     The yellowfin's life history is not published, so the bigeye example's stands in. A quarterly
     sd of 0.6 is about 0.3 for a year. This holds if the regimes bias the estimate low.
     """
-    tables, biology = _steady_history(read_assessment(CHECKOUT / "resources/bigeye/parameters.yaml"), 35)
+    tables, biology = _steady_history(
+        read_assessment(CHECKOUT / "resources/bigeye/parameters.yaml"), 35
+    )
     trial = BiasTrial(1.0, 31_427, PerRecruit(biology).spr0, 0.3, count=1000)
     regimes = np.repeat([0.67, 1.19, 0.84], [8, 20, 7])
     random, shifted = trial.estimates(tables, "random"), trial.estimates(tables, regimes)
     rows = [
-        {"case": case, "mean": found.mean(), "median": np.median(found), "q10": np.quantile(found, 0.1), "q90": np.quantile(found, 0.9)}
+        {
+            "case": case,
+            "mean": found.mean(),
+            "median": np.median(found),
+            "q10": np.quantile(found, 0.1),
+            "q90": np.quantile(found, 0.9),
+        }
         for case, found in {"random deviations": random, "three regimes": shifted}.items()
     ]
     return pd.DataFrame(rows).assign(holds=shifted.mean() < random.mean())

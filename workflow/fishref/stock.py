@@ -80,7 +80,9 @@ class AtAge:
 
         # A fleet that caught nothing in the biology's years has weights only from those of its F.
         catch_weight = mean_weight(self.catch_weight)
-        catch_weight = np.where(catch_weight > 0, catch_weight, mean_weight(self.catch_weight, f_rows))
+        catch_weight = np.where(
+            catch_weight > 0, catch_weight, mean_weight(self.catch_weight, f_rows)
+        )
         return Biology(
             first_age=self.first_age,
             plus_group=self.plus_group,
@@ -181,7 +183,7 @@ class Stock:
         year, numbers = int(tables.years[-1]), tables.numbers[-1]
         if not self.starts_projection:
             fishing = Population(tables.biology_in(year)).under(1.0)
-            numbers = np.reshape(fishing.survivors(list(numbers.ravel())), numbers.shape)
+            numbers = np.array(fishing.survivors(list(numbers.ravel()))).reshape(numbers.shape)
             numbers[:, 0] = np.nan
             year += 1
         unknown = np.flatnonzero(np.isnan(history.ssb))

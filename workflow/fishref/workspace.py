@@ -5,20 +5,25 @@ checksums of the raw files it reads and the checksum of the code, and its step g
 """
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from fishref.checksums import PACKAGE, code_checksum, raw_checksums
 from fishref.config.load import load, validate
 from fishref.config.stock import ProjectConfig, StockConfig
+from fishref.config.study import StudyConfig
 from fishref.errors import InputError
 
 # A wheel carries the workflow inside the package; in a checkout it lies around it.
 WORKFLOW = PACKAGE / "pipeline" if (PACKAGE / "pipeline").is_dir() else PACKAGE.parents[1]
 SNAKEFILE = WORKFLOW / "Snakefile"
 STOCK_FOLDER = Path("config/stocks")
+STUDY_FOLDER = Path("config/studies")
 PROJECT_FILE = Path("config/config.yaml")
+
+Config = TypeVar("Config", bound=ProjectConfig)
 
 _BIOLOGY = ("units", "biology_years", "f_current_years", "biology")
 _SIMULATION = (*_BIOLOGY, "seed")
@@ -80,28 +85,36 @@ class Project:
         shared = load(PROJECT_FILE, ProjectConfig) if PROJECT_FILE.exists() else ProjectConfig()
         given = validate(dict(overrides or {}), ProjectConfig, "--config")
         self.config = shared.model_copy(update=given.model_dump(exclude_unset=True))
-        self.stocks: dict[str, StockConfig] = {}
         self.errors: dict[str, InputError] = {}
-        for path in sorted(STOCK_FOLDER.glob("[!.]*.yaml")):
+        """By the name of the results' folder: `sardine`, or `studies/limit_points`."""
+        self.stocks = self._load_all(STOCK_FOLDER, StockConfig, "")
+        self.studies = self._load_all(STUDY_FOLDER, StudyConfig, "studies/")
+
+    def _load_all(self, folder: Path, model: type[Config], prefix: str) -> dict[str, Config]:
+        found = {}
+        for path in sorted(folder.glob("[!.]*.yaml")):
             try:
                 if set(path.stem) & set('{}\\"`$') or path.stem == "studies":
-                    raise InputError(
-                        str(path),
-                        "A stock cannot be named `studies` or have braces, quotes or $ in its name.",
-                        "Rename the file.",
-                    )
-                self.stocks[path.stem] = load(path, StockConfig, self.config.model_dump())
+                    problem = "The name cannot be `studies`, or hold braces, quotes or $."
+                    raise InputError(str(path), problem, "Rename the file.")
+                found[path.stem] = load(path, model, self.config.model_dump())
             except InputError as error:
-                self.errors[path.stem] = error
+                self.errors[prefix + re.sub(r'[{}\\"`$]', "_", path.stem)] = error
+        return found
 
     @property
     def names(self) -> list[str]:
         """All stocks, good and bad."""
-        return sorted([*self.stocks, *self.errors])
+        return sorted([*self.stocks, *(name for name in self.errors if "/" not in name)])
+
+    @property
+    def study_names(self) -> list[str]:
+        """All studies, good and bad."""
+        return sorted([*self.studies, *(n.partition("/")[2] for n in self.errors if "/" in n)])
 
     def require_stocks(self) -> None:
         """Refuse a project with nothing in it."""
-        if not self.names:
+        if not self.names and not self.study_names:
             raise InputError(
                 str(STOCK_FOLDER.resolve()),
                 "There is no stock file.",
@@ -109,8 +122,11 @@ class Project:
             )
 
     def result_folders(self) -> list[Path]:
-        """Where each stock's results go."""
-        return [Path("results", name) for name in self.stocks]
+        """Where each stock's and study's results go."""
+        return [
+            Path("results", name)
+            for name in [*self.stocks, *(f"studies/{s}" for s in self.studies)]
+        ]
 
     def mse_parts(self, stock: str) -> range:
         """The jobs that share the stock's MSE."""
@@ -122,8 +138,20 @@ class Project:
     def index_params(self) -> str:
         """The params of the page that compares all stocks."""
         stocks = {n: c.model_dump(include={"title", "simulated"}) for n, c in self.stocks.items()}
-        settings = {"language": self.config.language, "stocks": stocks, "studies": []}
+        settings = {
+            "language": self.config.language,
+            "stocks": stocks,
+            "studies": list(self.studies),
+        }
         return describe("index", settings)
+
+    def study_params(self, study: str, rule: str) -> str:
+        """The params of one of a study's rules."""
+        if study not in self.studies:
+            return self.params(f"studies/{study}", rule)
+        settings = self.studies[study].model_dump(mode="json")
+        shown = {key: settings.pop(key) for key in ("language", "title")}
+        return describe(rule, shown if rule in _PRESENTING_RULES else settings)
 
     def params(self, stock: str, rule: str) -> str:
         """All that the rule's result depends on, besides its input files, as JSON."""

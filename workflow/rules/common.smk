@@ -16,11 +16,13 @@ except InputError as error:
 
 ENVIRONMENT = "../../environment.yml"
 RESULTS = "results/{stock}"
+STUDY = "results/studies/{study}"
 STOCK = "results/{stock}/data/stock.parquet"
 
 
 wildcard_constraints:
-    stock="|".join(map(re.escape, PROJECT.names)),
+    stock="|".join(map(re.escape, PROJECT.names)) or "(?!)",
+    study="|".join(map(re.escape, PROJECT.study_names)) or "(?!)",
     part=r"\d+",
 
 
@@ -44,9 +46,15 @@ def given(name):
     return lambda wildcards: PROJECT.params(wildcards.stock, name)
 
 
+def given_study(name):
+    """The same for a study's rule."""
+    return lambda wildcards: PROJECT.study_params(wildcards.study, name)
+
+
 def unless_refused(wildcards):
-    """For a bad stock file, a file that is never made, so that no old result is touched."""
-    return [f"logs/{wildcards.stock}/refused"] if wildcards.stock in PROJECT.errors else []
+    """For a bad settings file, a file that is never made, so that no old result is touched."""
+    name = wildcards.get("stock") or f"studies/{wildcards.study}"
+    return [f"logs/{name}/refused"] if name in PROJECT.errors else []
 
 
 def mse_parts(wildcards):

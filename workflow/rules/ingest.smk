@@ -1,14 +1,14 @@
 rule refuse:
     """Report a bad stock file. This always fails, and so stops that stock alone."""
     output:
-        "logs/{stock}/refused",
+        "logs/{name}/refused",
     log:
-        "logs/{stock}/refuse.log",
+        "logs/{name}/refuse.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        given=given("refuse"),
+        given=lambda wildcards: PROJECT.params(wildcards.name, "refuse"),
     script:
         "../step.py"
 

@@ -90,6 +90,7 @@ rule index:
     """Write the page that compares all stocks."""
     input:
         expand(["results/{stock}/report.html", STOCK, *stored("advice")], stock=PROJECT.names),
+        expand(f"{STUDY}/report.html", study=PROJECT.study_names),
     output:
         "results/index.html",
         record="results/index.json",

@@ -85,6 +85,8 @@ def main(options: Namespace) -> int:
         else:
             print(f"{name}: ok")
             print(*(f"  {'Warning: ' * (n.level == 'warning')}{n.text}" for n in notes), sep="\n")
+    for name in project.studies:
+        print(f"studies/{name}: ok")
     for name, problem in errors.items():
         print(f"{name}: refused\n  {problem}", file=sys.stderr)
     return int(bool(errors))

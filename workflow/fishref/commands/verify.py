@@ -13,7 +13,7 @@ from fishref.checksums import checksum
 from fishref.commands.run import snakemake
 from fishref.errors import InputError
 from fishref.provenance import Record, read_records
-from fishref.workspace import STOCK_FOLDER, Project
+from fishref.workspace import STOCK_FOLDER, STUDY_FOLDER, Project
 
 
 def _absolute(settings: dict[str, Any]) -> dict[str, Any]:
@@ -29,10 +29,11 @@ def _absolute(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def _copy_settings(project: Project, scratch: Path) -> None:
-    (scratch / STOCK_FOLDER).mkdir(parents=True)
-    for name, config in project.stocks.items():
-        text = yaml.safe_dump(_absolute(config.model_dump(mode="json")), sort_keys=False)
-        (scratch / STOCK_FOLDER / f"{name}.yaml").write_text(text, encoding="utf-8")
+    for folder, configs in ((STOCK_FOLDER, project.stocks), (STUDY_FOLDER, project.studies)):
+        (scratch / folder).mkdir(parents=True)
+        for name, config in configs.items():
+            text = yaml.safe_dump(_absolute(config.model_dump(mode="json")), sort_keys=False)
+            (scratch / folder / f"{name}.yaml").write_text(text, encoding="utf-8")
 
 
 def _causes(then: list[Record], now: list[Record]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Settings for the stock-recruit fits, and the scenarios built on them."""
 
+import itertools
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -22,7 +23,7 @@ from fishref.reference.names import PointName
 
 def _is_pattern(pattern: str) -> bool:
     letters = "".join(dict.fromkeys(pattern))
-    changes = all(a != b for a, b in zip(pattern, pattern[1:], strict=False))
+    changes = all(a != b for a, b in itertools.pairwise(pattern))
     return len(pattern) > 1 and changes and "ABCDEFGHIJ".startswith(letters)
 
 

@@ -49,7 +49,9 @@ class StockConfig(ProjectConfig):
     projection: Projection = Projection()
     mse: Mse = Mse()
     advice: Advice = Advice()
-    reference_periods: Annotated[list[YearRange], Field(max_length=20)] = Field(default_factory=list)
+    reference_periods: Annotated[list[YearRange], Field(max_length=20)] = Field(
+        default_factory=list
+    )
     """Periods whose mean F is set against each reference F, beside current F."""
     fleets: Fleets | None = None
     steepness: Annotated[SteepnessAnalysis, shorthand("enabled")] | None = None

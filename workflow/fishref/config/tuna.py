@@ -49,7 +49,13 @@ class SteepnessAnalysis(Settings):
     """`steepness: false` is short for turning this off."""
     scenario: Name | None = None
     """The scenario to start from; by default the first."""
-    values: Annotated[list[Steepness], Field(min_length=1, max_length=50)] = [0.6, 0.7, 0.8, 0.9, 1.0]
+    values: Annotated[list[Steepness], Field(min_length=1, max_length=50)] = [
+        0.6,
+        0.7,
+        0.8,
+        0.9,
+        1.0,
+    ]
     """The Beverton-Holt steepnesses to compare."""
     sds: list[Annotated[float, Field(ge=0, le=3)]] = [0.4, 0.5, 0.6, 0.7, 0.8]
     """The recruitment sds to compare."""

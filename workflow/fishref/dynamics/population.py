@@ -124,7 +124,8 @@ class Fishing:
         return self.effort * age.f if age.f > 0 else 0.0
 
     @cached_property
-    def _survival(self) -> list[Value]:
+    def survival(self) -> list[Value]:
+        """The share of each sex and age that lives through the year."""
         return [np.exp(-age.m - self._f(age)) for age in self._classes]
 
     def _share_caught(self, index: int) -> Value:
@@ -132,10 +133,11 @@ class Fishing:
         if self.population.biology.catch_equation == "pope":
             return np.expm1(-self._f(age)) * -np.exp(-age.m / 2)
         f = self._f(age)
-        return f / (f + age.m) * (1 - self._survival[index])
+        return f / (f + age.m) * (1 - self.survival[index])
 
     @cached_property
-    def _spawning_weight(self) -> dict[int, Value]:
+    def spawning_weight(self) -> dict[int, Value]:
+        """SSB per fish at the start of the year, for each sex and age that spawns."""
         weights: dict[int, Value] = {}
         for index in self.population.spawners:
             age = self._classes[index]
@@ -147,7 +149,7 @@ class Fishing:
     def ssb(self, numbers: Numbers) -> Value:
         """Spawning biomass at spawning time."""
         total: Value = 0.0
-        for index, weight in self._spawning_weight.items():
+        for index, weight in self.spawning_weight.items():
             age, count = self._classes[index], numbers[index]
             if age.maturity_response is not None:
                 weight = weight * age.maturity_response(count)
@@ -171,7 +173,7 @@ class Fishing:
         efforts = self.effort if isinstance(self.effort, tuple) else same
         per_f = ratio(self._share_caught(index), self._f(age)) * age.weighed(numbers[index])
         rates = age.fleet_f * age.fleet_catch_weight
-        return [per_f * (effort * rate) for effort, rate in zip(efforts, rates, strict=True)]  # type: ignore[operator]
+        return [per_f * (effort * rate) for effort, rate in zip(efforts, rates, strict=True)]
 
     def catch_by_fleet(self, numbers: Numbers) -> list[Value]:
         """Catch in weight of each fleet."""
@@ -183,7 +185,7 @@ class Fishing:
 
     def survivors(self, numbers: Numbers) -> Numbers:
         """Numbers at the start of the next year, before its recruits arrive."""
-        ages, survival = self.population.age_count, self._survival
+        ages, survival = self.population.age_count, self.survival
         older: Numbers = []
         for first in range(0, len(numbers), ages):
             last = first + ages - 1
@@ -199,7 +201,7 @@ class Fishing:
         numbers = self.population.with_recruits([0.0] * len(self._classes), 1.0)
         for index in range(len(numbers)):
             if index % ages:
-                numbers[index] = numbers[index - 1] * self._survival[index - 1]
+                numbers[index] = numbers[index - 1] * self.survival[index - 1]
             if index % ages == ages - 1 and self.population.biology.plus_group:
-                numbers[index] = numbers[index] / (1 - self._survival[index])
+                numbers[index] = numbers[index] / (1 - self.survival[index])
         return numbers

@@ -50,5 +50,7 @@ def bias_corrected_interval(draws: Array, estimate: Array, level: float = 0.9) -
     shift = 2 * ndtri(np.clip(below, 0.5 / count, 1 - 0.5 / count))
     ends = ndtr(shift[..., None] + ndtri([(1 - level) / 2, (1 + level) / 2])) * (count - 1)
     ordered = np.sort(draws)
-    low, high = (np.take_along_axis(ordered, way(ends).astype(int), -1) for way in (np.floor, np.ceil))
+    low, high = (
+        np.take_along_axis(ordered, way(ends).astype(int), -1) for way in (np.floor, np.ceil)
+    )
     return np.moveaxis(low + ends % 1 * (high - low), -1, 0)

@@ -21,7 +21,8 @@ class Paths:
     """Simulated futures, each `[option, year, replicate]`; an option is usually a β.
 
     `abc` is the catch advised, before carry-over and implementation error. `effort` is a
-    multiple of the F in force, or NaN if fleets differ. `capped` marks a catch that the stock could not supply.
+    multiple of the F in force, or NaN if fleets differ.
+    `capped` marks a catch that the stock could not supply.
     """
 
     years: Array

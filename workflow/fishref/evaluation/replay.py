@@ -44,21 +44,31 @@ def replay(
     for index, calendar_year in enumerate(tables.years.tolist()):
         own = tables.biology_in(calendar_year)
         assessed = tables.numbers[index]
-        own = replace(own, recruit_share=ratio(assessed[:, 0], assessed[:, 0].sum(), 1 / len(assessed)))
-        biology = own if fishing is None else replace(own, f=fishing.f, f_before_spawning=fishing.f_before_spawning)
+        own = replace(
+            own, recruit_share=ratio(assessed[:, 0], assessed[:, 0].sum(), 1 / len(assessed))
+        )
+        biology = (
+            own
+            if fishing is None
+            else replace(own, f=fishing.f, f_before_spawning=fishing.f_before_spawning)
+        )
         population = Population(biology)
 
         def recruiter(ssb: Value, index: int = index, known: float = assessed[:, 0].sum()) -> Value:
             return recruit(index, ssb) if index >= tables.first_age else known
 
         year = settle(population.under(effort), state, recruiter)
-        for row, values in zip(out, (year.ssb, population.biomass(year.numbers), year.recruits), strict=True):
+        for row, values in zip(
+            out, (year.ssb, population.biomass(year.numbers), year.recruits), strict=True
+        ):
             row[:, index] = values
         state = year.next_state()
         if index + 1 < len(tables.years):
             expected = np.array(Population(own).under(1.0).survivors(list(assessed.ravel())))
             drift = ratio(tables.numbers[index + 1].ravel(), expected, 1.0)
-            state = replace(state, survivors=[n * d for n, d in zip(state.survivors, drift, strict=True)])
+            state = replace(
+                state, survivors=[n * d for n, d in zip(state.survivors, drift, strict=True)]
+            )
     return Replayed(*out)
 
 
@@ -66,7 +76,9 @@ def with_own_deviations(tables: AtAge, expected: Recruit) -> Recruit:
     """The curve times each year's assessed deviation from it."""
     history = tables.history()
     parents = history.parent_ssb(tables.first_age)
-    return lambda index, ssb: history.recruits[index] * ratio(expected(index, ssb), expected(index, parents[index]), 1.0)
+    return lambda index, ssb: (
+        history.recruits[index] * ratio(expected(index, ssb), expected(index, parents[index]), 1.0)
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,12 +94,16 @@ class Impact:
     by_fleet: Array
 
 
-def impact(tables: AtAge, expected: Recruit, msy_fishing: Biology | None, unfished_start: Value = 1.0) -> Impact:
+def impact(
+    tables: AtAge, expected: Recruit, msy_fishing: Biology | None, unfished_start: Value = 1.0
+) -> Impact:
     """Dynamic B0, dynamic Bmsy and each fleet's impact."""
     recruit, fleets = with_own_deviations(tables, expected), len(tables.fleets)
     assessed = tables.history().ssb
     unfished = replay(tables, recruit, 1, 0.0, start=unfished_start)
-    restored = np.maximum(replay(tables, recruit, fleets, tuple(1 - np.eye(fleets))).ssb - assessed, 0)
+    restored = np.maximum(
+        replay(tables, recruit, fleets, tuple(1 - np.eye(fleets))).ssb - assessed, 0
+    )
     shares = ratio(restored, restored.sum(axis=0), 1 / fleets)
     at_msy = replay(tables, recruit, 1, fishing=msy_fishing) if msy_fishing else None
     return Impact(unfished, at_msy, shares * (unfished.ssb - assessed))

@@ -30,14 +30,22 @@ def management_quantities(stock: Equilibrium) -> dict[str, float]:
     """MSY and what goes with it; NaN where yield has no peak."""
     effort = stock.f_msy().multiplier
     functions = {"msy": stock.catch, "b_msy": stock.biomass, "s_msy": stock.ssb}
-    found = {name: np.nan if effort is None else float(at(effort)) for name, at in functions.items()}
+    found = {
+        name: np.nan if effort is None else float(at(effort)) for name, at in functions.items()
+    }
     unfished = {"b0": stock.biomass(0.0), "s0": stock.ssb(0.0), "r0": stock.recruits(0.0)}
-    return found | {name: float(v) for name, v in unfished.items()} | {"f_multiplier": effort or np.nan}
+    return (
+        found
+        | {name: float(v) for name, v in unfished.items()}
+        | {"f_multiplier": effort or np.nan}
+    )
 
 
 def profile(pairs: Pairs, spr0: float, steepness: Array) -> tuple[Array, Array]:
     """The best R0 and the normal log-likelihood of the pairs at each steepness."""
-    a, b_times_r0 = np.array([from_steepness(BH, h, 1.0, spr0) for h in steepness]).T[..., None, None]
+    a, b_times_r0 = np.array([from_steepness(BH, h, 1.0, spr0) for h in steepness]).T[
+        ..., None, None
+    ]
 
     def loss(log_r0: Array) -> Array:
         expected = BH(pairs.ssb, a, b_times_r0 * np.exp(-log_r0)[..., None])

@@ -8,7 +8,7 @@ import numpy as np
 
 from fishref.arrays import Array
 from fishref.limit_study import grid
-from fishref.limit_study.model import Surveys, TwoStage
+from fishref.limit_study.model import CATCHABILITY, Surveys, TwoStage
 from fishref.recruitment.curves import Curve
 
 S0_GRID = np.arange(1_000.0, 100_001.0, 500.0)
@@ -20,11 +20,11 @@ START_GRID = np.arange(1, 11) / 10
 class Reading:
     """The choices that the paper leaves open; docs/limit-study.md explains each."""
 
-    driver: Literal["catch", "f"] = "catch"
-    catchability: Literal["estimated", "known"] = "estimated"
-    start: Literal["known", "unfished", "estimated"] = "known"
-    s_loss: Literal["fitted", "index", "true"] = "fitted"
-    top_steepness: float = 0.999
+    driver: Literal["catch", "f"]
+    catchability: Literal["estimated", "known"]
+    start: Literal["unfished", "known", "estimated"]
+    s_loss: Literal["fitted", "index", "true"]
+    top_steepness: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,20 +42,18 @@ def _per_unit_s0(steepness: float, m: float) -> TwoStage:
     return TwoStage(Curve("BH"), steepness, m, 1.0)
 
 
-def grid_optimum(surveys: Surveys, reading: Reading, m: float, q: float, true_start: float) -> Array:
-    """The result of `grid.search` for these surveys."""
-    logs = np.log([surveys.spawner_index / q, surveys.recruit_index / q])
+def estimate(surveys: Surveys, reading: Reading, m: float, true_start: float) -> Estimates:
+    """Fit a Beverton-Holt stock with this M to each data set."""
+    logs = np.log([surveys.spawner_index / CATCHABILITY, surveys.recruit_index / CATCHABILITY])
     data = np.stack([*logs, surveys.catch, np.exp(-surveys.f)], axis=-1)
     starts = {"known": [true_start], "unfished": [1.0], "estimated": START_GRID}[reading.start]
     steepness = np.minimum(STEEPNESS_GRID, reading.top_steepness)
     by_catch, known_q = reading.driver == "catch", reading.catchability == "known"
-    return grid.search(data, S0_GRID, steepness, m, np.array(starts, dtype=float), by_catch, known_q)
-
-
-def reference_points(optimum: Array, surveys: Surveys, reading: Reading, m: float, q: float) -> Estimates:
-    """Fmsy and Floss of a Beverton-Holt stock with the estimated parameters."""
-    _, steepness, s0, lowest, log_q = optimum.T
-    catchability = q * np.exp(log_q * (reading.catchability == "estimated"))
+    best = grid.search(
+        data, S0_GRID, steepness, m, np.array(starts, dtype=float), by_catch, known_q
+    )
+    _, steepness, s0, lowest, log_q = best.T
+    catchability = CATCHABILITY * np.exp(log_q * (not known_q))
     s_loss = {
         "fitted": lowest,
         "index": surveys.spawner_index.min(axis=1) / catchability,

@@ -11,6 +11,8 @@ from fishref.arrays import Array, Value, ratio
 from fishref.dynamics.roots import rising_root
 from fishref.recruitment.curves import Curve, from_steepness
 
+CATCHABILITY = 0.1
+
 
 @dataclass(frozen=True)
 class TwoStage:
@@ -39,7 +41,7 @@ class TwoStage:
         return spawners, spawners * (1 + 1 / spr) * (1 - escape)
 
     def f_at(self, spawners: Value) -> Array:
-        """The F whose equilibrium is this many spawners; 0 at or above S0. Floss is this at Sloss."""
+        """The F whose equilibrium is this many spawners: Floss at Sloss, and 0 from S0 up."""
         size = np.maximum(spawners, 1e-12 * self.s0)
 
         def decline(f: Array) -> Array:
@@ -54,7 +56,9 @@ class TwoStage:
         crash = float(self.f_at(0.0))
         if crash < 1e-9:
             return 0.0
-        found = minimize_scalar(lambda f: -self.equilibrium(f)[1], bounds=(0, crash), options={"xatol": 1e-10})
+        found = minimize_scalar(
+            lambda f: -self.equilibrium(f)[1], bounds=(0, crash), options={"xatol": 1e-10}
+        )
         return float(found.x)
 
     @property
@@ -89,7 +93,9 @@ class World:
     def run(self, f: Array, survival_noise: Array, recruitment_noise: Array) -> tuple[Array, Array]:
         """Spawners and recruits, `[..., year]`, for log deviations of M and of recruitment."""
         spawners, recruits = np.empty((2, *np.broadcast_shapes(f.shape, survival_noise.shape)))
-        factor = np.exp(recruitment_noise) * np.where(np.arange(self.years) < self.years // 2, self.boost, 1)
+        factor = np.exp(recruitment_noise) * np.where(
+            np.arange(self.years) < self.years // 2, self.boost, 1
+        )
         parents: Value = self.history.start * self.stock.s0
         spawners[..., 0] = parents
         for year in range(self.years):
@@ -106,7 +112,11 @@ class World:
         """F by year, solved so that the stock without noise follows its history where it can."""
         stock, calm = self.stock, np.zeros(self.years)
         turns = [0, self.years // 2, self.years - 1]
-        levels = [self.history.start * stock.s0, self.history.middle * stock.s_msy, self.history.end * stock.s_msy]
+        levels = [
+            self.history.start * stock.s0,
+            self.history.middle * stock.s_msy,
+            self.history.end * stock.s_msy,
+        ]
         f = np.zeros(self.years)
         for year in turns[1:] if self.path == "steps" else range(1, self.years):
             since = max(turn for turn in turns if turn < year) if self.path == "steps" else year - 1
@@ -117,6 +127,13 @@ class World:
 
             f[since:] = rising_root(shortfall, 0.1)
         return f
+
+    @property
+    def follows_history(self) -> bool:
+        """Whether the stock without noise reaches its mid-term and final levels."""
+        calm, history = np.zeros(self.years), self.history
+        reached = self.run(self.f, calm, calm)[0][[self.years // 2, -1]] / self.stock.s_msy
+        return bool(np.allclose(reached, [history.middle, history.end], rtol=0.01))
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,13 +147,13 @@ class Surveys:
     spawners: Array
 
 
-def survey(world: World, normal: Array, process_sd: float, observation_sd: float, q: float) -> Surveys:
+def survey(world: World, normal: Array, process_sd: float, observation_sd: float) -> Surveys:
     """Simulate from standard normal draws, `[data set, 4, year]`."""
     noise = np.moveaxis(normal, 1, 0)
     spawners, recruits = world.run(world.f, process_sd * noise[0], process_sd * noise[1])
     return Surveys(
-        q * spawners * np.exp(observation_sd * noise[2]),
-        q * recruits * np.exp(observation_sd * noise[3]),
+        CATCHABILITY * spawners * np.exp(observation_sd * noise[2]),
+        CATCHABILITY * recruits * np.exp(observation_sd * noise[3]),
         (spawners + recruits) * -np.expm1(-world.f),
         np.broadcast_to(world.f, spawners.shape),
         spawners,

@@ -92,14 +92,15 @@ def align(tables: dict[str, AgeTable], source: str, options: Assessment) -> Alig
         have = ", ".join(table.title for table in tables.values()) or "none"
         raise InputError(
             source,
-            f"No table was found for {', '.join(TITLES[name] for name in missing)} (found: {have}).",
+            f"No table was found for {', '.join(TITLES[name] for name in missing)} (found: "
+            f"{have}).",
             "Add it, with ages and years as its labels, in a file, sheet or block named "
             f"{', '.join(_USUAL_FILES[name] for name in missing)}.",
         )
     years, notes = _shared_years(tables, options)
     ages = tables["numbers"].ages
     known = np.isfinite(tables["numbers"].values(years, ages)).any(axis=0)
-    ages = ages[: len(known) - int(known[::-1].argmax())]
+    ages = ages[: np.flatnonzero(known)[-1] + 1]
     if len(ages) < 2:
         problem = "The numbers at age have only one age."
         raise InputError(tables["numbers"].sheet.source, problem, "Give at least two.")
@@ -151,9 +152,11 @@ def fold_older_ages(aligned: Aligned, method: str | None) -> None:
         ):
             raise InputError(
                 table.sheet.source,
-                f"The table of {table.title} runs to age {ages[-1]}, but the numbers end at the plus "
+                f"The table of {table.title} runs to age {ages[-1]}, but the numbers end at the "
+                "plus "
                 f"group {oldest}+, so the plus group's weight or rate is ambiguous.",
-                f"Set `assessment.plus_group_weight` to `catch_weighted` (the mean over ages {oldest}-"
+                "Set `assessment.plus_group_weight` to `catch_weighted` (the mean over ages "
+                f"{oldest}-"
                 f"{ages[-1]}, weighted by a catch at age that covers them) or to `first_age` (the "
                 f"value at age {oldest}).",
             )

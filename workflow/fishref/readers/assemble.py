@@ -74,7 +74,8 @@ def _settle_catch(aligned: Aligned, stated: CatchEquation | None) -> CatchEquati
         notes.append(
             warning(
                 "The catch at age is about {factor} times what numbers and F give: a likely unit "
-                "slip. The catch was divided by that; check that the numbers are in the unit meant.",
+                "slip. The catch was divided by that; check that the numbers are in the unit "
+                "meant.",
                 factor=f"{factor:g}",
             )
         )

@@ -1,6 +1,7 @@
 """Read an assessment in whichever format its content shows."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -17,9 +18,10 @@ from fishref.readers import (
     r_data,
     series,
     sheet,
+    synthesis,
+    synthesis_report,
     tidy,
 )
-from fishref.readers import synthesis, synthesis_report
 from fishref.readers.assemble import assemble
 from fishref.readers.sheet import Sheet
 from fishref.readers.tables import AgeTable, Found
@@ -107,7 +109,7 @@ class _File:
         if data.startswith((_ZIP, _PARQUET, _OLD_EXCEL)):
             return cls(path, data, "", "excel" if data.startswith(_ZIP) else "tables")
         text = decode(data, path, options.encoding)
-        signs = {
+        signs: dict[str, Callable[[str], object]] = {
             "synthesis": synthesis_report.is_report,
             "parameters": _YAML_KEY.search,
             "lowestoft": lowestoft.is_lowestoft,
@@ -153,7 +155,9 @@ def _read_folder(folder: Path, options: Assessment, units: Units) -> Stock:
             # Pictures and documents may lie beside the tables; a table itself must be readable.
             if labels.quantity(path.stem):
                 raise
-            found.notes.append(note("{source} could not be read and was ignored.", source=path.name))
+            found.notes.append(
+                note("{source} could not be read and was ignored.", source=path.name)
+            )
     if len(whole) == 1 and not found.tables and not any(map(_tables_on, sheets)):
         return _read_file(whole[0], options, units)
     return _from_sheets(found, sheets, options, units)

@@ -1,5 +1,6 @@
 """Age × year tables on a sheet: one or many, either way round, stacked or side by side."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -31,7 +32,7 @@ def _header(row: Row, below: Row | None) -> tuple[int, bool] | None:
     years = [i for i in filled if labels.year(row[i].text)]
     if len(years) > 1 and len(years) >= len(filled) * 0.6:
         numbers = [labels.year(row[i].text) or 0 for i in years]
-        steps = sum(abs(a - b) == 1 for a, b in zip(numbers, numbers[1:], strict=False))
+        steps = sum(abs(a - b) == 1 for a, b in itertools.pairwise(numbers))
         if steps >= (len(years) - 1) / 2:
             return years[0], True
     ages = [i for i in filled if labels.age(row[i].text)]
@@ -49,12 +50,12 @@ def _bands(rows: list[Row]) -> Iterator[list[Row]]:
         """A new table has labels of its own: ages or years that count down its first column."""
         for read in (labels.year, lambda text: (labels.age(text) or Age(0)).years):
             found = [n for row in rows if (n := read(row[column].text))]
-            if sum(b - a == 1 for a, b in zip(found, found[1:], strict=False)) > len(found) / 3:
+            if sum(b - a == 1 for a, b in itertools.pairwise(found)) > len(found) / 3:
                 return True
         return False
 
     edges = [starts[0], *(start for start in starts[1:] if starts_a_table(start)), len(used)]
-    for first, end in zip(edges, edges[1:], strict=False):
+    for first, end in itertools.pairwise(edges):
         band = [[row[i] for i in range(first, end) if used[i]] for row in rows]
         yield [row for row in band if any(cell.text for cell in row)]
 

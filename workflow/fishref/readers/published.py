@@ -87,6 +87,10 @@ def _history(given: _Published, path: Path) -> History:
     return history
 
 
+def _model(own: Parameters) -> RecruitmentModel:
+    return RecruitmentModel(Curve(own.curve), own.a, own.b, own.sd, own.rho, own.last_residual or 0)
+
+
 def read(path: Path, options: Assessment, units: Units) -> Stock:
     """The parameters as a stock whose one year at age starts the projection."""
     given = load(path, _Published)
@@ -150,16 +154,12 @@ def read(path: Path, options: Assessment, units: Units) -> Stock:
                 year=given.start.year,
             )
         )
-    own = given.recruitment
     return Stock(
         _history(given, path),
         at_age,
         given.first_age,
         starts_projection=True,
         format="parameters",
-        recruitment=own
-        and RecruitmentModel(
-            Curve(own.curve), own.a, own.b, own.sd, own.rho, own.last_residual or 0
-        ),
+        recruitment=_model(given.recruitment) if given.recruitment else None,
         notes=tuple(notes),
     )

@@ -78,7 +78,10 @@ def pool(model: Seasonal) -> dict[str, Array]:
     # F from the fish that were lost, rather than a difference of two rounded survivals.
     lost = n * np.exp(-m_until_end) * -np.expm1(-f)
     year_f = rate(unfished - total(lost), unfished)
-    fleet_part = ratio(model.catch, area_catch[:, :, model.area_of_fleet]) * (n * f)[:, :, model.area_of_fleet]
+    fleet_part = (
+        ratio(model.catch, area_catch[:, :, model.area_of_fleet])
+        * (n * f)[:, :, model.area_of_fleet]
+    )
     season_numbers = by_sex(n.sum(axis=2), model.sex_of_morph)[:, :, None]
     fleet_f = ratio(by_sex(fleet_part, model.sex_of_morph), season_numbers).sum(axis=1)
     shares = ratio(fleet_f, fleet_f.sum(axis=1, keepdims=True))

@@ -58,22 +58,22 @@ def _columns_under(sheet: Sheet, header: Row, body: Sequence[Row], year: int) ->
     return found
 
 
+def _under_row_names(header: Row, body: Sequence[Row]) -> Row:
+    """The header moved right, if R's write.table left out the cell above its row numbers."""
+    numbered = all(row[-1].text and not labels.year(row[0].text) for row in body)
+    return [Cell("", 0, 0), *header[:-1]] if numbered and not header[-1].text else header
+
+
 def columns_on(sheet: Sheet) -> dict[str, Column]:
     """The totals by year on a sheet, whether the years run down or across."""
-    for top, header in enumerate(sheet.rows[:_HEADER_ROWS]):
+    for top, row in enumerate(sheet.rows[: min(_HEADER_ROWS, len(sheet.rows) - 1)]):
+        body = sheet.rows[top + 1 :]
+        header = _under_row_names(row, body)
         roles = [labels.column(cell.text) for cell in header]
-        if "ssb" in roles and "age" not in roles and top + 1 < len(sheet.rows):
-            body = sheet.rows[top + 1 :]
-            if not header[-1].text and all(row[-1].text for row in body) and header[0].text:
-                if "year" not in roles or not labels.year(body[0][roles.index("year")].text):
-                    header, roles = (
-                        [Cell("", 0, 0), *header[:-1]],
-                        [None, *roles[:-1]],
-                    )  # R's row names
-            if "year" in roles or (not header[0].text and labels.year(body[0][0].text)):
-                return _columns_under(
-                    sheet, header, body, roles.index("year") if "year" in roles else 0
-                )
+        if not header[0].text and "year" not in roles and labels.year(body[0][0].text):
+            roles[0] = "year"
+        if {"year", "ssb"} <= set(roles) and "age" not in roles:
+            return _columns_under(sheet, header, body, roles.index("year"))
     for block in find_blocks(sheet):
         side = block.first_column - 1
         if block.years_across and "ssb" in [labels.column(row[side].text) for row in block.rows]:
@@ -149,7 +149,9 @@ def to_stock(columns: dict[str, Column], format: str, options: Assessment, units
     years = np.arange(min(known), max(known) + 1)
     scale = TONNES_PER_UNIT[units.biomass] if units.biomass else 1.0
     ssb, recruits, biomass, catch = (
-        np.array([columns.get(role, Column("", {})).values.get(year, np.nan) for year in years])
+        np.array(
+            [columns.get(role, Column("", {})).values.get(year, np.nan) for year in years.tolist()]
+        )
         * (1.0 if role == "recruits" else scale)
         for role in _QUANTITIES
     )

@@ -3,7 +3,7 @@
 Only numbers, catch and biology are used, never the report's own F or depletion, whose bases vary.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,7 +26,9 @@ _NOT_SETTABLE = ("catch_equation", "plus_group", "f_before_spawning", "m_before_
 _RICKER, _BEVERTON_HOLT = "2", "3"
 
 
-def _cube(frame: pd.DataFrame, axes: dict[str, Sequence[int]], ages: int, fill: float = 0.0) -> Array:
+def _cube(
+    frame: pd.DataFrame, axes: Mapping[str, Sequence[int]], ages: int, fill: float = 0.0
+) -> Array:
     """A table's values at age as an array over the given labels; other rows are dropped."""
     places = [pd.Index(labels).get_indexer(frame[name]) for name, labels in axes.items()]
     wanted = np.all([place >= 0 for place in places], axis=0)
@@ -40,7 +42,9 @@ def _carried_forward(cube: Array, otherwise: Array) -> Array:
     """Biology is printed only for years in which it may change."""
     for year in range(len(cube)):
         missing = ~np.any(cube[year] > 0, axis=-1)
-        cube[year][missing] = (cube[year - 1] if year else np.broadcast_to(otherwise, cube.shape[1:]))[missing]
+        cube[year][missing] = (
+            cube[year - 1] if year else np.broadcast_to(otherwise, cube.shape[1:])
+        )[missing]
     return cube
 
 
@@ -60,7 +64,9 @@ class _Model:
             sorted(set(assessed[name])) for name in ("yr", "seas", "area", "morph")
         )
         if self.ages > limits.AGES or len(self.years) > limits.YEARS:
-            problem = f"The model is beyond the limit of {limits.AGES} ages or {limits.YEARS} years."
+            problem = (
+                f"The model is beyond the limit of {limits.AGES} ages or {limits.YEARS} years."
+            )
             raise InputError(str(report.path), problem, "Check that this is the right file.")
         self.sex_of_morph = assessed.groupby("morph").sex.first().to_numpy() - 1
         self.durations = np.array(report.words("Season_Durations"), dtype=float)
@@ -75,7 +81,10 @@ class _Model:
         report, ages = self.report, self.ages
         by_year, by_morph = {"yr": self.years}, {"morph": self.morphs}
         by_fleet = by_year | {"seas": self.seasons, "fleet": self.fleets} | by_morph
-        last = report.table("Biology_at_age_in_endyr" + "_with_CV" * (not report.has("Biology_at_age_in_endyr")), "Seas Morph")
+        last = report.table(
+            "Biology_at_age_in_endyr" + "_with_CV" * (not report.has("Biology_at_age_in_endyr")),
+            "Seas Morph",
+        )
 
         def final(column: str) -> Array:
             table = last.pivot_table(column, ["seas", "morph"], "age").rename(columns=str)
@@ -95,7 +104,7 @@ class _Model:
         m = np.broadcast_to((final("m") * self.durations[:, None, None])[:, None], numbers.shape)
         if report.after("TIME_SERIES", "(Continuous_F)", 200):
             m = _implied_m(numbers, self.numbers_at("M", self.years), catch, area_of_fleet, m)
-        month = float((report.words("Spawn_month") or [1])[0])
+        month = float((report.words("Spawn_month") or ["1"])[0])
         into_season = (month - 1) / 12 - self.durations[:spawning].sum()
         return seasons.Seasonal(
             numbers=numbers,
@@ -105,7 +114,9 @@ class _Model:
                 _cube(factors[factors.factor == "bodywt"], by_fleet, ages), final("wt_mid")[:, None]
             ),
             weight=_carried_forward(weight, final("wt_beg")[0]),
-            fecundity=_carried_forward(_cube(fecund, by_year | by_morph, ages), final("mat*fecund")[spawning])
+            fecundity=_carried_forward(
+                _cube(fecund, by_year | by_morph, ages), final("mat*fecund")[spawning]
+            )
             * (self.sex_of_morph == 0)[:, None],
             sex_of_morph=self.sex_of_morph,
             area_of_fleet=area_of_fleet,
@@ -124,10 +135,14 @@ class _Model:
         return seasons.by_sex(entering.sum(axis=(0, 1, 2)), self.sex_of_morph)
 
 
-def _implied_m(begin: Array, middle: Array, catch: Array, area_of_fleet: Array, printed: Array) -> Array:
+def _implied_m(
+    begin: Array, middle: Array, catch: Array, area_of_fleet: Array, printed: Array
+) -> Array:
     """M from the fall in numbers by mid-season, where it is not the M printed for the last year."""
     z = -2 * np.log(np.where(middle > 0, ratio(middle, begin, 1.0), 1.0))
-    caught = np.stack([catch[:, :, area_of_fleet == area].sum(axis=2) for area in range(begin.shape[2])], axis=2)
+    caught = np.stack(
+        [catch[:, :, area_of_fleet == area].sum(axis=2) for area in range(begin.shape[2])], axis=2
+    )
     implied = z * (1 - ratio(caught, begin * -np.expm1(-z)))
     return np.where((implied > 0) & (abs(implied - printed) > 1e-4), implied, printed)
 
@@ -169,7 +184,9 @@ def _at_age(model: _Model, notes: list[Note]) -> tuple[AtAge, bool]:
     )
     share = np.median(model.totals("spawnbio") / at_age.history().ssb)
     if len(recruits) == 1 and 0.3 < share < 0.7:
-        notes.append(note("The model has one sex, of which {share} counts as female.", share=f"{share:.0%}"))
+        notes.append(
+            note("The model has one sex, of which {share} counts as female.", share=f"{share:.0%}")
+        )
         at_age = replace(at_age, spawning_weight=at_age.spawning_weight * share)
     return at_age, _is_biomass(model.report, relative[-1, 0, -2:])
 
@@ -188,11 +205,16 @@ def _benchmark_years(model: _Model) -> tuple[YearRange, YearRange]:
     return within(biology), within(fishing)
 
 
-def _recruitment(model: _Model, spr0: float, tables: AtAge, notes: list[Note]) -> RecruitmentModel | None:
+def _recruitment(
+    model: _Model, spr0: float, tables: AtAge, notes: list[Note]
+) -> RecruitmentModel | None:
     report = model.report
     found = report.after("SPAWN_RECRUIT", r"Function: *(\d+)|(\d+) +# SR_Function", 200)
     function = next(filter(None, found), "none")
-    shape, log_r0 = report.parameter(r"SR_BH_steep|SR_Ricker(?:_beta)?"), report.parameter(r"SR_LN\(R0\)")
+    shape, log_r0 = (
+        report.parameter(r"SR_BH_steep|SR_Ricker(?:_beta)?"),
+        report.parameter(r"SR_LN\(R0\)"),
+    )
     if function not in (_RICKER, _BEVERTON_HOLT) or shape is None or log_r0 is None:
         notes.append(
             warning(
@@ -204,7 +226,9 @@ def _recruitment(model: _Model, spr0: float, tables: AtAge, notes: list[Note]) -
         return None
     # Recruits that settle within a season are printed as they would be at its start.
     printed = tables.numbers[:, :, 0].sum() / model.totals("recruit_0").sum()
-    r0 = float(np.exp(log_r0)) * (printed if tables.first_age == 0 and abs(printed - 1) > 1e-3 else 1)
+    r0 = float(np.exp(log_r0)) * (
+        printed if tables.first_age == 0 and abs(printed - 1) > 1e-3 else 1
+    )
     if function == _RICKER:
         curve, a, b = Curve("RI"), float(np.exp(shape)) / spr0, shape / (r0 * spr0)
     else:
@@ -273,20 +297,28 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
     fixed = [key for key in _NOT_SETTABLE if getattr(options, key) is not None]
     if fixed or units.tonnes_per_unit != 1 or units.numbers not in (None, "thousand"):
         problem = "Stock Synthesis settles this itself, and works in thousands of fish, kg and t."
-        raise SettingError(f"assessment.{fixed[0]}" if fixed else "units", problem, "Remove the key.")
+        raise SettingError(
+            f"assessment.{fixed[0]}" if fixed else "units", problem, "Remove the key."
+        )
     with foreign_errors(report.path, "report", remedy):
         model, notes = _Model(report), list[Note]()
         tables, is_biomass = _at_age(model, notes)
-        if not all(np.isfinite(v).all() for v in vars(tables).values() if isinstance(v, np.ndarray)):
+        if not all(
+            np.isfinite(v).all() for v in vars(tables).values() if isinstance(v, np.ndarray)
+        ):
             raise report.error("NUMBERS_AT_AGE", "Some numbers, catches or weights are missing.")
         years = _benchmark_years(model)
         recruitment = _recruitment(model, PerRecruit(tables.biology(*years)).spr0, tables, notes)
         own_ssb = dict(zip(model.years, model.totals("spawnbio"), strict=True))
-        virgin, initial = (model.equilibrium(era)[:, tables.first_age :] for era in ("VIRG", "INIT"))
+        virgin, initial = (
+            model.equilibrium(era)[:, tables.first_age :] for era in ("VIRG", "INIT")
+        )
         unfished = ratio(virgin / virgin[:, 0].sum(), initial / initial[:, 0].sum(), 1.0)
         if options.years:
             tables = _some_years(tables, options.years)
-            if not all(options.years[0] <= year <= options.years[1] for pair in years for year in pair):
+            if not all(
+                options.years[0] <= year <= options.years[1] for pair in years for year in pair
+            ):
                 years = ((options.years[1],) * 2,) * 2
         starts_with_model = tables.years[0] == model.years[0]
     history = tables.history()

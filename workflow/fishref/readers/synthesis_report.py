@@ -48,7 +48,9 @@ class Report:
         `row` or `among`, and those matching `row` are kept.
         """
         start = self._start(keyword)
-        found = start and re.compile(rf"(?mi)^ ?({header}.*)\n").search(self.text, start, start + 20_000)
+        found = start and re.compile(rf"(?mi)^ ?({header}.*)\n").search(
+            self.text, start, start + 20_000
+        )
         if not found:
             raise self.error(keyword, "The section is missing.")
         end = re.compile(rf"(?m)^(?!{row}|{among or row})").search(self.text, found.end())
@@ -77,7 +79,9 @@ class Report:
     def parameter(self, label: str) -> float | None:
         """A value from PARAMETERS, by a pattern for its label."""
         start = self._start("PARAMETERS") or 0
-        found = re.compile(rf"\n ?\d+ (?:{label}) +(\S+)").search(self.text, start, start + 2_000_000)
+        found = re.compile(rf"\n ?\d+ (?:{label}) +(\S+)").search(
+            self.text, start, start + 2_000_000
+        )
         return float(found[1]) if found else None
 
     def after(self, keyword: str, pattern: str, reach: int = 3000) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """At-age tables as read from any format, before they are aligned into a stock."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -93,7 +94,7 @@ class AgeTable:
     def check_no_gaps(self, first_year: int, last_year: int) -> None:
         """Refuse a year between these two, or any age, that the table skips."""
         for axis, (name, labels) in enumerate({"year": self.years, "age": self.ages}.items()):
-            for before, after in zip(labels, labels[1:], strict=False):
+            for before, after in itertools.pairwise(labels):
                 if after > before + 1 and (axis or (before < last_year and after > first_year)):
                     entry = next(e for key, e in self.entries.items() if key[axis] == after)
                     raise InputError(

@@ -14,7 +14,9 @@ def header_of(sheet: Sheet) -> int | None:
     """The row that has columns headed year and age, and some that hold values."""
     for top, header in enumerate(sheet.rows[:_HEADER_ROWS]):
         roles = {labels.column(cell.text) for cell in header}
-        if {"year", "age"} <= roles and ("value" in roles or any(labels.quantity(c.text) for c in header)):
+        if {"year", "age"} <= roles and (
+            "value" in roles or any(labels.quantity(c.text) for c in header)
+        ):
             return top
     return None
 

@@ -53,7 +53,7 @@ class Problem:
         """The lowest and highest log SSB that each b sees, `[sample, regime or 1, 2]`."""
         seen = self.weights > 0
         if "b" in self.spec.shared:
-            seen = seen.any(axis=1, keepdims=True)
+            seen = np.asarray(seen.any(axis=1, keepdims=True))
         low, high = np.where(seen, self.x, np.inf), np.where(seen, self.x, -np.inf)
         return np.stack([low.min(axis=-1), high.max(axis=-1)], axis=-1)
 
@@ -94,10 +94,10 @@ class Problem:
         """Trial values of `log b`, and the rounds of refinement they need."""
         spec = self.spec
         low, high = np.split(self.ssb_range(), 2, axis=-1)
-        if spec.curve.name == "HS" and spec.autocorrelation != "simultaneous":
-            if "b" not in spec.shared:
-                found = np.clip(self._break_candidates(log_a), low, high)
-                return np.concatenate([low, found, high], axis=-1), ()
+        coupled = spec.autocorrelation == "simultaneous" or "b" in spec.shared
+        if spec.curve.name == "HS" and not coupled:
+            found = np.clip(self._break_candidates(log_a), low, high)
+            return np.concatenate([low, found, high], axis=-1), ()
         steps = np.linspace(0, 1, 24 if self.quick or coarse else 72)
         if spec.curve.has_break:
             parts = [low + (high - low) * steps, np.clip(self.x, low, high)]

@@ -25,9 +25,13 @@ def f_loss(per_recruit: PerRecruit, recruitment: Recruitment, ssb: Array) -> Poi
     found = per_recruit.f_at_spr(float(ratio(lowest, recruits, np.inf)))
     if found.multiplier is None:
         return Point(reason=found.reason)
-    catch, biomass = (recruits * float(at(found.multiplier)) for at in (per_recruit.ypr, per_recruit.biomass))
+    catch, biomass = (
+        recruits * float(at(found.multiplier)) for at in (per_recruit.ypr, per_recruit.biomass)
+    )
     spr = lowest / recruits / per_recruit.spr0
-    return Point(found.multiplier, lowest, catch, biomass, recruits, spr, catch / biomass, 0, 0, 0, 0, 0)
+    return Point(
+        found.multiplier, lowest, catch, biomass, recruits, spr, catch / biomass, 0, 0, 0, 0, 0
+    )
 
 
 def f_athl(run: LongRun, ssb: Array, probability: float, limit: float) -> tuple[float, Array] | str:

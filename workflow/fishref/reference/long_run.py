@@ -2,18 +2,19 @@
 
 from collections import deque
 from collections.abc import Iterator
-from itertools import islice
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
 from fishref.arrays import Array, Value
 from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Population
+from fishref.dynamics.population import Fishing, Population
 from fishref.dynamics.recruits import Recruits
+from fishref.dynamics.steady import is_linear, skip_ahead
 from fishref.dynamics.streams import Replicates
-from fishref.dynamics.year import Start, Year, settle
+from fishref.dynamics.year import Start, State, Year, settle
 
 GENERATIONS = 20
 
@@ -60,21 +61,27 @@ class LongRun:
         """Whether effort does anything."""
         return bool(self._population.fished)
 
-    def _years(self, effort: Value) -> Iterator[Year]:
-        fishing, state = self._population.under(effort), self._state
-        for factor in self._factors:
+    def _step_through(self, fishing: Fishing, state: State, factors: Array) -> Iterator[Year]:
+        for factor in factors:
             year = settle(fishing, state, partial(self._recruit, factor))
             yield year
             state = year.next_state()
 
     def last_year(self, effort: Value) -> Year:
         """The last year. An array of efforts must broadcast against the replicates."""
-        return deque(self._years(effort), maxlen=1)[0]
+        fishing, state, factors = self._population.under(effort), self._state, self._factors
+        if is_linear(self._population) and len(factors) > self._population.age_count:
+            state, factors = (
+                skip_ahead(fishing, state, self._recruits.expected, factors[:-1]),
+                factors[-1:],
+            )
+        return deque(self._step_through(fishing, state, factors), maxlen=1)[0]
 
     def lowest_ssb(self, effort: float) -> Array:
         """Each replicate's lowest SSB after the first year, which the past has already fixed."""
         lowest = np.full(self._factors.shape[1:], np.inf)
-        for year in islice(self._years(effort), 1, None):
+        years = self._step_through(self._population.under(effort), self._state, self._factors)
+        for year in islice(years, 1, None):
             np.minimum(lowest, year.ssb, out=lowest)
         return lowest
 

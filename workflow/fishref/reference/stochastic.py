@@ -1,5 +1,6 @@
 """MSY and the reference points around it, with their Monte Carlo standard errors."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -162,7 +163,7 @@ class YieldCurve:
 
     def _crossing(self, excess: Callable[[Final], float], efforts: list[float]) -> float | None:
         """Where `excess` first turns negative, going through `efforts` in the order given."""
-        for before, after in zip(efforts, efforts[1:], strict=False):
+        for before, after in itertools.pairwise(efforts):
             if excess(self.at(after)[0]) < 0:
                 tolerance = self._tolerance * max(before, after) / 10
                 return float(brentq(lambda x: excess(self.at(x)[0]), before, after, xtol=tolerance))
@@ -261,4 +262,4 @@ class YieldCurve:
             return Point(reason=NOT_REACHED)
         below, at, above, step = self._around(effort)
         slope = (np.mean(above.ssb < sb_limit) - np.mean(below.ssb < sb_limit)) / (2 * step)
-        return self.point_at(effort, -ratio((at.ssb < sb_limit) - risk, slope))
+        return self.point_at(effort, -ratio((at.ssb < sb_limit) - risk, float(slope)))

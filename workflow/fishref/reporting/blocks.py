@@ -38,12 +38,13 @@ class Notes:
 
 @dataclass(frozen=True)
 class Cell:
-    """`shade` runs from 0 to 1. `mark` sets the cell in bold."""
+    """`shade` runs from 0 to 1, in blue or, if `warm`, in orange. `mark` sets the cell in bold."""
 
     text: str
     shade: float | None = None
     mark: bool = False
     is_text: bool = False
+    warm: bool = False
 
 
 @dataclass(frozen=True)

@@ -69,10 +69,10 @@ def write_page(r: Results, blocks: Iterable[Block], title: str, simulated: bool)
 
 def figures(job: Job) -> None:
     """Draw a stock's figures."""
-    from fishref.reporting.figures import advice, recruitment, stock
+    from fishref.reporting.figures import advice, recruitment, stock, tuna
 
     r = Results(job)
-    modules = (stock, recruitment, advice)
+    modules = (stock, recruitment, advice, tuna)
     draw(r, (plot for module in modules for plot in module.plots(r)), job.config.simulated)
 
 
@@ -86,10 +86,21 @@ def report(job: Job) -> None:
         reference,
         robustness,
         summary,
+        tuna,
     )  # fmt: skip
 
     r = Results(job)
-    sections = (summary, assessment, recruitment, reference, projection, robustness, diagnostics)
+    sections = (
+        summary,
+        tuna,
+        assessment,
+        recruitment,
+        reference,
+        projection,
+        robustness,
+        tuna,
+        diagnostics,
+    )
     blocks = (block for section in sections for block in section.blocks(r))
     write_page(r, blocks, job.config.title or job.name, job.config.simulated)
 

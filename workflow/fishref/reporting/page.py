@@ -44,7 +44,8 @@ def _font_face(html: str) -> str:
     subsetter.subset(font)
     font.flavor, stream = "woff", io.BytesIO()
     font.save(stream)
-    return f'@font-face{{font-family:"Embedded Japanese";src:url({_data_url("font/woff", stream.getvalue())})}}'
+    url = _data_url("font/woff", stream.getvalue())
+    return f'@font-face{{font-family:"Embedded Japanese";src:url({url})}}'
 
 
 def render(template: str, translator: Translator, **values: Any) -> str:

@@ -155,7 +155,8 @@ COLUMNS = {
         "period f_multiplier ypr spr catch female_catch",
     ),
     "fleet_options": _table(
-        "Each combination of cuts in each chosen year, with a `cut_<fleet>` column for each fleet cut",
+        "Each combination of cuts in each chosen year, with a `cut_<fleet>` column for each "
+        "fleet cut",
         "control option year ssb biomass mean_catch ssb_ratio biomass_ratio catch_ratio capped "
         "meets_criteria meets_all featured",
     ),
@@ -186,6 +187,16 @@ COLUMNS = {
         "Steepness estimated from simulated series",
         "true_steepness deviations mean bias bias_se q10 q50 q90 simulations",
     ),
+    "study_thresholds": _table(
+        "The study's true F at each share of Smsy", "curve steepness s0 s_msy threshold f"
+    ),
+    "study_probabilities": _table(
+        "How often each estimator exceeds each threshold; `safer` is set beyond two standard "
+        "errors",
+        "scenario steepness threshold stock process_sd estimator probability probability_se safer "
+        "median_steepness",
+    ),
+    "study_curves": _table("The lines of the study's figures", "panel series x y"),
     "advice": _table(
         "Each scenario's headline figures at the featured β",
         "scenario beta status_year ssb ssb_ratio f_ratio sb_target sb_limit sb_ban abc_year abc "

@@ -45,7 +45,8 @@ def pairs_of(stock: Stock, settings: RecruitmentFits) -> Pairs:
         if strangers := sorted(set(listed) - set(years.tolist())):
             raise SettingError(
                 f"recruitment.{key}",
-                f"The assessment covers {spans(years.tolist()) or 'no past years'}, not {spans(strangers)}.",
+                f"The assessment covers {spans(years.tolist()) or 'no past years'}, not "
+                f"{spans(strangers)}.",
                 "Name only years within it.",
             )
     first, last = settings.years or (0, 9999)
@@ -82,7 +83,8 @@ def _searched_splits(pairs: Pairs, settings: RecruitmentFits) -> list[Split]:
     if not found:
         raise SettingError(
             "recruitment.regimes",
-            f"No split leaves {shortest} fitted years in every period of {spans(pairs.years.tolist())}.",
+            f"No split leaves {shortest} fitted years in every period of "
+            f"{spans(pairs.years.tolist())}.",
             "Move the windows inside those years, or lower `min_length`.",
         )
     return found

@@ -42,9 +42,15 @@ def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Contro
     tables = stock.ages()
     for key in ("catch_cuts", "f_cuts", "catch"):
         for name in set(getattr(settings, key)) - set(tables.fleets):
-            raise SettingError(f"fleets.{key}", f"There is no fleet `{name}`.", nearest(name, list(tables.fleets)) + ".")
+            raise SettingError(
+                f"fleets.{key}",
+                f"There is no fleet `{name}`.",
+                nearest(name, list(tables.fleets)) + ".",
+            )
     last = (tables.catch[-1] * tables.catch_weight[-1]).sum(axis=(1, 2))
-    catches = np.array([settings.catch.get(name, own) for name, own in zip(tables.fleets, last, strict=True)])
+    catches = np.array(
+        [settings.catch.get(name, own) for name, own in zip(tables.fleets, last, strict=True)]
+    )
     peaks = biology.f.max(axis=(1, 2))
     if settings.catch_cuts and np.any(np.isnan(catches) | ((catches > 0) & (peaks == 0))):
         raise SettingError(
@@ -69,7 +75,7 @@ def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Contro
 
 
 def _bootstrapped(job: Job, settings: Fleets, name: str, recruitment: Recruitment) -> Recruitment:
-    """The scenario with a pairs bootstrap of its curve for each replicate, where there are pairs."""
+    """The scenario with a pairs bootstrap of its curve for each replicate, if there are pairs."""
     if settings.series:
         try:
             pairs = pairs_of(read_assessment(settings.series), RecruitmentFits())
@@ -78,29 +84,47 @@ def _bootstrapped(job: Job, settings: Fleets, name: str, recruitment: Recruitmen
     elif len(job.table("sr_data")):
         pairs = stored_pairs(job)
     else:
-        job.note(note("There are no stock-recruit pairs to bootstrap, so the intervals hold recruitment noise alone. `fleets.series` can supply some."))
+        job.note(
+            note(
+                "There are no stock-recruit pairs to bootstrap, so the intervals hold "
+                "recruitment noise alone. `fleets.series` can supply some."
+            )
+        )
         return recruitment
     parts, models = job.table("scenarios"), job.table("sr_models")
     versions, weights = [], []
-    for part, model in zip(parts[parts.scenario == name].itertuples(), recruitment.models, strict=True):
+    for part, model in zip(
+        parts[parts.scenario == name].itertuples(), recruitment.models, strict=True
+    ):
         spec = Spec(model.curve)
         if part.origin == "fitted" and not settings.series:
             spec = stored_fits(models[models.model == part.model])[part.model].spec
         draws = bootstrap(fit(pairs, spec), pairs, "pairs", settings.replicates, job.config.seed)
         regime = spec.split.regimes.index(part.regime) if spec.split.shifts else 0
-        versions += [replace(model, a=a, b=b) for a, b in zip(draws.a[:, regime], draws.b[:, regime], strict=True)]
+        versions += [
+            replace(model, a=a, b=b)
+            for a, b in zip(draws.a[:, regime], draws.b[:, regime], strict=True)
+        ]
         weights += [part.weight] * settings.replicates
     job.note(note("Each stochastic run has its own pairs bootstrap of the curve."))
     return Recruitment(tuple(versions), tuple(weights), recruitment.deviations)
 
 
-def _criteria(settings: Fleets, stock: Stock, biology: Biology, calm: Recruitment) -> dict[str, float]:
+def _criteria(
+    settings: Fleets, stock: Stock, biology: Biology, calm: Recruitment
+) -> dict[str, float]:
     levels = settings.criteria.model_dump()
     if None in levels.values():
-        curve = YieldCurve(biology, stock.start(), calm, Replicates(100), exact=len(calm.models) == 1)
+        curve = YieldCurve(
+            biology, stock.start(), calm, Replicates(100), exact=len(calm.models) == 1
+        )
         msy = curve.point("MSY")
         if msy.reason:
-            raise SettingError("fleets.criteria", f"There is no MSY to judge by. {msy.reason}", "Give all three criteria.")
+            raise SettingError(
+                "fleets.criteria",
+                f"There is no MSY to judge by. {msy.reason}",
+                "Give all three criteria.",
+            )
         levels = {name: level or getattr(msy, name) for name, level in levels.items()}
     return levels
 
@@ -126,12 +150,19 @@ def _judge(paths: Paths, years: list[int], criteria: dict[str, float]) -> pd.Dat
     return pd.DataFrame({k: np.broadcast_to(v, meets.shape).ravel() for k, v in columns.items()})
 
 
-def _spread(option: int, calm: Paths, noisy: Paths, featured: bool) -> Iterator[tuple[str, pd.DataFrame]]:
+def _spread(
+    option: int, calm: Paths, noisy: Paths, featured: bool
+) -> Iterator[tuple[str, pd.DataFrame]]:
     place: dict[str, Any] = {"option": option, "year": calm.years}
     for name in _JUDGED:
         estimate, draws = getattr(calm, name)[option].mean(axis=-1), getattr(noisy, name)[0]
         lower, upper = bias_corrected_interval(draws, estimate)
-        columns = {"estimate": estimate, "median": np.median(draws, axis=-1), "lower": lower, "upper": upper}
+        columns = {
+            "estimate": estimate,
+            "median": np.median(draws, axis=-1),
+            "lower": lower,
+            "upper": upper,
+        }
         yield "fleet_intervals", pd.DataFrame(place | {"quantity": name} | columns)
     for replicate in range(min(_WORMS, noisy.ssb.shape[-1]) * featured):
         worm = {name: getattr(noisy, name)[0, :, replicate] for name in _JUDGED}
@@ -147,7 +178,11 @@ def run(job: Job) -> None:
     controls, catches = grids(settings, stock, biology)
     years = sorted(set(settings.years)) or [start.year + ahead for ahead in (5, 10, 20)]
     if not start.year <= years[0] <= years[-1] < start.year + 200:
-        raise SettingError("fleets.years", f"The projection starts in {start.year}.", "Choose years in the 200 from then.")
+        raise SettingError(
+            "fleets.years",
+            f"The projection starts in {start.year}.",
+            "Choose years in the 200 from then.",
+        )
     name = chosen_scenario(job, "fleets", settings.scenario)
     recruitment, plan = recruitments(job)[name], Plan(start.year, years[-1] - start.year + 1)
     calm = Recruitment(tuple(replace(m, sd=0.0) for m in recruitment.models), recruitment.weights)
@@ -157,23 +192,44 @@ def run(job: Job) -> None:
             "Recruitment follows the scenario {scenario}. The criteria are an SSB of {ssb}, a "
             "biomass of {biomass} and a mean catch of {catch}.",
             scenario=name,
-            **{key: f"{level:,.0f}" if level > 100 else f"{level:.3g}" for key, level in criteria.items()},
+            **{
+                key: f"{level:,.0f}" if level > 100 else f"{level:.3g}"
+                for key, level in criteria.items()
+            },
         )
     )
     noisy = _bootstrapped(job, settings, name, recruitment) if settings.replicates else None
     tables = defaultdict(list)
     for control, cuts in controls.items():
-        paths = simulate(start, calm, plan, FleetPolicy(biology, control, cuts, catches), Replicates(100 if calm.is_random else 1))
+        paths = simulate(
+            start,
+            calm,
+            plan,
+            FleetPolicy(biology, control, cuts, catches),
+            Replicates(100 if calm.is_random else 1),
+        )
         judged = _judge(paths, years, criteria)
-        featured = judged[judged.year == years[-1]].sort_values(["meets_all", "mean_catch"], kind="stable").option.iloc[-1]
-        named = {f"cut_{fleet}": cuts[judged.option, i] for i, fleet in enumerate(stock.at_age.fleets) if fleet in getattr(settings, f"{control}_cuts")}
-        tables["fleet_options"].append(judged.assign(control=control, featured=judged.option == featured, **named))
+        featured = (
+            judged[judged.year == years[-1]]
+            .sort_values(["meets_all", "mean_catch"], kind="stable")
+            .option.iloc[-1]
+        )
+        named = {
+            f"cut_{fleet}": cuts[judged.option, i]
+            for i, fleet in enumerate(stock.at_age.fleets)
+            if fleet in getattr(settings, f"{control}_cuts")
+        }
+        tables["fleet_options"].append(
+            judged.assign(control=control, featured=judged.option == featured, **named)
+        )
         if noisy is None:
             continue
         size = max(1, 5000 // settings.replicates)
         for first in job.progress(range(0, len(cuts), size), "fleet intervals"):
             policy = FleetPolicy(biology, control, cuts[first : first + size], catches)
-            runs = simulate(start, noisy, plan, policy, Replicates(settings.replicates, job.config.seed))
+            runs = simulate(
+                start, noisy, plan, policy, Replicates(settings.replicates, job.config.seed)
+            )
             for offset in range(policy.options):
                 one = runs.select(np.s_[offset : offset + 1])
                 for table, frame in _spread(first + offset, paths, one, first + offset == featured):

@@ -44,7 +44,8 @@ def describe(stock: Stock) -> list[Note]:
         if tables.first_age == 0 and (tables.maturity * tables.spawning_weight)[-1, :, 0].any():
             notes.append(
                 note(
-                    "Fish of age 0 count as mature, so each year's recruits and SSB are solved together."
+                    "Fish of age 0 count as mature, so each year's recruits and SSB are solved "
+                    "together."
                 )
             )
     if not stock.biomass_unit:

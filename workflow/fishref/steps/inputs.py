@@ -99,5 +99,7 @@ def chosen_scenario(job: Job, section: str, name: str | None) -> str:
     """The scenario that a section of the stock file names, or else the first."""
     known = list(dict.fromkeys(job.table("scenarios").scenario))
     if name is not None and name not in known:
-        raise SettingError(f"{section}.scenario", f"There is no scenario `{name}`.", nearest(name, known) + ".")
+        raise SettingError(
+            f"{section}.scenario", f"There is no scenario `{name}`.", nearest(name, known) + "."
+        )
     return name or known[0]

@@ -15,7 +15,7 @@ from fishref.config.stock import StockConfig
 from fishref.notes import Note
 from fishref.steps.columns import describe
 from fishref.stock import Stock
-from fishref.workspace import STOCK_FOLDER
+from fishref.workspace import STOCK_FOLDER, STUDY_FOLDER
 
 Item = TypeVar("Item")
 Rows = Iterable[Mapping[str, Any] | pd.DataFrame]
@@ -49,7 +49,7 @@ class Job:
     @property
     def settings_file(self) -> str:
         """The file that the settings came from."""
-        folder = STOCK_FOLDER if "stock" in self.wildcards else STOCK_FOLDER.with_name("studies")
+        folder = STOCK_FOLDER if "stock" in self.wildcards else STUDY_FOLDER
         return (folder / f"{self.name}.yaml").as_posix()
 
     @cached_property

@@ -40,7 +40,8 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
         if outside := sorted(set(named) - set(allowed)):
             raise SettingError(
                 f"projection.{key}",
-                f"{spans(outside)} is outside {allowed[0]}-{allowed[-1]}, the years that this applies to.",
+                f"{spans(outside)} is outside {allowed[0]}-{allowed[-1]}, the years that this "
+                "applies to.",
                 "Change the year, `projection.years` or `projection.rule_starts`.",
             )
     if rule_starts - settings.lag < start.year - len(start.past_ssb):
@@ -56,18 +57,20 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
         sexes, ages = start.numbers.shape
         first_age = stock.recruitment_age
         states = read_states(Path(doubt.states), list(range(first_age, first_age + ages)), sexes)
-    change, carry_over = settings.catch_change, settings.carry_over
+    change = carry_over = None
+    if limits := settings.catch_change:
+        down, up = (np.inf if share is None else share for share in (limits.down, limits.up))
+        change = CatchChange(down, up, limits.until)
+    if settings.carry_over:
+        carry_over = CarryOver(settings.carry_over.reserve, settings.carry_over.limit)
     errors = [settings.assessment_error, settings.implementation_error]
     assessment, implementation = (Error(e.cv, e.rho) if e and e.cv else None for e in errors)
     return Plan(
         rule_starts,
         settings.years,
-        **by_year,  # type: ignore[arg-type]
-        catch_change=change
-        and CatchChange(
-            *(np.inf if v is None else v for v in (change.down, change.up)), change.until
-        ),  # type: ignore[arg-type]
-        carry_over=carry_over and CarryOver(carry_over.reserve, carry_over.limit),
+        **by_year,
+        catch_change=change,
+        carry_over=carry_over,
         lag=settings.lag,
         start=StartUncertainty(doubt.cv, doubt.correlation, states),
         assessment_error=assessment,

@@ -123,7 +123,7 @@ def run(job: Job) -> None:
     for name, rule in job.progress(
         list(control_rules(stored, len(biology.m)).items()), "projection"
     ):
-        made = []
+        made: list[tuple[str, pd.DataFrame]] = []
         for group in beta_groups(betas, replicates.count, plan.years):
             paths = project(biology, start, recruitment[name], rule, plan, group, replicates)
             target = target_efforts(plan, paths.years, rule, of_current_f[name])

@@ -176,7 +176,9 @@ def _historical(
     settings, ssb = job.config.reference_points, job.stock.history.ssb
     recruits = recruitment.for_replicates(replicates.index)
     run = LongRun(biology, job.stock.start(), recruits, replicates, settings.athl_years)
-    found = curve.reason or historical.f_athl(run, ssb, settings.athl_probability, biology.effort_limit)
+    found = curve.reason or historical.f_athl(
+        run, ssb, settings.athl_probability, biology.effort_limit
+    )
     return {
         "Floss": historical.f_loss(PerRecruit(biology), recruitment, ssb),
         "F(SSB-ATHL)": Point(reason=found) if isinstance(found, str) else curve.point_at(*found),
@@ -241,7 +243,13 @@ def run(job: Job) -> None:
         if exact:
             curve = YieldCurve(biology, start, recruitment, replicates, exact=True)
             names += [STOCHASTIC + each for each in STANDARD_POINTS[:4]]
-            job.note(note("The points are deterministic, as in Stock Synthesis, except those named stochastic, Fp05 and F(SSB-ATHL)."), name)
+            job.note(
+                note(
+                    "The points are deterministic, as in Stock Synthesis, except those named "
+                    "stochastic, Fp05 and F(SSB-ATHL)."
+                ),
+                name,
+            )
         points = {
             each: (simulated if each.startswith(STOCHASTIC) else curve).point(each)
             for each in dict.fromkeys(names)
@@ -252,7 +260,9 @@ def run(job: Job) -> None:
         if rule is not None:
             points[RISK_POINT] = simulated.at_risk(rule.sb_limit)
             if rule.f_at_age is not None:
-                curve = YieldCurve(rule.fished(biology), start, recruitment, replicates, years, exact)
+                curve = YieldCurve(
+                    rule.fished(biology), start, recruitment, replicates, years, exact
+                )
             row = label | _rule_row(rule, scenario.control_rule, biology, curve)
             tables["control_rules"].append(row)
             kobe = _kobe(stock, biology, recruitment, rule, row["exploitation_rate"])

@@ -172,7 +172,11 @@ def run(job: Job) -> None:
     residual_tables, curves = [], []
     for name, scenario in scenarios.items():
         choices = [_choose(job, name, part, models) for part in scenario.components]
-        if name == OWN_SCENARIO and not job.config.scenarios.get(name, Scenario()).has_model and job.stock.recruitment:
+        if (
+            name == OWN_SCENARIO
+            and not job.config.scenarios.get(name, Scenario()).has_model
+            and job.stock.recruitment
+        ):
             choices = [replace(choices[0], origin="assessment")]
         weights = np.array([part.weight for part in scenario.components], dtype=float)
         if np.isnan(weights).any():

@@ -25,10 +25,16 @@ from fishref.stock import Stock
 
 _PROFILE = np.arange(21, 101) / 100
 _HELD = {
-    "history": phrase("Biology, selectivity and the assessed SSB and recruits; R0 is refitted to them."),
+    "history": phrase(
+        "Biology, selectivity and the assessed SSB and recruits; R0 is refitted to them."
+    ),
     "r0": phrase("Biology, selectivity and R0."),
-    "median": phrase("Biology, selectivity, steepness and median recruitment; mean recruitment rises with sd."),
-    "regime": phrase("Biology, selectivity and steepness; recruitment is scaled to the period's mean."),
+    "median": phrase(
+        "Biology, selectivity, steepness and median recruitment; mean recruitment rises with sd."
+    ),
+    "regime": phrase(
+        "Biology, selectivity and steepness; recruitment is scaled to the period's mean."
+    ),
 }
 
 
@@ -47,10 +53,12 @@ class _Base:
         return Equilibrium(self.per_recruit, self.model.curve, self.model.a, self.model.b)
 
     def row(self, quantities: dict[str, float], scale: float = 1.0) -> dict[str, float]:
-        """The quantities with recruitment scaled, and their ratios to unfished and recent values."""
+        """The quantities with recruitment scaled, and their ratios to unfished and last values."""
         q = {k: v * (1 if k == "f_multiplier" else scale) for k, v in quantities.items()}
         history = self.stock.history
-        catch, biomass, ssb = (v[-1] if len(v) else np.nan for v in (history.catch, history.biomass, history.ssb))
+        catch, biomass, ssb = (
+            v[-1] if len(v) else np.nan for v in (history.catch, history.biomass, history.ssb)
+        )
         return q | {
             "b_msy_over_b0": q["b_msy"] / q["b0"],
             "s_msy_over_s0": q["s_msy"] / q["s0"],
@@ -72,14 +80,19 @@ def _periods(base: _Base, settings: SteepnessAnalysis) -> list[list[int]]:
     return [part.tolist() for part in np.array_split(np.array(years), cuts) if len(part)]
 
 
-def _by_regime(base: _Base, settings: SteepnessAnalysis, own: dict[str, float]) -> Iterator[dict[str, Any]]:
+def _by_regime(
+    base: _Base, settings: SteepnessAnalysis, own: dict[str, float]
+) -> Iterator[dict[str, Any]]:
     history = base.stock.history
     described = np.ones(len(history.years), dtype=bool)
     if base.fit:
         split = base.fit.spec.split
         described = split.regime_of(history.years) == split.regimes.index(base.regime)
     for years in _periods(base, settings):
-        scale = history.recruits[np.isin(history.years, years)].mean() / history.recruits[described].mean()
+        scale = (
+            history.recruits[np.isin(history.years, years)].mean()
+            / history.recruits[described].mean()
+        )
         place = {"varied": "regime", "value": scale, "period": spans(years)}
         yield place | {"held_fixed": _HELD["regime"]} | base.row(own, scale)
 
@@ -90,11 +103,17 @@ def _past_curve(base: _Base) -> Recruit:
     if fit:
         return lambda index, ssb: fit.expected(tables.years[index], np.asarray(ssb))
     a, b = model.a, model.b
-    if base.stock.benchmark and model == replace(base.stock.recruitment or model, last_residual=model.last_residual, residuals=model.residuals):
+    if base.stock.benchmark and model == replace(
+        base.stock.recruitment or model,
+        last_residual=model.last_residual,
+        residuals=model.residuals,
+    ):
         # Stock Synthesis ties its past curve to the first year's biology, not the benchmark's.
         h, r0, _ = unfished(model.curve, a, b, base.per_recruit.spr0)
         if model.curve.name in ("BH", "RI") and np.isfinite(h):
-            a, b = from_steepness(model.curve, h, r0, PerRecruit(tables.biology_in(tables.years[0])).spr0)
+            a, b = from_steepness(
+                model.curve, h, r0, PerRecruit(tables.biology_in(tables.years[0])).spr0
+            )
     return lambda _, ssb: model.curve(ssb, a, b)
 
 
@@ -104,17 +123,38 @@ def _dynamic(job: Job, base: _Base, f_msy: float) -> None:
     if base.stock.benchmark and base.stock.benchmark.unfished_start:
         start = np.reshape(base.stock.benchmark.unfished_start, biology.m.shape)
     else:
-        job.note(note("Dynamic B0 starts from the first year's assessed numbers, so its early years still carry the fishing before them."))
+        job.note(
+            note(
+                "Dynamic B0 starts from the first year's assessed numbers, so its early years "
+                "still carry the fishing before them."
+            )
+        )
     fishing = replace(biology, f=biology.f * f_msy) if np.isfinite(f_msy) else None
     found = impact(tables, _past_curve(base), fishing, start)
-    columns: dict[str, Any] = {"year": history.years, "ssb": history.ssb, "biomass": history.biomass}
+    columns: dict[str, Any] = {
+        "year": history.years,
+        "ssb": history.ssb,
+        "biomass": history.biomass,
+    }
     for label, run in {"unfished": found.unfished, "msy": found.at_msy}.items():
-        columns |= {f"{name}_{label}": getattr(run, name)[0] if run else np.nan for name in ("ssb", "biomass")}
-    job.put("dynamic_b0", [pd.DataFrame(columns).assign(depletion=lambda t: t.ssb / t.ssb_unfished)])
+        columns |= {
+            f"{name}_{label}": getattr(run, name)[0] if run else np.nan
+            for name in ("ssb", "biomass")
+        }
+    job.put(
+        "dynamic_b0", [pd.DataFrame(columns).assign(depletion=lambda t: t.ssb / t.ssb_unfished)]
+    )
     job.put(
         "fleet_impact",
         (
-            pd.DataFrame({"fleet": fleet, "year": history.years, "ssb_lost": lost, "share_of_unfished": lost / found.unfished.ssb[0]})
+            pd.DataFrame(
+                {
+                    "fleet": fleet,
+                    "year": history.years,
+                    "ssb_lost": lost,
+                    "share_of_unfished": lost / found.unfished.ssb[0],
+                }
+            )
             for fleet, lost in zip(tables.fleets, found.by_fleet, strict=True)
         ),
     )
@@ -125,17 +165,33 @@ def _bias_rows(job: Job, base: _Base, settings: SteepnessAnalysis) -> Iterator[d
     r0s, logliks = analysis.profile(pairs, spr0, np.array(settings.true_values))
     for truth, r0, loglik in zip(settings.true_values, r0s, logliks, strict=True):
         sd = float(np.exp(-loglik / len(pairs) - 0.5) / np.sqrt(2 * np.pi))
-        trial = analysis.BiasTrial(truth, r0 * np.exp(sd**2 / 2), spr0, sd, settings.observation_sd, settings.simulations, job.config.seed)
+        trial = analysis.BiasTrial(
+            truth,
+            r0 * np.exp(sd**2 / 2),
+            spr0,
+            sd,
+            settings.observation_sd,
+            settings.simulations,
+            job.config.seed,
+        )
         for deviations in ("random", "own") if np.isfinite(r0) else ():
             found = trial.estimates(base.stock.ages(), deviations)
-            spread = dict(zip(("q10", "q50", "q90"), np.quantile(found, [0.1, 0.5, 0.9]), strict=True))
+            spread = dict(
+                zip(("q10", "q50", "q90"), np.quantile(found, [0.1, 0.5, 0.9]), strict=True)
+            )
             yield (
                 {"true_steepness": truth, "deviations": deviations, "mean": found.mean(), **spread}
-                | {"bias": found.mean() - truth, "bias_se": found.std() / np.sqrt(len(found)), "simulations": len(found)}
+                | {
+                    "bias": found.mean() - truth,
+                    "bias_se": found.std() / np.sqrt(len(found)),
+                    "simulations": len(found),
+                }
             )
 
 
-def _by_steepness(job: Job, base: _Base, values: list[float]) -> tuple[dict[float, Equilibrium], str]:
+def _by_steepness(
+    job: Job, base: _Base, values: list[float]
+) -> tuple[dict[float, Equilibrium], str]:
     """A stock for each steepness, and what was held fixed to make it."""
     spr0, model = base.per_recruit.spr0, base.model
     own_h, own_r0, _ = unfished(model.curve, model.a, model.b, spr0)
@@ -149,9 +205,15 @@ def _by_steepness(job: Job, base: _Base, values: list[float]) -> tuple[dict[floa
         r0, loglik = analysis.profile(pairs, spr0, _PROFILE)
         columns = {"steepness": _PROFILE, "r0": r0, "loglik": loglik, "drop": loglik.max() - loglik}
         job.put("steepness_profile", [pd.DataFrame(columns)])
-    stocks = {h: analysis.beverton_holt(base.per_recruit, h, r0) for h, r0 in zip(values, r0s, strict=True) if np.isfinite(r0)}
+    stocks = {
+        h: analysis.beverton_holt(base.per_recruit, h, r0)
+        for h, r0 in zip(values, r0s, strict=True)
+        if np.isfinite(r0)
+    }
     if lost := [f"{h:g}" for h in values if h not in stocks]:
-        job.note(note("At a steepness of {values} the data give no finite R0.", values=", ".join(lost)))
+        job.note(
+            note("At a steepness of {values} the data give no finite R0.", values=", ".join(lost))
+        )
     return stocks, _HELD[held]
 
 
@@ -167,25 +229,47 @@ def run(job: Job) -> None:
     fit = stored_fits(models[models.model == part.model]).get(part.model)
     per_recruit = PerRecruit(biology_of(stock, job.config))
     model = recruitments(job)[name].models[part.component - 1]
-    base = _Base(stock, per_recruit, model, fit if fit and fit.spec.split.shifts else None, part.regime)
+    base = _Base(
+        stock, per_recruit, model, fit if fit and fit.spec.split.shifts else None, part.regime
+    )
     if np.isnan(unfished(model.curve, model.a, model.b, per_recruit.spr0)[0]):
-        job.note(warning("The steepness analysis needs a curve with an unfished state, which {scenario} lacks.", scenario=name))
+        job.note(
+            warning(
+                "The steepness analysis needs a curve with an unfished state, which {scenario} "
+                "lacks.",
+                scenario=name,
+            )
+        )
         return
-    job.note(note("The analysis is deterministic and starts from the scenario {scenario} ({model}).", scenario=name, model=part.model))
+    job.note(
+        note(
+            "The analysis is deterministic and starts from the scenario {scenario} ({model}).",
+            scenario=name,
+            model=part.model,
+        )
+    )
 
     own = analysis.management_quantities(base.equilibrium)
     stocks, held = _by_steepness(job, base, sorted(set(settings.values)))
     quantities = {h: analysis.management_quantities(each) for h, each in stocks.items()}
-    rows: list[dict[str, Any]] = [{"varied": "steepness", "value": h, "period": "", "held_fixed": held} | base.row(q) for h, q in quantities.items()]
+    rows: list[dict[str, Any]] = [
+        {"varied": "steepness", "value": h, "period": "", "held_fixed": held} | base.row(q)
+        for h, q in quantities.items()
+    ]
     variance = model.sd**2 / (1 - model.rho**2)
     rows += [
-        {"varied": "sd", "value": sd, "period": "", "held_fixed": _HELD["median"]} | base.row(own, np.exp((sd**2 - variance) / 2))
+        {"varied": "sd", "value": sd, "period": "", "held_fixed": _HELD["median"]}
+        | base.row(own, np.exp((sd**2 - variance) / 2))
         for sd in settings.sds
     ]
     job.put(
         "yield_lost",
         (
-            {"true_steepness": truth, "assumed_steepness": assumed, "yield_lost": analysis.yield_lost(stocks[truth], q["f_multiplier"])}
+            {
+                "true_steepness": truth,
+                "assumed_steepness": assumed,
+                "yield_lost": analysis.yield_lost(stocks[truth], q["f_multiplier"]),
+            }
             for truth in stocks
             for assumed, q in quantities.items()
         ),

@@ -65,9 +65,11 @@ def _kobe(r: Results, scenario: str, figure: Figure) -> None:
     for axes, (name, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
         right, top = (1.08 * np.nanmax([1.85, *table[column]]) for column in ("ssb_ratio", name))
         for x, y, colour in (
-            ((1, right), (0, 1), style.SKY), ((0, 1), (1, top), style.VERMILION),
-            ((0, 1), (0, 1), style.YELLOW), ((1, right), (1, top), style.YELLOW),
-        ):  # fmt: skip
+            ((1, right), (0, 1), style.SKY),
+            ((0, 1), (1, top), style.VERMILION),
+            ((0, 1), (0, 1), style.YELLOW),
+            ((1, right), (1, top), style.YELLOW),
+        ):
             axes.fill_between(x, y[0], y[1], color=colour, alpha=0.22, linewidth=0)
         thresholds(r, scenario, axes, target or 1.0)
         axes.plot(table.ssb_ratio, table[name], "-o", color="black", linewidth=0.6, markersize=2)
@@ -174,22 +176,36 @@ def plots(r: Results) -> Iterator[Plot]:
     _, scenarios = r._, r.distinct("scenarios")
     kinds = {
         "yield_curve": (
-            _yield_curve, ("yield_at_age", "control_rules", "history"), 3.6,
+            _yield_curve,
+            ("yield_at_age", "control_rules", "history"),
+            3.6,
             _("Long-term mean catch by age against long-term mean SSB."),
         ),
         "kobe": (
-            _kobe, ("kobe", "control_rules"), 3.3,
-            _("Kobe plots. F is compared through the SPR that it leaves. The open circle is the latest year."),
+            _kobe,
+            ("kobe", "control_rules"),
+            3.3,
+            _(
+                "Kobe plots. F is compared through the SPR that it leaves. The open circle "
+                "is the latest year."
+            ),
         ),
         "rule": (
-            _rule, ("rule_curve", "control_rules"), 2.7,
-            _("The harvest control rule as F, and as the catch from a stock of equilibrium age composition."),
+            _rule,
+            ("rule_curve", "control_rules"),
+            2.7,
+            _(
+                "The harvest control rule as F, and as the catch from a stock of equilibrium "
+                "age composition."
+            ),
         ),
         "projection": (
-            _projection, ("projection", "projection_current_f", "projection_paths", "history"), 6.3,
+            _projection,
+            ("projection", "projection_current_f", "projection_paths", "history"),
+            6.3,
             _("Projected means, 90% bands and three example paths. Green dashes mark the targets."),
         ),
-    }  # fmt: skip
+    }
     for name in scenarios:
         for kind, (draw, tables, height, caption) in kinds.items():
             if len(r.of(tables[0], name)):

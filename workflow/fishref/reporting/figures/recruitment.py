@@ -185,13 +185,36 @@ def plots(r: Results) -> Iterator[Plot]:
         )
     kinds = {
         "sr_standardised": (
-            "residuals", _residuals, 4.2,
-            _("Standardised residuals with a smoother, QQ plot, correlogram with its 95% band, and Ljung-Box test with its 5% level."),
+            "residuals",
+            _residuals,
+            4.2,
+            _(
+                "Standardised residuals with a smoother, QQ plot, correlogram with its 95% "
+                "band, and Ljung-Box test with its 5% level."
+            ),
         ),
-        "sr_jackknife": ("jackknife", _jackknife, 2.4, _("How the estimates change without each year.")),
-        "sr_bootstrap": ("bootstrap", _bootstrap, 2.5, _("Bootstrap medians with 80% (thick) and 95% (thin) intervals.")),
-        "sr_profile": ("profile", _profile, 2.7, _("Likelihood regions for a and b, with sd and ρ profiled out. The cross is the estimate.")),
-    }  # fmt: skip
+        "sr_jackknife": (
+            "jackknife",
+            _jackknife,
+            2.4,
+            _("How the estimates change without each year."),
+        ),
+        "sr_bootstrap": (
+            "bootstrap",
+            _bootstrap,
+            2.5,
+            _("Bootstrap medians with 80% (thick) and 95% (thin) intervals."),
+        ),
+        "sr_profile": (
+            "profile",
+            _profile,
+            2.7,
+            _(
+                "Likelihood regions for a and b, with sd and ρ profiled out. The cross is the "
+                "estimate."
+            ),
+        ),
+    }
     for model in models:
         for table, (kind, draw, height, caption) in kinds.items():
             if len(r.of(table, model, "model")):

@@ -10,6 +10,7 @@ import matplotlib as mpl
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator
 
 # Okabe and Ito's palette, which stays distinct under all common colour blindness.
@@ -51,7 +52,7 @@ def apply() -> None:
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.titlesize": 9,
-        "axes.prop_cycle": mpl.cycler(color=COLOURS),
+        "axes.prop_cycle": cycler(color=COLOURS),
         "axes.formatter.limits": (-4, 7),
         "axes.formatter.useoffset": False,
         "legend.frameon": False,

@@ -17,7 +17,7 @@ from fishref.reporting.blocks import (
     tabulate,
     text,
     value,
-)  # fmt: skip
+)
 from fishref.reporting.results import Results
 
 NEAR_TIE = 4.0
@@ -29,34 +29,55 @@ FLAGS = {
     ),
     "break_at_lowest_ssb": (
         phrase("break at lowest SSB"),
-        phrase("The break lies on its bound, the lowest SSB seen: the data show no fall in recruitment, and the true break may be lower."),
+        phrase(
+            "The break lies on its bound, the lowest SSB seen: the data show no fall in "
+            "recruitment, and the true break may be lower."
+        ),
     ),
     "break_at_highest_ssb": (
         phrase("break at highest SSB"),
-        phrase("The break lies on its bound, the highest SSB seen: the data show no plateau, and the true break may be higher."),
+        phrase(
+            "The break lies on its bound, the highest SSB seen: the data show no plateau, "
+            "and the true break may be higher."
+        ),
     ),
     "flat_limit": (
         phrase("flat limit"),
-        phrase("The curve runs to its flat limit: recruitment would not fall however low SSB went, so a and b mean nothing apart and there is no ban level."),
+        phrase(
+            "The curve runs to its flat limit: recruitment would not fall however low SSB "
+            "went, so a and b mean nothing apart and there is no ban level."
+        ),
     ),
     "linear_limit": (
         phrase("linear limit"),
-        phrase("The curve runs to its linear limit: the stock would grow without end, so B0 and MSY do not exist."),
+        phrase(
+            "The curve runs to its linear limit: the stock would grow without end, so B0 and "
+            "MSY do not exist."
+        ),
     ),
     "rho_at_bound": (
         phrase("ρ on a bound"),
-        phrase("The autocorrelation lies on its bound: the residuals wander rather than return to the curve."),
+        phrase(
+            "The autocorrelation lies on its bound: the residuals wander rather than return "
+            "to the curve."
+        ),
     ),
     "no_replacement": (
         phrase("no replacement"),
         phrase("On this curve the stock cannot replace itself even without fishing."),
     ),
-    "no_msy": (phrase("no MSY"), phrase("On this curve the catch keeps rising with F, so MSY does not exist.")),
+    "no_msy": (
+        phrase("no MSY"),
+        phrase("On this curve the catch keeps rising with F, so MSY does not exist."),
+    ),
     "no_ban_level": (
         phrase("no ban level"),
-        phrase("On this curve no F searched brings the catch down to 10% of MSY, so the ban level does not exist."),
+        phrase(
+            "On this curve no F searched brings the catch down to 10% of MSY, so the ban "
+            "level does not exist."
+        ),
     ),
-}  # fmt: skip
+}
 
 
 def flag_warnings(r: Results) -> list[tuple[str, str]]:
@@ -140,7 +161,8 @@ def _choice(r: Results, name: str) -> Iterator[Block]:
     if len(parts) > 1:
         sentences = [
             _(
-                "A mixture: each replicate follows one of {count} models, in proportion to the weights.",
+                "A mixture: each replicate follows one of {count} models, in proportion to the "
+                "weights.",
                 count=len(parts),
             )
         ]

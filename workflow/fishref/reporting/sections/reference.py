@@ -14,7 +14,7 @@ from fishref.reporting.blocks import (
     tabulate,
     text,
     value,
-)  # fmt: skip
+)
 from fishref.reporting.results import Results
 
 _RATIO = f.Scale(1.0, "")
@@ -37,7 +37,8 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
         bases = {key: _(getattr(rule, f"{key}_basis")) for key in ("f", "target", "limit", "ban")}
         yield Paragraph(
             _(
-                "The rule takes its F from: {f}; target: {target}; limit: {limit}; ban level: {ban}.",
+                "The rule takes its F from: {f}; target: {target}; limit: {limit}; ban level: "
+                "{ban}.",
                 **bases,
             )
         )
@@ -84,7 +85,9 @@ def blocks(r: Results) -> Iterator[Block]:
             "MSY is the highest long-term mean catch at a constant F, and B0 the unfished state. "
             "0.6MSY and 0.1MSY give those shares of MSY at a higher F. From 0.95MSY_low to "
             "0.95MSY runs the range of F that gives at least 95% of MSY. Fp05 is the constant F "
-            "with a long-term risk of 5% that SSB is below the limit."
+            "with a long-term risk of 5% that SSB is below the limit. Floss holds the stock at "
+            "its lowest assessed SSB, and F(SSB-ATHL) keeps projected SSB above the mean of the "
+            "ten lowest years with the probability set."
         )
     )
     yield Notes(r.notes("reference_notes"))

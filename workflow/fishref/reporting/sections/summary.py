@@ -11,9 +11,16 @@ from fishref.reporting.results import Results
 from fishref.reporting.sections.recruitment import flag_warnings
 
 NOTE_TABLES = (
-    "input_notes", "fit_notes", "scenario_notes", "reference_notes", "projection_notes",
-    "mse_notes", "advice_notes",
-)  # fmt: skip
+    "input_notes",
+    "fit_notes",
+    "scenario_notes",
+    "reference_notes",
+    "projection_notes",
+    "mse_notes",
+    "advice_notes",
+    "fleet_notes",
+    "steepness_notes",
+)
 
 
 def _status(r: Results, lead: Any) -> str:
@@ -28,8 +35,11 @@ def _status(r: Results, lead: Any) -> str:
         standing = _("That is below the ban level, where the rule stops fishing.")
     size = _(
         "SSB in {year} is {ssb} {unit}, {ratio} times the target.",
-        year=lead.status_year, ssb=r.ssb(lead.ssb), unit=r.ssb.label, ratio=f.fixed(lead.ssb_ratio),
-    )  # fmt: skip
+        year=lead.status_year,
+        ssb=r.ssb(lead.ssb),
+        unit=r.ssb.label,
+        ratio=f.fixed(lead.ssb_ratio),
+    )
     pressure = _("F is {ratio} times the target F.", ratio=f.fixed(lead.f_ratio))
     return _.join([size, standing] + [pressure] * bool(np.isfinite(lead.f_ratio)))
 
@@ -40,10 +50,15 @@ def _points(r: Results, lead: Any) -> str:
         "Under the scenario {scenario}, the target SSB is {target}, the limit {limit} and the ban "
         "level {ban} {unit}. The target F is {f} times current F, and gives a long-term mean "
         "catch of {catch} {catch_unit}.",
-        scenario=lead.scenario, target=r.ssb(rule.sb_target), limit=r.ssb(rule.sb_limit),
-        ban=r.ssb(rule.sb_ban), unit=r.ssb.label, f=f.fixed(rule.f_multiplier),
-        catch=r.biomass(rule.catch), catch_unit=r.biomass.label,
-    )  # fmt: skip
+        scenario=lead.scenario,
+        target=r.ssb(rule.sb_target),
+        limit=r.ssb(rule.sb_limit),
+        ban=r.ssb(rule.sb_ban),
+        unit=r.ssb.label,
+        f=f.fixed(rule.f_multiplier),
+        catch=r.biomass(rule.catch),
+        catch_unit=r.biomass.label,
+    )
 
 
 def _catch(r: Results, lead: Any) -> str:
@@ -53,10 +68,14 @@ def _catch(r: Results, lead: Any) -> str:
     advice = _(
         "With β = {beta}, the recommended catch (ABC) for {year} is {abc} {unit}. SSB in {later} "
         "is then above the target with probability {target}% and above the limit with {limit}%.",
-        beta=f.plain(lead.beta), year=lead.abc_year, abc=r.biomass(lead.abc), unit=r.biomass.label,
-        later=lead.goal_year, target=f.probability(lead.p_above_target),
+        beta=f.plain(lead.beta),
+        year=lead.abc_year,
+        abc=r.biomass(lead.abc),
+        unit=r.biomass.label,
+        later=lead.goal_year,
+        target=f.probability(lead.p_above_target),
         limit=f.probability(lead.p_above_limit),
-    )  # fmt: skip
+    )
     if np.isnan(largest):
         return _.join([advice, _("No β meets the goals of {target}% and {limit}%.", **goals)])
     met = _(
@@ -72,7 +91,8 @@ def _risk(r: Results, lead: Any) -> str:
     rows = rows[rows.beta == lead.beta]
     if rows.empty:
         return _(
-            "This scenario's rule was not tested in an MSE, so its risk from a wrong model is not known."
+            "This scenario's rule was not tested in an MSE, so its risk from a wrong model is "
+            "not known."
         )
     worst = rows.sort_values(["p_above_limit", "p_above_target"], kind="stable").iloc[0]
     odds = {

@@ -1,0 +1,24 @@
+"""`python -m benchmarks [kernels] [workflow] [scaling]` prints seconds beside their targets."""
+
+import os
+import sys
+
+if __name__ == "__main__":
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads
+
+    import pandas as pd
+
+    from benchmarks import kernels, workflow
+
+    parts = {"kernels": kernels.rows, "workflow": workflow.rows, "scaling": workflow.scaling}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(parts)}.")
+    for name in sys.argv[1:] or parts:
+        table = pd.DataFrame(parts[name]())
+        table["verdict"] = ["MISSED" if late else "" for late in table.fishref > table.target]
+        print(
+            f"\n{name}, in seconds",
+            table.to_string(index=False, na_rep="", float_format="{:.3g}".format),
+            sep="\n",
+            flush=True,
+        )

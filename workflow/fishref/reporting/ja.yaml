@@ -1,0 +1,803 @@
+# The report's Japanese, by English sentence. Translated by a language model.
+"numbers at age":
+  "年齢別資源尾数"
+"F at age":
+  "年齢別漁獲係数"
+"M at age":
+  "年齢別自然死亡係数"
+"weight at age":
+  "年齢別体重"
+"maturity at age":
+  "年齢別成熟率"
+"catch at age":
+  "年齢別漁獲尾数"
+"catch weight at age":
+  "年齢別漁獲物体重"
+"F before spawning":
+  "産卵前の漁獲死亡の割合"
+"M before spawning":
+  "産卵前の自然死亡の割合"
+"No curve could be fitted. {reason}":
+  "再生産曲線を当てはめられなかった。{reason}"
+"The oldest age changes in {years}. The future follows the last year, which ends at age {age}.":
+  "最高齢が{years}年に変わっている。将来は最終年（最高齢{age}歳）に合わせた。"
+"The table of {table} starts at age {age}; younger fish are given 0.":
+  "{table}の表は{age}歳から始まる。それより若い年齢は0とした。"
+"The plus group's {table} is taken by `{method}`.":
+  "プラスグループの{table}は`{method}`で求めた。"
+"The catch below age {age} is left out: it has no numbers.":
+  "{age}歳未満の漁獲は、資源尾数がないため除いた。"
+"The catch is summed over ages {age} and older.":
+  "漁獲尾数は{age}歳以上を合計した。"
+"{years} has no F: it is a forecast, and is left out.":
+  "{years}年はFがなく予測値であるため除いた。"
+"{years} is left out: it has no {table}.":
+  "{years}年は{table}がないため除いた。"
+"Age {ages} is fished but has no weight, so it adds nothing to the catch.":
+  "{ages}歳は漁獲されているが体重がないため、漁獲量に算入されない。"
+"The catch at age is about {factor} times what numbers and F give: a likely unit slip. The catch was divided by that; check that the numbers are in the unit meant.":
+  "漁獲尾数が、資源尾数とFから求めた値の約{factor}倍であり、単位の誤りが疑われる。漁獲尾数はこの倍率で割った。資源尾数の単位を確認すること。"
+"The catch equation is `{name}`, as stated.":
+  "漁獲方程式は指定どおり`{name}`とした。"
+"Missing catches in {years} come from the catch equation.":
+  "{years}年の欠けている漁獲尾数は漁獲方程式で補った。"
+"{source} was read as {table}.":
+  "{source}を{table}として読み込んだ。"
+"The plus group is as the stock file or the input states it, although the numbers at age suggest otherwise.":
+  "プラスグループの有無は設定または入力の記載に従ったが、年齢別資源尾数とは整合しない。"
+"Stock weights stand in for missing catch weights in {years}.":
+  "{years}年の欠けている漁獲物体重には資源の体重を用いた。"
+"The file's own SSB was not checked: {error}":
+  "ファイル記載の親魚量とは照合していない：{error}"
+"{source} could not be read and was ignored.":
+  "{source}は読み込めなかったため用いていない。"
+"Cohorts do not follow N, F and M exactly (median difference {median}, largest {worst}). That is expected of a state-space model.":
+  "各年級群はN・F・Mに厳密には従わない（差の中央値{median}、最大{worst}）。状態空間モデルでは通常のことである。"
+"The catch differs from the catch equation by {median} (median). A statistical model fits the catch only roughly; for a VPA, check the tables.":
+  "漁獲尾数は漁獲方程式と{median}（中央値）異なる。統計モデルでは近似的にしか一致しないが、VPAであれば表を確認すること。"
+"SSB differs from the file's own by over 2% in {years} (largest {worst}; median of all years {median}). Check the weights, maturity, and F and M before spawning.":
+  "親魚量が{years}年にファイル記載の値と2%を超えて異なる（最大{worst}、全期間の中央値{median}）。体重、成熟率、産卵前のFとMを確認すること。"
+"Cohorts follow N, F and M (median difference {median}, largest {worst}).":
+  "各年級群はN・F・Mに従っている（差の中央値{median}、最大{worst}）。"
+"The catch agrees with the catch equation (median difference {median}).":
+  "漁獲尾数は漁獲方程式と一致する（差の中央値{median}）。"
+"The file's own SSB is about {factor} times that computed from numbers and weights: a likely unit slip. Check `units`.":
+  "ファイル記載の親魚量が、尾数と体重から求めた値の約{factor}倍であり、単位の誤りが疑われる。`units`を確認すること。"
+"SSB agrees with the file's own (largest difference {worst}).":
+  "親魚量はファイル記載の値と一致する（最大の差{worst}）。"
+"Catch weights are about {factor} times the stock weights: a likely unit slip, which would scale every catch. Put both in one unit.":
+  "漁獲物体重が資源の体重の約{factor}倍であり、単位の誤りが疑われる。すべての漁獲量に影響するため、単位をそろえること。"
+"The table of {table} jumps more than 200-fold in {years}: a likely unit slip.":
+  "{table}が{years}年に200倍を超えて変化しており、単位の誤りが疑われる。"
+"In the units given, the heaviest age weighs {kg} kg: a likely unit slip. Check `units.weight`.":
+  "指定の単位では最も重い年齢の体重が{kg} kgとなり、単位の誤りが疑われる。`units.weight`を確認すること。"
+"The catch does not tell the equations apart (Pope {pope}, Baranov {baranov}), as is usual for statistical models. Baranov's is assumed; `assessment.catch_equation` changes that.":
+  "漁獲尾数からは漁獲方程式を判別できない（Pope {pope}、Baranov {baranov}）。統計モデルでは通常のことであり、Baranovの式を仮定した。`assessment.catch_equation`で変更できる。"
+"No plus group was detected: the oldest age differs from its expected numbers by {none} without one, and by {plus} with one (medians).":
+  "プラスグループはないと判定した。最高齢の尾数と期待値との差（中央値）は、なしの場合{none}、ありの場合{plus}である。"
+"There is no catch at age to tell the catch equation by, so Baranov's is assumed. Set `assessment.catch_equation` if the assessment used Pope's.":
+  "年齢別漁獲尾数がなく漁獲方程式を判別できないため、Baranovの式を仮定した。資源評価がPopeの式による場合は`assessment.catch_equation`を指定すること。"
+"Pope's catch equation was detected: the catch differs from it by {pope}, and from Baranov's by {baranov} (medians).":
+  "Popeの漁獲方程式と判定した。漁獲尾数との差（中央値）は、Popeの式で{pope}、Baranovの式で{baranov}である。"
+"Baranov's catch equation was detected: the catch differs from it by {baranov}, and from Pope's by {pope} (medians).":
+  "Baranovの漁獲方程式と判定した。漁獲尾数との差（中央値）は、Baranovの式で{baranov}、Popeの式で{pope}である。"
+"The oldest age is assumed to be a plus group; the numbers cannot tell.":
+  "尾数からは判別できないため、最高齢をプラスグループと仮定した。"
+"A plus group was detected: the oldest age differs from its expected numbers by {plus} with one, and by {none} without (medians).":
+  "プラスグループがあると判定した。最高齢の尾数と期待値との差（中央値）は、ありの場合{plus}、なしの場合{none}である。"
+"{source} has more rows than its years {years}; the last ones were ignored.":
+  "{source}には{years}年の年数より多くの行があり、末尾の行は用いていない。"
+"The parameters are from: {source}":
+  "パラメータの出典：{source}"
+"The starting numbers for {year} are not published. They were recovered from the source's projection tables.":
+  "{year}年の初期資源尾数は公表されておらず、出典の将来予測の表から復元した値である。"
+"Recruits are paired with the SSB of the same row. If they are listed by the year in which they recruit at an older age, set `assessment.recruitment_age`.":
+  "加入量は同じ行の親魚量と対応させた。1歳以上で加入した年の行に記載されている場合は`assessment.recruitment_age`を指定すること。"
+"Recruits are paired with the SSB of {age} years before.":
+  "加入量は{age}年前の親魚量と対応させた。"
+"SSB or recruits are missing for {years}; fits skip them.":
+  "{years}年は親魚量または加入量が欠けており、当てはめには用いない。"
+"The scenario `assessment` is the model's own {curve} curve: R0 {r0}, steepness parameter {steepness} and σR {sigma}.":
+  "シナリオ`assessment`は資源評価モデル自身の{curve}型曲線である（R0 {r0}、スティープネスのパラメータ{steepness}、σR {sigma}）。"
+"Seasons: {seasons}; morphs: {morphs}; areas: {areas}; fleets: {fleets}. They were pooled to yearly rates by sex and fleet, with F from catch and numbers by Baranov's equation.":
+  "季節数{seasons}、モルフ数{morphs}、海域数{areas}、漁業数{fleets}。性別・漁業別の年率にまとめ、Fは漁獲尾数と資源尾数からBaranovの式で求めた。"
+"Unless the stock file names other years, biology is that of {biology} and current F that of {fishing}, as in the model's benchmarks.":
+  "設定で別の年を指定しない限り、モデルの管理基準値計算と同じく、生物パラメータは{biology}年、現状のFは{fishing}年の値を用いる。"
+"The model has one sex, of which {share} counts as female.":
+  "単一の性のモデルであり、その{share}を雌として扱う。"
+"The model's stock-recruit function ({code}) is neither Beverton-Holt nor Ricker, so there is no scenario `assessment`. The fitted curves are used.":
+  "モデルの再生産関係（{code}）はベバートン・ホルト型でもリッカー型でもないため、シナリオ`assessment`はない。当てはめた曲線を用いる。"
+"The {areas} areas were pooled. One pooled stock can be depleted evenly where separate areas cannot, so MSY may differ from the model's own.":
+  "{areas}つの海域を一つにまとめた。海域別の場合と異なり資源が一様に減少するため、MSYがモデル自身の値と異なることがある。"
+"The model's years are not calendar years; they are probably quarters. Every year, age, rate and catch here is per model step, including MSY and the ABC.":
+  "モデルの「年」は暦年ではなく、四半期と思われる。MSYとABCを含め、本報告の年・年齢・係数・漁獲量はすべてモデルの1期あたりの値である。"
+"SSB is the model's spawning output, such as eggs, and not a weight.":
+  "親魚量はモデルの産卵量（卵数など）であり、重量ではない。"
+"The model has sex change, which the projections leave out.":
+  "モデルには性転換があるが、将来予測では考慮していない。"
+"spawning output":
+  "産卵量"
+"The history has fewer than ten years of SSB.":
+  "親魚量の履歴が10年に満たない。"
+"Yield keeps rising with F over the whole range searched.":
+  "探索した範囲全体で、Fとともに漁獲量が増え続ける。"
+"No F in the range searched brings the stock this low.":
+  "探索した範囲のFでは、資源はこの水準まで減少しない。"
+"Even the unfished stock does not reach this level.":
+  "漁獲がなくても資源はこの水準に達しない。"
+"The input has no series of SSB and recruits.":
+  "入力に親魚量と加入量の時系列がない。"
+"Current F is zero, so there is no selectivity to scale.":
+  "現状のFが0であり、基準とする選択率がない。"
+"The curve is a straight line, so the unfished stock grows without limit.":
+  "曲線が直線であるため、漁獲がなければ資源は際限なく増加する。"
+"The stock cannot replace itself even without fishing.":
+  "漁獲がなくても資源を維持できない。"
+"The risk is above this level even without fishing.":
+  "漁獲がなくてもリスクがこの水準を上回る。"
+"Age {age}":
+  "{age}歳"
+"F / target F":
+  "F / 目標F"
+"Exploitation rate / its target":
+  "漁獲割合 / 目標値"
+"The MSE when {scenario} is true, at β = {beta}: means and 90% bands.":
+  "{scenario}が真の場合のMSE（β = {beta}）。平均値と90%区間。"
+"Catch against safety in {year}, for each truth / assumed pair. Each point is a β; the ringed one is {beta}.":
+  "真／仮定の組合せごとの漁獲量と{year}年の安全性。各点はβに対応し、丸で囲んだ点は{beta}である。"
+"SSB / target SSB":
+  "親魚量 / 目標値"
+"Rule, β = {beta}":
+  "管理規則（β = {beta}）"
+"Current F":
+  "現状のF"
+"Year":
+  "年"
+"P(SSB > true target) (%)":
+  "真の目標を上回る確率（%）"
+"P(SSB > true limit) (%)":
+  "真の限界を上回る確率（%）"
+"Mean catch ({unit})":
+  "平均漁獲量（{unit}）"
+"Long-term mean catch by age against long-term mean SSB.":
+  "平衡状態の平均親魚量に対する年齢別の平均漁獲量。"
+"Kobe plots. F is compared through the SPR that it leaves. The open circle is the latest year.":
+  "神戸プロット。Fは%SPRに換算して比較した。白丸は最新年。"
+"The harvest control rule as F, and as the catch from a stock of equilibrium age composition.":
+  "漁獲管理規則。左はF、右は平衡状態の年齢組成での漁獲量。"
+"Projected means, 90% bands and three example paths. Green dashes mark the targets.":
+  "将来予測の平均値、90%区間、3通りの予測例。緑の破線は目標値。"
+"Target":
+  "目標管理基準値"
+"Limit":
+  "限界管理基準値"
+"Ban":
+  "禁漁水準"
+"Assessed years":
+  "資源評価の期間"
+"Assumed: {scenario}":
+  "仮定：{scenario}"
+"Goal":
+  "達成目標"
+"residual":
+  "残差"
+"parametric":
+  "パラメトリック"
+"pairs":
+  "データ対"
+"Residual (sd)":
+  "標準化残差"
+"Normal quantile (sd)":
+  "正規分布の分位点"
+"Lag (years)":
+  "ラグ（年）"
+"Autocorrelation":
+  "自己相関係数"
+"Ljung-Box p-value":
+  "Ljung-Box検定のp値"
+"{scenario}: the curve, and the band that should hold 90% of recruitments.":
+  "{scenario}：再生産曲線と、加入量の90%が含まれる範囲。"
+"The lowest AICc with a shift in each year. Lower is better.":
+  "各年をシフト年としたときの最小のAICc。小さいほど良い。"
+"Year of shift {order}":
+  "第{order}シフトの年"
+"Change in ρ":
+  "ρの変化"
+"Change in {name} (%)":
+  "{name}の変化（%）"
+"Year left out":
+  "除いた年"
+"{name} / estimate":
+  "{name} / 推定値"
+"Standardised residuals with a smoother, QQ plot, correlogram with its 95% band, and Ljung-Box test with its 5% level.":
+  "標準化残差と平滑曲線、QQプロット、コレログラムと95%区間、Ljung-Box検定と5%水準。"
+"How the estimates change without each year.":
+  "各年を除いたときの推定値の変化。"
+"Bootstrap medians with 80% (thick) and 95% (thin) intervals.":
+  "ブートストラップの中央値と80%区間（太線）、95%区間（細線）。"
+"Likelihood regions for a and b, with sd and ρ profiled out. The cross is the estimate.":
+  "sdとρをプロファイルしたaとbの尤度領域。×は推定値。"
+"Regime {regime}":
+  "レジーム{regime}"
+"Best without regimes":
+  "レジームなしの最良モデル"
+"Regime":
+  "レジーム"
+" (future)":
+  "（将来）"
+"F at age in recent years, and the current F that all multiples refer to.":
+  "近年の年齢別Fと、すべての倍率の基準となる現状のF。"
+"Yield (YPR) and spawning biomass (SPR) per recruit.":
+  "加入量あたり漁獲量（YPR）と加入量あたり親魚量（SPR）。"
+"The assessment's history.":
+  "資源評価結果の推移。"
+"Replacement lines: 90%, 50% and 10% of the years lie above Flow, Fmed and Fhigh.":
+  "置換線。Flow、Fmed、Fhighの線より上に、それぞれ90%、50%、10%の年がある。"
+"Age (years)":
+  "年齢（歳）"
+"F (per year)":
+  "F（年あたり）"
+"YPR (% of the highest shown)":
+  "YPR（図中の最大値に対する%）"
+"SPR (% of unfished)":
+  "%SPR"
+"F / current F":
+  "F / 現状のF"
+"Females only":
+  "雌のみ"
+"Catch control":
+  "漁獲量による管理"
+"F control":
+  "Fによる管理"
+"random deviations":
+  "ランダムな偏差"
+"the stock's own deviations":
+  "この資源の実際の偏差"
+"SSB (% of dynamic B0)":
+  "親魚量（動的B0に対する%）"
+"Steepness":
+  "スティープネス"
+"Log-likelihood below the best":
+  "最大対数尤度との差"
+"Yield and SPR per recruit, and equilibrium yield, with each period's selectivity.":
+  "各期間の選択率によるYPR、SPR、平衡漁獲量。"
+"{control} with the cuts {cuts}: stochastic runs and their bias-corrected interval.":
+  "{control}（削減：{cuts}）。確率的な予測例とバイアス補正した区間。"
+"SSB as assessed, as it would have been without fishing and at Fmsy, and the part lost to each fleet.":
+  "評価された親魚量、漁獲がなかった場合とFmsyで漁獲した場合の親魚量、および各漁業による減少分。"
+"The likelihood profile of steepness with its 95% level, and any simulated estimates (median and 80% range).":
+  "スティープネスのプロファイル尤度と95%水準、およびシミュレーションでの推定値（中央値と80%区間）。"
+"F / the period's F":
+  "F / その期間のF"
+"Other fleets":
+  "その他の漁業"
+"Dynamic B0":
+  "動的B0"
+"Dynamic SBmsy":
+  "動的SBmsy"
+"True steepness":
+  "真のスティープネス"
+"Estimated steepness":
+  "推定されたスティープネス"
+"Without noise":
+  "加入変動なし"
+"90% interval":
+  "90%区間"
+"Criterion":
+  "判定基準"
+"Lost to fishing":
+  "漁獲による減少分"
+"Simulated data: not a real stock":
+  "シミュレーションデータ（実在の資源ではない）"
+"Stock":
+  "資源"
+"Scenario":
+  "シナリオ"
+"Above target (%)":
+  "目標を上回る確率（%）"
+"Above limit (%)":
+  "限界を上回る確率（%）"
+"All stocks":
+  "資源の一覧"
+"t":
+  "トン"
+"thousand t":
+  "千トン"
+"million t":
+  "百万トン"
+"input units":
+  "入力単位"
+"thousand input units":
+  "千入力単位"
+"million input units":
+  "百万入力単位"
+"fish":
+  "尾"
+"thousand fish":
+  "千尾"
+"million fish":
+  "百万尾"
+"billion fish":
+  "十億尾"
+"trillion fish":
+  "兆尾"
+"Exploitation rate (%)":
+  "漁獲割合（%）"
+"SSB":
+  "親魚量"
+"Catch":
+  "漁獲量"
+"Biomass":
+  "資源量"
+"Recruits":
+  "加入量"
+"female":
+  "雌"
+"male":
+  "雄"
+"The assessment":
+  "資源評価"
+"What was read, detected and checked":
+  "読み込み・判定・点検の結果"
+"Biology and current F":
+  "生物パラメータと現状のF"
+"The values held constant in reference points and projections.":
+  "管理基準値の計算と将来予測で一定とした値。"
+"Source.":
+  "出典"
+"M (per year)":
+  "M（年あたり）"
+"Maturity (%)":
+  "成熟率（%）"
+"Current F (per year)":
+  "現状のF（年あたり）"
+"Sex":
+  "性"
+"Weight":
+  "体重"
+"Catch weight":
+  "漁獲物体重"
+"the residuals are autocorrelated.":
+  "残差に自己相関がある。"
+"no sign of autocorrelation.":
+  "自己相関は検出されない。"
+"the residuals are not normal.":
+  "残差は正規分布に従わない。"
+"no sign that the residuals are not normal.":
+  "正規性からの逸脱は検出されない。"
+"Diagnostics":
+  "モデル診断"
+"{model}: {count} bootstraps of each kind. Bias is the mean less the estimate; draws on a bound or at a limit can make it very large.":
+  "{model}：各方法{count}回のブートストラップ。バイアスは平均値と推定値の差であり、境界や極限に達した標本があると非常に大きくなる。"
+"Parameter":
+  "パラメータ"
+"Method":
+  "方法"
+"Estimate":
+  "推定値"
+"Median":
+  "中央値"
+"Bias":
+  "バイアス"
+"95% interval":
+  "95%区間"
+"On a bound (%)":
+  "境界上の割合（%）"
+"Probability of SSB above the target (%).":
+  "親魚量が目標管理基準値を上回る確率（%）。"
+"Probability of SSB above the limit (%).":
+  "親魚量が限界管理基準値を上回る確率（%）。"
+"Probability of SSB above the ban level (%).":
+  "親魚量が禁漁水準を上回る確率（%）。"
+"Monte Carlo errors are at most {error}.":
+  "モンテカルロ誤差は最大{error}。"
+"Scenario {scenario}":
+  "シナリオ {scenario}"
+"Mean SSB ({unit}).":
+  "平均親魚量（{unit}）。"
+"Mean catch ({unit}).":
+  "平均漁獲量（{unit}）。"
+"Projections":
+  "将来予測"
+"The recommended catch (ABC) for {year} ({unit}) ± its Monte Carlo standard error.":
+  "{year}年の生物学的許容漁獲量（ABC、{unit}）± モンテカルロ標準誤差。"
+"tie":
+  "解が一意でない"
+"A range of parameter values fits equally well; the middle of that range is used.":
+  "同じ当てはまりを与えるパラメータに幅があるため、その中央の値を用いた。"
+"break at lowest SSB":
+  "折れ点が最小親魚量"
+"The break lies on its bound, the lowest SSB seen: the data show no fall in recruitment, and the true break may be lower.":
+  "折れ点が下限（観測された最小の親魚量）にある。データに加入量の減少は見られず、真の折れ点はさらに低い可能性がある。"
+"break at highest SSB":
+  "折れ点が最大親魚量"
+"The break lies on its bound, the highest SSB seen: the data show no plateau, and the true break may be higher.":
+  "折れ点が上限（観測された最大の親魚量）にある。データに頭打ちは見られず、真の折れ点はさらに高い可能性がある。"
+"flat limit":
+  "水平の極限"
+"The curve runs to its flat limit: recruitment would not fall however low SSB went, so a and b mean nothing apart and there is no ban level.":
+  "曲線が水平の極限に達している。親魚量がどれほど減っても加入量が減らないため、aとbは個別には意味を持たず、禁漁水準も存在しない。"
+"linear limit":
+  "直線の極限"
+"The curve runs to its linear limit: the stock would grow without end, so B0 and MSY do not exist.":
+  "曲線が直線の極限に達している。資源が際限なく増加するため、B0とMSYは存在しない。"
+"ρ on a bound":
+  "ρが境界上"
+"The autocorrelation lies on its bound: the residuals wander rather than return to the curve.":
+  "自己相関係数が境界にある。残差が曲線に戻らず、さまよい続ける。"
+"no replacement":
+  "資源を維持できない"
+"On this curve the stock cannot replace itself even without fishing.":
+  "この曲線では、漁獲がなくても資源を維持できない。"
+"no MSY":
+  "MSYなし"
+"On this curve the catch keeps rising with F, so MSY does not exist.":
+  "この曲線ではFとともに漁獲量が増え続けるため、MSYは存在しない。"
+"no ban level":
+  "禁漁水準なし"
+"On this curve no F searched brings the catch down to 10% of MSY, so the ban level does not exist.":
+  "この曲線では、探索した範囲のFで漁獲量がMSYの10%まで下がらないため、禁漁水準は存在しない。"
+"The top-ranked model is {model}.":
+  "最上位のモデルは{model}である。"
+"Model":
+  "モデル"
+"Weight (%)":
+  "重み（%）"
+"Forecast error":
+  "予測誤差"
+"Flags":
+  "注意"
+"Near ties: {count} others lie within {units} AICc units of it, so the data do not clearly choose among them.":
+  "AICcの差が{units}以内のモデルがほかに{count}個あり、データからは明確に選べない。"
+"The leading models; those in use are bold. HS is the hockey stick, BH Beverton-Holt and RI Ricker; L2 is least squares and L1 least absolute values. AICc credits a two-stage ρ. Forecast error is the RMSE of log recruits predicted one year ahead. a and b are in the units of the stored tables.":
+  "上位のモデル（太字は使用したもの）。HSはホッケー・スティック型、BHはベバートン・ホルト型、RIはリッカー型、L2は最小二乗法、L1は最小絶対値法、simultaneousとtwo_stageは自己相関の同時推定と二段階推定。AICcは二段階推定のρも評価した値。予測誤差は1年先の対数加入量のRMSE。aとbの単位は保存された表と同じ。"
+"A mixture: each replicate follows one of {count} models, in proportion to the weights.":
+  "混合モデル。各試行は重みに比例して{count}個のモデルのいずれかに従う。"
+"Future deviations are drawn from the past residuals.":
+  "将来の偏差は過去の残差からリサンプリングする。"
+"Future deviations are drawn from the past residuals, the latest first.":
+  "将来の偏差は過去の残差から、直近のものを優先してリサンプリングする。"
+"Stock and recruitment":
+  "再生産関係"
+"The recruitment model of each scenario's future.":
+  "各シナリオで将来に用いる再生産関係。"
+"The parameters of this {model} curve are given, not fitted here.":
+  "この{model}型曲線のパラメータは与えた値であり、ここで推定したものではない。"
+"The model is {model}, {delta} AICc units from the top.":
+  "モデルは{model}で、最上位とのAICcの差は{delta}である。"
+"Reason.":
+  "理由"
+"Last residual":
+  "最終年の残差"
+"Quantity":
+  "項目"
+"{scenario}: long-term means ± Monte Carlo standard errors.":
+  "{scenario}：平衡状態の平均値 ± モンテカルロ標準誤差。"
+"Reference points":
+  "管理基準値"
+"MSY is the highest long-term mean catch at a constant F, and B0 the unfished state. 0.6MSY and 0.1MSY give those shares of MSY at a higher F. From 0.95MSY_low to 0.95MSY runs the range of F that gives at least 95% of MSY. Fp05 is the constant F with a long-term risk of 5% that SSB is below the limit. Floss holds the stock at its lowest assessed SSB, and F(SSB-ATHL) keeps projected SSB above the mean of the ten lowest years with the probability set.":
+  "MSYは一定のFで得られる長期的な平均漁獲量の最大値、B0は漁獲がない状態である。0.6MSYと0.1MSYは、より高いFでMSYのその割合が得られる点である。0.95MSY_lowから0.95MSYまでがMSYの95%以上を得られるFの範囲である。Fp05は親魚量が限界管理基準値を下回る長期的な確率が5%となるF、Flossは親魚量を過去最低の水準に保つF、F(SSB-ATHL)は将来の親魚量を過去の下位10年の平均より上に所定の確率で保つFである。"
+"Per-recruit points":
+  "加入量あたりの管理基準値"
+"Points that need no stock-recruit curve.":
+  "再生産曲線を必要としない管理基準値。"
+"{name} does not exist. {reason}":
+  "{name}は存在しない。{reason}"
+"The rule takes its F from: {f}; target: {target}; limit: {limit}; ban level: {ban}.":
+  "管理規則の根拠は、Fが{f}、目標管理基準値が{target}、限界管理基準値が{limit}、禁漁水準が{ban}である。"
+"Point":
+  "基準値"
+"Printed reference points beside those computed here.":
+  "公表された管理基準値と本計算の値。"
+"The MSY point under the residual bootstrap of a, b, sd and ρ.":
+  "a、b、sd、ρの残差ブートストラップによるMSYの不確実性。"
+"Difference (%)":
+  "差（%）"
+"Draws without an MSY":
+  "MSYがない標本"
+"Printed":
+  "公表値"
+"Computed":
+  "計算値"
+"80% interval":
+  "80%区間"
+"no β":
+  "該当なし"
+"All truths tested":
+  "検討したすべての場合"
+"The largest β that gives at least {target}% above the target and {limit}% above the limit in {year}. The last column shows where two Monte Carlo standard errors would change the answer.":
+  "{year}年に目標管理基準値を{target}%以上、限界管理基準値を{limit}%以上の確率で上回る最大のβ。右端の列は、モンテカルロ標準誤差の2倍で結果が変わる場合の範囲。"
+"Robustness":
+  "頑健性"
+"Performance at β = {beta} from the rule's start to {year}, ± Monte Carlo standard errors. Catch lost is against managing by the truth; a gain is negative. Recovery is when half the replicates have passed the target.":
+  "β = {beta}での管理開始から{year}年までの成績 ± モンテカルロ標準誤差。漁獲の損失は真のシナリオで管理した場合との比較で、負の値は増加を表す。回復年数は半数の試行が目標管理基準値を超えるまでの年数。"
+"Truth":
+  "真"
+"Assumed":
+  "仮定"
+"Probability of SSB above the true target in {year} (%), by β.":
+  "{year}年に親魚量が真の目標管理基準値を上回る確率（%）、β別。"
+"Probability of SSB above the true limit in {year} (%), by β.":
+  "{year}年に親魚量が真の限界管理基準値を上回る確率（%）、β別。"
+"Catch lost up to {year} (%), by β.":
+  "{year}年までの漁獲の損失（%）、β別。"
+"Test":
+  "評価方法"
+"Largest β":
+  "最大のβ"
+"Could be":
+  "誤差による範囲"
+"In the MSE the stock follows one scenario, the truth, while the manager sets catches from another, the assumed one. Results are scored against the truth's reference points.":
+  "MSEでは、資源は一つのシナリオ（真）に従い、管理者は別のシナリオ（仮定）から漁獲量を決める。結果は真のシナリオの管理基準値で評価する。"
+"Catch lost (%)":
+  "漁獲の損失（%）"
+"Yearly change in catch (%)":
+  "漁獲量の年変動（%）"
+"Below limit in {year} (%)":
+  "{year}年に限界を下回る確率（%）"
+"Recovery (years)":
+  "回復年数（年）"
+"Projection":
+  "将来予測"
+"not reached":
+  "未達"
+"SSB in {year} is {ssb} {unit}, {ratio} times the target.":
+  "{year}年の親魚量は{ssb}{unit}で、目標管理基準値の{ratio}倍である。"
+"F is {ratio} times the target F.":
+  "Fは目標Fの{ratio}倍である。"
+"Under the scenario {scenario}, the target SSB is {target}, the limit {limit} and the ban level {ban} {unit}. The target F is {f} times current F, and gives a long-term mean catch of {catch} {catch_unit}.":
+  "シナリオ{scenario}では、目標管理基準値は{target}{unit}、限界管理基準値は{limit}{unit}、禁漁水準は{ban}{unit}である。目標Fは現状のFの{f}倍で、長期的な平均漁獲量は{catch}{catch_unit}となる。"
+"With β = {beta}, the recommended catch (ABC) for {year} is {abc} {unit}. SSB in {later} is then above the target with probability {target}% and above the limit with {limit}%.":
+  "β = {beta}とした場合、{year}年のABCは{abc}{unit}である。このとき{later}年の親魚量が目標管理基準値を上回る確率は{target}%、限界管理基準値を上回る確率は{limit}%である。"
+"The largest β that meets the goals of {target}% and {limit}% is {beta}.":
+  "それぞれ{target}%、{limit}%という達成目標を満たす最大のβは{beta}である。"
+"In the MSE, the largest β that meets the goals under all truths tested is {beta}.":
+  "MSEでは、検討したすべての場合に達成目標を満たす最大のβは{beta}である。"
+"That is above the target.":
+  "これは目標管理基準値を上回っている。"
+"This scenario's rule was not tested in an MSE, so its risk from a wrong model is not known.":
+  "このシナリオの管理規則はMSEで検討していないため、モデルを誤った場合のリスクは不明である。"
+"Only this scenario was tested, so the risk from a wrong recruitment model is not known. With catches set from two-year-old numbers, SSB in {year} is above the limit with probability {limit}% and above the target with {target}%.":
+  "このシナリオだけを検討したため、再生産関係を誤った場合のリスクは不明である。2年前の資源尾数から漁獲量を決めると、{year}年の親魚量が限界管理基準値を上回る確率は{limit}%、目標管理基準値を上回る確率は{target}%である。"
+"The worst truth tested is {truth}. If it holds and catches follow this scenario, SSB in {year} is above the true limit with probability {limit}% and above the true target with {target}%.":
+  "検討した中で最も厳しいのは{truth}が真の場合である。このとき本シナリオに従って漁獲すると、{year}年の親魚量が真の限界管理基準値を上回る確率は{limit}%、真の目標管理基準値を上回る確率は{target}%である。"
+"That is below the target but above the limit.":
+  "これは目標管理基準値を下回るが、限界管理基準値は上回っている。"
+"Summary":
+  "要約"
+"That is below the limit, where the rule cuts F.":
+  "これは限界管理基準値を下回っており、管理規則ではFを引き下げる水準である。"
+"That is below the ban level, where the rule stops fishing.":
+  "これは禁漁水準を下回っており、管理規則では禁漁とする水準である。"
+"No β meets the goals of {target}% and {limit}%.":
+  "それぞれ{target}%、{limit}%という達成目標を満たすβはない。"
+"In the MSE, no β meets the goals under all truths tested.":
+  "MSEでは、検討したすべての場合に達成目標を満たすβはない。"
+"Status.":
+  "資源状態"
+"Proposed reference points.":
+  "管理基準値案"
+"Recommended catch.":
+  "許容漁獲量"
+"Main risk.":
+  "主なリスク"
+"Remarks.":
+  "備考"
+"Advice under each scenario at β = {beta}.":
+  "β = {beta}での各シナリオの結果。"
+"The input has only SSB and recruits, so this report stops after the stock-recruit fits. Reference points, projections and the MSE need numbers, F, M, weight and maturity at age.":
+  "入力は親魚量と加入量のみであるため、本報告は再生産関係の当てはめまでとする。管理基準値、将来予測、MSEには年齢別の資源尾数、F、M、体重、成熟率が必要である。"
+"No scenario has all the reference points that a rule needs, so there is no advice.":
+  "管理規則に必要な管理基準値がそろうシナリオがないため、ABCは示せない。"
+"Above target in {year} (%)":
+  "{year}年に目標を上回る確率（%）"
+"Above limit in {year} (%)":
+  "{year}年に限界を上回る確率（%）"
+"The scenario {scenario} uses {model}.":
+  "シナリオ{scenario}は{model}を用いる。"
+"Each period's F over the reference F; above 1 is more fishing than the reference. Fmsy is deterministic, from the scenario {scenario}. A dash means that the point does not exist.":
+  "各期間のFと基準Fの比。1を超えると基準より漁獲圧が高い。Fmsyはシナリオ{scenario}による決定論的な値。「–」はその基準値が存在しないことを表す。"
+"peak F":
+  "最大F"
+"Recruitment sd":
+  "加入量のsd"
+"Recruitment ratio":
+  "加入量の比"
+"F against the reference points":
+  "漁獲圧と管理基準値"
+"{met} of {count} combinations of cuts meet all criteria in all years.":
+  "削減の組合せ{count}通りのうち{met}通りが、すべての年ですべての判定基準を満たす。"
+"SSB / biomass / mean catch so far, each over its criterion, without recruitment noise. Shaded cells meet all three, and bold rows do so in every year. A star marks a catch that the stock could not supply.":
+  "加入変動がない場合の親魚量／資源量／その年までの平均漁獲量（いずれも判定基準に対する比）。色付きの欄は3つとも満たし、太字の行はすべての年で満たす。＊は資源が足りず漁獲しきれなかったことを表す。"
+"Steepness and the impact of fishing":
+  "スティープネスと漁獲の影響"
+"Management quantities. Held fixed: {held}":
+  "管理に関する量。固定した条件：{held}"
+"Equilibrium yield lost (% of MSY) by fishing at the Fmsy of an assumed steepness.":
+  "仮定したスティープネスのFmsyで漁獲した場合の平衡漁獲量の損失（MSYに対する%）。"
+"Steepness fitted to simulated SSB and recruits. The stock's own deviations keep any regime shifts, which random ones do not.":
+  "模擬した親魚量と加入量から推定したスティープネス。実際の偏差にはレジームシフトが残るが、ランダムな偏差には残らない。"
+"Fleets":
+  "漁業別の管理"
+"Cut in {fleet} ({unit})":
+  "{fleet}の削減（{unit}）"
+"Simulated with":
+  "用いた偏差"
+"Last catch / MSY":
+  "最終年の漁獲量 / MSY"
+"Last B / Bmsy":
+  "最終年のB / Bmsy"
+"Last S / Smsy":
+  "最終年のS / Smsy"
+"Fmsy / current F":
+  "Fmsy / 現状のF"
+"Period":
+  "期間"
+"Spawners / S0":
+  "親魚 / S0"
+"Recruits / S0":
+  "加入量 / S0"
+"First half":
+  "前半"
+"Second half":
+  "後半"
+"The F (per year) whose equilibrium is each threshold, with S0 = {s0}.":
+  "各閾値が平衡状態となるF（年あたり）。S0 = {s0}。"
+"Recruits / R0":
+  "加入量 / R0"
+"a (recruits per spawner)":
+  "a（親魚あたり加入量）"
+"Spawners (% of S0)":
+  "親魚（S0に対する%）"
+"The depletion histories without noise, at the highest steepness.":
+  "最大のスティープネスでの、変動がない場合の資源の履歴。"
+"As steepness nears 1, Fmsy climbs steeply while Floss levels off, so an overestimate of steepness harms Fmsy more.":
+  "スティープネスが1に近づくとFmsyは急増するがFlossは頭打ちになるため、過大推定の影響はFmsyで大きい。"
+"Beverton-Holt (BH) and Ricker (RI) curves of the same steepness.":
+  "同じスティープネスのベバートン・ホルト型（BH）とリッカー型（RI）の曲線。"
+"A history with a more productive first half. The shift looks like a dependence of recruits on spawners.":
+  "前半の生産力が高い場合の履歴。シフトが親魚量と加入量の関係のように見える。"
+"At a fixed steepness, a higher M means a higher a.":
+  "スティープネスが同じなら、Mが高いほどaは大きい。"
+"Proxies of Fmsy depend on M (left) and on steepness (right).":
+  "Fmsyの代替値はM（左）とスティープネス（右）に依存する。"
+"Fmsy and Floss are estimated from simulated surveys. Each is safe if it seldom exceeds the true F that depletes the stock to a threshold, given as a share of Smsy.":
+  "模擬した調査データからFmsyとFlossを推定する。資源を閾値（Smsyに対する割合）まで減少させる真のFをめったに超えなければ、安全といえる。"
+"Thresholds":
+  "閾値"
+"Curve":
+  "曲線"
+"Probability of exceeding each threshold":
+  "各閾値を超える確率"
+"Blue cells are below 0.05 and orange ones above 0.10; σ is the process error. Bold marks the clearly safer estimator. Monte Carlo errors are at most {error}.":
+  "青は0.05未満、橙は0.10超、σは過程誤差。太字は明らかに安全な方の推定量。モンテカルロ誤差は最大{error}。"
+"Why the estimators differ":
+  "推定量に差が生じる理由"
+"Of {cases} combinations of scenario, steepness, noise and threshold, Floss is clearly safer in {floss} and Fmsy in {fmsy}. The rest are within two standard errors.":
+  "シナリオ、スティープネス、誤差、閾値の組合せ{cases}通りのうち、Flossが明らかに安全なのは{floss}通り、Fmsyは{fmsy}通りである。残りの差は標準誤差の2倍以内である。"
+"Threshold":
+  "閾値"
+"The projection ends before the goals fall due, so they are judged in {year}.":
+  "達成目標の年より前に将来予測が終わるため、{year}年で判定した。"
+"The largest β that meets the goals turns on Monte Carlo error: it could be {low} or {high}. Raise `{key}.replicates` to settle it.":
+  "達成目標を満たす最大のβはモンテカルロ誤差に左右され、{low}から{high}の可能性がある。確定するには`{key}.replicates`を増やすこと。"
+"{models} models were fitted to the recruits of {years}.":
+  "{years}年の加入量に{models}個のモデルを当てはめた。"
+"The input has no series of recruits, so no curve was fitted.":
+  "入力に加入量の時系列がないため、曲線は当てはめていない。"
+"The years have unequal weights, scaled to a mean of 1.":
+  "年ごとの重みは異なり、平均が1となるよう調整した。"
+"Hatchery fish were subtracted from the recruits before fitting.":
+  "当てはめの前に、加入量から人工種苗を差し引いた。"
+"Shift years are not counted as parameters, so a searched shift flatters AICc: the best of many splits fits well even where there was no shift.":
+  "シフト年はパラメータ数に数えないため、シフト年を探索するとAICcは実際より良く見える。多数の区切り方のうち最良のものは、シフトがなくてもよく当てはまる。"
+"Each stochastic run has its own pairs bootstrap of the curve.":
+  "確率的な予測では、試行ごとにデータ対のブートストラップで曲線を推定し直した。"
+"Recruitment follows the scenario {scenario}. The criteria are an SSB of {ssb}, a biomass of {biomass} and a mean catch of {catch}.":
+  "加入量はシナリオ{scenario}に従う。判定基準は親魚量{ssb}、資源量{biomass}、平均漁獲量{catch}である。"
+"There are no stock-recruit pairs to bootstrap, so the intervals hold recruitment noise alone. `fleets.series` can supply some.":
+  "ブートストラップに使う親魚量と加入量の対がないため、区間は加入変動のみを表す。`fleets.series`で与えることができる。"
+"The input was read in the format `{name}`.":
+  "入力は`{name}`形式として読み込んだ。"
+"The projection starts from the numbers given for {year}.":
+  "将来予測は{year}年の与えられた資源尾数から始める。"
+"It covers the years {first} to {last}.":
+  "対象期間は{first}～{last}年である。"
+"No `units` are given, so biomass is in the units of the input.":
+  "`units`の指定がないため、重量は入力の単位のままである。"
+"Fish recruit at age {first}. Age {last} is a plus group.":
+  "加入年齢は{first}歳、{last}歳はプラスグループである。"
+"Fish recruit at age {first}. There is no plus group: none outlive age {last}.":
+  "加入年齢は{first}歳である。プラスグループはなく、寿命は{last}歳である。"
+"Catch follows Pope's equation.":
+  "漁獲量はPopeの式による。"
+"Catch follows Baranov's equation.":
+  "漁獲量はBaranovの式による。"
+"Spawning follows {f} of the year's F and {m} of its M.":
+  "産卵は、その年のFの{f}とMの{m}が働いた後に行われる。"
+"SSB is taken at the start of the year.":
+  "親魚量は年の初めの値である。"
+"Fish of age 0 count as mature, so each year's recruits and SSB are solved together.":
+  "0歳魚も成熟魚に含まれるため、各年の加入量と親魚量は連立させて解いた。"
+"The true stock was simulated {replicates} times. Each catch is the mean of {inner} forecasts from the numbers of two years before.":
+  "真の資源を{replicates}回試行した。各年の漁獲量は、2年前の資源尾数からの{inner}回の予測の平均である。"
+"current":
+  "現状"
+"In {years} the stock could not supply the catch in up to {share} of replicates. Those catches were capped at 99% of what could be taken.":
+  "{years}年には、最大{share}の試行で資源が足りず予定の漁獲量に達しなかった。その場合は漁獲可能な量の99%を上限とした。"
+"{replicates} replicates were projected for {years} years. Current F applies until the rule starts in {start}.":
+  "{years}年間の将来予測を{replicates}回試行した。{start}年に管理を開始するまでは現状のFで漁獲する。"
+"The option `{key}` is {value}.":
+  "設定`{key}`は{value}である。"
+"Each F was run for {years} years in {replicates} replicates. The generation time is {generation} years.":
+  "各Fについて{years}年間を{replicates}回試行した。世代時間は{generation}年である。"
+"The limit is above the target. Check `control_rule`.":
+  "限界管理基準値が目標管理基準値を上回っている。`control_rule`を確認すること。"
+"given":
+  "指定値"
+"SBmsy is {times} times the highest SSB ever assessed, so it rests on the shape of the curve beyond the data.":
+  "SBmsyは過去最大の親魚量の{times}倍であり、データの範囲外での曲線の形に依存している。"
+"The Monte Carlo error of SBmsy is {share}. Raise `reference_points.replicates`.":
+  "SBmsyのモンテカルロ誤差は{share}である。`reference_points.replicates`を増やすこと。"
+"There is no advice for this scenario, because its rule needs {point}, which does not exist. Choose another model, or give `control_rule.{key}`.":
+  "管理規則に必要な{point}が存在しないため、このシナリオのABCは示せない。別のモデルを選ぶか、`control_rule.{key}`を指定すること。"
+"The points are deterministic, as in Stock Synthesis, except those named stochastic, Fp05 and F(SSB-ATHL).":
+  "管理基準値はStock Synthesisと同じく決定論的な値である。ただしstochasticと付くもの、Fp05、F(SSB-ATHL)を除く。"
+"No matching model has all its reference points; {model} is the best of them.":
+  "条件に合うモデルに管理基準値がそろうものはない。その中で最良なのは{model}である。"
+"{model} was chosen over {others}, which ranked higher but whose reference points would not exist.":
+  "より上位の{others}では管理基準値が存在しないため、{model}を選んだ。"
+"The assessed recruits are about {factor} times the given curve's: a likely unit slip in a or b.":
+  "評価された加入量は与えた曲線の約{factor}倍であり、aまたはbの単位の誤りが疑われる。"
+"Biology, selectivity and the assessed SSB and recruits; R0 is refitted to them.":
+  "生物パラメータ、選択率、評価された親魚量と加入量（R0は推定し直す）。"
+"Biology, selectivity and R0.":
+  "生物パラメータ、選択率、R0。"
+"Biology, selectivity, steepness and median recruitment; mean recruitment rises with sd.":
+  "生物パラメータ、選択率、スティープネス、加入量の中央値（平均加入量はsdとともに増える）。"
+"Biology, selectivity and steepness; recruitment is scaled to the period's mean.":
+  "生物パラメータ、選択率、スティープネス（加入量はその期間の平均に合わせる）。"
+"The analysis is deterministic and starts from the scenario {scenario} ({model}).":
+  "この解析は決定論的であり、シナリオ{scenario}（{model}）を基準とする。"
+"Dynamic B0 starts from the first year's assessed numbers, so its early years still carry the fishing before them.":
+  "動的B0は初年の評価尾数から計算するため、初期の年にはそれ以前の漁獲の影響が残る。"
+"At a steepness of {values} the data give no finite R0.":
+  "スティープネスが{values}の場合、データから有限のR0は得られない。"
+"The steepness analysis needs a curve with an unfished state, which {scenario} lacks.":
+  "スティープネスの解析には漁獲がない場合の平衡状態が必要だが、{scenario}には存在しない。"
+"Each cell has {count} simulated data sets of {years} years, with M = {m} and a survey error of {sd}.":
+  "各条件で{years}年分のデータを{count}組模擬した（M = {m}、観測誤差{sd}）。"
+"At steepness {h}, the stock cannot rise as fast as the history {history} asks, even without fishing.":
+  "スティープネス{h}では、漁獲がなくても履歴{history}のとおりには資源が増加しない。"
+"Each stock's leading scenario at its featured β. Follow a name for its report.":
+  "各資源の最初のシナリオについて、代表とするβでの結果を示す。資源名から報告書を開ける。"
+"No advice: the report says why.":
+  "ABCはない。理由は報告書を参照。"
+"Studies":
+  "シミュレーション研究"
+"record":
+  "記録"
+"Contents":
+  "目次"
+"Audit trail":
+  "計算の記録"
+"All tables (Excel)":
+  "すべての表（Excel）"
+"Warning:":
+  "注意："
+"Table {number}.":
+  "表{number}"
+"Figure {number}.":
+  "図{number}"
+"Each step records its settings, the SHA-256 checksums of what it read and wrote, and its code. `fishref explain` follows a table back to the raw files, and `fishref verify` recomputes it.":
+  "各工程は、設定、読み書きしたファイルのSHA-256、コードを記録している。`fishref explain`で表から元のファイルまでたどり、`fishref verify`で再計算できる。"
+"Rule":
+  "工程"
+"Read":
+  "入力"
+"Wrote":
+  "出力"
+"Settings":
+  "設定"
+"Code":
+  "コード"
