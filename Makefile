@@ -27,3 +27,17 @@ lint: $(READY)
 
 validate: $(READY)
 	$(BIN)/python -m validation
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks
+
+slurm-test: $(READY)
+	$(BIN)/pip install --quiet --constraint requirements.txt snakemake-executor-plugin-slurm
+	tests/slurm.sh
+
+docs: $(READY)
+	$(BIN)/python -m docs.generate
+
+pins: $(READY)
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		--extra dev pyproject.toml --output-file requirements.txt

@@ -15,7 +15,7 @@ from fishref import (
     evaluate,
     project,
 )
-from fishref.evaluation import mse
+from fishref.evaluation import forecast_catch, mse
 from fishref.evaluation.plan import Error, StartUncertainty
 from tests.helpers import RULE, SARDINE, START, hockey
 
@@ -93,3 +93,23 @@ def test_splitting_the_replicates_or_betas_changes_no_byte(deviations):
     whole = evaluate(*shared, [0.4, 0.8], Replicates(250)).catch
     parts = [evaluate(*shared, [0.8], part).catch for part in Replicates(250).split(100)]
     assert np.array_equal(np.concatenate(parts, axis=-1)[0], whole[1])
+
+
+@pytest.mark.parametrize("equation", ["pope", "baranov"])
+def test_interpolating_the_known_ages_changes_nothing(equation, monkeypatch):
+    life = replace(SARDINE, catch_equation=equation, f=SARDINE.f * 10)
+    rule = replace(RULE, sb_limit=150e3, sb_ban=20e3)
+    arguments = (
+        life,
+        START,
+        hockey(0.9),
+        Manager(hockey(0.9), rule, 50),
+        Plan(2019, 8),
+        [1],
+        Replicates(30),
+    )
+    direct = evaluate(*arguments).catch
+    monkeypatch.setattr(forecast_catch, "FEWEST_INTERPOLATED", 1)
+    interpolated = evaluate(*arguments).catch
+    assert not np.array_equal(interpolated, direct)
+    assert_allclose(interpolated, direct, rtol=1e-8)

@@ -126,3 +126,12 @@ class TestVariants:
         )
         with pytest.raises(InputError, match="Remove the key"):
             read_assessment(SIMPLE, Units(numbers="million", weight="kg"))
+
+
+@pytest.mark.reference
+def test_years_without_recruitment_deviations_are_not_fitted(run):
+    years = run(assessment=str(DATA / "ss3_albacore_330"))["sr_data"].year
+    assert (years.min(), years.max()) == (1975, 2015)
+    none = run(assessment=str(DATA / "ss3_empirical_weights_330"))
+    assert none["scenarios"].scenario.tolist() == ["assessment"]
+    assert "exactly" in none["fit_notes"].text[0]

@@ -195,3 +195,12 @@ def test_floss_and_athl_meet_their_definitions(run):
     assert future("Floss", 0, 100).ssb_mean == pytest.approx(ssb.min(), rel=1e-4)
     assert future("F(SSB-ATHL)", 0.4, 2).p_above_target == pytest.approx(0.8, abs=0.003)
     assert points.ssb["0.2B0"] == pytest.approx(0.2 * points.ssb["B0"], rel=1e-3)
+
+
+def test_the_runs_centre_on_a_given_curve_that_the_pairs_would_not_fit(run):
+    given = {"parameters": {"curve": "BH", "a": 0.2, "b": 2e-5, "sd": 0.2}}
+    done = run(
+        scenarios={"s": given}, recruitment={"years": [2000, 2024]}, fleets={"f_cuts": {"all": [0]}}
+    )
+    last = done["fleet_intervals"].query("quantity == 'ssb'").iloc[-1]
+    assert last["median"] == pytest.approx(last.estimate, rel=0.1)

@@ -12,8 +12,8 @@ from fishref.steps.job import Job
 from fishref.workspace import WORKFLOW, Project
 
 _ORDER = (
-    "ingest", "per_recruit", "fits", "skill", "scenarios", "diagnostics", "reference_points",
-    "msy_uncertainty", "projection", "mse_part", "mse", "advice", "periods", "fleets", "steepness",
+    "ingest", "per_recruit", "fits", "scenarios", "diagnostics", "reference_points",
+    "msy_uncertainty", "projection", "mse_part", "mse", "advice", "tuna_methods",
 )  # fmt: skip
 
 

@@ -133,11 +133,13 @@ class AtAge:
 class Benchmark:
     """How an integrated model made its own, deterministic, reference points.
 
+    `recruitment_years` are those whose recruits were estimated rather than taken from the curve.
     `unfished_start` scales each sex and age of the first year to undo the fishing before it.
     """
 
     biology_years: YearRange
     f_years: YearRange
+    recruitment_years: YearRange
     unfished_start: tuple[float, ...] = ()
 
 
@@ -176,6 +178,11 @@ class Stock:
             biology_years = biology_years or self.benchmark.biology_years
             f_years = f_years or self.benchmark.f_years
         return self.ages().biology(biology_years, f_years)
+
+    def estimated_recruits(self) -> Array:
+        """Which years' recruits come from data. Only these say anything about the curve."""
+        first, last = self.benchmark.recruitment_years if self.benchmark else (0, 9999)
+        return (self.history.years >= first) & (self.history.years <= last)
 
     def start(self) -> Start:
         """The first year to project. The last assessed year is survived with its own F and M."""

@@ -32,7 +32,6 @@ _SETTINGS: dict[str, tuple[str, ...]] = {
     "ingest": ("assessment", "units"),
     "per_recruit": _BIOLOGY,
     "fits": (*_BIOLOGY, "recruitment"),
-    "skill": (),
     "scenarios": ("recruitment", *(f"scenarios.*.{key}" for key in _MODEL)),
     "diagnostics": ("seed", "diagnostics.bootstraps"),
     "msy_uncertainty": (
@@ -44,9 +43,7 @@ _SETTINGS: dict[str, tuple[str, ...]] = {
     "projection": (*_SIMULATION, "projection"),
     "mse_part": (*_SIMULATION, "projection", "mse"),
     "mse": ("projection", "mse"),
-    "periods": (*_BIOLOGY, "reference_periods"),
-    "fleets": (*_SIMULATION, "fleets"),
-    "steepness": (*_SIMULATION, "steepness"),
+    "tuna_methods": (*_SIMULATION, "reference_periods", "fleets", "steepness"),
     "advice": ("advice",),
     "figures": ("language", "simulated"),
     "workbook": ("language", "simulated", "title"),
@@ -164,7 +161,7 @@ class Project:
             _copy(values, settings, key.split("."))
         raw = {
             "ingest": config.assessment.path,
-            "fleets": config.fleets.series if config.fleets else None,
+            "tuna_methods": config.fleets.series if config.fleets else None,
             "projection": config.projection.starting_numbers.states,
             "mse_part": config.projection.starting_numbers.states,
         }

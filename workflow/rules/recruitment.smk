@@ -3,7 +3,7 @@ rule fits:
     input:
         STOCK,
     output:
-        tables("sr_data", "sr_models", "fit_notes"),
+        tables("sr_data", "sr_models", "sr_skill", "fit_notes"),
         record=record("fits"),
     log:
         "logs/{stock}/fits.log",
@@ -12,24 +12,6 @@ rule fits:
     params:
         step="steps.fits:run",
         given=given("fits"),
-    script:
-        "../step.py"
-
-
-rule skill:
-    """Measure each model's one-step-ahead prediction skill."""
-    input:
-        stored("sr_data", "sr_models"),
-    output:
-        tables("sr_skill"),
-        record=record("skill"),
-    log:
-        "logs/{stock}/skill.log",
-    conda:
-        ENVIRONMENT
-    params:
-        step="steps.fits:run_skill",
-        given=given("skill"),
     script:
         "../step.py"
 

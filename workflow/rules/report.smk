@@ -2,7 +2,6 @@ STEPS = [
     rules.ingest,
     rules.per_recruit,
     rules.fits,
-    rules.skill,
     rules.scenarios,
     rules.diagnostics,
     rules.reference_points,
@@ -10,9 +9,7 @@ STEPS = [
     rules.projection,
     rules.mse,
     rules.advice,
-    rules.periods,
-    rules.fleets,
-    rules.steepness,
+    rules.tuna_methods,
 ]
 TABLES = [Path(path).stem for step in STEPS for path in step.output if path.endswith(".csv")]
 

@@ -91,7 +91,7 @@ class RecruitmentFits(Settings):
     """Years are those in which the fish recruit."""
 
     years: YearRange | None = None
-    """The years to fit; by default all."""
+    """The years to fit; by default all, or the main recruitment deviations of Stock Synthesis."""
     exclude: list[Year] = Field(default_factory=list)
     """Years to leave out."""
     weights: dict[Year, Amount] = Field(default_factory=dict)

@@ -133,7 +133,8 @@ class Fishing:
         if self.population.biology.catch_equation == "pope":
             return np.expm1(-self._f(age)) * -np.exp(-age.m / 2)
         f = self._f(age)
-        return f / (f + age.m) * (1 - self.survival[index])
+        z = f + age.m
+        return f / z * -np.expm1(-z)
 
     @cached_property
     def spawning_weight(self) -> dict[int, Value]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from fishref.arrays import Array, Value, ratio
 from fishref.dynamics.streams import Stream
@@ -119,11 +119,13 @@ class Recruits:
             shape = np.broadcast_shapes(np.shape(self._chosen), normal.shape[1:])
             normal = np.expand_dims(normal, tuple(range(1, 1 + spare)))
             return np.broadcast_to(normal, (len(steps), *shape)) * self._sd
-        uniform = ndtr(normal)
+        uniform = scipy.special.ndtr(normal)
         span = np.array(steps) // BLOCK_YEARS
         backward = self._deviations == "backward"
         if backward:
-            pick = ndtr(draw(Stream.RESIDUAL_BLOCK, span[-1] - span[0] + 1))[span - span[0]]
+            pick = scipy.special.ndtr(draw(Stream.RESIDUAL_BLOCK, span[-1] - span[0] + 1))[
+                span - span[0]
+            ]
         shocks = np.zeros(normal.shape)
         for index, model in enumerate(self._models):
             latest_first = np.array(model.residuals[::-1])

@@ -5,7 +5,7 @@ from itertools import product
 from typing import Literal
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+import scipy
 
 from fishref.arrays import Array, ratio
 from fishref.dynamics.biology import Biology
@@ -47,8 +47,10 @@ def bias_corrected_interval(draws: Array, estimate: Array, level: float = 0.9) -
     count = draws.shape[-1]
     same = np.isclose(draws, estimate[..., None], rtol=1e-9, atol=0)
     below = ((draws < estimate[..., None]) & ~same).mean(axis=-1) + same.mean(axis=-1) / 2
-    shift = 2 * ndtri(np.clip(below, 0.5 / count, 1 - 0.5 / count))
-    ends = ndtr(shift[..., None] + ndtri([(1 - level) / 2, (1 + level) / 2])) * (count - 1)
+    shift = 2 * scipy.special.ndtri(np.clip(below, 0.5 / count, 1 - 0.5 / count))
+    ends = scipy.special.ndtr(
+        shift[..., None] + scipy.special.ndtri([(1 - level) / 2, (1 + level) / 2])
+    ) * (count - 1)
     ordered = np.sort(draws)
     low, high = (
         np.take_along_axis(ordered, way(ends).astype(int), -1) for way in (np.floor, np.ceil)

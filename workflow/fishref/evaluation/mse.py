@@ -13,6 +13,7 @@ from fishref.dynamics.recruits import Recruitment
 from fishref.dynamics.rules import ControlRule
 from fishref.dynamics.streams import BLOCK, Replicates, Stream, generator
 from fishref.dynamics.year import OpenYear, Recruiter, Start, State, Year, settle
+from fishref.evaluation.forecast_catch import mean_catch
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Outcome, Paths, RulePolicy, simulate
 
@@ -147,7 +148,8 @@ class _ManagedPolicy(RulePolicy):
         safe = self._is_safe(year, known)
         count = self._replicates.count
         advice = np.empty(self.options * count)
-        size = max(1, _CACHE_SIZED // self._forecasts)
+        # Each age costs Python time for each batch, so many ages call for larger batches.
+        size = max(1, _CACHE_SIZED // self._forecasts) * (1 + len(self.population.classes) // 12)
         for is_safe in (True, False):
             runs = np.flatnonzero(safe == is_safe)
             for rows in np.split(runs, range(size, len(runs), size)):
@@ -159,8 +161,7 @@ class _ManagedPolicy(RulePolicy):
                     if is_safe
                     else self.rule.effort(forecast, part.beta, self.plan.lag)
                 )
-                catch = forecast.at(effort).catch()
-                advice[rows] = np.broadcast_to(catch, (len(rows), self._forecasts)).mean(axis=-1)
+                advice[rows] = mean_catch(forecast, effort, (len(rows), self._forecasts))
         return advice.reshape(self.options, count), None
 
 

@@ -1,11 +1,11 @@
 """The estimator's objective at every point of its grid, compiled.
 
 No point is skipped. The speed comes from running all values of S0 side by side with a logarithm
-that the compiler can vectorise, which the system's cannot. NumPy takes three times as long.
+that the compiler can vectorise, which the system's cannot. NumPy takes several times as long.
 """
 
 import numpy as np
-from numba import njit, prange
+from numba import njit
 
 from fishref.arrays import Array
 
@@ -23,8 +23,19 @@ def _log(x: float) -> float:
     power = np.uint64(exponent | np.uint64(0x4330000000000000)).view(np.float64) - (2.0**52 + 1023)
     s = (mantissa - 1) / (mantissa + 1)
     z = s * s
-    tail = 1 / 7 + z * (1 / 9 + z * (1 / 11 + z * (1 / 13 + z / 15)))
-    return float(power * np.log(2.0) + 2 * s * (1 + z * (1 / 3 + z * (1 / 5 + z * tail))))
+    z2 = z * z
+    # The series of atanh, in pairs that the processor can work on at the same time.
+    head = (1 + z * (1 / 3)) + z2 * (1 / 5 + z * (1 / 7))
+    tail = (1 / 9 + z * (1 / 11)) + z2 * (1 / 13 + z * (1 / 15))
+    return float(power * np.log(2.0) + 2 * s * (head + z2 * z2 * tail))
+
+
+@njit(cache=True, error_model="numpy", fastmath={"contract"})
+def _score(log_index: float, fitted: Array, squares: Array, sums: Array) -> None:
+    for i in range(len(fitted)):
+        error = log_index - _log(fitted[i])
+        squares[i] += error * error
+        sums[i] += error
 
 
 @njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
@@ -42,13 +53,13 @@ def _along_s0(
     for log_spawners, log_recruits, catch, known_escape in data:
         fixed, taken = (1.0, catch) if by_catch else (known_escape, 0.0)
         for i in range(len(s0)):
-            penalty = PENALTY if (spawners[i] < FLOOR) | (recruits[i] < FLOOR) else 0.0
-            s, r = max(spawners[i], FLOOR), max(recruits[i], FLOOR)
-            s_error, r_error = log_spawners - _log(s), log_recruits - _log(r)
-            total[i] += s_error * s_error + r_error * r_error + penalty
-            spawner_sum[i] += s_error
-            recruit_sum[i] += r_error
-            lowest[i] = min(lowest[i], s)
+            total[i] += PENALTY if (spawners[i] < FLOOR) | (recruits[i] < FLOOR) else 0.0
+            spawners[i], recruits[i] = max(spawners[i], FLOOR), max(recruits[i], FLOOR)
+            lowest[i] = min(lowest[i], spawners[i])
+        _score(log_spawners, spawners, total, spawner_sum)
+        _score(log_recruits, recruits, total, recruit_sum)
+        for i in range(len(s0)):
+            s, r = spawners[i], recruits[i]
             escape = max(fixed - taken / (s + r), 0.0)
             spawners[i] = (s * natural + r) * escape
             recruits[i] = a * s * escape / (1 + b[i] * s * escape)
@@ -57,7 +68,7 @@ def _along_s0(
     return total, lowest, spawner_sum / len(data)
 
 
-@njit(cache=True, parallel=True)
+@njit(cache=True, nogil=True)
 def search(
     data: Array, s0: Array, steepness: Array, m: float, starts: Array, by_catch: bool, known_q: bool
 ) -> Array:
@@ -67,7 +78,7 @@ def search(
     catch, and exp(-F). `starts` are the first year's spawners to try, as shares of S0.
     """
     best = np.full((len(data), 5), np.inf)
-    for row in prange(len(data)):
+    for row in range(len(data)):
         for start in starts:
             for h in steepness:
                 total, lowest, log_q = _along_s0(data[row], s0, h, m, start, by_catch, known_q)

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from fishref.arrays import Array, Value, ratio
 from fishref.dynamics.roots import rising_root
@@ -56,7 +56,7 @@ class TwoStage:
         crash = float(self.f_at(0.0))
         if crash < 1e-9:
             return 0.0
-        found = minimize_scalar(
+        found = scipy.optimize.minimize_scalar(
             lambda f: -self.equilibrium(f)[1], bounds=(0, crash), options={"xatol": 1e-10}
         )
         return float(found.x)

@@ -309,6 +309,11 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
             raise report.error("NUMBERS_AT_AGE", "Some numbers, catches or weights are missing.")
         years = _benchmark_years(model)
         recruitment = _recruitment(model, PerRecruit(tables.biology(*years)).spr0, tables, notes)
+        main = report.after(
+            "SPAWN_RECRUIT", r"(\d+) (\d+) main_recdev|main_recdev:start_end: (\d+) (\d+)", 6000
+        )
+        first, last = [int(year) + tables.first_age for year in main if year] or [0, 9999]
+        estimated = (first, last)
         own_ssb = dict(zip(model.years, model.totals("spawnbio"), strict=True))
         virgin, initial = (
             model.equilibrium(era)[:, tables.first_age :] for era in ("VIRG", "INIT")
@@ -332,6 +337,8 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
         ssb_unit="t" if is_biomass else phrase("spawning output"),
         numbers_unit="thousand",
         recruitment=recruitment,
-        benchmark=Benchmark(*years, tuple(unfished.ravel()) if starts_with_model else ()),
+        benchmark=Benchmark(
+            *years, estimated, tuple(unfished.ravel()) if starts_with_model else ()
+        ),
         notes=(*notes, *checks.own_ssb(history, own_ssb, 1.0)),
     )

@@ -85,6 +85,8 @@ def _solve(problem: Problem) -> Optimum:
     """Solve in parts small enough to stay in the processor's cache."""
     samples, regimes, years = problem.weights.shape
     trials = (72 + years) * (24 if "a" in problem.spec.shared else 1)
+    if problem.spec.autocorrelation == "simultaneous":
+        trials //= 4  # most of its work is on sums over the years, which are far smaller
     size = max(1, _WORKING_CELLS // (regimes * years * trials))
     parts = [problem.take(slice(first, first + size)).solve() for first in range(0, samples, size)]
     return Optimum(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Optimum)))

@@ -20,8 +20,8 @@ ERROR_MODELS: tuple[tuple[Loss, Autocorrelation], ...] = (
     ("L2", "two_stage"),
     ("L1", "two_stage"),
 )
-EXACT_SD = 1e-6
-"""Below this a curve passes through its points, and the likelihood has no maximum."""
+EXACT_SD = 1e-4
+"""Below this a curve passes through its points to rounding, and its likelihood means nothing."""
 
 
 def aicc(loglik: float, k: int, n: int) -> float:

@@ -76,7 +76,14 @@ class Ar1:
     rho: Array
 
 
-def fit_ar1(values: Array, years: Array, weights: Array, with_mean: bool, lowest_rho: float) -> Ar1:
+def fit_ar1(
+    values: Array,
+    years: Array,
+    weights: Array,
+    with_mean: bool,
+    lowest_rho: float,
+    quick: bool = False,
+) -> Ar1:
     """Fit ρ, and the mean if asked. The first year is stationary and gaps decay as ρ^gap."""
     offset = centre(values, weights, "L2") if with_mean else np.zeros(values.shape[:-1])
     now = values - offset[..., None]
@@ -104,6 +111,6 @@ def fit_ar1(values: Array, years: Array, weights: Array, with_mean: bool, lowest
         return log_likelihood(squares - mean * cross, count, "L2") - log_variance / 2, mean
 
     grid = np.tanh(np.linspace(np.arctanh(lowest_rho), np.arctanh(RHO_LIMIT), 16))
-    rho, _ = minimise(lambda r: -profile(r)[0], grid, SMOOTH)
+    rho, _ = minimise(lambda r: -profile(r)[0], grid, SMOOTH[:4] if quick else SMOOTH)
     loglik, mean = profile(rho[..., None])
     return Ar1(loglik[..., 0], offset + mean[..., 0], rho)

@@ -62,7 +62,7 @@ class Problem:
         spec, weights = self.spec, self.weights[:, :, None]
         left = self.y[:, :, None] - spec.curve.log_share(self.x[:, :, None], log_b[..., None])
         if spec.autocorrelation == "simultaneous":
-            found = fit_ar1(left, self.years[:, :, None], weights, True, 0.0)
+            found = fit_ar1(left, self.years[:, :, None], weights, True, 0.0, self.quick)
             return -found.loglik, found.mean
         level = centre(left, weights, spec.loss) if log_a is None else log_a[:, None, None]
         return total_loss(left - level[..., None], weights, spec.loss), level

@@ -1,7 +1,7 @@
 """Reference points from the lowest SSB that the stock has been seen to come back from."""
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from fishref.arrays import Array, ratio
 from fishref.dynamics.recruits import Recruitment
@@ -53,7 +53,7 @@ def f_athl(run: LongRun, ssb: Array, probability: float, limit: float) -> tuple[
         return RISKY_UNFISHED
     if margin(limit) > 0:
         return NOT_REACHED
-    effort = float(brentq(margin, 0, limit, rtol=1e-4))
+    effort = float(scipy.optimize.brentq(margin, 0, limit, rtol=1e-4))
     lower, at, higher = (run.lowest_ssb(effort * step) > threshold for step in (0.97, 1, 1.03))
     slope = (higher.mean() - lower.mean()) / (0.06 * effort)
     return effort, -ratio(at - probability, slope)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 
 from fishref.arrays import Array, Value
 from fishref.dynamics.biology import Biology
@@ -82,7 +82,7 @@ class PerRecruit:
         best = int(values.argmax())
         if values[best] <= values[-1] * (1 + 1e-9):
             return FPoint(None, NO_PEAK)
-        found = minimize_scalar(
+        found = scipy.optimize.minimize_scalar(
             lambda x: -function(x),
             bounds=self.grid[[best - 1, best + 1]],
             options={"xatol": 1e-10 * self.grid[best]},
@@ -99,7 +99,11 @@ class PerRecruit:
         if not below.any():
             return FPoint(None, NOT_REACHED)
         after = int(below.argmax())
-        return FPoint(float(brentq(lambda x: function(x) - level, *self.grid[[after - 1, after]])))
+        return FPoint(
+            float(
+                scipy.optimize.brentq(lambda x: function(x) - level, *self.grid[[after - 1, after]])
+            )
+        )
 
     def f_max(self) -> FPoint:
         """The effort with the highest yield per recruit."""

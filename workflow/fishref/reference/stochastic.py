@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 
 from fishref.arrays import Array, Value, ratio, standard_error
 from fishref.dynamics.biology import Biology
@@ -154,7 +154,7 @@ class YieldCurve:
         best = int(np.argmax(catches))
         if catches[best] <= catches[-1] * (1 + 1e-9):
             return None
-        found = minimize_scalar(
+        found = scipy.optimize.minimize_scalar(
             lambda x: -self._catch(x),
             bounds=(self.grid[best - 1], self.grid[best + 1]),
             options={"xatol": self._tolerance * self.grid[best]},
@@ -166,7 +166,11 @@ class YieldCurve:
         for before, after in itertools.pairwise(efforts):
             if excess(self.at(after)[0]) < 0:
                 tolerance = self._tolerance * max(before, after) / 10
-                return float(brentq(lambda x: excess(self.at(x)[0]), before, after, xtol=tolerance))
+                return float(
+                    scipy.optimize.brentq(
+                        lambda x: excess(self.at(x)[0]), before, after, xtol=tolerance
+                    )
+                )
         return None
 
     def _outwards(self, effort: float) -> list[float]:

@@ -57,7 +57,11 @@ class Scale:
 
     def with_error(self, value: float, error: float) -> str:
         """The value and its standard error."""
-        return self(value) + (f" ± {number(error / self.divisor, 2)}" if error > 0 else "")
+        if not error > 1e-9 * abs(value):
+            return self(value)
+        error /= self.divisor
+        digits = 1 if error < 1e-3 * value / self.divisor else 2
+        return f"{self(value)} ± {fixed(error, max(0, digits - 1 - math.floor(math.log10(error))))}"
 
     def for_values(self, values: Iterable[float]) -> Callable[[float], str]:
         """A format with the same decimals for a whole table: three digits for its largest."""

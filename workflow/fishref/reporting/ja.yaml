@@ -651,8 +651,8 @@
   "親魚（S0に対する%）"
 "The depletion histories without noise, at the highest steepness.":
   "最大のスティープネスでの、変動がない場合の資源の履歴。"
-"As steepness nears 1, Fmsy climbs steeply while Floss levels off, so an overestimate of steepness harms Fmsy more.":
-  "スティープネスが1に近づくとFmsyは急増するがFlossは頭打ちになるため、過大推定の影響はFmsyで大きい。"
+"As steepness nears 1, Fmsy shoots up. Floss rises far more gently unless Sloss is very low, so an overestimate of steepness usually harms Fmsy more.":
+  "スティープネスが1に近づくとFmsyは急増する。FlossはSlossが極端に低くない限り緩やかにしか増えないため、過大推定の影響は通常Fmsyで大きい。"
 "Beverton-Holt (BH) and Ricker (RI) curves of the same steepness.":
   "同じスティープネスのベバートン・ホルト型（BH）とリッカー型（RI）の曲線。"
 "A history with a more productive first half. The shift looks like a dependence of recruits on spawners.":

@@ -92,7 +92,6 @@ def report(job: Job) -> None:
     r = Results(job)
     sections = (
         summary,
-        tuna,
         assessment,
         recruitment,
         reference,

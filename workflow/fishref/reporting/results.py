@@ -54,7 +54,9 @@ class Results:
         """The featured β."""
         return float(self["advice"].beta.iloc[0])
 
-    def notes(self, table: str, level: str | None = None) -> list[tuple[str, str]]:
+    def notes(
+        self, table: str, level: str | None = None, topic: str | None = None
+    ) -> list[tuple[str, str]]:
         """The level and translated text of each note in a table of notes."""
         found = []
         for row in self[table].itertuples():
@@ -62,7 +64,7 @@ class Results:
             if "table" in values:
                 values["table"] = self._(values["table"])
             text = self._(row.template, **values)
-            if level in (None, row.level):
+            if level in (None, row.level) and topic in (None, row.topic):
                 found.append((row.level, f"{row.scenario}: {text}" if row.scenario else text))
         return found
 
@@ -82,7 +84,11 @@ class Results:
     def biomass(self) -> Scale:
         """The unit of catch and biomass."""
         history, curves = self["history"], self["sr_curves"]
-        sizes = [history.ssb, curves.ssb] if self.ssb_is_biomass else [history.biomass]
+        sizes = (
+            [history.ssb, curves.ssb, self["yield_curve"].ssb]
+            if self.ssb_is_biomass
+            else [history.biomass]
+        )
         return self._scale(self.job.stock.biomass_unit, sizes)
 
     @property

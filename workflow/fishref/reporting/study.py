@@ -41,8 +41,8 @@ _FIGURES = {
     "estimators": (
         ("estimators",),
         phrase(
-            "As steepness nears 1, Fmsy climbs steeply while Floss levels off, so an "
-            "overestimate of steepness harms Fmsy more."
+            "As steepness nears 1, Fmsy shoots up. Floss rises far more gently unless Sloss is "
+            "very low, so an overestimate of steepness usually harms Fmsy more."
         ),
     ),
     "curves": (

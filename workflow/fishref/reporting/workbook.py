@@ -1,41 +1,38 @@
 """All tables in one Excel workbook."""
 
+import math
 from collections.abc import Mapping
+from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Font
+from xlsxwriter import Workbook
 
 from fishref.steps.columns import describe
 
-_BOLD = Font(bold=True)
-
-
-def _text(sheet: Any, text: str, bold: bool = False) -> WriteOnlyCell:
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", text))
-    cell.data_type = "s"  # openpyxl would take a leading = for a formula
-    if bold:
-        cell.font = _BOLD
-    return cell
+_AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 
 
 def write(tables: Mapping[str, pd.DataFrame], heading: list[str], path: Path) -> None:
     """Write a contents sheet under the lines of `heading`, then each table that has rows."""
-    book = Workbook(write_only=True)
     tables = {name: frame for name, frame in tables.items() if len(frame)}
-    contents = book.create_sheet("contents")
-    contents.column_dimensions["A"].width = 24
-    for line in heading:
-        contents.append([_text(contents, line, bold=True)])
-    for name, frame in tables.items():
-        contents.append([name, describe(name).purpose])
-        sheet = book.create_sheet(name)
-        sheet.freeze_panes = "A2"
-        sheet.append([_text(sheet, column, bold=True) for column in frame.columns])
-        for row in frame.astype(object).where(frame.notna(), None).itertuples(index=False):
-            sheet.append([_text(sheet, cell) if isinstance(cell, str) else cell for cell in row])
-    book.save(path)
+    with Workbook(path, _AS_TEXT) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # the same tables, the same bytes
+        bold = book.add_format({"bold": True})
+        contents = book.add_worksheet("contents")
+        contents.set_column(0, 0, 24)
+        for row, line in enumerate(heading):
+            contents.write_string(row, 0, line, bold)
+        for row, (name, frame) in enumerate(tables.items(), start=len(heading)):
+            contents.write_row(row, 0, [name, describe(name).purpose])
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            sheet.write_row(0, 0, frame.columns, bold)
+            for column, label in enumerate(frame.columns):
+                for place, cell in enumerate(frame[label].tolist(), start=1):
+                    if isinstance(cell, str):
+                        sheet.write_string(place, column, cell)
+                    elif isinstance(cell, bool):
+                        sheet.write_boolean(place, column, cell)
+                    elif math.isfinite(cell):
+                        sheet.write_number(place, column, cell)

@@ -34,7 +34,7 @@ _SO_FAR = (
 COLUMNS = {
     "notes": _table(
         "What a step detected, assumed or found doubtful; one `*_notes` table for each step",
-        "level scenario text template values",
+        "level topic scenario text template values",
     ),
     "history": _table("The assessment's totals by year", "year ssb recruits biomass catch"),
     "biology": _table(

@@ -49,9 +49,11 @@ def pairs_of(stock: Stock, settings: RecruitmentFits) -> Pairs:
                 f"{spans(strangers)}.",
                 "Name only years within it.",
             )
-    first, last = settings.years or (0, 9999)
+    wanted = stock.estimated_recruits()
+    if settings.years:
+        wanted = (years >= settings.years[0]) & (years <= settings.years[1])
     weights = np.array([settings.weights.get(year, 1.0) for year in years.tolist()])
-    weights *= (years >= first) & (years <= last) & ~np.isin(years, settings.exclude)
+    weights *= wanted & ~np.isin(years, settings.exclude)
     parents = stock.history.parent_ssb(stock.recruitment_age)
     return Pairs.of(years, parents, wild_recruits(stock, settings), weights)
 
@@ -164,7 +166,7 @@ def _rows(
 
 
 def run(job: Job) -> None:
-    """Write `sr_data` and `sr_models`. A series that cannot be fitted is explained in the notes."""
+    """Write `sr_data`, `sr_models` and `sr_skill`, or a note on why nothing could be fitted."""
     stock, config = job.stock, job.config
     if not np.isfinite(stock.history.recruits).any():
         job.note(note("The input has no series of recruits, so no curve was fitted."))
@@ -180,6 +182,13 @@ def run(job: Job) -> None:
     columns = {"year": pairs.years, "ssb": pairs.ssb, "recruits": pairs.recruits}
     job.put("sr_data", [pd.DataFrame(columns | {"weight": pairs.weights})])
     job.put("sr_models", _rows(fits, searched, len(pairs), per_recruit))
+    tested = [
+        fit.spec
+        for rank, fit in enumerate(fits)
+        if rank < MOST_SKILL_MODELS or not fit.spec.split.shifts or fit.spec not in searched
+    ]
+    skills = one_step_skill(pairs, tested)
+    job.put("sr_skill", ({"model": s.name, **vars(skills[s])} for s in tested if s in skills))
     job.note(
         note(
             "{models} models were fitted to the recruits of {years}.",
@@ -220,16 +229,3 @@ def stored_fits(models: pd.DataFrame) -> dict[str, Fit]:
         found = tuple(Regime(row.a, row.b, row.sd, tuple(row.flags.split())) for row in rows)
         fits[name] = Fit(spec, found, first.rho, first.loglik, first.aicc, first.aicc_comparable)
     return fits
-
-
-def run_skill(job: Job) -> None:
-    """Write `sr_skill` for every model without regimes and for the best of those with them."""
-    models = job.table("sr_models")
-    if models.empty:
-        return
-    chosen = models[
-        (models["rank"] <= MOST_SKILL_MODELS) | (models.shifts == "") | ~models.searched
-    ]
-    specs = [fit.spec for fit in stored_fits(chosen).values()]
-    skills = one_step_skill(stored_pairs(job), specs)
-    job.put("sr_skill", ({"model": s.name, **vars(skills[s])} for s in specs if s in skills))

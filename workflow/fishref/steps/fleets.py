@@ -99,7 +99,13 @@ def _bootstrapped(job: Job, settings: Fleets, name: str, recruitment: Recruitmen
         spec = Spec(model.curve)
         if part.origin == "fitted" and not settings.series:
             spec = stored_fits(models[models.model == part.model])[part.model].spec
-        draws = bootstrap(fit(pairs, spec), pairs, "pairs", settings.replicates, job.config.seed)
+        own = pairs
+        if part.origin != "fitted" or settings.series:
+            # The curve was not fitted to these pairs. Their scatter is moved onto it, or the
+            # runs would centre on another curve than the one they are to give an interval for.
+            scatter = np.exp(fit(pairs, spec).residuals(pairs))
+            own = replace(pairs, recruits=model.curve(pairs.ssb, model.a, model.b) * scatter)
+        draws = bootstrap(fit(own, spec), own, "pairs", settings.replicates, job.config.seed)
         regime = spec.split.regimes.index(part.regime) if spec.split.shifts else 0
         versions += [
             replace(model, a=a, b=b)

@@ -38,6 +38,8 @@ class Job:
     inputs: Sequence[Path]
     outputs: Sequence[Path]
     threads: int = 1
+    topic: str = ""
+    """The label of the notes made from now on."""
     _made: dict[str, pd.DataFrame] = field(default_factory=dict)
     _notes: list[dict[str, str]] = field(default_factory=list)
 
@@ -83,6 +85,7 @@ class Job:
         self._notes.append(
             {
                 "level": note.level,
+                "topic": self.topic,
                 "scenario": scenario,
                 "text": note.text,
                 "template": note.template,

@@ -15,7 +15,7 @@ def recruits_per_spawner(stock: Stock) -> Array:
     survival = ratio(
         stock.history.recruits, stock.history.parent_ssb(stock.recruitment_age), np.nan
     )
-    return np.asarray(survival[np.isfinite(survival)])
+    return np.asarray(survival[np.isfinite(survival) & stock.estimated_recruits()])
 
 
 def run(job: Job) -> None:

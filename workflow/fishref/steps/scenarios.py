@@ -137,7 +137,7 @@ def _last_residual(choice: _Choice, residuals: pd.DataFrame, last_year: int) -> 
 def _curves(choice: _Choice, observed_ssb: Array) -> Iterator[pd.DataFrame]:
     fit, curve = choice.fit, choice.fit.spec.curve
     b = choice.future.b
-    natural = 2.5 * b if curve.has_break else 4 / b if b else 1.0
+    natural = 2.5 * b if curve.has_break else (20 if curve.name == "BH" else 4) / b if b else 1.0
     reach = 1.05 * observed_ssb.max() if len(observed_ssb) > 1 else natural
     for letter, regime in zip(fit.spec.split.regimes, fit.regimes, strict=True):
         ssb = np.linspace(0, 1, 101) ** 2 * reach

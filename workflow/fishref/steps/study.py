@@ -1,10 +1,10 @@
 """Run the Floss against Fmsy study."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from typing import Any
 
-import numba
 import numpy as np
 import pandas as pd
 
@@ -93,7 +93,6 @@ def _curves(config: StudyConfig) -> Iterator[pd.DataFrame]:
 def run(job: Job) -> None:
     """Write `study_thresholds`, `study_probabilities` and `study_curves`."""
     config = StudyConfig.model_validate(job.settings)
-    numba.set_num_threads(min(job.threads, numba.get_num_threads()))
     job.note(
         note(
             "Each cell has {count} simulated data sets of {years} years, with M = {m} and a survey "
@@ -117,7 +116,7 @@ def run(job: Job) -> None:
             )
     job.put("study_thresholds", thresholds(config))
     job.put("study_curves", _curves(config))
-    job.put(
-        "study_probabilities",
-        [row for each in job.progress(cells(config), "cells") for row in cell(config, *each)],
-    )
+    with ThreadPoolExecutor(job.threads) as pool:  # the compiled search releases the GIL
+        running = [pool.submit(list, cell(config, *each)) for each in cells(config)]
+        rows = [row for done in job.progress(running, "cells") for row in done.result()]
+    job.put("study_probabilities", rows)

@@ -31,7 +31,7 @@ def _fit(r: Results, scenario: str, figure: Figure) -> None:
     groups = curves.groupby(["component", "regime"])
     for index, ((component, regime), line) in enumerate(groups):
         part, colour = parts.loc[component], style.colour(index)
-        label = f"{part.model} ({part.weight:.0%})" if len(parts) > 1 else part.model
+        label = f"{component}: {part.model} ({part.weight:.0%})" if len(parts) > 1 else part.model
         if len(parts) == 1 and len(groups) > 1:
             label = _("Regime {regime}", regime=regime) + (
                 _(" (future)") if regime == part.regime else ""

@@ -20,6 +20,7 @@ BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, YELLOW = COLOURS = (
 GREY = "#666666"
 MARKERS = "os^DvPX"
 WIDTH = 7.4
+_LINE_CHARACTERS = 130
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,8 @@ def legend(figure: Figure, columns: int = 5) -> None:
                 entries.setdefault(label, artist)
     # A leading space keeps Matplotlib from hiding a name that starts with an underscore.
     labels = [f" {label}" for label in entries]
+    widest = max((sum(1 + (ord(c) > 0x2E7F) for c in label) for label in labels), default=0)
+    columns = max(1, min(columns, _LINE_CHARACTERS // (widest + 7)))
     figure.legend(entries.values(), labels, loc="outside lower center", ncols=columns)
 
 

@@ -18,8 +18,7 @@ NOTE_TABLES = (
     "projection_notes",
     "mse_notes",
     "advice_notes",
-    "fleet_notes",
-    "steepness_notes",
+    "tuna_notes",
 )
 
 

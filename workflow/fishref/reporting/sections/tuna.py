@@ -110,7 +110,7 @@ def _quantities(r: Results) -> Iterator[Block]:
 def _steepness(r: Results) -> Iterator[Block]:
     _ = r._
     yield Heading(_("Steepness and the impact of fishing"), 2)
-    yield Notes(r.notes("steepness_notes"))
+    yield Notes(r.notes("tuna_notes", topic="steepness"))
     yield from _quantities(r)
     if len(r["yield_lost"]):
         yield cross(
@@ -153,8 +153,8 @@ def blocks(r: Results) -> Iterator[Block]:
         yield from _periods(r)
     if len(r["fleet_options"]):
         yield Heading(r._("Fleets"), 2)
-        yield Notes(r.notes("fleet_notes"))
+        yield Notes(r.notes("tuna_notes", topic="fleets"))
         for control in r.distinct("fleet_options", "control"):
             yield from _control(r, control)
-    if len(r["steepness_notes"]):
+    if len(r.of("tuna_notes", "steepness", "topic")):
         yield from _steepness(r)
