@@ -1,9 +1,12 @@
 import itertools
+import shutil
 
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.helpers import write_project
+from fishref import read_assessment
+from tests.helpers import FORMULA, MARKUP, SIMULATED, copy_tables, snakemake, write_project
 from validation.pipeline import Run
 from validation.reference import MISSING, REFERENCE
 
@@ -38,3 +41,48 @@ def run(tmp_path, monkeypatch):
         return Run("stock", folder / "scratch")
 
     return make
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory):
+    """A project that Snakemake has run to the end on two cores. Tests that change it use `copy`."""
+    folder = tmp_path_factory.mktemp("my project")
+    copy_tables(folder / "data files")
+    history = pd.DataFrame(vars(read_assessment(SIMULATED).history))
+    history[["years", "ssb", "recruits"]].to_csv(folder / "series.csv", index=False)
+    given = {"parameters": {"curve": "HS", "a": 0.02, "b": 150_000, "sd": 0.3}}
+    write_project(
+        folder,
+        plain={
+            "assessment": "data files",
+            "title": MARKUP,
+            "scenarios": {"best": {"reason": f"{MARKUP} & so on"}, FORMULA: given},
+            "mse": {"replicates": 200, "replicates_per_job": 100},
+        },
+        マイワシ={
+            "language": "ja",
+            "simulated": True,
+            "units": {"numbers": "million", "weight": "g"},
+            "recruitment": {
+                "regimes": {"shifts": [[1984, 1986], [1999, 2000]], "patterns": ["ABA"]}
+            },
+            "scenarios": {"通常期": {"select": {"curve": "HS", "loss": "L2"}}},
+            "reference_periods": [[1990, 1992]],
+            "fleets": {"f_cuts": {"all": [0, 0.1]}, "replicates": 10},
+            "steepness": {"simulations": 10},
+        },
+        series={"assessment": "series.csv", "diagnostics": {"bootstraps": 0}},
+    )
+    (folder / "config" / "studies").mkdir()
+    study = (
+        "data_sets: 4\nsteepness: [0.8]\nm: 0.3\nhistories: "
+        "{mine: {start: 0.5, middle: 0.5, end: 1}}\n"
+    )
+    (folder / "config" / "studies" / "mine.yaml").write_text(study)
+    snakemake(folder, cores=2)
+    return folder
+
+
+@pytest.fixture
+def copy(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "copy")

@@ -12,6 +12,8 @@ from fishref import Biology, ControlRule, Curve, Recruitment, RecruitmentModel, 
 from validation.reference import CHECKOUT
 
 SIMULATED = CHECKOUT / "resources" / "simulated" / "assessment"
+MARKUP = "<script>alert(1)</script> {{ 7 * 7 }}"
+FORMULA = "=1+1 <b>$x_$"
 QUICK = {
     "assessment": str(SIMULATED),
     "diagnostics": {"bootstraps": 20, "msy_bootstraps": 5, "msy_replicates": 20},

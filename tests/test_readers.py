@@ -74,7 +74,7 @@ def test_frasyr_csv_with_other_blocks_and_its_own_ssb(tmp_path, tables):
 
 @pytest.mark.parametrize("layout", ["sheets", "stacked", "side by side"])
 def test_workbooks(tmp_path, tables, layout):
-    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+    with pd.ExcelWriter(tmp_path / "book.xlsx", "openpyxl") as book:
         for index, (name, table) in enumerate(tables.items()):
             if layout == "sheets":
                 table.T.to_excel(book, sheet_name=name, startrow=2, startcol=1)

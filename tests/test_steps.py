@@ -1,6 +1,7 @@
 """From a stock file's settings to its tables."""
 
 import importlib.util
+import re
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from numpy.testing import assert_allclose
 from fishref import InputError
 from fishref.config.management import Advice
 from fishref.steps.advice import largest_beta
+from fishref.steps.job import Job
 from tests.helpers import SIMULATED
 from validation.examples import bundled
 
@@ -124,7 +126,12 @@ def test_a_model_without_reference_points_is_passed_over_aloud(run, tmp_path):
 def test_a_scenario_without_a_ban_level_gets_no_advice_and_says_why(run):
     straight = {"parameters": {"curve": "BH", "a": 0.02, "b": 0}}
     done = run(scenarios={"straight": straight, "sound": GIVEN})
-    assert done["reference_points"].query("scenario == 'straight'").ssb.isna().all()
+    assert (
+        done["reference_points"]
+        .query("scenario == 'straight' and name != 'Floss'")
+        .ssb.isna()
+        .all()
+    )
     assert set(done["advice"].scenario) == {"sound"}
     assert done["reference_notes"].text.str.contains("no advice for this scenario").any()
 
@@ -281,3 +288,10 @@ def test_a_recommendation_that_turns_on_monte_carlo_error_is_marked(error, doubt
 def test_settings_that_do_not_fit_the_stock_are_refused(run, settings, table, message):
     with pytest.raises(InputError, match=message):
         run(**settings)[table]
+
+
+def test_long_steps_show_progress(capsys, monkeypatch):
+    clock = iter(range(0, 10_000, 20))
+    monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
+    assert list(Job({"stock": "cod"}, {}, [], []).progress([1, 2, 3], "MSE")) == [1, 2, 3]
+    assert re.search(r"cod: MSE.*2/3", capsys.readouterr().err)

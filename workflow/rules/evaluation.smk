@@ -4,7 +4,14 @@ rule projection:
         STOCK,
         stored("scenarios", "sr_residuals", "control_rules", "yield_curve"),
     output:
-        tables("projection", "projection_current_f", "projection_paths", "abc", "rule_curve", "projection_notes"),
+        tables(
+            "projection",
+            "projection_current_f",
+            "projection_paths",
+            "abc",
+            "rule_curve",
+            "projection_notes",
+        ),
         record=record("projection"),
     log:
         "logs/{stock}/projection.log",

@@ -41,7 +41,15 @@ rule diagnostics:
     input:
         stored("sr_data", "sr_models", "scenarios"),
     output:
-        tables("sr_standardised", "sr_correlogram", "sr_normality", "sr_jackknife", "sr_profile", "sr_bootstrap", "sr_bootstrap_draws"),
+        tables(
+            "sr_standardised",
+            "sr_correlogram",
+            "sr_normality",
+            "sr_jackknife",
+            "sr_profile",
+            "sr_bootstrap",
+            "sr_bootstrap_draws",
+        ),
         record=record("diagnostics"),
     log:
         "logs/{stock}/diagnostics.log",

@@ -24,7 +24,15 @@ rule reference_points:
         stored("scenarios", "sr_residuals"),
     output:
         "results/{stock}/frozen_rules.yaml",
-        tables("reference_points", "printed_points", "yield_curve", "yield_at_age", "control_rules", "kobe", "reference_notes"),
+        tables(
+            "reference_points",
+            "printed_points",
+            "yield_curve",
+            "yield_at_age",
+            "control_rules",
+            "kobe",
+            "reference_notes",
+        ),
         record=record("reference_points"),
     log:
         "logs/{stock}/reference_points.log",

@@ -111,6 +111,13 @@ def fit_ar1(
         return log_likelihood(squares - mean * cross, count, "L2") - log_variance / 2, mean
 
     grid = np.tanh(np.linspace(np.arctanh(lowest_rho), np.arctanh(RHO_LIMIT), 16))
-    rho, _ = minimise(lambda r: -profile(r)[0], grid, SMOOTH[:4] if quick else SMOOTH)
+    rho, _ = minimise(lambda r: -profile(r)[0], grid, SMOOTH)
+    for _ in range(1 if quick else 3):  # Newton's method finishes a smooth peak in a step or two
+        step = 1e-4 * (1 - rho * rho)
+        below, at, above = np.moveaxis(
+            profile(rho[..., None] + step[..., None] * [-1, 0, 1])[0], -1, 0
+        )
+        move = ratio(step * (above - below), 2 * np.maximum(2 * at - above - below, 0))
+        rho = np.clip(rho + np.clip(move, -0.02, 0.02), lowest_rho, RHO_LIMIT)
     loglik, mean = profile(rho[..., None])
     return Ar1(loglik[..., 0], offset + mean[..., 0], rho)

@@ -13,7 +13,7 @@ Function = Callable[[Array], Array]
 THOROUGH = (10, 10, 8, 6, 4, 4, 2, 2, 2, 2, 2, 2, 2, 2, 2)
 NESTED = (4, 3, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2)
 QUICK = (4, 3, 2, 2, 2, 2, 2, 2)
-SMOOTH = (2,) * 11
+SMOOTH = (2, 2)
 _QUARTERS = np.array([0.25, 0.5, 0.75])
 _LEVEL = 1e-11
 
