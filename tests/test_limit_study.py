@@ -10,7 +10,7 @@ from fishref.limit_study.model import Depletion, TwoStage, World, survey
 from fishref.steps import study
 from validation import limit_study
 
-# Table 5 of Kai and Kurota (2012): Smsy, and F at 100, 50, 20, 10 and 0% of it.
+# Table 5 of Kai et al. (2012): Smsy, and F at 100, 50, 20, 10 and 0% of it.
 TABLE_5 = {
     ("BH", 0.3): (6844, 0.05, 0.08, 0.10, 0.10, 0.11),
     ("BH", 0.6): (5314, 0.20, 0.31, 0.40, 0.44, 0.47),

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 
 from fishref import InputError, limits, read_assessment, storage
 from fishref.config.assessment import Assessment, Units
+from fishref.readers.states import read_states
 from tests.tables import YEARS, assert_same, make_tables, save
 from validation.reference import CHECKOUT
 
@@ -360,3 +361,45 @@ def test_a_newer_format_version_is_refused(tmp_path):
     )
     with pytest.raises(InputError, match="format version 2"):
         storage.read_table(tmp_path / "t.parquet")
+
+
+def _rewrite(path, row, text):
+    lines = path.read_text().splitlines()
+    lines[row] = text(lines[row])
+    path.write_text("\n".join(lines))
+
+
+@pytest.mark.parametrize("name", ["naa", "maa"])
+@pytest.mark.parametrize("row", [1, 4])
+def test_a_mistyped_year_is_named_even_in_the_first_row(tmp_path, tables, name, row):
+    _rewrite(save(tables, tmp_path) / f"{name}.csv", row, lambda line: "2OO" + line[3:])
+    with pytest.raises(InputError, match=f"{name}.csv, row {row + 1}, column 1.*not a year"):
+        read(tmp_path)
+
+
+def test_a_row_of_units_and_labels_in_exponent_form(tmp_path, tables):
+    _rewrite(save(tables, tmp_path) / "waa.csv", 0, lambda line: line + "\n,g,g,g,g")
+    tables["naa"].rename(index="{:.3E}".format, columns="{:.2E}".format).to_csv(
+        tmp_path / "naa.csv"
+    )
+    assert_same(read(tmp_path), tables)
+
+
+def test_a_long_table_with_units_and_a_total(tmp_path, tables):
+    long = pd.DataFrame({name: table.stack() for name, table in tables.items()})
+    header, *rows = long.to_csv(index_label=["year", "age"]).splitlines()
+    lines = [header, "(yr),(yr),n,-,-,g,n,-", *rows, "Total,,1,2,3,4,5,6"]
+    (tmp_path / "long.csv").write_text("\n".join(lines))
+    assert_same(read(tmp_path / "long.csv"), tables)
+
+
+def test_starting_states_in_any_column_order_with_remarks_and_a_mean(tmp_path):
+    path = tmp_path / "states.csv"
+    path.write_text("run,age2,age1,age2,age1\n1,20,10,21,11\n2,40,30,41,31\nMean,30,20,31,21\nBy A")
+    assert read_states(path, [1, 2], 2).tolist() == [[[10, 20], [11, 21]], [[30, 40], [31, 41]]]
+
+
+def test_a_series_without_recruits_is_told_so(tmp_path):
+    (tmp_path / "series.csv").write_text("year,ssb,young\n2001,5,7\n2002,6,8\n")
+    with pytest.raises(InputError, match="no column of recruits"):
+        read(tmp_path / "series.csv")

@@ -82,6 +82,9 @@ def _from_sheets(found: Found, sheets: list[Sheet], options: Assessment, units: 
     complete = [columns for columns in totals if "ssb" in columns and "recruits" in columns]
     if len(complete) == 1:
         return series.to_stock(complete[0], "series", options, units)
+    if not complete and any(totals):
+        problem = "There is a series of SSB here, but no column of recruits beside it."
+        raise InputError(found.source, problem, "Add one, or rename its heading to `recruits`.")
     raise InputError(
         found.source,
         f"There are {len(complete)} series of SSB and recruits here."

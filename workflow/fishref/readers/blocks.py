@@ -1,7 +1,7 @@
 """Age × year tables on a sheet: one or many, either way round, stacked or side by side."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fishref.errors import InputError
@@ -26,18 +26,24 @@ def _has_numbers(row: Row) -> bool:
     return sum(bool(cell.decimal_marks) for cell in row) > 1
 
 
-def _header(row: Row, below: Row | None) -> tuple[int, bool] | None:
+def _mostly_consecutive(numbers: list[int]) -> bool:
+    steps = sum(abs(a - b) == 1 for a, b in itertools.pairwise(numbers))
+    return len(numbers) > 1 and steps >= (len(numbers) - 1) / 2
+
+
+def _header(row: Row, below: Sequence[Row] = ()) -> tuple[int, bool] | None:
     """If the row heads a table: the column of its first label, and whether those are years."""
     filled = [i for i, cell in enumerate(row) if cell.text]
-    years = [i for i in filled if labels.year(row[i].text)]
-    if len(years) > 1 and len(years) >= len(filled) * 0.6:
-        numbers = [labels.year(row[i].text) or 0 for i in years]
-        steps = sum(abs(a - b) == 1 for a, b in itertools.pairwise(numbers))
-        if steps >= (len(years) - 1) / 2:
-            return years[0], True
-    ages = [i for i in filled if labels.age(row[i].text)]
-    if len(ages) > 1 and below and not years and labels.year(below[max(ages[0] - 1, 0)].text):
-        return ages[0], False
+    years = {i: year for i in filled if (year := labels.year(row[i].text))}
+    if len(years) >= len(filled) * 0.6 and _mostly_consecutive(list(years.values())):
+        return min(years), True
+    ages = {i: age.years for i in filled if (age := labels.age(row[i].text))}
+    has_values = any(row[i].decimal_marks for i in filled if i not in ages)
+    if not (years or has_values) and _mostly_consecutive(sorted(ages.values())):
+        # The first row under it may hold units, or a mistyped year that is to be named later.
+        side = max(min(ages) - 1, 0)
+        if any(labels.year(later[side].text) for later in below):
+            return min(ages), False
     return None
 
 
@@ -66,7 +72,8 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     for rows in _bands(sheet.rows) if sheet.rows else ():
         titles: list[str] = []
         current: Block | None = None
-        for row, below in zip(rows, [*rows[1:], None], strict=True):
+        for index, row in enumerate(rows):
+            below = rows[index + 1 : index + 3]
             if current:
                 label = row[max(current.first_column - 1, 0)].text
                 if (labels.age if current.years_across else labels.year)(label):
@@ -83,7 +90,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
                 title = " ".join(cell.text for cell in row if cell.text)
                 titles.append(title)
                 # A remark between rows does not end a table, but the next table's title does.
-                if not (below and current and _continues(current, below)):
+                if not (below and current and _continues(current, below[0])):
                     current = None
     return [block for block in blocks if block.rows]
 
@@ -91,7 +98,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
 def _continues(block: Block, row: Row) -> bool:
     label = row[max(block.first_column - 1, 0)].text
     read = labels.age if block.years_across else labels.year
-    return bool(read(label)) and _has_numbers(row) and _header(row, None) is None
+    return bool(read(label)) and _has_numbers(row) and _header(row) is None
 
 
 def _labels(sheet: Sheet, cells: list[Cell], years: bool) -> list[Age | None]:

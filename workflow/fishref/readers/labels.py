@@ -10,6 +10,7 @@ _AGE = re.compile(
     r"(?P<plus>\+|plus|p|以上|and (?:over|older|above)|\.)?(?:歳|才)?",
     re.ASCII,
 )
+_EXPONENT = re.compile(r"\d([.,]\d+)?e\+?0*[0-3]", re.ASCII)
 _TOTAL = re.compile(r"total|sum|mean|average|fbar|ssb|ssn|sop|all$|%spr|.*(?:計|平均)")
 
 # For each quantity: its usual names, squeezed as `squeeze` does, and then words that give it
@@ -94,6 +95,14 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold().strip()
 
 
+def _label(text: str) -> str:
+    """`_plain`, with a whole number that a spreadsheet wrote as 1.990E+03 written out."""
+    plain = _plain(text)
+    if _EXPONENT.fullmatch(plain) and (value := float(plain.replace(",", "."))).is_integer():
+        return str(int(value))
+    return plain
+
+
 def words(text: str) -> str:
     """Lower-case words, without a table number or anything in brackets."""
     text = re.sub(r"[(\[].*?[)\]]", " ", _plain(text))
@@ -108,13 +117,13 @@ def squeeze(text: str) -> str:
 
 def year(text: str) -> int | None:
     """Read 1990, X1990 or 1990年."""
-    match = _YEAR.fullmatch(_plain(text))
+    match = _YEAR.fullmatch(_label(text))
     return int(match[1]) if match else None
 
 
 def age(text: str) -> Age | None:
     """Read 4, 4+, age4, X4 or 4歳以上. R saves the heading 4+ as `X4.`."""
-    match = _AGE.fullmatch(plain := _plain(text))
+    match = _AGE.fullmatch(plain := _label(text))
     if not match:
         return None
     return Age(int(match[1]), bool(match["plus"]) and (match["plus"] != "." or plain[0] == "x"))

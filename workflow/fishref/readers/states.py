@@ -9,6 +9,14 @@ from fishref.errors import InputError
 from fishref.files import read_bytes
 from fishref.readers import labels
 from fishref.readers.assessment import sheets_in
+from fishref.readers.sheet import Row
+
+
+def _is_state(row: Row) -> bool:
+    """Whether the row is neither a remark nor a total or mean of the states."""
+    first = row[0].text
+    is_other = first.startswith("#") or labels.is_total(first)
+    return not is_other and any(cell.decimal_marks for cell in row)
 
 
 def read_states(path: Path, ages: list[int], sexes: int) -> Array:
@@ -19,15 +27,18 @@ def read_states(path: Path, ages: list[int], sexes: int) -> Array:
     sheet = sheets_in(read_bytes(path), path)[0]
     for top, header in enumerate(sheet.rows[:30]):
         headed = {i: age.years for i, cell in enumerate(header) if (age := labels.age(cell.text))}
+        by_age = sorted(headed, key=lambda i: headed[i])
+        columns = [i for sex in range(sexes) for i in by_age[sex::sexes]]
+        body = [row for row in sheet.rows[top + 1 :] if _is_state(row)]
         for wanted in (ages, ages[1:]):
-            if list(headed.values()) != wanted * sexes or top + 1 == len(sheet.rows):
+            if [headed[i] for i in columns] != wanted * sexes or not body:
                 continue
-            states = np.full((len(sheet.rows) - top - 1, sexes, len(ages)), np.nan)
-            for state, row in zip(states, sheet.rows[top + 1 :], strict=True):
+            states = np.full((len(body), sexes, len(ages)), np.nan)
+            for state, row in zip(states, body, strict=True):
                 sheet.check_fits(row, header)
-                for cell in (row[i] for i in headed if row[i].is_missing):
+                for cell in (row[i] for i in columns if row[i].is_missing):
                     raise InputError(sheet.place(cell), "This value is missing.", "Fill it in.")
-                numbers = [sheet.number(row[i]) for i in headed]
+                numbers = [sheet.number(row[i]) for i in columns]
                 state[:, -len(wanted) :] = np.reshape(numbers, (sexes, -1))
             return states
     raise InputError(

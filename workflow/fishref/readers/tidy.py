@@ -41,10 +41,12 @@ def tables_on(sheet: Sheet) -> list[AgeTable] | None:
             name = row[roles.index("quantity")].text if "quantity" in roles else sheet.name
             match = labels.quantity(name)
             values = [(match, row[roles.index("value")])] if match else []
-        is_remark = sum(bool(cell.text) for cell in row) == 1
-        if not values or is_remark or labels.is_total(age_cell.text):
-            continue
         year, age = labels.year(year_cell.text), labels.age(age_cell.text)
+        is_remark = sum(bool(cell.text) for cell in row) == 1 or not (
+            year or any(cell.decimal_marks for cell in row)
+        )
+        if not values or is_remark or any(labels.is_total(c.text) for c in (year_cell, age_cell)):
+            continue
         if year is None or age is None:
             cell, what = (year_cell, "a year") if year is None else (age_cell, "an age")
             raise InputError(sheet.place(cell), f"{cell.text!r} is not {what}.", "Mend the cell.")
