@@ -27,8 +27,8 @@ This page is generated from the schema by `make docs`; so is `stock-file.schema.
 _STUDY_FILE = """\
 # The study file
 
-Every `config/studies/<name>.yaml` is a run of the [limit study](limit-study.md). No key is required.
-This page is generated from the schema by `make docs`.
+Every `config/studies/<name>.yaml` is a run of the [limit study](limit-study.md). No key is
+required. This page is generated from the schema by `make docs`.
 """
 _TABLES = """\
 # Tables
