@@ -377,6 +377,13 @@ def test_a_mistyped_year_is_named_even_in_the_first_row(tmp_path, tables, name, 
         read(tmp_path)
 
 
+@pytest.mark.parametrize("label", ["", "about 0"])
+def test_a_mistyped_first_age_is_named(tmp_path, tables, label):
+    _rewrite(save(tables, tmp_path) / "naa.csv", 0, lambda line: line.replace("0", label))
+    with pytest.raises(InputError, match=r"naa.csv, row 1, column 2.*an age"):
+        read(tmp_path)
+
+
 def test_a_row_of_units_and_labels_in_exponent_form(tmp_path, tables):
     _rewrite(save(tables, tmp_path) / "waa.csv", 0, lambda line: line + "\n,g,g,g,g")
     tables["naa"].rename(index="{:.3E}".format, columns="{:.2E}".format).to_csv(
@@ -403,3 +410,14 @@ def test_a_series_without_recruits_is_told_so(tmp_path):
     (tmp_path / "series.csv").write_text("year,ssb,young\n2001,5,7\n2002,6,8\n")
     with pytest.raises(InputError, match="no column of recruits"):
         read(tmp_path / "series.csv")
+
+
+def test_a_spreadsheet_error_at_the_start_of_a_row_is_no_comment(tmp_path, tables):
+    _rewrite(save(tables, tmp_path / "a") / "naa.csv", -1, lambda line: "#REF!" + line[4:])
+    (tmp_path / "series.csv").write_text("year,ssb,recruits\n2001,5,7\n#REF!,6,8\n")
+    (tmp_path / "states.csv").write_text("age1,age2\n1,2\n#DIV/0!,4\n")
+    for name in ("a", "series.csv"):
+        with pytest.raises(InputError, match="'#REF!' is not a year"):
+            read(tmp_path / name)
+    with pytest.raises(InputError, match="row 3, column 1"):
+        read_states(tmp_path / "states.csv", [1, 2], 1)

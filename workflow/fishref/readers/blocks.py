@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fishref.errors import InputError
 from fishref.readers import labels
 from fishref.readers.labels import Age
-from fishref.readers.sheet import Cell, Row, Sheet
+from fishref.readers.sheet import Cell, Row, Sheet, is_comment
 from fishref.readers.tables import AgeTable, Entry
 
 
@@ -40,10 +40,11 @@ def _header(row: Row, below: Sequence[Row] = ()) -> tuple[int, bool] | None:
     ages = {i: age.years for i in filled if (age := labels.age(row[i].text))}
     has_values = any(row[i].decimal_marks for i in filled if i not in ages)
     if not (years or has_values) and _mostly_consecutive(sorted(ages.values())):
-        # The first row under it may hold units, or a mistyped year that is to be named later.
-        side = max(min(ages) - 1, 0)
-        if any(labels.year(later[side].text) for later in below):
-            return min(ages), False
+        # The first row may hold units, and the first year or age may be mistyped: the table is
+        # found all the same, so that a message can name the cell.
+        for first in (min(ages), max(min(ages) - 1, 0)):
+            if any(labels.year(later[max(first - 1, 0)].text) for later in below):
+                return first, False
     return None
 
 
@@ -84,7 +85,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
                 current = Block([*titles[::-1], *corner], row, *header, [])
                 blocks.append(current)
                 titles = []
-            elif current and _has_numbers(row) and not row[0].text.startswith("#"):
+            elif current and _has_numbers(row) and not is_comment(row[0].text):
                 current.rows.append(row)
             else:
                 title = " ".join(cell.text for cell in row if cell.text)

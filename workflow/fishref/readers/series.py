@@ -13,7 +13,7 @@ from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers import labels
 from fishref.readers.blocks import find_blocks
-from fishref.readers.sheet import Cell, Row, Sheet
+from fishref.readers.sheet import Cell, Row, Sheet, is_comment
 from fishref.stock import History, Stock
 
 _QUANTITIES = ("ssb", "recruits", "biomass", "catch")
@@ -34,7 +34,7 @@ def _read_column(sheet: Sheet, header: Row, body: Sequence[Row], year: int, valu
     for row in body:
         when = labels.year(row[year].text)
         if when is None:
-            is_remark = not any(cell.decimal_marks for cell in row) or row[0].text.startswith("#")
+            is_remark = not any(cell.decimal_marks for cell in row) or is_comment(row[0].text)
             if is_remark or labels.is_total(row[year].text):
                 continue
             problem = f"{row[year].text!r} is not a year."

@@ -22,6 +22,12 @@ _NARROW = (
     | {0x200B: None}
 )
 _MISSING = {"", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "–", "—", "."}
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|[A-Z]+[!?])(\s|$)")
+
+
+def is_comment(text: str) -> bool:
+    """Whether this starts a `#` line. An error such as `#DIV/0!` marks a damaged row instead."""
+    return text.startswith("#") and not _SPREADSHEET_ERROR.match(text)
 
 
 def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -181,7 +187,7 @@ def from_text(text: str, path: Path) -> Sheet:
     delimiter = declared[1] if declared else _delimiter(text.split("\n", 2000))
     if delimiter is None:
         text = "\n".join(
-            f'"{line.replace(chr(34), "")}"' if line.startswith("#") else " ".join(line.split())
+            f'"{line.replace(chr(34), "")}"' if is_comment(line) else " ".join(line.split())
             for line in text.split("\n")
         )
     try:

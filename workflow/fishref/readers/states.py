@@ -9,13 +9,13 @@ from fishref.errors import InputError
 from fishref.files import read_bytes
 from fishref.readers import labels
 from fishref.readers.assessment import sheets_in
-from fishref.readers.sheet import Row
+from fishref.readers.sheet import Row, is_comment
 
 
 def _is_state(row: Row) -> bool:
     """Whether the row is neither a remark nor a total or mean of the states."""
     first = row[0].text
-    is_other = first.startswith("#") or labels.is_total(first)
+    is_other = is_comment(first) or labels.is_total(first)
     return not is_other and any(cell.decimal_marks for cell in row)
 
 
