@@ -13,12 +13,11 @@ from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers import labels
 from fishref.readers.blocks import find_blocks
-from fishref.readers.sheet import Cell, Row, Sheet, is_comment
+from fishref.readers.sheet import HEADER_ROWS, Cell, Row, Sheet, has_number, is_comment
 from fishref.stock import History, Stock
 
 _QUANTITIES = ("ssb", "recruits", "biomass", "catch")
 _RAM_NAMES = {"ssb": {"ssb"}, "recruits": {"r", "rec", "recruits", "recruitment"}}
-_HEADER_ROWS = 30
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ def _read_column(sheet: Sheet, header: Row, body: Sequence[Row], year: int, valu
     for row in body:
         when = labels.year(row[year].text)
         if when is None:
-            is_remark = not any(cell.decimal_marks for cell in row) or is_comment(row[0].text)
+            is_remark = not has_number(row) or is_comment(row[0].text)
             if is_remark or labels.is_total(row[year].text):
                 continue
             problem = f"{row[year].text!r} is not a year."
@@ -66,7 +65,7 @@ def _under_row_names(header: Row, body: Sequence[Row]) -> Row:
 
 def columns_on(sheet: Sheet) -> dict[str, Column]:
     """The totals by year on a sheet, whether the years run down or across."""
-    for top, row in enumerate(sheet.rows[: min(_HEADER_ROWS, len(sheet.rows) - 1)]):
+    for top, row in enumerate(sheet.rows[: min(HEADER_ROWS, len(sheet.rows) - 1)]):
         body = sheet.rows[top + 1 :]
         header = _under_row_names(row, body)
         roles = [labels.column(cell.text) for cell in header]

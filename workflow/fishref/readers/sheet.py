@@ -22,6 +22,8 @@ _NARROW = (
     | {0x200B: None}
 )
 _MISSING = {"", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "–", "—", "."}
+HEADER_ROWS = 30
+"""How far down a sheet its header is looked for."""
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|[A-Z]+[!?])(\s|$)")
 
 
@@ -168,6 +170,11 @@ class Sheet:
             remedy = "Mend the cell. A missing value is left blank or written NA."
             raise InputError(self.place(cell), f"The value {text} is negative.", remedy)
         return value
+
+
+def has_number(row: Row) -> bool:
+    """Whether any cell is a number, which no title, remark or row of units has."""
+    return any(cell.decimal_marks for cell in row)
 
 
 def _delimiter(lines: list[str]) -> str | None:

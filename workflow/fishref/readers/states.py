@@ -9,14 +9,14 @@ from fishref.errors import InputError
 from fishref.files import read_bytes
 from fishref.readers import labels
 from fishref.readers.assessment import sheets_in
-from fishref.readers.sheet import Row, is_comment
+from fishref.readers.sheet import HEADER_ROWS, Row, has_number, is_comment
 
 
 def _is_state(row: Row) -> bool:
     """Whether the row is neither a remark nor a total or mean of the states."""
     first = row[0].text
     is_other = is_comment(first) or labels.is_total(first)
-    return not is_other and any(cell.decimal_marks for cell in row)
+    return not is_other and has_number(row)
 
 
 def read_states(path: Path, ages: list[int], sexes: int) -> Array:
@@ -25,7 +25,7 @@ def read_states(path: Path, ages: list[int], sexes: int) -> Array:
     With two sexes the ages appear twice, the females' first.
     """
     sheet = sheets_in(read_bytes(path), path)[0]
-    for top, header in enumerate(sheet.rows[:30]):
+    for top, header in enumerate(sheet.rows[:HEADER_ROWS]):
         headed = {i: age.years for i, cell in enumerate(header) if (age := labels.age(cell.text))}
         by_age = sorted(headed, key=lambda i: headed[i])
         columns = [i for sex in range(sexes) for i in by_age[sex::sexes]]

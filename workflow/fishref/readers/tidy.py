@@ -4,15 +4,13 @@ from collections import defaultdict
 
 from fishref.errors import InputError
 from fishref.readers import labels
-from fishref.readers.sheet import Sheet
+from fishref.readers.sheet import HEADER_ROWS, Sheet, has_number
 from fishref.readers.tables import AgeTable, Entry
-
-_HEADER_ROWS = 30
 
 
 def header_of(sheet: Sheet) -> int | None:
     """The row that has columns headed year and age, and some that hold values."""
-    for top, header in enumerate(sheet.rows[:_HEADER_ROWS]):
+    for top, header in enumerate(sheet.rows[:HEADER_ROWS]):
         roles = {labels.column(cell.text) for cell in header}
         if {"year", "age"} <= roles and (
             "value" in roles or any(labels.quantity(c.text) for c in header)
@@ -42,9 +40,7 @@ def tables_on(sheet: Sheet) -> list[AgeTable] | None:
             match = labels.quantity(name)
             values = [(match, row[roles.index("value")])] if match else []
         year, age = labels.year(year_cell.text), labels.age(age_cell.text)
-        is_remark = sum(bool(cell.text) for cell in row) == 1 or not (
-            year or any(cell.decimal_marks for cell in row)
-        )
+        is_remark = sum(bool(cell.text) for cell in row) == 1 or not (year or has_number(row))
         if not values or is_remark or any(labels.is_total(c.text) for c in (year_cell, age_cell)):
             continue
         if year is None or age is None:
