@@ -1,0 +1,99 @@
+"""What was written against release 4d9fdf4, or stored by it, keeps working."""
+
+import json
+import tarfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from fishref import read_assessment, storage
+from fishref.cli import main
+from tests.helpers import command
+from tests.released import interface
+
+RELEASED = Path(interface.__file__).parent
+PROMISED = json.loads((RELEASED / "interface.json").read_text(encoding="utf-8"))
+RULES = """
+    advice all diagnostics figures fits index ingest mse mse_part msy_uncertainty per_recruit
+    projection reference_points refuse report_page scenarios study study_figures study_page
+    study_workbook tuna_methods workbook
+"""
+
+
+def unpack(folder):
+    with tarfile.open(RELEASED / "project.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
+    return folder
+
+
+@pytest.fixture
+def released(tmp_path):
+    return unpack(tmp_path / "released")
+
+
+@pytest.mark.parametrize("name", PROMISED["python"])
+def test_python_names_keep_their_homes_members_and_arguments(name):
+    thing, promised = interface.resolve(name), PROMISED["python"][name]
+    assert interface.resolve(f"{promised['module']}.{name.rpartition('.')[2]}") is thing
+    members = interface.members(thing)
+    for member, arguments in promised["members"].items():
+        assert member in members
+        if arguments is not None:
+            assert members[member][: len(arguments)] == arguments
+            assert not [a for a in members[member][len(arguments) :] if a.endswith(" required")]
+
+
+def test_config_keys_keep_their_defaults_and_choices():
+    assert set(PROMISED["keys"]) <= set(interface.config_keys())
+
+
+def test_commands_keep_their_flags():
+    assert set(PROMISED["flags"]) <= set(interface.flags())
+
+
+def test_rules_keep_their_names(released):
+    assert set(RULES.split()) <= set(command(released, "snakemake", "--list-rules").stdout.split())
+
+
+def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(released, tmp_path):
+    files = [path.relative_to(released) for path in released.glob("results/**/*")]
+    targets = [p for p in files if (p.suffix or p.name == "figures") and p.parent.name != "figures"]
+    old = (released / "results").rename(tmp_path / "results").parent
+    command(released, "snakemake", *targets, "--cores", 2)
+    assert [p for p in files if p.suffix and not (released / p).is_file()] == []
+    columns = interface.columns(released)
+    for name, promised in PROMISED["columns"].items():
+        assert f"{columns[name]},".startswith(f"{promised},"), name
+    for path in (p for p in files if p.suffix == ".csv"):
+        then, now = pd.read_csv(old / path), pd.read_csv(released / path)
+        pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-9, atol=1e-9, obj=path.stem)
+
+
+def test_released_parquet_opens_whole(released):
+    for path in released.glob("results/**/tables/*.csv"):
+        table = storage.read_table(path.parents[1] / "data" / f"{path.stem}.parquet")
+        assert table.to_csv(index=False, lineterminator="\n") == path.read_text(encoding="utf-8")
+    stored = storage.read_stock(released / "results/cod/data/stock.parquet")
+    assert (stored.at_age.f == read_assessment(released / "resources/cod").at_age.f).all()
+
+
+@pytest.mark.parametrize("name", ["cod/tables/abc.csv", "cod/figures/kobe_best.png"])
+def test_explain_reads_released_records(released, capsys, name):
+    assert main(["explain", str(released / "results" / name)]) == 0
+    out = capsys.readouterr().out
+    assert "projection.betas = [0.8, 1.0]" in out
+    assert "raw file resources/cod/naa.csv" in out
+    assert not [word for word in ("EDITED", "CHANGED", "not there") if word in out]
+
+
+def test_compare_sets_released_results_beside_new_ones(released, tmp_path):
+    new = unpack(tmp_path / "new")
+    with (new / "config/stocks/cod.yaml").open("a") as file:
+        file.write("advice: {beta: 1}\n")
+    command(new, "fishref", "run", "results/cod/tables/advice.csv")
+    assert main(["compare", str(released), str(new), "--output", str(tmp_path / "out")]) == 0
+    changes = pd.read_csv(tmp_path / "out/changes.csv").set_index("item")
+    assert set(changes.index[changes.section == "settings"]) == {"advice.beta", "code"}
+    assert set(changes.section) == {"settings", "advice"}
+    assert changes.change["advice: best abc"] > 0.1
