@@ -81,41 +81,41 @@ class Stock:
         n[..., 0] = self.a * np.minimum(ssb, self.b) * factor
         return n, ssb
 
-    def catch(self, n: Array, effort: Value) -> Array:
+    def catch(self, n: Array, multiplier: Value) -> Array:
         """Catch in weight."""
-        return (n * (1 - np.exp(-np.multiply.outer(effort, self.f)))) @ (
+        return (n * (1 - np.exp(-np.multiply.outer(multiplier, self.f)))) @ (
             self.weight * np.exp(-self.m / 2)
         )
 
-    def survive(self, n: Array, effort: Value) -> Array:
+    def survive(self, n: Array, multiplier: Value) -> Array:
         """Next year's numbers."""
-        alive = n * np.exp(-np.multiply.outer(effort, self.f) - self.m)
+        alive = n * np.exp(-np.multiply.outer(multiplier, self.f) - self.m)
         older = np.zeros_like(alive)
         older[..., 1:] = alive[..., :-1]
         older[..., -1] += alive[..., -1]
         return older
 
     def rule(self, ssb: Array, beta: float) -> Array:
-        """The rule's effort."""
+        """The rule's multiplier."""
         return beta * np.clip((ssb - self.ban) / (self.limit - self.ban), 0, 1)
 
     def msy(self, replicates: int, years: int) -> list[float]:
-        """MSY, and the efforts of MSY, 0.6MSY and 0.1MSY."""
+        """MSY, and the multipliers of MSY, 0.6MSY and 0.1MSY."""
         factors = self.noise(years, replicates)
 
-        def final(effort: float) -> float:
+        def final(multiplier: float) -> float:
             survivors = self.numbers
             for factor in factors:
                 n, _ = self.recruit(survivors, factor)
-                survivors = self.survive(n, effort)
-            return float(self.catch(n, effort).mean())
+                survivors = self.survive(n, multiplier)
+            return float(self.catch(n, multiplier).mean())
 
         best = minimize_scalar(lambda x: -final(x), bounds=(0, 2), options={"xatol": 1e-4})
-        efforts = [
+        multipliers = [
             brentq(lambda x, s=s: final(x) + s * best.fun, best.x, 10, xtol=1e-5)
             for s in (0.6, 0.1)
         ]
-        return [-best.fun, best.x, *efforts]
+        return [-best.fun, best.x, *multipliers]
 
     def project(self, beta: float, replicates: int, years: int, inner: int = 0) -> Array:
         """Catches under the rule from the third year; with `inner`, set from forecasts."""
@@ -124,18 +124,20 @@ class Stock:
         forecasts = self.noise(2, replicates, inner)
         for year, factor in enumerate(self.noise(years, replicates)):
             n, ssb = self.recruit(survivors, factor)
-            effort = self.rule(ssb, beta) if year > 1 else np.ones(replicates)
+            multiplier = self.rule(ssb, beta) if year > 1 else np.ones(replicates)
             if inner and year > 1:
-                known, last_effort = past[-1]
+                known, last_multiplier = past[-1]
                 first, second = np.roll(forecasts, year, axis=1)
                 forecast, _ = self.recruit(known[:, None], first)
-                forecast, seen = self.recruit(self.survive(forecast, last_effort[:, None]), second)
+                forecast, seen = self.recruit(
+                    self.survive(forecast, last_multiplier[:, None]), second
+                )
                 advice = self.catch(forecast, self.rule(seen, beta)).mean(axis=1)
                 advice = np.minimum(advice, 0.99 * self.catch(n, 1e9))
                 for _ in range(20):
-                    effort = np.maximum(effort, 1e-9)
-                    effort *= advice / self.catch(n, effort)
-            catches.append(self.catch(n, effort))
-            past.append((survivors, effort))
-            survivors = self.survive(n, effort)
+                    multiplier = np.maximum(multiplier, 1e-9)
+                    multiplier *= advice / self.catch(n, multiplier)
+            catches.append(self.catch(n, multiplier))
+            past.append((survivors, multiplier))
+            survivors = self.survive(n, multiplier)
         return np.array(catches)

@@ -5,8 +5,8 @@ import json
 import pandas as pd
 import pytest
 
-from fishref.checksums import checksum
 from fishref.cli import main
+from fishref.runtime.checksums import checksum
 from tests.helpers import SIMULATED, command, snakemake, write_project
 from tests.test_workflow import edit
 

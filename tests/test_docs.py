@@ -13,11 +13,11 @@ import yaml
 
 import fishref
 from docs import generate
-from fishref import limits
-from fishref.config.load import load
+from fishref import size_limits
 from fishref.config.stock import StockConfig
 from fishref.config.study import StudyConfig
 from fishref.readers.assessment import read_assessment
+from fishref.settings.load import load
 from tests.helpers import write_project
 from validation.__main__ import COMPARISONS
 from validation.pipeline import Run
@@ -123,7 +123,7 @@ def test_other_commands_name_things_that_exist():
 
 def test_the_limits_page_states_every_limit():
     text = (CHECKOUT / "docs" / "limits.md").read_text(encoding="utf-8")
-    for name, value in vars(limits).items():
+    for name, value in vars(size_limits).items():
         if name.isupper():
             assert (f"| {value // 10**6} MB" if "BYTES" in name else f"| {value:,} ") in text, name
 

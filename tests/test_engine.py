@@ -7,12 +7,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fishref import Biology, Curve, Plan, Recruitment, RecruitmentModel, Replicates, Start, project
-from fishref.dynamics.population import Population
-from fishref.dynamics.roots import rising_root
-from fishref.dynamics.steady import skip_ahead
-from fishref.dynamics.streams import Stream
-from fishref.dynamics.year import OpenYear, settle
 from fishref.evaluation.projection import project_current_f
+from fishref.model.population import Population
+from fishref.model.roots import rising_root
+from fishref.model.steady import skip_ahead
+from fishref.model.streams import Stream
+from fishref.model.year import OpenYear, settle
 from tests.helpers import RULE, SARDINE, START, hockey, two_identical_sexes
 
 
@@ -78,19 +78,19 @@ def test_each_fleet_takes_its_own_catch():
     )
     state = Start(2000, np.array([[np.nan, 50, 30]])).state()
     year = OpenYear(Population(life), state, lambda ssb: 100.0)
-    efforts, capped = year.fleet_efforts_for((40.0, 90.0))
-    f = life.f[:, 0] * np.array(efforts)[:, None]
+    multipliers, capped = year.fleet_multipliers_for((40.0, 90.0))
+    f = life.f[:, 0] * np.array(multipliers)[:, None]
     z = f.sum(axis=0) + 0.3
     assert_allclose((f / z * (1 - np.exp(-z))) @ [100, 250, 270], [40, 90], rtol=1e-8)
     assert not capped
-    assert year.fleet_efforts_for((40.0, 9000.0))[1]
+    assert year.fleet_multipliers_for((40.0, 9000.0))[1]
 
 
 def test_the_rule_agrees_with_the_ssb_that_its_own_f_leaves():
     life = replace(SARDINE, f_before_spawning=np.full((1, 5), 0.8))
     paths = project(life, START, hockey(0.6), RULE, Plan(2019, 10), [1.0], Replicates(200))
     assert 0.2 < np.mean(paths.ssb < RULE.sb_limit) < 1
-    assert_allclose(paths.effort, RULE.share(paths.ssb), atol=1e-9)
+    assert_allclose(paths.f_multiplier, RULE.share(paths.ssb), atol=1e-9)
 
 
 def test_a_root_does_not_depend_on_its_neighbours():
@@ -147,11 +147,11 @@ def test_resampling_draws_the_right_residuals(deviations):
         assert_allclose(np.bincount(block[0]) / 3000, [1 / blocks] * blocks, atol=0.04)
 
 
-@pytest.mark.parametrize("effort", [0.0, 1.2, np.array([[0.5], [2.0]])])
+@pytest.mark.parametrize("multiplier", [0.0, 1.2, np.array([[0.5], [2.0]])])
 @pytest.mark.parametrize(
     ("first_age", "plus_group", "ages"), [(0, True, 5), (0, False, 5), (2, True, 5), (1, True, 2)]
 )
-def test_skipping_ahead_equals_stepping_through_the_years(effort, first_age, plus_group, ages):
+def test_skipping_ahead_equals_stepping_through_the_years(multiplier, first_age, plus_group, ages):
     random = np.random.default_rng(3)
     life = Biology.from_vectors(
         **{
@@ -162,7 +162,7 @@ def test_skipping_ahead_equals_stepping_through_the_years(effort, first_age, plu
         first_age=first_age,
         plus_group=plus_group,
     )
-    fishing, factors = Population(life).under(effort), random.lognormal(0, 0.5, (7, 4))
+    fishing, factors = Population(life).under(multiplier), random.lognormal(0, 0.5, (7, 4))
     start = state = Start(2000, random.uniform(1, 9, (2, ages)), (3.0, 4.0)).state()
     for factor in factors:
         state = settle(fishing, state, lambda ssb, x=factor: x * np.sqrt(ssb)).next_state()

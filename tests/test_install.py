@@ -9,9 +9,9 @@ import venv
 import pytest
 import yaml
 
-from fishref.checksums import PACKAGE
 from fishref.cli import main
 from fishref.config.stock import StockConfig
+from fishref.runtime.checksums import PACKAGE
 from tests.helpers import QUICK, SIMULATED, command
 from validation.reference import CHECKOUT
 

@@ -16,7 +16,7 @@ from fishref import (
     project,
 )
 from fishref.evaluation import forecast_catch, mse
-from fishref.evaluation.plan import Error, StartUncertainty
+from fishref.evaluation.plan import LognormalError, StartUncertainty
 from tests.helpers import RULE, SARDINE, START, hockey
 
 CASES = {
@@ -88,7 +88,7 @@ def test_splitting_the_replicates_or_betas_changes_no_byte(deviations):
         hockey(sd, 0.3, residuals=tuple(np.linspace(-sd, sd, 12))).models[0] for sd in (0.3, 0.7)
     )
     mixed = Recruitment(models, (1, 2), deviations)
-    plan = Plan(2021, 9, assessment_error=Error(0.2, 0.5), start=StartUncertainty(0.2))
+    plan = Plan(2021, 9, assessment_error=LognormalError(0.2, 0.5), start=StartUncertainty(0.2))
     shared = (SARDINE, START, mixed, Manager(mixed, RULE, 15), plan)
     whole = evaluate(*shared, [0.4, 0.8], Replicates(250)).catch
     parts = [evaluate(*shared, [0.8], part).catch for part in Replicates(250).split(100)]

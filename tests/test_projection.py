@@ -7,9 +7,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fishref import CarryOver, CatchChange, Plan, Replicates, YieldCurve, project
-from fishref.dynamics.density import DensityDependence, fit_response
-from fishref.evaluation.plan import Error, StartUncertainty
+from fishref.evaluation.plan import LognormalError, StartUncertainty
 from fishref.evaluation.summary import performance, quantiles, summarise
+from fishref.model.density import DensityDependence, fit_response
 from tests.helpers import RULE, SARDINE, START, hockey
 
 
@@ -20,9 +20,9 @@ def future(betas=(0.8,), life=SARDINE, start=START, recruitment=None, rule=RULE,
 
 def test_current_f_applies_until_the_rule_starts():
     paths = future([0.5, 1.0])
-    assert np.all(paths.effort[:, :2] == 1)
+    assert np.all(paths.f_multiplier[:, :2] == 1)
     assert_allclose(
-        paths.effort[:, 2:], np.array([0.5, 1])[:, None, None] * RULE.share(paths.ssb[:, 2:])
+        paths.f_multiplier[:, 2:], np.array([0.5, 1])[:, None, None] * RULE.share(paths.ssb[:, 2:])
     )
 
 
@@ -94,7 +94,7 @@ def test_beta_by_year_a_fixed_f_and_a_lag():
     paths = future([0.2], beta_by_year={2022: 0.9}, fixed_f={2019: 0.5}, lag=3)
     seen = np.array([251e3, *paths.ssb[0, :2, 0]])
     assert_allclose(
-        paths.effort[0, :5, 0], [0.5, 1, *(np.array([0.2, 0.9, 0.2]) * RULE.share(seen))]
+        paths.f_multiplier[0, :5, 0], [0.5, 1, *(np.array([0.2, 0.9, 0.2]) * RULE.share(seen))]
     )
 
 
@@ -116,7 +116,7 @@ def test_a_frozen_rule_keeps_its_f_when_current_f_changes():
 def test_errors_have_the_stated_mean_cv_and_autocorrelation(kind):
     # With a tiny F the stock hardly feels the error, so the catch shows it alone.
     rule = replace(RULE, f_multiplier=1e-6, sb_limit=0.0, sb_ban=0.0)
-    paths = future(rule=rule, count=20_000, years=5, **{kind: Error(0.3, 0.6)})
+    paths = future(rule=rule, count=20_000, years=5, **{kind: LognormalError(0.3, 0.6)})
     factor = (paths.catch / future(rule=rule, years=5).catch)[0, 2:]
     assert_allclose([factor.mean(), factor.std()], [1, 0.3], atol=0.01)
     assert np.corrcoef(np.log(factor))[0, 1] == pytest.approx(0.6, abs=0.02)

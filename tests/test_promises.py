@@ -7,8 +7,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from fishref import read_assessment, storage
+from fishref import read_assessment
 from fishref.cli import main
+from fishref.runtime import storage
 from tests.helpers import command
 from tests.released import interface
 

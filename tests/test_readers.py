@@ -9,9 +9,10 @@ import pytest
 import rdata
 from numpy.testing import assert_allclose
 
-from fishref import InputError, limits, read_assessment, storage
-from fishref.config.assessment import Assessment, Units
+from fishref import InputError, read_assessment, size_limits
+from fishref.readers.options import Assessment, Units
 from fishref.readers.states import read_states
+from fishref.runtime import storage
 from tests.tables import YEARS, assert_same, make_tables, save
 from validation.reference import CHECKOUT
 
@@ -333,12 +334,12 @@ def test_missing_and_rival_tables_are_named(tmp_path, tables):
 
 
 def test_size_limits(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", 10_000)
+    monkeypatch.setattr(size_limits, "UNPACKED_BYTES", 10_000)
     (tmp_path / "a.gz").write_bytes(gzip.compress(b"0" * 20_000))
     with zipfile.ZipFile(tmp_path / "b.xlsx", "w", zipfile.ZIP_DEFLATED) as book:
         book.writestr("sheet.xml", "0" * 20_000)
     with (tmp_path / "c.csv").open("wb") as sparse:
-        sparse.truncate(limits.FILE_BYTES + 1)
+        sparse.truncate(size_limits.FILE_BYTES + 1)
     pd.DataFrame(1.0, YEARS, range(300)).to_csv(tmp_path / "naa.csv")
     for path in tmp_path.iterdir():
         with pytest.raises(InputError, match="limit"):

@@ -15,7 +15,7 @@ from fishref import (
     per_recruit_points,
     project_current_f,
 )  # fmt: skip
-from fishref.recruitment.curves import from_steepness
+from fishref.model.curves import from_steepness
 from fishref.reference.equilibrium import unfished
 from fishref.reference.long_run import horizon
 from fishref.reference.per_recruit import PerRecruit
@@ -71,13 +71,13 @@ def test_steepness_goes_there_and_back(name):
 
 @pytest.mark.parametrize("exact", [False, True])
 def test_msy_without_noise_is_the_peak_of_the_equilibrium_curve(exact):
-    curves, effort = PerRecruit(SARDINE), np.linspace(0, 4, 40_001)
-    recruits = np.maximum(0.06 * curves.spr(effort) - 1, 0) / 2e-6 / curves.spr(effort)
-    catch = recruits * curves.ypr(effort)
+    curves, multiplier = PerRecruit(SARDINE), np.linspace(0, 4, 40_001)
+    recruits = np.maximum(0.06 * curves.spr(multiplier) - 1, 0) / 2e-6 / curves.spr(multiplier)
+    catch = recruits * curves.ypr(multiplier)
     model = Recruitment((RecruitmentModel(Curve("BH"), 0.06, 2e-6),))
     point = YieldCurve(SARDINE, START, model, Replicates(100), exact=exact).point("MSY")
     assert_allclose(
-        [point.f_multiplier, point.catch], [effort[catch.argmax()], catch.max()], rtol=2e-4
+        [point.f_multiplier, point.catch], [multiplier[catch.argmax()], catch.max()], rtol=2e-4
     )
     assert point.ssb_se == point.catch_se == 0
 
@@ -87,8 +87,8 @@ def test_named_points_meet_their_definitions_in_an_ordinary_projection():
     curve = YieldCurve(SARDINE, START, recruitment, replicates)
     msy, b0 = curve.point("MSY"), curve.point("B0")
 
-    def final(effort):
-        life = replace(SARDINE, f=SARDINE.f * effort)
+    def final(multiplier):
+        life = replace(SARDINE, f=SARDINE.f * multiplier)
         paths = project_current_f(
             life, START, recruitment, Plan(2021, horizon(SARDINE)), replicates
         )
@@ -96,11 +96,11 @@ def test_named_points_meet_their_definitions_in_an_ordinary_projection():
 
     assert max(final(msy.f_multiplier * x)[1].mean() for x in (0.5, 0.98, 1.02)) < msy.catch
     for name, side in (("0.6MSY", 1), ("0.1MSY", 1), ("0.95MSY", 1), ("0.95MSY_low", -1)):
-        effort = curve.point(name).f_multiplier
-        assert final(effort)[1].mean() == pytest.approx(
+        multiplier = curve.point(name).f_multiplier
+        assert final(multiplier)[1].mean() == pytest.approx(
             float(name.split("M")[0]) * msy.catch, rel=1e-3
         )
-        assert np.sign(effort - msy.f_multiplier) == side
+        assert np.sign(multiplier - msy.f_multiplier) == side
     for name, ssb in (("0.2B0", 0.2 * b0.ssb), ("SSB=300000", 3e5)):
         assert final(curve.point(name).f_multiplier)[0].mean() == pytest.approx(ssb, rel=1e-3)
     assert np.mean(final(curve.at_risk(4e5).f_multiplier)[0] < 4e5) == pytest.approx(

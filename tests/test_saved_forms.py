@@ -12,7 +12,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from fishref import InputError, read_assessment
-from fishref.config.assessment import Assessment
+from fishref.readers.options import Assessment
 from tests.tables import assert_same, make_tables
 from validation.reference import CHECKOUT
 

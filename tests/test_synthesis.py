@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from fishref import InputError, read_assessment, storage
-from fishref.config.assessment import Assessment, Units
+from fishref import InputError, read_assessment
 from fishref.readers import seasons
+from fishref.readers.options import Assessment, Units
+from fishref.runtime import storage
 from validation import synthesis
 from validation.reference import DATA
 

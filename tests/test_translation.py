@@ -3,9 +3,9 @@
 import ast
 import re
 
-from fishref.checksums import PACKAGE
 from fishref.readers.labels import TITLES
 from fishref.reporting.language import catalogue
+from fishref.runtime.checksums import PACKAGE
 
 MARKERS = {"_", "note", "warning", "phrase"}
 

@@ -8,11 +8,11 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from fishref import Curve, InputError, Pairs, Spec, fit, per_recruit_points, read_assessment
-from fishref.evaluation import steepness
-from fishref.evaluation.fleets import bias_corrected_interval
-from fishref.evaluation.replay import impact, replay, with_own_deviations
 from fishref.reference.equilibrium import unfished
 from fishref.reference.per_recruit import PerRecruit
+from fishref.tuna import steepness
+from fishref.tuna.fleets import bias_corrected_interval
+from fishref.tuna.replay import impact, replay, with_own_deviations
 from tests.helpers import SARDINE, SIMULATED, two_identical_sexes
 from tests.tables import make_tables, save
 from validation import examples, synthesis

@@ -77,7 +77,7 @@ def test_changed_library_code_is_noticed(copy, tmp_path):
     assert pending(copy, snakefile=snakefile) == {}
     edit(tmp_path / "workflow/fishref/reporting/figures/style.py", "8.5", "9.5")
     assert pending(copy, snakefile=snakefile)["plain"] == PRESENTATION
-    edit(tmp_path / "workflow/fishref/dynamics/year.py", "0.99", "0.98")
+    edit(tmp_path / "workflow/fishref/model/year.py", "0.99", "0.98")
     assert "projection" in pending(copy, snakefile=snakefile)["plain"]
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from fishref import Curve, Fit, InputError, Pairs, Spec, Split, select_models
-from fishref.config.assessment import Assessment, Units
 from fishref.config.recruitment import RecruitmentFits
 from fishref.readers import series
 from fishref.readers.assessment import sheets_in
+from fishref.readers.options import Assessment, Units
 from fishref.recruitment.fit import fit_all
 from fishref.recruitment.pairs import UnfittableError
 from fishref.steps.fits import pairs_of

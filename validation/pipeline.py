@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from fishref import storage
+from fishref.runtime import storage
 from fishref.steps.job import Job
 from fishref.workspace import WORKFLOW, Project
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from fishref.config.assessment import Assessment
+from fishref.model.stock import Stock
 from fishref.readers.assessment import read_assessment
-from fishref.stock import Stock
+from fishref.readers.options import Assessment
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 REFERENCE = Path(os.environ.get("FISHREF_REFERENCE", CHECKOUT.parent / "shared")).resolve()

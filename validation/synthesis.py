@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from fishref import Biology, Stock
-from fishref.dynamics.population import Population
-from fishref.evaluation.steepness import BiasTrial
 from fishref.files import read_bytes
+from fishref.model.population import Population
+from fishref.model.stock import AtAge
 from fishref.readers.assessment import read_assessment
 from fishref.reference.per_recruit import PerRecruit
-from fishref.stock import AtAge
+from fishref.tuna.steepness import BiasTrial
 from validation.pipeline import Run
 from validation.reference import CHECKOUT, DATA, within
 

@@ -9,7 +9,7 @@ import re
 import zlib
 from pathlib import Path
 
-from fishref import limits
+from fishref import size_limits
 from fishref.errors import InputError
 
 _UNPACKERS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
@@ -33,7 +33,7 @@ def too_large(path: Path, what: str, limit: int) -> InputError:
     )
 
 
-def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+def read_bytes(path: Path, limit: int = size_limits.FILE_BYTES) -> bytes:
     """The file's content, unpacked if it is gzip, bzip2 or xz."""
     try:
         if not path.is_file():
@@ -51,7 +51,7 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     unpack = next((opener for magic, opener in _UNPACKERS.items() if data.startswith(magic)), None)
     if unpack is None:
         return data
-    limit = limits.UNPACKED_BYTES if limit == limits.FILE_BYTES else limit
+    limit = size_limits.UNPACKED_BYTES if limit == size_limits.FILE_BYTES else limit
     try:
         with unpack(io.BytesIO(data)) as stream:  # type: ignore[operator]
             data = stream.read(limit + 1)

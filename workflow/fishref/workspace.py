@@ -10,11 +10,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fishref.checksums import PACKAGE, code_checksum, raw_checksums
-from fishref.config.load import load, validate
 from fishref.config.stock import ProjectConfig, StockConfig
 from fishref.config.study import StudyConfig
 from fishref.errors import InputError
+from fishref.runtime.checksums import PACKAGE, code_checksum, raw_checksums
+from fishref.settings.load import load, validate
 
 # A wheel carries the workflow inside the package; in a checkout it lies around it.
 WORKFLOW = PACKAGE / "pipeline" if (PACKAGE / "pipeline").is_dir() else PACKAGE.parents[1]

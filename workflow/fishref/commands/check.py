@@ -5,6 +5,7 @@ from argparse import Namespace
 
 from fishref.config.stock import StockConfig
 from fishref.errors import InputError, SettingError
+from fishref.model.stock import RECENT_YEARS, Stock
 from fishref.notes import Note, spans, warning
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
@@ -14,7 +15,6 @@ from fishref.steps.ingest import describe
 from fishref.steps.inputs import biology_of, vector
 from fishref.steps.plan import plan_of
 from fishref.steps.scenarios import scenarios_of
-from fishref.stock import RECENT_YEARS, Stock
 from fishref.workspace import STOCK_FOLDER, Project
 
 

@@ -9,10 +9,10 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fishref import storage
 from fishref.errors import InputError
-from fishref.provenance import flatten, read_records
 from fishref.reporting.figures import style
+from fishref.runtime import storage
+from fishref.runtime.provenance import flatten, read_records
 
 Facts = dict[tuple[str, str], Any]
 """Values by section and item."""

@@ -4,9 +4,9 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from fishref.checksums import checksum
 from fishref.errors import InputError
-from fishref.provenance import Record, flatten, read_records
+from fishref.runtime.checksums import checksum
+from fishref.runtime.provenance import Record, flatten, read_records
 
 
 def _locate(path: Path) -> tuple[Path, list[Record], str]:

@@ -9,10 +9,10 @@ from typing import Any
 
 import yaml
 
-from fishref.checksums import checksum
 from fishref.commands.run import snakemake
 from fishref.errors import InputError
-from fishref.provenance import Record, read_records
+from fishref.runtime.checksums import checksum
+from fishref.runtime.provenance import Record, read_records
 from fishref.workspace import STOCK_FOLDER, STUDY_FOLDER, Project
 
 

@@ -1,1 +1,1 @@
-"""The stock file and the project's settings: their schema, and loading them safely."""
+"""The schema of the stock file, the study file and the project that holds them."""

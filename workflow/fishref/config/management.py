@@ -4,8 +4,9 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from fishref import limits
-from fishref.config.base import (
+from fishref import size_limits
+from fishref.config.recruitment import NamedPoint
+from fishref.settings.base import (
     Amount,
     Beta,
     Count,
@@ -18,23 +19,22 @@ from fishref.config.base import (
     require,
     shorthand,
 )
-from fishref.config.recruitment import NamedPoint
 
-Years = Annotated[int, Field(ge=1, le=limits.YEARS)]
+Years = Annotated[int, Field(ge=1, le=size_limits.YEARS)]
 Betas = Annotated[
     list[Beta],
     BeforeValidator(lambda v: [v] if isinstance(v, int | float) else v),
-    Field(min_length=1, max_length=limits.BETAS),
+    Field(min_length=1, max_length=size_limits.BETAS),
     AfterValidator(lambda betas: sorted(set(betas))),
 ]
 
 
 def check_work(replicates: int, years: int) -> None:
     """Refuse a simulation that would not fit in memory."""
-    if replicates * years > limits.REPLICATE_YEARS:
+    if replicates * years > size_limits.REPLICATE_YEARS:
         raise ValueError(
             f"{replicates:,} replicates × {years} years is beyond the limit of "
-            f"{limits.REPLICATE_YEARS:,}. Use fewer replicates"
+            f"{size_limits.REPLICATE_YEARS:,}. Use fewer replicates"
         )
 
 
@@ -49,7 +49,7 @@ class ReferencePoints(Settings):
     """More points, such as `0.8MSY`, `0.8MSY_low`, `0.2B0` or `SSB=150000`."""
     athl_probability: Annotated[float, Field(gt=0, lt=1)] = 0.5
     """For F(SSB-ATHL): the probability that SSB stays above the mean of its ten lowest years."""
-    athl_years: Annotated[int, Field(ge=2, le=limits.YEARS)] = 25
+    athl_years: Annotated[int, Field(ge=2, le=size_limits.YEARS)] = 25
     """For F(SSB-ATHL): the years projected."""
 
 
@@ -73,7 +73,7 @@ class CarryOver(Settings):
     """The most that carries over, as a share of the ABC."""
 
 
-class Error(Settings):
+class ErrorFactor(Settings):
     """A lognormal factor with mean 1. A number alone is short for `{cv: ...}`."""
 
     cv: Amount
@@ -133,8 +133,8 @@ class Projection(Settings):
     lag: Annotated[int, Field(ge=0, le=20)] = 0
     """The rule looks at the SSB of this many years before."""
     starting_numbers: StartingNumbers = StartingNumbers()
-    assessment_error: Annotated[Error, shorthand("cv")] | None = None
-    implementation_error: Annotated[Error, shorthand("cv")] | None = None
+    assessment_error: Annotated[ErrorFactor, shorthand("cv")] | None = None
+    implementation_error: Annotated[ErrorFactor, shorthand("cv")] | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> "Projection":
@@ -160,7 +160,7 @@ class Mse(Settings):
     """By default every ordered pair, each scenario with itself too; `[]` turns the MSE off."""
     replicates: Count = 1000
     """Replicates of the true stock."""
-    inner_replicates: Annotated[int, Field(ge=1, le=limits.INNER_REPLICATES)] = 300
+    inner_replicates: Annotated[int, Field(ge=1, le=size_limits.INNER_REPLICATES)] = 300
     """The manager's forecasts behind each catch."""
     replicates_per_job: Annotated[
         Count, require(lambda count: count % 100 == 0, "Give a whole number of hundreds")

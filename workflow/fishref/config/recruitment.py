@@ -5,20 +5,19 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from fishref import limits
-from fishref.config.assessment import PrintedPoint
-from fishref.config.base import (
+from fishref import size_limits
+from fishref.readers.options import CurveName, Parameters
+from fishref.reference.names import PointName
+from fishref.settings.base import (
     Amount,
     ByAge,
     Positive,
-    Rho,
     Settings,
     Year,
     YearRange,
     any_case,
     require,
 )
-from fishref.reference.names import PointName
 
 
 def _is_pattern(pattern: str) -> bool:
@@ -36,7 +35,6 @@ def _threshold(value: float | str) -> float | str:
     return _point_name(value) if isinstance(value, str) else value
 
 
-CurveName = Annotated[Literal["HS", "BH", "RI", "Mesnil"], any_case("HS", "BH", "RI", "Mesnil")]
 Pattern = Annotated[
     str,
     AfterValidator(str.upper),
@@ -51,7 +49,7 @@ Shifts = Annotated[
     BeforeValidator(lambda v: str(v).split() if isinstance(v, str | int) else v),
     require(lambda years: years == sorted(set(years)), "Give each shift year once, in order"),
 ]
-Bootstraps = Annotated[int, Field(ge=0, le=limits.BOOTSTRAPS)]
+Bootstraps = Annotated[int, Field(ge=0, le=size_limits.BOOTSTRAPS)]
 
 
 class Regimes(Settings):
@@ -143,27 +141,15 @@ class Select(Settings):
         return self
 
 
-class Parameters(Settings):
-    """A curve given outright."""
+class PrintedPoint(Settings):
+    """A reference point as a document printed it."""
 
-    curve: CurveName
-    """The curve."""
-    a: Positive
-    """The slope at the origin, in recruits per unit of SSB."""
-    b: Amount
-    """The break (HS, Mesnil) or the density term (BH, RI)."""
-    sd: Annotated[float, Field(ge=0, le=5)] = 0.0
-    """The standard deviation of the log innovations."""
-    rho: Rho = 0.0
-    """Their autocorrelation."""
-    last_residual: float | None = None
-    """The last assessed year's log residual; by default from the assessment, or else 0."""
-
-    @model_validator(mode="after")
-    def _has_a_break(self) -> "Parameters":
-        if self.b == 0 and self.curve in ("HS", "Mesnil"):
-            raise ValueError("A break at 0 gives no recruits. Give `b` as an SSB above 0")
-        return self
+    ssb: Amount | None = None
+    """Its SSB."""
+    catch: Amount | None = None
+    """Its catch."""
+    f_multiplier: Amount | None = None
+    """Its multiple of current F."""
 
 
 class Source(Settings):

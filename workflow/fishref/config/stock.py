@@ -4,12 +4,13 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fishref.config.assessment import Assessment, BiologyOverrides, Units
-from fishref.config.base import Name, Settings, YearRange, nearest, shorthand
+from fishref.config.biology import BiologyOverrides
 from fishref.config.management import Advice, Mse, Projection, ReferencePoints, check_work
 from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
 from fishref.config.tuna import Fleets, SteepnessAnalysis
 from fishref.errors import SettingError
+from fishref.readers.options import Assessment, Units
+from fishref.settings.base import Name, Settings, YearRange, nearest, shorthand
 
 
 class ProjectConfig(Settings):

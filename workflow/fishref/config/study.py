@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fishref.config.base import Amount, Name, Positive, Settings, any_case
 from fishref.config.stock import ProjectConfig
+from fishref.settings.base import Amount, Name, Positive, Settings, any_case
 
 
 class History(Settings):

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fishref import limits
-from fishref.config.base import Amount, FilePath, Name, Positive, Settings, Year, YearRange
+from fishref import size_limits
+from fishref.settings.base import Amount, FilePath, Name, Positive, Settings, Year, YearRange
 
 Steepness = Annotated[float, Field(gt=0.2, le=1)]
 Cuts = dict[str, Annotated[list[Amount], Field(min_length=1)]]
@@ -36,7 +36,7 @@ class Fleets(Settings):
     years: list[Year] = Field(default_factory=list)
     """The years in which options are judged; by default 5, 10 and 20 after the first projected."""
     criteria: Criteria = Criteria()
-    replicates: Annotated[int, Field(ge=0, le=limits.BOOTSTRAPS)] = 100
+    replicates: Annotated[int, Field(ge=0, le=size_limits.BOOTSTRAPS)] = 100
     """Stochastic runs, each with its own pairs bootstrap of the curve; 0 turns them off."""
     series: FilePath | None = None
     """SSB and recruits to bootstrap, for parameters that were published without them."""
@@ -64,7 +64,7 @@ class SteepnessAnalysis(Settings):
     regimes, or else the thirds of the history."""
     true_values: list[Steepness] = [1.0, 0.75]
     """The true steepnesses of the bias simulation."""
-    simulations: Annotated[int, Field(ge=0, le=limits.BOOTSTRAPS)] = 200
+    simulations: Annotated[int, Field(ge=0, le=size_limits.BOOTSTRAPS)] = 200
     """Series simulated for each; 0 turns the simulation off."""
     observation_sd: Amount = 0.1
     """The log error with which simulated SSB and recruits are seen."""

@@ -1,1 +1,1 @@
-"""Projections, the MSE and the simulation studies."""
+"""Projections, the MSE and their performance statistics."""

@@ -1,10 +1,10 @@
-"""The mean catch of many forecasts that differ only in their youngest fish and their effort."""
+"""The mean catch of many forecasts that differ only in their youngest fish and their multiplier."""
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from fishref.arrays import Array, Value, ratio
-from fishref.dynamics.year import OpenYear
+from fishref.model.year import OpenYear
 
 _NODES = chebyshev.chebpts1(16)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
@@ -21,22 +21,25 @@ def _mean_polynomials(x: Array) -> Array:
     return np.stack(means, axis=-1)
 
 
-def mean_catch(forecast: OpenYear, effort: Value, shape: tuple[int, int]) -> Array:
-    """The mean over forecasts of the catch at this effort; `shape` is runs by forecasts.
+def mean_catch(forecast: OpenYear, multiplier: Value, shape: tuple[int, int]) -> Array:
+    """The mean over forecasts of the catch at this multiplier; `shape` is runs by forecasts.
 
-    The catch of the ages that are known is a smooth function of effort alone. So it is worked
-    out at 16 efforts and interpolated, to better than one part in 10^8, instead of at hundreds.
+    The catch of the ages that are known is a smooth function of multiplier alone. So it is worked
+    out at 16 multipliers and interpolated, to better than one part in 10^8, instead of at hundreds.
     """
-    year, population = forecast.at(effort), forecast.population
+    year, population = forecast.at(multiplier), forecast.population
     known = [i for i in population.fished if np.shape(year.numbers[i])[-1:] != shape[1:]]
-    if np.shape(effort) != shape or len(known) < FEWEST_INTERPOLATED:
+    if np.shape(multiplier) != shape or len(known) < FEWEST_INTERPOLATED:
         return np.asarray(np.broadcast_to(year.catch(), shape).mean(axis=-1))
-    low, high = np.min(effort, axis=-1, keepdims=True), np.max(effort, axis=-1, keepdims=True)
+    low, high = (
+        np.min(multiplier, axis=-1, keepdims=True),
+        np.max(multiplier, axis=-1, keepdims=True),
+    )
     middle, reach = (low + high) / 2, (high - low) / 2
     at_nodes = population.under(middle + reach * _NODES)
     catches = sum(at_nodes.class_catch(year.numbers, i) for i in known)
     coefficients = np.einsum("dn,rn->rd", _TO_COEFFICIENTS, catches)
-    total = (coefficients * _mean_polynomials(ratio(effort - middle, reach))).sum(axis=-1)
+    total = (coefficients * _mean_polynomials(ratio(multiplier - middle, reach))).sum(axis=-1)
     for index in population.fished:
         if index not in known:
             total += np.mean(year.fishing.class_catch(year.numbers, index), axis=-1)

@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Population
-from fishref.dynamics.recruits import Recruitment
-from fishref.dynamics.rules import ControlRule
-from fishref.dynamics.streams import BLOCK, Replicates, Stream, generator
-from fishref.dynamics.year import OpenYear, Recruiter, Start, State, Year, settle
 from fishref.evaluation.forecast_catch import mean_catch
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Outcome, Paths, RulePolicy, simulate
+from fishref.model.biology import Biology
+from fishref.model.population import Population
+from fishref.model.recruits import Recruitment
+from fishref.model.rules import ControlRule
+from fishref.model.streams import BLOCK, Replicates, Stream, generator
+from fishref.model.year import OpenYear, Start, State, Year, YearCurve, settle
 
 _CACHE_SIZED = 30_000
 """Forecasts run together: more would leave the processor's cache, fewer would idle in Python."""
@@ -75,8 +75,8 @@ class _ManagedPolicy(RulePolicy):
         self._assessed = start.state()
         self._past: list[tuple[State, Year]] = []
 
-    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
-        outcome = super().fish(year, state, recruiter)
+    def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
+        outcome = super().fish(year, state, year_curve)
         self._past = [*self._past[-1:], (state, outcome.year)]
         return outcome
 
@@ -85,8 +85,8 @@ class _ManagedPolicy(RulePolicy):
         bias = self.error(Stream.ASSESSMENT, year)
         if self._past:
             fishing = self._past[-1][1].fishing
-            assert not isinstance(fishing.effort, tuple)
-            interim = (fishing.population, fishing.effort)
+            assert not isinstance(fishing.multiplier, tuple)
+            interim = (fishing.population, fishing.multiplier)
         if len(self._past) == 2:
             state, seen = self._past[1][0], self._past[0][1]
             wild = seen.recruits - self.plan.hatchery_recruits.get(year - 2, 0.0)
@@ -120,19 +120,19 @@ class _ManagedPolicy(RulePolicy):
         if known.last_pair and remembers:
             residual = recruits.residual(*known.last_pair)
 
-        def recruiter(when: int, random: Value) -> Recruiter:
+        def year_curve(when: int, random: Value) -> YearCurve:
             factor = random * np.exp(recruits.rho * residual) if remembers else random
-            return plan.recruiter(when, recruits, factor)
+            return plan.year_curve(when, recruits, factor)
 
         if known.interim:
-            population, effort = known.interim
-            between = settle(population.under(effort), state, recruiter(year - 1, noise[0]))
+            population, multiplier = known.interim
+            between = settle(population.under(multiplier), state, year_curve(year - 1, noise[0]))
             state = between.next_state(plan.lag)
             if year - 1 in plan.fixed_recruits:
                 residual = recruits.residual(plan.fixed_recruits[year - 1], between.parent_ssb())
             else:
                 residual = recruits.rho * residual
-        return OpenYear(self.population, state, recruiter(year, noise[-1]))
+        return OpenYear(self.population, state, year_curve(year, noise[-1]))
 
     def _is_safe(self, year: int, known: _Knowledge) -> Array:
         """The runs that stay above the limit even if no wild recruits come."""
@@ -156,12 +156,12 @@ class _ManagedPolicy(RulePolicy):
                 part = known.map(partial(_rows, rows=rows))
                 forecast = self._forecast(year, part, [draws[rows % count] for draws in noise])
                 # In a safe run every forecast has the same F, which saves most of the work.
-                effort = (
+                multiplier = (
                     part.beta * self.rule.f_multiplier
                     if is_safe
-                    else self.rule.effort(forecast, part.beta, self.plan.lag)
+                    else self.rule.multiplier(forecast, part.beta, self.plan.lag)
                 )
-                advice[rows] = mean_catch(forecast, effort, (len(rows), self._forecasts))
+                advice[rows] = mean_catch(forecast, multiplier, (len(rows), self._forecasts))
         return advice.reshape(self.options, count), None
 
 

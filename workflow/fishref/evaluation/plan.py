@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.recruits import Recruits
-from fishref.dynamics.rules import CarryOver, CatchChange
-from fishref.dynamics.streams import Replicates, Stream
-from fishref.dynamics.year import Recruiter, Start, State
+from fishref.model.recruits import ReplicateModels
+from fishref.model.rules import CarryOver, CatchChange
+from fishref.model.streams import Replicates, Stream
+from fishref.model.year import Start, State, YearCurve
 
 
 @dataclass(frozen=True)
-class Error:
+class LognormalError:
     """A lognormal factor with mean 1, coefficient of variation `cv` and autocorrelation `rho`."""
 
     cv: float
@@ -25,6 +25,9 @@ class Error:
         for year in range(1, len(series)):
             series[year] = self.rho * series[year - 1] + np.sqrt(1 - self.rho**2) * normal[year]
         return lognormal(series, self.cv)
+
+
+Error = LognormalError  # its released name
 
 
 def lognormal(normal: Array, cv: float) -> Array:
@@ -81,8 +84,8 @@ class Plan:
     carry_over: CarryOver | None = None
     lag: int = 0
     start: StartUncertainty = field(default_factory=StartUncertainty)
-    assessment_error: Error | None = None
-    implementation_error: Error | None = None
+    assessment_error: LognormalError | None = None
+    implementation_error: LognormalError | None = None
 
     def with_known_recruits(self, year: int, recruits: Value | None) -> "Plan":
         """Fix a year's recruits, hatchery fish included, unless the plan fixes them itself."""
@@ -91,7 +94,7 @@ class Plan:
         wild = np.maximum(recruits - self.hatchery_recruits.get(year, 0.0), 0)
         return replace(self, fixed_recruits={year: wild, **self.fixed_recruits})
 
-    def recruiter(self, year: int, recruits: Recruits, factor: Value) -> Recruiter:
+    def year_curve(self, year: int, recruits: ReplicateModels, factor: Value) -> YearCurve:
         """That year's recruits: fixed, or the curve times `factor`; and the hatchery's."""
         released = self.hatchery_recruits.get(year, 0.0)
         if year in self.fixed_recruits:
@@ -99,3 +102,5 @@ class Plan:
         if released:
             return lambda ssb: recruits.expected(ssb) * factor + released
         return lambda ssb: recruits.expected(ssb) * factor
+
+    recruiter = year_curve  # its released name

@@ -7,20 +7,20 @@ from typing import Any, Protocol
 import numpy as np
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Effort, Population
-from fishref.dynamics.recruits import Recruitment
-from fishref.dynamics.rules import ControlRule
-from fishref.dynamics.streams import Replicates, Stream
-from fishref.dynamics.year import OpenYear, Recruiter, Start, State, Year
 from fishref.evaluation.plan import Plan
+from fishref.model.biology import Biology
+from fishref.model.population import FMultiplier, Population
+from fishref.model.recruits import Recruitment
+from fishref.model.rules import ControlRule
+from fishref.model.streams import Replicates, Stream
+from fishref.model.year import OpenYear, Start, State, Year, YearCurve
 
 
 @dataclass(frozen=True, eq=False)
 class Paths:
     """Simulated futures, each `[option, year, replicate]`; an option is usually a β.
 
-    `abc` is the catch advised, before carry-over and implementation error. `effort` is a
+    `abc` is the catch advised, before carry-over and implementation error. `multiplier` is a
     multiple of the F in force, or NaN if fleets differ.
     `capped` marks a catch that the stock could not supply.
     """
@@ -33,6 +33,11 @@ class Paths:
     abc: Array
     effort: Array
     capped: Array
+
+    @property
+    def f_multiplier(self) -> Array:
+        """`effort`, under the name that the tables use."""
+        return self.effort
 
     def select(self, index: Any) -> "Paths":
         """Some options, years or replicates, by a NumPy index."""
@@ -49,17 +54,17 @@ class Outcome:
     capped: Array | bool = False
 
     @classmethod
-    def of_effort(cls, year: OpenYear, effort: Effort) -> "Outcome":
-        """Fish at a given effort."""
-        fished = year.at(effort)
+    def of_multiplier(cls, year: OpenYear, multiplier: FMultiplier) -> "Outcome":
+        """Fish at a given multiplier."""
+        fished = year.at(multiplier)
         catch = fished.catch()
         return cls(fished, catch, catch)
 
     @classmethod
     def of_catch(cls, year: OpenYear, catch: Value, abc: Value) -> "Outcome":
         """Take a given catch, or as much of it as the stock can supply."""
-        effort, capped = year.effort_for(catch)
-        fished = year.at(effort)
+        multiplier, capped = year.multiplier_for(catch)
+        fished = year.at(multiplier)
         return cls(fished, fished.catch(), abc, capped)
 
 
@@ -68,7 +73,7 @@ class Policy(Protocol):
 
     options: int
 
-    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
+    def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
         """Fish one calendar year. Years come in order."""
         ...
 
@@ -82,13 +87,13 @@ class CurrentF:
         self.population = Population(biology)
         self._plan = plan
 
-    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
+    def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
         """Fish one calendar year."""
-        opened = OpenYear(self.population, state, recruiter)
+        opened = OpenYear(self.population, state, year_curve)
         if year in self._plan.fixed_catch:
             catch = self._plan.fixed_catch[year]
             return Outcome.of_catch(opened, catch, catch)
-        return Outcome.of_effort(opened, self._plan.fixed_f.get(year, 1.0))
+        return Outcome.of_multiplier(opened, self._plan.fixed_f.get(year, 1.0))
 
 
 class RulePolicy:
@@ -128,22 +133,22 @@ class RulePolicy:
         """β in that year, for each option."""
         return self.plan.beta_by_year.get(year, self._betas)
 
-    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
+    def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
         """Fish one calendar year."""
         plan = self.plan
         if year < plan.rule_starts or year in plan.fixed_catch or year in plan.fixed_f:
-            outcome = self._before_rule.fish(year, state, recruiter)
+            outcome = self._before_rule.fish(year, state, year_curve)
             self._carried = 0.0
         else:
-            outcome = self._by_rule(year, OpenYear(self.population, state, recruiter))
+            outcome = self._by_rule(year, OpenYear(self.population, state, year_curve))
         self._last_catch = outcome.catch
         return outcome
 
     def advise(self, year: int, opened: OpenYear) -> tuple[Value, Outcome | None]:
         """The rule's catch, and the year that follows from it if that is already known."""
         bias = self.error(Stream.ASSESSMENT, year)
-        effort = self.rule.effort(opened, self.beta(year), self.plan.lag, bias)
-        outcome = Outcome.of_effort(opened, effort)
+        multiplier = self.rule.multiplier(opened, self.beta(year), self.plan.lag, bias)
+        outcome = Outcome.of_multiplier(opened, multiplier)
         return (outcome.catch * bias, None) if self._errors else (outcome.catch, outcome)
 
     def _by_rule(self, year: int, opened: OpenYear) -> Outcome:
@@ -175,18 +180,18 @@ def simulate(
     deviation = recruits.last_residual
     for step, year in enumerate(years.tolist()):
         deviation = recruits.rho * deviation + shocks[step]
-        recruiter = plan.recruiter(year, recruits, np.exp(deviation - recruits.correction))
-        outcome = policy.fish(year, state, recruiter)
+        year_curve = plan.year_curve(year, recruits, np.exp(deviation - recruits.correction))
+        outcome = policy.fish(year, state, year_curve)
         fished = outcome.year
         if year in plan.fixed_recruits:
             deviation = recruits.residual(plan.fixed_recruits[year], fished.parent_ssb())
-        effort = fished.fishing.effort
+        multiplier = fished.fishing.multiplier
         paths.ssb[:, step] = fished.ssb
         paths.biomass[:, step] = fished.fishing.population.biomass(fished.numbers)
         paths.recruits[:, step] = fished.recruits
         paths.catch[:, step] = outcome.catch
         paths.abc[:, step] = outcome.abc
-        paths.effort[:, step] = np.nan if isinstance(effort, tuple) else effort
+        paths.f_multiplier[:, step] = np.nan if isinstance(multiplier, tuple) else multiplier
         paths.capped[:, step] = outcome.capped
         state = fished.next_state(plan.lag)
     return paths

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fishref.arrays import Array, ratio, standard_error
-from fishref.dynamics.rules import ControlRule
 from fishref.evaluation.projection import Paths
+from fishref.model.rules import ControlRule
 
 QUANTILES = {"q05": 0.05, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q95": 0.95}
 Columns = dict[str, Array]
@@ -34,14 +34,14 @@ def probability(name: str, events: Array) -> Columns:
 
 
 def variables(paths: Paths, target_f: Array | float) -> Columns:
-    """What the projection tables describe. `target_f` is the effort that equals the target F."""
+    """What the projection tables describe. `target_f` is the target F as a multiplier."""
     return {
         "ssb": paths.ssb,
         "catch": paths.catch,
         "biomass": paths.biomass,
         "recruits": paths.recruits,
         "exploitation_rate": ratio(paths.catch, paths.biomass),
-        "f_ratio": ratio(paths.effort, np.reshape(target_f, (-1, 1))),
+        "f_ratio": ratio(paths.f_multiplier, np.reshape(target_f, (-1, 1))),
     }
 
 

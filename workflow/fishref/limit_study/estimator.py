@@ -9,7 +9,7 @@ import numpy as np
 from fishref.arrays import Array
 from fishref.limit_study import grid
 from fishref.limit_study.model import CATCHABILITY, Surveys, TwoStage
-from fishref.recruitment.curves import Curve
+from fishref.model.curves import Curve
 
 S0_GRID = np.arange(1_000.0, 100_001.0, 500.0)
 STEEPNESS_GRID = np.arange(20, 101) / 100

@@ -7,7 +7,7 @@ import numpy as np
 
 from fishref.arrays import Array
 from fishref.limit_study.model import TwoStage, World
-from fishref.recruitment.curves import Curve
+from fishref.model.curves import Curve
 
 Line = tuple[str, str, Array, Array]
 

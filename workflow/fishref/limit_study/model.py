@@ -8,8 +8,8 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value, ratio
-from fishref.dynamics.roots import rising_root
-from fishref.recruitment.curves import Curve, from_steepness
+from fishref.model.curves import Curve, from_steepness
+from fishref.model.roots import rising_root
 
 CATCHABILITY = 0.1
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, ratio
-from fishref.config.assessment import Assessment
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers.labels import TITLES
+from fishref.readers.options import Assessment
 from fishref.readers.tables import AgeTable
 
 REQUIRED = ("numbers", "f", "m", "weight", "maturity")

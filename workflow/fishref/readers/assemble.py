@@ -5,18 +5,18 @@ from pathlib import PurePath
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.config.assessment import Assessment, Units
-from fishref.dynamics.biology import CatchEquation
+from fishref.model.biology import CatchEquation
+from fishref.model.stock import AtAge, Stock
 from fishref.notes import note, spans, warning
-from fishref.readers import align, checks, detect
+from fishref.readers import align, checks, conventions
 from fishref.readers.align import Aligned
+from fishref.readers.options import Assessment, Units
 from fishref.readers.tables import Found
-from fishref.stock import AtAge, Stock
 
 
 def _plus_group(aligned: Aligned, oldest: Array, declared: bool | None, given: bool | None) -> bool:
     values = aligned.values
-    detected, evidence = detect.plus_group(values["numbers"], values["f"], values["m"], oldest)
+    detected, evidence = conventions.plus_group(values["numbers"], values["f"], values["m"], oldest)
     labelled = any(table.plus_age == aligned.ages[-1] for table in aligned.tables.values())
     declared = labelled or None if declared is None else declared
     chosen = next(answer for answer in (given, declared, detected) if answer is not None)
@@ -68,7 +68,9 @@ def _settle_catch(aligned: Aligned, stated: CatchEquation | None) -> CatchEquati
     """Choose the catch equation, check the catch against it, and fill the years without one."""
     values, notes = aligned.values, aligned.notes
     state = values["numbers"], values["f"], values["m"]
-    factor = detect.unit_factor(values["catch"], detect.predicted_catch(*state, "baranov"))
+    factor = conventions.unit_factor(
+        values["catch"], conventions.predicted_catch(*state, "baranov")
+    )
     if factor != 1:
         values["catch"] /= factor
         notes.append(
@@ -79,13 +81,13 @@ def _settle_catch(aligned: Aligned, stated: CatchEquation | None) -> CatchEquati
                 factor=f"{factor:g}",
             )
         )
-    detected, evidence = detect.catch_equation(values["catch"], *state)
+    detected, evidence = conventions.catch_equation(values["catch"], *state)
     equation = stated or detected
     if equation == detected and (evidence.level == "note" or not stated):
         notes.append(evidence)
     else:
         notes.append(note("The catch equation is `{name}`, as stated.", name=equation))
-    predicted = detect.predicted_catch(*state, equation)
+    predicted = conventions.predicted_catch(*state, equation)
     notes += checks.catch(values["catch"], predicted)
     blank = np.isnan(values["catch"]) & np.isfinite(predicted)
     if "catch" in aligned.tables and blank.any():

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fishref.config.assessment import Assessment, Units
 from fishref.errors import InputError
 from fishref.files import decode, files_of, read_bytes
+from fishref.model.stock import Stock
 from fishref.notes import note, warning
 from fishref.readers import (
     binary,
@@ -23,9 +23,9 @@ from fishref.readers import (
     tidy,
 )
 from fishref.readers.assemble import assemble
+from fishref.readers.options import Assessment, Units
 from fishref.readers.sheet import Sheet
 from fishref.readers.tables import AgeTable, Found
-from fishref.stock import Stock
 
 _YAML_KEY = re.compile(r"^\s*(catch_equation|start|maturity)\s*:", re.MULTILINE)
 _FRASYR = re.compile(r"^\W*# *(rvpa|frasyr|vpa results)", re.IGNORECASE | re.MULTILINE)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fishref import limits
+from fishref import size_limits
 from fishref.errors import InputError
 from fishref.files import too_large
 from fishref.readers.sheet import Sheet
@@ -33,8 +33,8 @@ def from_workbook(data: bytes, path: Path) -> list[Sheet]:
 
     with foreign_errors(path, "workbook", "Open it in Excel and save it again as .xlsx."):
         unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > limits.UNPACKED_BYTES:
-            raise too_large(path, "unpacked workbook", limits.UNPACKED_BYTES)
+        if unpacked > size_limits.UNPACKED_BYTES:
+            raise too_large(path, "unpacked workbook", size_limits.UNPACKED_BYTES)
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         sheets = []
         for page in book.worksheets:
@@ -53,8 +53,8 @@ def from_parquet(data: bytes, path: Path) -> Sheet:
 
     with foreign_errors(path, "Parquet file", "Write it again, or save it as CSV."):
         file = pq.ParquetFile(io.BytesIO(data))
-        if file.metadata.num_rows * file.metadata.num_columns > limits.TABLE_CELLS:
-            problem = f"The table has more than the limit of {limits.TABLE_CELLS:,} cells."
+        if file.metadata.num_rows * file.metadata.num_columns > size_limits.TABLE_CELLS:
+            problem = f"The table has more than the limit of {size_limits.TABLE_CELLS:,} cells."
             raise InputError(str(path), problem, "Save only the rows that are needed.")
         columns = file.read(use_threads=False).to_pydict()
         rows = [tuple(columns), *zip(*columns.values(), strict=True)]

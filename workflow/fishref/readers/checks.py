@@ -3,11 +3,11 @@
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.config.assessment import FISH_PER_UNIT
+from fishref.model.stock import AtAge, History
 from fishref.notes import Note, note, spans, warning
-from fishref.readers.detect import log_ratios, misfit, percent, unit_factor
+from fishref.readers.conventions import log_ratios, misfit, percent, unit_factor
 from fishref.readers.labels import TITLES
-from fishref.stock import AtAge, History
+from fishref.readers.options import FISH_PER_UNIT
 
 _SLIP = np.log(200.0)
 """A jump this large is more likely a thousandfold slip than biology."""

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from fishref import limits
+from fishref import size_limits
 from fishref.errors import InputError
 from fishref.notes import spans, warning
 from fishref.readers import labels
@@ -57,7 +57,7 @@ def read_into(found: Found, text: str, path: Path) -> None:
         return  # total landings
     years = range(int(head["first_year"]), int(head["last_year"]) + 1)
     ages = range(int(head["first_age"]), int(head["last_age"]) + 1)
-    if layout not in _LAYOUTS or not 0 < len(years) <= limits.YEARS or not ages:
+    if layout not in _LAYOUTS or not 0 < len(years) <= size_limits.YEARS or not ages:
         raise InputError(
             f"{path}, lines 3-5",
             "The years, the ages or the layout code cannot be used.",

@@ -6,17 +6,16 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from fishref import limits
+from fishref import size_limits
 from fishref.arrays import Array
-from fishref.config.assessment import Assessment, CatchEquation, Units
-from fishref.config.base import Amount, ByAge, Name, Settings, Share, Year
-from fishref.config.load import load
-from fishref.config.recruitment import Parameters
-from fishref.dynamics.recruits import RecruitmentModel
 from fishref.errors import InputError
+from fishref.model.curves import Curve
+from fishref.model.recruits import RecruitmentModel
+from fishref.model.stock import AtAge, History, Stock
 from fishref.notes import note, warning
-from fishref.recruitment.curves import Curve
-from fishref.stock import AtAge, History, Stock
+from fishref.readers.options import Assessment, CatchEquation, Parameters, Units
+from fishref.settings.base import Amount, ByAge, Name, Settings, Share, Year
+from fishref.settings.load import load
 
 
 class _Fleet(Settings):
@@ -70,7 +69,7 @@ def by_age(values: Any, shape: tuple[int, ...]) -> Array:
 
 def _history(given: _Published, path: Path) -> History:
     years = np.arange(min(given.history, default=given.start.year), given.start.year)
-    if any(year >= given.start.year for year in given.history) or len(years) > limits.YEARS:
+    if any(year >= given.start.year for year in given.history) or len(years) > size_limits.YEARS:
         problem = "The history must lie in the years before the start."
         raise InputError(f"{path}, history", problem, "Mend its years or `start.year`.")
     past = [given.history.get(year, _PastYear()) for year in years.tolist()]
@@ -106,12 +105,12 @@ def read(path: Path, options: Assessment, units: Units) -> Stock:
             raise InputError(f"{path}, {key}", problem, str(error)) from None
 
     numbers = table("start.numbers", given.start.numbers)
-    if sexes > 2 or not 2 <= shape[1] <= limits.AGES or np.isnan(numbers[..., 1:]).any():
+    if sexes > 2 or not 2 <= shape[1] <= size_limits.AGES or np.isnan(numbers[..., 1:]).any():
         raise InputError(
             f"{path}, start.numbers",
             "The starting numbers are incomplete.",
-            f"Give 2 to {limits.AGES} ages for one or two sexes. Only the first age may be null, "
-            "which takes it from the curve.",
+            f"Give 2 to {size_limits.AGES} ages for one or two sexes. Only the first age may "
+            "be null, which takes it from the curve.",
         )
     if bool(given.fleets) == (given.f is not None):
         raise InputError(str(path), "F must be given once.", "Give either `f` or `fleets`.")

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.roots import rising_root
-from fishref.readers.detect import predicted_catch
+from fishref.model.roots import rising_root
+from fishref.readers.conventions import predicted_catch
 
 
 @dataclass(frozen=True, eq=False)

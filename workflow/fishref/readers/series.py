@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishref import limits
-from fishref.config.assessment import TONNES_PER_UNIT, Assessment, Units
-from fishref.config.base import nearest
+from fishref import size_limits
 from fishref.errors import InputError
+from fishref.model.stock import History, Stock
 from fishref.notes import Note, note, spans, warning
 from fishref.readers import labels
 from fishref.readers.blocks import find_blocks
+from fishref.readers.options import TONNES_PER_UNIT, Assessment, Units
 from fishref.readers.sheet import HEADER_ROWS, Cell, Row, Sheet, has_number, is_comment
-from fishref.stock import History, Stock
+from fishref.settings.base import nearest
 
 _QUANTITIES = ("ssb", "recruits", "biomass", "catch")
 _RAM_NAMES = {"ssb": {"ssb"}, "recruits": {"r", "rec", "recruits", "recruitment"}}
@@ -142,7 +142,7 @@ def to_stock(columns: dict[str, Column], format: str, options: Assessment, units
         for year, value in columns[role].values.items()
         if first <= year <= last and not np.isnan(value)
     ]
-    if not known or max(known) - min(known) >= limits.YEARS:
+    if not known or max(known) - min(known) >= size_limits.YEARS:
         problem = "The series is too short: it has no values in the years asked for."
         raise InputError(options.path, problem, "Check the file and `assessment.years`.")
     years = np.arange(min(known), max(known) + 1)

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from fishref import limits
+from fishref import size_limits
 from fishref.errors import InputError
 
 _NARROW = (
@@ -95,8 +95,8 @@ class Sheet:
             while row and not row[-1].text:
                 row.pop()
             width = max(width, len(row))
-            if max(width, 1) * count > limits.TABLE_CELLS:
-                problem = f"The table has more than the limit of {limits.TABLE_CELLS:,} cells."
+            if max(width, 1) * count > size_limits.TABLE_CELLS:
+                problem = f"The table has more than the limit of {size_limits.TABLE_CELLS:,} cells."
                 raise InputError(source, problem, "Save only the tables that are needed.")
             if row:
                 rows.append(row)

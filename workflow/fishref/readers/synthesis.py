@@ -9,18 +9,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fishref import limits
+from fishref import size_limits
 from fishref.arrays import Array, ratio
-from fishref.config.assessment import Assessment, Units
-from fishref.dynamics.recruits import RecruitmentModel
 from fishref.errors import InputError, SettingError
+from fishref.model.curves import Curve, from_steepness
+from fishref.model.population import Population
+from fishref.model.recruits import RecruitmentModel
+from fishref.model.stock import AtAge, Benchmark, Stock, YearRange
 from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers import checks, seasons
 from fishref.readers.binary import foreign_errors
+from fishref.readers.options import Assessment, Units
 from fishref.readers.synthesis_report import Report
-from fishref.recruitment.curves import Curve, from_steepness
-from fishref.reference.per_recruit import PerRecruit
-from fishref.stock import AtAge, Benchmark, Stock, YearRange
 
 _NOT_SETTABLE = ("catch_equation", "plus_group", "f_before_spawning", "m_before_spawning")
 _RICKER, _BEVERTON_HOLT = "2", "3"
@@ -63,10 +63,9 @@ class _Model:
         self.years, self.seasons, self.areas, self.morphs = (
             sorted(set(assessed[name])) for name in ("yr", "seas", "area", "morph")
         )
-        if self.ages > limits.AGES or len(self.years) > limits.YEARS:
-            problem = (
-                f"The model is beyond the limit of {limits.AGES} ages or {limits.YEARS} years."
-            )
+        if self.ages > size_limits.AGES or len(self.years) > size_limits.YEARS:
+            ages, years = size_limits.AGES, size_limits.YEARS
+            problem = f"The model is beyond the limit of {ages} ages or {years} years."
             raise InputError(str(report.path), problem, "Check that this is the right file.")
         self.sex_of_morph = assessed.groupby("morph").sex.first().to_numpy() - 1
         self.durations = np.array(report.words("Season_Durations"), dtype=float)
@@ -308,7 +307,7 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
         ):
             raise report.error("NUMBERS_AT_AGE", "Some numbers, catches or weights are missing.")
         years = _benchmark_years(model)
-        recruitment = _recruitment(model, PerRecruit(tables.biology(*years)).spr0, tables, notes)
+        recruitment = _recruitment(model, Population(tables.biology(*years)).spr0, tables, notes)
         main = report.after(
             "SPAWN_RECRUIT", r"(\d+) (\d+) main_recdev|main_recdev:start_end: (\d+) (\d+)", 6000
         )

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishref import limits
+from fishref import size_limits
 from fishref.arrays import Array
-from fishref.dynamics.biology import CatchEquation
 from fishref.errors import InputError
+from fishref.model.biology import CatchEquation
 from fishref.notes import Note
 from fishref.readers.labels import TITLES, Age
 from fishref.readers.sheet import Cell, Sheet
@@ -55,8 +55,8 @@ class AgeTable:
                 )
         table = cls(quantity, sheet, found, usual_name)
         for name, count, limit in (
-            ("ages", len(table.ages), limits.AGES),
-            ("years", len(table.years), limits.YEARS),
+            ("ages", len(table.ages), size_limits.AGES),
+            ("years", len(table.years), size_limits.YEARS),
         ):
             if count > limit:
                 problem = f"The table has {count} {name}, more than the limit of {limit}."

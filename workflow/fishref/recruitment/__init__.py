@@ -1,1 +1,1 @@
-"""Stock-recruit curves, their fits, regimes and diagnostics."""
+"""Stock-recruit fits, regimes, diagnostics and the choice of model."""

@@ -42,7 +42,7 @@ class Estimates:
 
 
 @dataclass(frozen=True, eq=False)
-class Errors:
+class ErrorModel:
     """The error model that fits best around given curves."""
 
     residuals: Array
@@ -52,7 +52,7 @@ class Errors:
     full_loglik: Array
 
 
-def fit_errors(spec: Spec, samples: Samples, log_a: Array, log_b: Array) -> Errors:
+def fit_errors(spec: Spec, samples: Samples, log_a: Array, log_b: Array) -> ErrorModel:
     """Profile sd and ρ out of the likelihood, given `[sample, regime]` parameters."""
     regime = np.broadcast_to(samples.regime, (len(log_a), samples.regime.shape[1]))
     log_a, log_b = (np.take_along_axis(values, regime, axis=1) for values in (log_a, log_b))
@@ -78,7 +78,7 @@ def fit_errors(spec: Spec, samples: Samples, log_a: Array, log_b: Array) -> Erro
         if spec.autocorrelation == "simultaneous":
             reported = full
     sd = np.sqrt(total_loss(errors[:, None], weights, "L2") / count)
-    return Errors(residuals, np.broadcast_to(sd, (len(sd), regimes)), rho, reported, full)
+    return ErrorModel(residuals, np.broadcast_to(sd, (len(sd), regimes)), rho, reported, full)
 
 
 def _solve(problem: Problem) -> Optimum:
@@ -119,7 +119,7 @@ def estimate(spec: Spec, samples: Samples, quick: bool = False) -> Estimates:
     else:
         log_b = best.log_b - x_unit
         linear = best.log_b + high < -_NEGLIGIBLE
-        flat = (best.log_b + low > _NEGLIGIBLE) & (spec.curve.name == "BH")
+        flat = (best.log_b + low > _NEGLIGIBLE) & spec.curve.form.has_flat_limit
     log_a = best.log_a + y_unit
     errors = fit_errors(spec, samples, log_a, log_b)
     tied = best.tied

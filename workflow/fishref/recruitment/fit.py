@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.recruitment.curves import Curve
+from fishref.model.curves import Curve
 from fishref.recruitment.estimate import Estimates, estimate
 from fishref.recruitment.likelihood import RHO_LIMIT
 from fishref.recruitment.pairs import Pairs, Samples, UnfittableError

@@ -15,8 +15,6 @@ from fishref.recruitment.spec import Spec
 
 _LIMIT = np.log(1e8)
 """How far b·S may go from 1 on the log scale; beyond it a curve no longer changes."""
-_STEEPEST_RICKER = np.log(300.0)
-"""The most b·S may be in a Ricker curve, beyond which `a` would overflow."""
 _TIE_WIDTH = 1e-3
 
 
@@ -95,7 +93,7 @@ class Problem:
         spec = self.spec
         low, high = np.split(self.ssb_range(), 2, axis=-1)
         coupled = spec.autocorrelation == "simultaneous" or "b" in spec.shared
-        if spec.curve.name == "HS" and not coupled:
+        if spec.curve.form.is_two_lines and not coupled:
             found = np.clip(self._break_candidates(log_a), low, high)
             return np.concatenate([low, found, high], axis=-1), ()
         steps = np.linspace(0, 1, 24 if self.quick or coarse else 72)
@@ -103,9 +101,9 @@ class Problem:
             parts = [low + (high - low) * steps, np.clip(self.x, low, high)]
         else:
             tail = np.array([6.0, 8.0, 12.0, _LIMIT])
-            ricker = spec.curve.name == "RI"
-            first, last = -high - 4, _STEEPEST_RICKER - high if ricker else 4 - low
-            parts = [-high - tail, first + (last - first) * steps] + [tail - low] * (not ricker)
+            most = spec.curve.form.most_crowding
+            first, last = -high - 4, np.log(most) - high if most else 4 - low
+            parts = [-high - tail, first + (last - first) * steps] + [tail - low] * (not most)
         grid = np.sort(np.concatenate(parts, axis=-1), axis=-1)
         return grid, search.QUICK if self.quick else search.NESTED if coarse else search.THOROUGH
 
@@ -122,7 +120,7 @@ class Problem:
         if not settle:
             return log_b, tied
         bounds = grid[..., [0, -1]]
-        if self.spec.loss == "L1" and (self.spec.curve.name == "HS" or not self.quick):
+        if self.spec.loss == "L1" and (self.spec.curve.form.is_two_lines or not self.quick):
             ends = search.plateau(objective, log_b, lowest, bounds)
             middle = np.logaddexp(ends[..., 0], ends[..., 1]) - np.log(2)
             tied = np.diff(ends)[..., 0] > _TIE_WIDTH
@@ -156,7 +154,7 @@ class Problem:
         grid = np.sort(np.concatenate(parts, axis=1), axis=1)
         rounds = search.QUICK if self.quick else search.NESTED
         log_a, lowest = search.minimise(objective, grid, rounds)
-        if self.spec.loss == "L2" or self.spec.curve.name != "HS" or self.quick:
+        if self.spec.loss == "L2" or not self.spec.curve.form.is_two_lines or self.quick:
             return log_a, np.zeros(samples, dtype=bool)
         ends = search.plateau(objective, log_a, lowest, grid[:, [0, -1]])
         middle = ends.mean(axis=1)

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from fishref import limits
+from fishref import size_limits
 from fishref.arrays import Array
 from fishref.recruitment.spec import Split
 
@@ -42,8 +42,10 @@ def splits(
         for options in _options(years, len(pattern) - 1, windows):
             for shifts in _shifts(options, years, 0, shortest):
                 found[Split(shifts, pattern)] = None
-                if len(found) > limits.REGIME_SPLITS:
-                    raise ValueError(f"There are more than {limits.REGIME_SPLITS:,} splits to try.")
+                if len(found) > size_limits.REGIME_SPLITS:
+                    raise ValueError(
+                        f"There are more than {size_limits.REGIME_SPLITS:,} splits to try."
+                    )
     return list(found)
 
 

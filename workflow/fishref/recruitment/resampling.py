@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.dynamics.streams import Stream, generator
+from fishref.model.streams import Stream, generator
 from fishref.recruitment.estimate import Estimates, estimate, fit_errors
 from fishref.recruitment.fit import Fit
 from fishref.recruitment.likelihood import carry, gaps, innovations

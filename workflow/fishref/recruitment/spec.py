@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.recruitment.curves import Curve
+from fishref.model.curves import Curve
 
 Loss = Literal["L1", "L2"]
 Autocorrelation = Literal["none", "simultaneous", "two_stage"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, Value, ratio
-from fishref.recruitment.curves import Curve
+from fishref.model.curves import Curve
 from fishref.reference.long_run import Final
 from fishref.reference.per_recruit import FPoint, PerRecruit
 
@@ -19,33 +19,37 @@ class Equilibrium:
     a: float
     b: float
 
-    def ssb(self, effort: Value) -> Array:
+    def ssb(self, multiplier: Value) -> Array:
         """Spawning biomass."""
-        return self.curve.equilibrium_ssb(self.per_recruit.spr(effort), self.a, self.b)
+        return self.curve.equilibrium_ssb(self.per_recruit.spr(multiplier), self.a, self.b)
 
-    def recruits(self, effort: Value) -> Array:
+    def recruits(self, multiplier: Value) -> Array:
         """Recruits."""
-        return ratio(self.ssb(effort), self.per_recruit.spr(effort))
+        return ratio(self.ssb(multiplier), self.per_recruit.spr(multiplier))
 
-    def biomass(self, effort: Value) -> Array:
+    def biomass(self, multiplier: Value) -> Array:
         """Total biomass."""
-        return self.recruits(effort) * self.per_recruit.biomass(effort)
+        return self.recruits(multiplier) * self.per_recruit.biomass(multiplier)
 
-    def catch(self, effort: Value, females_only: bool = False) -> Array:
+    def catch(self, multiplier: Value, females_only: bool = False) -> Array:
         """Catch in weight."""
-        return self.recruits(effort) * self.per_recruit.ypr(effort, females_only)
+        return self.recruits(multiplier) * self.per_recruit.ypr(multiplier, females_only)
 
     def f_msy(self, females_only: bool = False) -> FPoint:
-        """The effort with the highest catch."""
-        return self.per_recruit.peak(lambda effort: self.catch(effort, females_only))
+        """The multiplier with the highest catch."""
+        return self.per_recruit.peak(lambda multiplier: self.catch(multiplier, females_only))
 
-    def final(self, effort: Value) -> Final:
+    def final(self, multiplier: Value) -> Final:
         """The equilibrium in the form of a simulation's last year, with one replicate."""
-        effort = np.atleast_1d(effort)
-        recruits = self.recruits(effort)
-        at_age = self.per_recruit.ypr_at_age(effort) * recruits
+        multiplier = np.atleast_1d(multiplier)
+        recruits = self.recruits(multiplier)
+        at_age = self.per_recruit.ypr_at_age(multiplier) * recruits
         return Final(
-            self.ssb(effort), self.biomass(effort), recruits, at_age.sum(axis=0), at_age[..., 0]
+            self.ssb(multiplier),
+            self.biomass(multiplier),
+            recruits,
+            at_age.sum(axis=0),
+            at_age[..., 0],
         )
 
 

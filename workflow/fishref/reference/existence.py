@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from fishref.recruitment.curves import Curve
+from fishref.model.curves import Curve
 from fishref.reference.per_recruit import PerRecruit
 
 BAN_SHARE = 0.1

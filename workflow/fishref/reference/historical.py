@@ -4,7 +4,7 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.recruits import Recruitment
+from fishref.model.recruits import Recruitment
 from fishref.notes import phrase
 from fishref.reference.long_run import LongRun
 from fishref.reference.per_recruit import NO_FISHING, NOT_REACHED, PerRecruit
@@ -35,9 +35,9 @@ def f_loss(per_recruit: PerRecruit, recruitment: Recruitment, ssb: Array) -> Poi
 
 
 def f_athl(run: LongRun, ssb: Array, probability: float, limit: float) -> tuple[float, Array] | str:
-    """The highest effort that keeps SSB above the mean of its ten lowest years throughout `run`.
+    """The highest F that keeps SSB above the mean of its ten lowest years throughout `run`.
 
-    Gives the effort and how far each replicate alone would move it, or the reason for none.
+    Gives the multiplier and how far each replicate alone would move it, or the reason for none.
     """
     ssb = np.sort(ssb[ssb > 0])
     if len(ssb) < LOWEST_YEARS:
@@ -46,14 +46,14 @@ def f_athl(run: LongRun, ssb: Array, probability: float, limit: float) -> tuple[
         return NO_FISHING
     threshold = ssb[:LOWEST_YEARS].mean()
 
-    def margin(effort: float) -> float:
-        return float(np.quantile(run.lowest_ssb(effort), 1 - probability)) - threshold
+    def margin(multiplier: float) -> float:
+        return float(np.quantile(run.lowest_ssb(multiplier), 1 - probability)) - threshold
 
     if margin(0.0) <= 0:
         return RISKY_UNFISHED
     if margin(limit) > 0:
         return NOT_REACHED
-    effort = float(scipy.optimize.brentq(margin, 0, limit, rtol=1e-4))
-    lower, at, higher = (run.lowest_ssb(effort * step) > threshold for step in (0.97, 1, 1.03))
-    slope = (higher.mean() - lower.mean()) / (0.06 * effort)
-    return effort, -ratio(at - probability, slope)
+    multiplier = float(scipy.optimize.brentq(margin, 0, limit, rtol=1e-4))
+    lower, at, higher = (run.lowest_ssb(multiplier * step) > threshold for step in (0.97, 1, 1.03))
+    slope = (higher.mean() - lower.mean()) / (0.06 * multiplier)
+    return multiplier, -ratio(at - probability, slope)

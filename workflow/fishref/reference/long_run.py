@@ -9,12 +9,12 @@ from itertools import islice
 import numpy as np
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Fishing, Population
-from fishref.dynamics.recruits import Recruits
-from fishref.dynamics.steady import is_linear, skip_ahead
-from fishref.dynamics.streams import Replicates
-from fishref.dynamics.year import Start, State, Year, settle
+from fishref.model.biology import Biology
+from fishref.model.population import Fishing, Population
+from fishref.model.recruits import ReplicateModels
+from fishref.model.steady import is_linear, skip_ahead
+from fishref.model.streams import Replicates
+from fishref.model.year import Start, State, Year, settle
 
 GENERATIONS = 20
 
@@ -39,10 +39,15 @@ class Final:
 
 
 class LongRun:
-    """Runs any constant effort on the same random numbers."""
+    """Runs any constant multiplier on the same random numbers."""
 
     def __init__(
-        self, biology: Biology, start: Start, recruits: Recruits, replicates: Replicates, years: int
+        self,
+        biology: Biology,
+        start: Start,
+        recruits: ReplicateModels,
+        replicates: Replicates,
+        years: int,
     ) -> None:
         self._population = Population(biology)
         self._state = start.state()
@@ -58,7 +63,7 @@ class LongRun:
 
     @property
     def is_fished(self) -> bool:
-        """Whether effort does anything."""
+        """Whether multiplier does anything."""
         return bool(self._population.fished)
 
     def _step_through(self, fishing: Fishing, state: State, factors: Array) -> Iterator[Year]:
@@ -67,9 +72,9 @@ class LongRun:
             yield year
             state = year.next_state()
 
-    def last_year(self, effort: Value) -> Year:
-        """The last year. An array of efforts must broadcast against the replicates."""
-        fishing, state, factors = self._population.under(effort), self._state, self._factors
+    def last_year(self, multiplier: Value) -> Year:
+        """The last year. An array of multipliers must broadcast against the replicates."""
+        fishing, state, factors = self._population.under(multiplier), self._state, self._factors
         if is_linear(self._population) and len(factors) > self._population.age_count:
             state, factors = (
                 skip_ahead(fishing, state, self._recruits.expected, factors[:-1]),
@@ -77,18 +82,18 @@ class LongRun:
             )
         return deque(self._step_through(fishing, state, factors), maxlen=1)[0]
 
-    def lowest_ssb(self, effort: float) -> Array:
+    def lowest_ssb(self, multiplier: float) -> Array:
         """Each replicate's lowest SSB after the first year, which the past has already fixed."""
         lowest = np.full(self._factors.shape[1:], np.inf)
-        years = self._step_through(self._population.under(effort), self._state, self._factors)
+        years = self._step_through(self._population.under(multiplier), self._state, self._factors)
         for year in islice(years, 1, None):
             np.minimum(lowest, year.ssb, out=lowest)
         return lowest
 
-    def __call__(self, effort: Value) -> Final:
-        """The last year's results at this effort."""
-        year = self.last_year(effort)
-        shape = np.broadcast_shapes(np.shape(effort), self._factors.shape[1:])
+    def __call__(self, multiplier: Value) -> Final:
+        """The last year's results at this multiplier."""
+        year = self.last_year(multiplier)
+        shape = np.broadcast_shapes(np.shape(multiplier), self._factors.shape[1:])
         ages = self._population.age_count
         catch, at_age = np.zeros(shape), np.zeros((ages, *shape[:-1]))
         for index in self._population.fished:

@@ -8,8 +8,8 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Population
+from fishref.model.biology import Biology
+from fishref.model.population import Population
 from fishref.notes import phrase
 
 NO_PEAK = phrase("Yield keeps rising with F over the whole range searched.")
@@ -36,46 +36,46 @@ class PerRecruit:
         self.biology = biology
         # One recruit has no abundance to respond to, so the mean weights and maturity apply.
         self._population = Population(replace(biology, density=None))
-        self.spr0 = float(self.spr(0.0))
-        self.grid = np.append(0, np.geomspace(1e-5, 1, 600)) * biology.effort_limit
+        self.spr0 = self._population.spr0
+        self.grid = np.append(0, np.geomspace(1e-5, 1, 600)) * biology.multiplier_limit
 
     @cached_property
     def on_grid(self) -> tuple[Array, Array]:
-        """SPR and YPR at each effort of `grid`."""
+        """SPR and YPR at each multiplier of `grid`."""
         return self.spr(self.grid), self.ypr(self.grid)
 
-    def spr(self, effort: Value) -> Array:
+    def spr(self, multiplier: Value) -> Array:
         """Spawning biomass per recruit."""
-        fishing = self._population.under(effort)
-        return fishing.ssb(fishing.numbers_per_recruit()) + np.zeros_like(effort, dtype=float)
+        fishing = self._population.under(multiplier)
+        return fishing.ssb(fishing.numbers_per_recruit()) + np.zeros_like(multiplier, dtype=float)
 
-    def biomass(self, effort: Value) -> Array:
+    def biomass(self, multiplier: Value) -> Array:
         """Total biomass per recruit."""
         return np.asarray(
-            self._population.biomass(self._population.under(effort).numbers_per_recruit())
+            self._population.biomass(self._population.under(multiplier).numbers_per_recruit())
         )
 
-    def ypr(self, effort: Value, females_only: bool = False) -> Array:
+    def ypr(self, multiplier: Value, females_only: bool = False) -> Array:
         """Yield per recruit."""
-        fishing = self._population.under(effort)
+        fishing = self._population.under(multiplier)
         numbers = fishing.numbers_per_recruit()
         if females_only:
             ages = self._population.age_count
             numbers[ages:] = [0.0] * len(numbers[ages:])
-        return fishing.catch(numbers) + np.zeros_like(effort, dtype=float)
+        return fishing.catch(numbers) + np.zeros_like(multiplier, dtype=float)
 
-    def ypr_at_age(self, effort: Array) -> Array:
+    def ypr_at_age(self, multiplier: Array) -> Array:
         """Yield per recruit, with ages along a new first axis."""
-        fishing = self._population.under(effort)
+        fishing = self._population.under(multiplier)
         numbers = fishing.numbers_per_recruit()
         ages = self._population.age_count
-        at_age = np.zeros((ages, *effort.shape))
+        at_age = np.zeros((ages, *multiplier.shape))
         for index in self._population.fished:
             at_age[index % ages] += fishing.class_catch(numbers, index)
         return at_age
 
     def peak(self, function: Callable[[Value], Array]) -> FPoint:
-        """The effort at which a yield curve is highest."""
+        """The multiplier at which a yield curve is highest."""
         if not self.biology.f.any():
             return FPoint(None, NO_FISHING)
         values = function(self.grid)
@@ -90,7 +90,7 @@ class PerRecruit:
         return FPoint(float(found.x))
 
     def first_fall(self, function: Callable[[Value], Array], level: float) -> FPoint:
-        """The lowest effort at which a function falls to `level`."""
+        """The lowest multiplier at which a function falls to `level`."""
         if not self.biology.f.any():
             return FPoint(None, NO_FISHING)
         below = function(self.grid) < level
@@ -106,24 +106,24 @@ class PerRecruit:
         )
 
     def f_max(self) -> FPoint:
-        """The effort with the highest yield per recruit."""
+        """The multiplier with the highest yield per recruit."""
         return self.peak(self.ypr)
 
     def f_01(self) -> FPoint:
-        """The effort at which the slope of yield per recruit is a tenth of that at the origin."""
-        step = 1e-7 * self.biology.effort_limit
+        """The F at which the slope of yield per recruit is a tenth of that at the origin."""
+        step = 1e-7 * self.biology.multiplier_limit
 
-        def slope(effort: Value) -> Array:
-            return (self.ypr(effort + step) - self.ypr(effort - step)) / (2 * step)
+        def slope(multiplier: Value) -> Array:
+            return (self.ypr(multiplier + step) - self.ypr(multiplier - step)) / (2 * step)
 
         return self.first_fall(slope, 0.1 * float(slope(0.0)))
 
     def f_at_spr(self, spr: float) -> FPoint:
-        """The effort that leaves this much spawning biomass per recruit."""
+        """The multiplier that leaves this much spawning biomass per recruit."""
         return self.first_fall(self.spr, spr)
 
-    def equivalent_effort(self, spr_share: float) -> float:
-        """The effort that leaves this share of unfished SPR; NaN if none does."""
+    def equivalent_multiplier(self, spr_share: float) -> float:
+        """The multiplier that leaves this share of unfished SPR; NaN if none does."""
         found = self.f_at_spr(min(spr_share, 1.0) * self.spr0).multiplier
         return np.nan if found is None else found
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Population
-from fishref.dynamics.rules import ControlRule
+from fishref.model.biology import Biology
+from fishref.model.population import Population
+from fishref.model.rules import ControlRule
 from fishref.reference.per_recruit import PerRecruit
 
 
@@ -24,15 +24,15 @@ def f_ratio(year: Biology, target_spr: float) -> float:
     """
     if not year.f.any():
         return 0.0
-    return float(ratio(1.0, PerRecruit(year).equivalent_effort(target_spr), np.nan))
+    return float(ratio(1.0, PerRecruit(year).equivalent_multiplier(target_spr), np.nan))
 
 
 def rule_catch(
-    biology: Biology, rule: ControlRule, beta: float, ssb: Array, effort: Array
+    biology: Biology, rule: ControlRule, beta: float, ssb: Array, multiplier: Array
 ) -> Array:
-    """The rule's catch at each SSB, with the age composition in equilibrium at `effort`."""
+    """The rule's catch at each SSB, with the age composition in equilibrium at `multiplier`."""
     biology = replace(biology, density=None)
-    shape = Population(biology).under(effort).numbers_per_recruit()
+    shape = Population(biology).under(multiplier).numbers_per_recruit()
     fishing = Population(rule.fished(biology)).under(beta * rule.f_multiplier * rule.share(ssb))
     recruits = ratio(ssb, fishing.ssb(shape))
     return fishing.catch([count * recruits for count in shape]) + np.zeros_like(ssb)

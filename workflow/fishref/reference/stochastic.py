@@ -9,10 +9,10 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value, ratio, standard_error
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.recruits import Recruitment
-from fishref.dynamics.streams import Replicates
-from fishref.dynamics.year import Start
+from fishref.model.biology import Biology
+from fishref.model.recruits import Recruitment
+from fishref.model.streams import Replicates
+from fishref.model.year import Start
 from fishref.notes import phrase
 from fishref.reference.equilibrium import Equilibrium
 from fishref.reference.long_run import Final, LongRun, horizon
@@ -36,7 +36,7 @@ _DIFFERENCE = 0.02
 
 @dataclass(frozen=True)
 class Point:
-    """Long-term means at one effort, or NaN and the reason why the point does not exist.
+    """Long-term means at one multiplier, or NaN and the reason why the point does not exist.
 
     `spr` is a share of the unfished value. The errors include the error in locating the point.
     """
@@ -91,7 +91,7 @@ class YieldCurve:
         exact: bool = False,
     ) -> None:
         self._per_recruit = PerRecruit(biology)
-        self._limit = biology.effort_limit
+        self._limit = biology.multiplier_limit
         self._equilibria = [
             Equilibrium(self._per_recruit, model.curve, model.a, model.b)
             for model in recruitment.models
@@ -108,28 +108,28 @@ class YieldCurve:
             recruits = recruitment.for_replicates(replicates.index)
             self._run = LongRun(biology, start, recruits, replicates, years or horizon(biology))
 
-    def at(self, *efforts: float) -> list[Final]:
-        """Every replicate's last year at each effort."""
-        new = [x for x in dict.fromkeys(efforts) if x not in self._finals]
+    def at(self, *multipliers: float) -> list[Final]:
+        """Every replicate's last year at each multiplier."""
+        new = [x for x in dict.fromkeys(multipliers) if x not in self._finals]
         for first in range(0, len(new), self._batch):
             batch = new[first : first + self._batch]
             if len(batch) == 1:  # NumPy is quicker with a plain number than with a 1 by 1 array
                 self._finals[batch[0]] = self._run(batch[0])
                 continue
             all_ = self._run(np.array(batch)[:, None])
-            for i, effort in enumerate(batch):
-                self._finals[effort] = Final(
+            for i, multiplier in enumerate(batch):
+                self._finals[multiplier] = Final(
                     all_.ssb[i], all_.biomass[i], all_.recruits[i], all_.catch[i],
                     all_.catch_at_age[:, i],
                 )  # fmt: skip
-        return [self._finals[x] for x in efforts]
+        return [self._finals[x] for x in multipliers]
 
-    def _catch(self, effort: float) -> float:
-        return float(self.at(effort)[0].catch.mean())
+    def _catch(self, multiplier: float) -> float:
+        return float(self.at(multiplier)[0].catch.mean())
 
     @cached_property
     def grid(self) -> list[float]:
-        """Efforts from zero to where the catch is nearly gone, or to the end of the search."""
+        """Multipliers from zero to where the catch is nearly gone, or to the end of the search."""
         if self.reason:
             return []
         fine = self._per_recruit.grid
@@ -144,7 +144,7 @@ class YieldCurve:
         return grid
 
     def dense_grid(self) -> list[float]:
-        """Enough efforts to draw the curve."""
+        """Enough multipliers to draw the curve."""
         steps = np.arange(3 * len(self.grid) - 2) / 3
         return np.interp(steps, range(len(self.grid)), self.grid).tolist() if self.grid else []
 
@@ -161,9 +161,9 @@ class YieldCurve:
         )
         return float(found.x)
 
-    def _crossing(self, excess: Callable[[Final], float], efforts: list[float]) -> float | None:
-        """Where `excess` first turns negative, going through `efforts` in the order given."""
-        for before, after in itertools.pairwise(efforts):
+    def _crossing(self, excess: Callable[[Final], float], multipliers: list[float]) -> float | None:
+        """Where `excess` first turns negative, going through `multipliers` in the order given."""
+        for before, after in itertools.pairwise(multipliers):
             if excess(self.at(after)[0]) < 0:
                 tolerance = self._tolerance * max(before, after) / 10
                 return float(
@@ -173,59 +173,60 @@ class YieldCurve:
                 )
         return None
 
-    def _outwards(self, effort: float) -> list[float]:
-        """Efforts from this one to the end of the search."""
+    def _outwards(self, multiplier: float) -> list[float]:
+        """Multipliers from this one to the end of the search."""
         tail = np.geomspace(self.grid[-1], self._limit, 12)[1:].tolist()
-        return [effort, *(x for x in self.grid + tail if x > effort)]
+        return [multiplier, *(x for x in self.grid + tail if x > multiplier)]
 
-    def _around(self, effort: float) -> tuple[Final, Final, Final, float]:
-        step = _DIFFERENCE * effort
-        below, at, above = self.at(effort - step, effort, effort + step)
+    def _around(self, multiplier: float) -> tuple[Final, Final, Final, float]:
+        step = _DIFFERENCE * multiplier
+        below, at, above = self.at(multiplier - step, multiplier, multiplier + step)
         return below, at, above, step
 
     def point_at(self, effort: float, pull: Value = 0.0) -> Point:
-        """The point at `effort`; `pull` is how far each replicate alone would move that effort."""
-        below, at, above, step = self._around(effort)
+        """The point at `effort` × current F, which each replicate alone would move by `pull`."""
+        multiplier = effort
+        below, at, above, step = self._around(multiplier)
 
         def influence(name: str) -> Array:
             slope = ratio(getattr(above, name).mean() - getattr(below, name).mean(), 2 * step)
             return np.asarray(getattr(at, name) + slope * pull)
 
-        spr = self._per_recruit.spr(np.array([effort - step, effort, effort + step]))
+        spr = self._per_recruit.spr(np.array([multiplier - step, multiplier, multiplier + step]))
         spr = spr / self._per_recruit.spr0
         catch, biomass = float(at.catch.mean()), float(at.biomass.mean())
         rate = float(ratio(catch, biomass))
-        effort_se = float(standard_error(pull + np.zeros_like(at.catch)))
+        multiplier_se = float(standard_error(pull + np.zeros_like(at.catch)))
         rate_influence = ratio(influence("catch") - rate * influence("biomass"), biomass)
         return Point(
-            f_multiplier=effort,
+            f_multiplier=multiplier,
             ssb=float(at.ssb.mean()),
             catch=catch,
             biomass=biomass,
             recruits=float(at.recruits.mean()),
             spr=float(spr[1]),
             exploitation_rate=rate,
-            f_multiplier_se=effort_se,
+            f_multiplier_se=multiplier_se,
             ssb_se=float(standard_error(influence("ssb"))),
             catch_se=float(standard_error(influence("catch"))),
-            spr_se=effort_se * float(abs(ratio(spr[2] - spr[0], 2 * step))),
+            spr_se=multiplier_se * float(abs(ratio(spr[2] - spr[0], 2 * step))),
             exploitation_rate_se=float(standard_error(rate_influence)),
         )
 
-    def _solve(self, gap: Callable[[Final], Array], efforts: list[float], reason: str) -> Point:
+    def _solve(self, gap: Callable[[Final], Array], multipliers: list[float], reason: str) -> Point:
         """The point at which the mean of `gap` over the replicates falls to zero."""
-        effort = self._crossing(lambda final: float(gap(final).mean()), efforts)
-        if effort is None:
+        multiplier = self._crossing(lambda final: float(gap(final).mean()), multipliers)
+        if multiplier is None:
             return Point(reason=reason)
-        below, at, above, step = self._around(effort)
+        below, at, above, step = self._around(multiplier)
         slope = ratio(gap(above).mean() - gap(below).mean(), 2 * step)
-        return self.point_at(effort, -ratio(gap(at) - gap(at).mean(), slope))
+        return self.point_at(multiplier, -ratio(gap(at) - gap(at).mean(), slope))
 
-    def _msy(self, effort: float) -> Point:
-        below, at, above, step = self._around(effort)
+    def _msy(self, multiplier: float) -> Point:
+        below, at, above, step = self._around(multiplier)
         slopes = (above.catch - below.catch) / (2 * step)
         curvature = (above.catch - 2 * at.catch + below.catch).mean() / step**2
-        return self.point_at(effort, -ratio(slopes - slopes.mean(), curvature))
+        return self.point_at(multiplier, -ratio(slopes - slopes.mean(), curvature))
 
     def point(self, name: str) -> Point:
         """A point by name: MSY, B0, 0.6MSY, 0.6MSY_low, 0.2B0 or SSB=150000."""
@@ -248,8 +249,8 @@ class YieldCurve:
             return self._msy(self._f_msy)
         catch = wanted.level * self.at(self._f_msy)[0].catch
         inwards = [self._f_msy, *(x for x in reversed(self.grid) if x < self._f_msy)]
-        efforts = inwards if wanted.kind == "MSY_low" else self._outwards(self._f_msy)
-        return self._solve(lambda final: final.catch - catch, efforts, NOT_REACHED)
+        multipliers = inwards if wanted.kind == "MSY_low" else self._outwards(self._f_msy)
+        return self._solve(lambda final: final.catch - catch, multipliers, NOT_REACHED)
 
     def at_risk(self, sb_limit: float, risk: float = 0.05) -> Point:
         """The highest constant F whose long-term risk of SSB below `sb_limit` is `risk`."""
@@ -261,9 +262,9 @@ class YieldCurve:
 
         if margin(self.at(0.0)[0]) <= 0:
             return Point(reason=RISKY_UNFISHED)
-        effort = self._crossing(margin, self._outwards(0.0))
-        if effort is None:
+        multiplier = self._crossing(margin, self._outwards(0.0))
+        if multiplier is None:
             return Point(reason=NOT_REACHED)
-        below, at, above, step = self._around(effort)
+        below, at, above, step = self._around(multiplier)
         slope = (np.mean(above.ssb < sb_limit) - np.mean(below.ssb < sb_limit)) / (2 * step)
-        return self.point_at(effort, -ratio((at.ssb < sb_limit) - risk, float(slope)))
+        return self.point_at(multiplier, -ratio((at.ssb < sb_limit) - risk, float(slope)))

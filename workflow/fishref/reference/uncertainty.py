@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.recruits import RecruitmentModel, Recruits
-from fishref.dynamics.streams import Replicates
-from fishref.dynamics.year import Start
+from fishref.model.biology import Biology
+from fishref.model.recruits import RecruitmentModel, ReplicateModels
+from fishref.model.streams import Replicates
+from fishref.model.year import Start
 from fishref.reference.long_run import LongRun
 from fishref.reference.per_recruit import PerRecruit
 
@@ -28,12 +28,12 @@ class MsyDraws:
 
 
 def _maximise(run: LongRun, low: Array, high: Array) -> Array:
-    """Golden-section search on log effort for every model at once; rows are F, SSB and catch."""
+    """Golden-section search on log F for every model at once; rows are F, SSB and catch."""
 
-    def measure(log_effort: Array) -> Array:
-        year = run.last_year(np.exp(log_effort)[:, None])
+    def measure(log_multiplier: Array) -> Array:
+        year = run.last_year(np.exp(log_multiplier)[:, None])
         means = [np.mean(np.atleast_2d(values), axis=-1) for values in (year.ssb, year.catch())]
-        return np.array(np.broadcast_arrays(log_effort, *means))
+        return np.array(np.broadcast_arrays(log_multiplier, *means))
 
     left = measure(high - _GOLDEN * (high - low))
     right = measure(low + _GOLDEN * (high - low))
@@ -70,7 +70,7 @@ def msy_draws(
     size = max(1, _WIDTH // replicates.count)
     for first in range(0, len(existing), size):
         rows = existing[first : first + size]
-        recruits = Recruits([models[i] for i in rows], np.arange(len(rows))[:, None])
+        recruits = ReplicateModels([models[i] for i in rows], np.arange(len(rows))[:, None])
         run = LongRun(biology, start, recruits, replicates, years)
         # Noise moves the best F below the deterministic one, and hardly ever much above it.
         found[:, rows] = _maximise(run, np.log(guesses[rows] / 6), np.log(guesses[rows] * 1.5))

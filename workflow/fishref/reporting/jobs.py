@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from fishref import storage
-from fishref.provenance import read_record
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block
 from fishref.reporting.language import Translator
 from fishref.reporting.results import Results
+from fishref.runtime import storage
+from fishref.runtime.provenance import read_record
 from fishref.steps.job import Job
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from fishref.provenance import Record, flatten
 from fishref.reporting.blocks import Block, Heading
 from fishref.reporting.language import Translator
+from fishref.runtime.provenance import Record, flatten
 
 _FONT_SLOT = "/*japanese-font*/"
 _TEMPLATES = Environment(

@@ -11,9 +11,10 @@ from fishref.arrays import Array
 from fishref.config.recruitment import RecruitmentFits, Select
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
+from fishref.model.curves import Curve
+from fishref.model.stock import Stock
 from fishref.notes import note, spans, warning
 from fishref.recruitment import regimes
-from fishref.recruitment.curves import Curve
 from fishref.recruitment.fit import Fit, Regime, akaike_weights, candidates, select_models
 from fishref.recruitment.pairs import Pairs, UnfittableError
 from fishref.recruitment.skill import one_step_skill
@@ -23,7 +24,6 @@ from fishref.reference.existence import obstacle
 from fishref.reference.per_recruit import PerRecruit
 from fishref.steps.inputs import biology_of
 from fishref.steps.job import Job
-from fishref.stock import Stock
 
 SHORTEST_SCANNED_REGIME = 8
 MOST_SKILL_MODELS = 300

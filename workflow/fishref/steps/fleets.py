@@ -9,18 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishref import limits
+from fishref import size_limits
 from fishref.arrays import Array
-from fishref.config.base import nearest
 from fishref.config.recruitment import RecruitmentFits
 from fishref.config.tuna import Fleets
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.recruits import Recruitment
-from fishref.dynamics.streams import Replicates
 from fishref.errors import SettingError
-from fishref.evaluation.fleets import Control, FleetPolicy, bias_corrected_interval, cut_grid
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Paths, simulate
+from fishref.model.biology import Biology
+from fishref.model.recruits import Recruitment
+from fishref.model.stock import Stock
+from fishref.model.streams import Replicates
 from fishref.notes import note
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.fit import fit
@@ -28,10 +27,11 @@ from fishref.recruitment.pairs import UnfittableError
 from fishref.recruitment.resampling import bootstrap
 from fishref.recruitment.spec import Spec
 from fishref.reference.stochastic import YieldCurve
+from fishref.settings.base import nearest
 from fishref.steps.fits import pairs_of, stored_fits, stored_pairs
 from fishref.steps.inputs import biology_of, chosen_scenario, recruitments
 from fishref.steps.job import Job
-from fishref.stock import Stock
+from fishref.tuna.fleets import Control, FleetPolicy, bias_corrected_interval, cut_grid
 
 _WORMS = 100
 _JUDGED = ("ssb", "biomass", "catch")
@@ -66,8 +66,10 @@ def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Contro
             if max(cuts.get(name, [-1])) > level * (1 + 1e-9):
                 problem = f"A cut is more than the fleet's {level:g}."
                 raise SettingError(f"fleets.{control}_cuts.{name}", problem, "Use smaller cuts.")
-        if prod(map(len, cuts.values())) > limits.FLEET_OPTIONS:
-            problem = f"The cuts make more than the limit of {limits.FLEET_OPTIONS:,} combinations."
+        if prod(map(len, cuts.values())) > size_limits.FLEET_OPTIONS:
+            problem = (
+                f"The cuts make more than the limit of {size_limits.FLEET_OPTIONS:,} combinations."
+            )
             raise SettingError(f"fleets.{control}_cuts", problem, "Cut fewer fleets at a time.")
         if cuts:
             found[control] = cut_grid([sorted(set(cuts.get(name, [0]))) for name in tables.fleets])

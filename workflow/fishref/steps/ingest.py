@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from fishref.model.stock import Stock
 from fishref.notes import Note, note
 from fishref.readers.assessment import read_assessment
+from fishref.runtime.storage import write_stock
 from fishref.steps.job import Job
-from fishref.stock import Stock
-from fishref.storage import write_stock
 
 
 def describe(stock: Stock) -> list[Note]:

@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array
-from fishref.config.base import nearest
 from fishref.config.stock import StockConfig
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.recruits import Recruitment, RecruitmentModel
-from fishref.dynamics.rules import ControlRule
 from fishref.errors import SettingError
+from fishref.model.biology import Biology
+from fishref.model.curves import Curve
+from fishref.model.recruits import Recruitment, RecruitmentModel
+from fishref.model.rules import ControlRule
+from fishref.model.stock import Stock
 from fishref.readers.published import by_age
-from fishref.recruitment.curves import Curve
+from fishref.settings.base import nearest
 from fishref.steps.job import Job
-from fishref.stock import Stock
 
 
 def vector(key: str, values: Any, biology: Biology) -> Array:

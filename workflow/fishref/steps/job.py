@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from fishref import storage
 from fishref.config.stock import StockConfig
+from fishref.model.stock import Stock
 from fishref.notes import Note
+from fishref.runtime import storage
 from fishref.steps.columns import describe
-from fishref.stock import Stock
 from fishref.workspace import STOCK_FOLDER, STUDY_FOLDER
 
 Item = TypeVar("Item")

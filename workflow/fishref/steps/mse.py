@@ -6,13 +6,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from fishref import storage
 from fishref.arrays import ratio
-from fishref.dynamics.streams import Replicates
 from fishref.evaluation import summary
 from fishref.evaluation.mse import Manager, evaluate
 from fishref.evaluation.projection import Paths
+from fishref.model.streams import Replicates
 from fishref.notes import note
+from fishref.runtime import storage
 from fishref.steps.inputs import biology_of, control_rules, recruitments
 from fishref.steps.job import Job, frame_of
 from fishref.steps.plan import plan_of, rule_start

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishref.dynamics.recruits import Recruitment
-from fishref.dynamics.streams import Replicates
+from fishref.model.recruits import Recruitment
+from fishref.model.streams import Replicates
 from fishref.reference.long_run import horizon
 from fishref.reference.stochastic import YieldCurve
 from fishref.reference.uncertainty import msy_draws

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array, ratio
+from fishref.model.stock import Stock
 from fishref.reference.per_recruit import PerRecruit, per_recruit_points
 from fishref.steps.inputs import biology_of
 from fishref.steps.job import Job
-from fishref.stock import Stock
 
 
 def recruits_per_spawner(stock: Stock) -> Array:
@@ -43,15 +43,19 @@ def run(job: Job) -> None:
 
     curves = PerRecruit(biology)
     points = per_recruit_points(biology, recruits_per_spawner(stock))
-    efforts = np.array([point.multiplier for point in points.values()], dtype=float)
+    multipliers = np.array([point.multiplier for point in points.values()], dtype=float)
     reasons = [point.reason for point in points.values()]
     job.put(
         "per_recruit",
         [
-            pd.DataFrame({"name": list(points), "f_multiplier": efforts, "reason": reasons}).assign(
-                spr=np.where(np.isnan(efforts), np.nan, curves.spr(efforts) / curves.spr0),
-                recruits_per_spawner=np.where(np.isnan(efforts), np.nan, 1 / curves.spr(efforts)),
-                ypr=np.where(np.isnan(efforts), np.nan, curves.ypr(efforts)),
+            pd.DataFrame(
+                {"name": list(points), "f_multiplier": multipliers, "reason": reasons}
+            ).assign(
+                spr=np.where(np.isnan(multipliers), np.nan, curves.spr(multipliers) / curves.spr0),
+                recruits_per_spawner=np.where(
+                    np.isnan(multipliers), np.nan, 1 / curves.spr(multipliers)
+                ),
+                ypr=np.where(np.isnan(multipliers), np.nan, curves.ypr(multipliers)),
             )
         ],
     )

@@ -49,10 +49,11 @@ def run(job: Job) -> None:
         for name in ("Fmsy", "Fmsy_female")[: len(tables.sexes)]:
             points[name] = FPoint(None, obstacle) if obstacle else equilibrium.f_msy(name != "Fmsy")
         for name, point in points.items():
-            effort = point.multiplier or np.nan
+            multiplier = point.multiplier or np.nan
             place = {"period": period, "name": name, "scenario": scenario * name.startswith("Fmsy")}
             rows.append(
-                place | {"f_multiplier": effort, "f_ratio": 1 / effort, "reason": point.reason}
+                place
+                | {"f_multiplier": multiplier, "f_ratio": 1 / multiplier, "reason": point.reason}
             )
         grid = np.linspace(0, 1.3 * max(1.0, points["F10%SPR"].multiplier or 3.0), 101)
         sexes = {"catch": False, "female_catch": True}

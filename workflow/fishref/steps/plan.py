@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from fishref.config.management import Projection
-from fishref.dynamics.rules import CarryOver, CatchChange
 from fishref.errors import SettingError
-from fishref.evaluation.plan import Error, Plan, StartUncertainty
+from fishref.evaluation.plan import LognormalError, Plan, StartUncertainty
+from fishref.model.rules import CarryOver, CatchChange
+from fishref.model.stock import Stock
 from fishref.notes import spans
-from fishref.stock import Stock
 
 _YEARS_TO_RULE = 2
 """Advice is given a year after the last assessed year, for the year after that."""
@@ -64,7 +64,9 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
     if settings.carry_over:
         carry_over = CarryOver(settings.carry_over.reserve, settings.carry_over.limit)
     errors = [settings.assessment_error, settings.implementation_error]
-    assessment, implementation = (Error(e.cv, e.rho) if e and e.cv else None for e in errors)
+    assessment, implementation = (
+        LognormalError(e.cv, e.rho) if e and e.cv else None for e in errors
+    )
     return Plan(
         rule_starts,
         settings.years,

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.rules import ControlRule
-from fishref.dynamics.streams import Replicates
 from fishref.evaluation import summary
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Paths, project, project_current_f
+from fishref.model.biology import Biology
+from fishref.model.rules import ControlRule
+from fishref.model.streams import Replicates
 from fishref.notes import Note, note, spans, warning
 from fishref.reference.status import rule_catch
 from fishref.steps.inputs import biology_of, control_rules, recruitments
@@ -37,8 +37,8 @@ def beta_groups(betas: Sequence[float], replicates: int, years: int) -> list[Seq
     return [betas[first : first + size] for first in range(0, len(betas), size)]
 
 
-def target_efforts(plan: Plan, years: Array, rule: ControlRule, of_current_f: float) -> Array:
-    """The effort that equals the rule's F in each year, on the F at age in force that year."""
+def target_multipliers(plan: Plan, years: Array, rule: ControlRule, of_current_f: float) -> Array:
+    """The multiplier that equals the rule's F in each year, on the F at age in force that year."""
     by_rule = (years >= plan.rule_starts) & ~np.isin(years, [*plan.fixed_catch, *plan.fixed_f])
     return np.where(by_rule, rule.f_multiplier, of_current_f)
 
@@ -66,9 +66,9 @@ def _rule_curves(
     reach = 1.6 * max(rule.sb_target, rule.sb_limit)
     ssb = np.union1d(np.linspace(0, reach, 49), [rule.sb_ban, rule.sb_limit])
     curve = curve.sort_values("ssb")
-    effort = np.interp(ssb, curve.ssb, curve.f_multiplier) if len(curve) else np.ones_like(ssb)
+    multiplier = np.interp(ssb, curve.ssb, curve.f_multiplier) if len(curve) else np.ones_like(ssb)
     for beta in betas:
-        catch = rule_catch(biology, rule, beta, ssb, effort)
+        catch = rule_catch(biology, rule, beta, ssb, multiplier)
         yield pd.DataFrame(
             {"beta": beta, "ssb": ssb, "f_ratio": beta * rule.share(ssb), "catch": catch}
         )
@@ -126,7 +126,7 @@ def run(job: Job) -> None:
         made: list[tuple[str, pd.DataFrame]] = []
         for group in beta_groups(betas, replicates.count, plan.years):
             paths = project(biology, start, recruitment[name], rule, plan, group, replicates)
-            target = target_efforts(plan, paths.years, rule, of_current_f[name])
+            target = target_multipliers(plan, paths.years, rule, of_current_f[name])
             made += _rule_tables(paths, group, rule, plan, target)
         if capped := capped_warning(pd.concat(t for kind, t in made if kind == "projection")):
             job.note(capped, name)

@@ -11,13 +11,14 @@ import yaml
 from fishref.arrays import ratio, standard_error
 from fishref.config.management import check_work
 from fishref.config.recruitment import Rule, Scenario
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.recruits import Recruitment
-from fishref.dynamics.rules import ControlRule
-from fishref.dynamics.streams import Replicates
 from fishref.errors import SettingError
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import project_current_f
+from fishref.model.biology import Biology
+from fishref.model.recruits import Recruitment
+from fishref.model.rules import ControlRule
+from fishref.model.stock import Stock
+from fishref.model.streams import Replicates
 from fishref.notes import note, phrase, warning
 from fishref.reference import historical, status
 from fishref.reference.long_run import LongRun, horizon
@@ -26,7 +27,6 @@ from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import Point, YieldCurve
 from fishref.steps.inputs import biology_of, recruitments, vector
 from fishref.steps.job import Job
-from fishref.stock import Stock
 
 STANDARD_POINTS = ("MSY", "B0", "0.6MSY", "0.1MSY", "0.95MSY_low", "0.95MSY", "0.2B0")
 RISK_POINT = "Fp05"
@@ -73,9 +73,9 @@ def _rule(
 
 
 def _yield_tables(curve: YieldCurve, ages: list[int]) -> Iterator[tuple[str, pd.DataFrame]]:
-    efforts = curve.dense_grid()
-    for effort, final in zip(efforts, curve.at(*efforts), strict=True):
-        place = {"f_multiplier": effort, "ssb": final.ssb.mean()}
+    multipliers = curve.dense_grid()
+    for multiplier, final in zip(multipliers, curve.at(*multipliers), strict=True):
+        place = {"f_multiplier": multiplier, "ssb": final.ssb.mean()}
         errors = {"ssb_se": standard_error(final.ssb), "catch_se": standard_error(final.catch)}
         yield "yield_curve", pd.DataFrame(place | errors | {"catch": [final.catch.mean()]})
         yield "yield_at_age", pd.DataFrame(place | {"age": ages, "catch": final.catch_at_age})
@@ -121,7 +121,7 @@ def _rule_row(
 ) -> dict[str, Any]:
     final = curve.at(rule.f_multiplier)[0] if not curve.reason else None
     frozen = rule.f_at_age is not None
-    equivalent = PerRecruit(biology).equivalent_effort(status.rule_spr(biology, rule))
+    equivalent = PerRecruit(biology).equivalent_multiplier(status.rule_spr(biology, rule))
     f_at_age = rule.f_multiplier * rule.fished(biology).total_f
     bases = (
         source if isinstance(source, str) else phrase("given") for source in _asked(given).values()
@@ -177,7 +177,7 @@ def _historical(
     recruits = recruitment.for_replicates(replicates.index)
     run = LongRun(biology, job.stock.start(), recruits, replicates, settings.athl_years)
     found = curve.reason or historical.f_athl(
-        run, ssb, settings.athl_probability, biology.effort_limit
+        run, ssb, settings.athl_probability, biology.multiplier_limit
     )
     return {
         "Floss": historical.f_loss(PerRecruit(biology), recruitment, ssb),

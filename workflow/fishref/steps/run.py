@@ -10,7 +10,7 @@ from fishref.errors import InputError, SettingError
 
 
 def _run_step(snakemake: Any, params: dict[str, Any]) -> None:
-    from fishref.provenance import write_record
+    from fishref.runtime.provenance import write_record
     from fishref.steps.job import Job
 
     inputs = [Path(path) for path in snakemake.input]

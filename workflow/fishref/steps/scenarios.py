@@ -8,17 +8,18 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array
-from fishref.config.recruitment import Component, Parameters, Scenario, Select
+from fishref.config.recruitment import Component, Scenario, Select
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
+from fishref.model.curves import Curve
+from fishref.model.stock import Stock
 from fishref.notes import Note, warning
-from fishref.recruitment.curves import Curve
+from fishref.readers.options import Parameters
 from fishref.recruitment.fit import Fit, Regime, akaike_weights
 from fishref.recruitment.pairs import UnfittableError
 from fishref.recruitment.spec import Spec
 from fishref.steps.fits import pairs_of, stored_fits, wild_recruits
 from fishref.steps.job import Job
-from fishref.stock import Stock
 
 OWN_SCENARIO = "assessment"
 _Z90 = 1.6448536269514722

@@ -9,19 +9,19 @@ import pandas as pd
 
 from fishref.arrays import Value
 from fishref.config.tuna import SteepnessAnalysis
-from fishref.dynamics.recruits import RecruitmentModel
 from fishref.errors import SettingError
-from fishref.evaluation import steepness as analysis
-from fishref.evaluation.replay import Recruit, impact
+from fishref.model.curves import from_steepness
+from fishref.model.recruits import RecruitmentModel
+from fishref.model.stock import Stock
 from fishref.notes import note, phrase, spans, warning
-from fishref.recruitment.curves import from_steepness
 from fishref.recruitment.fit import Fit
 from fishref.reference.equilibrium import Equilibrium, unfished
 from fishref.reference.per_recruit import PerRecruit
 from fishref.steps.fits import stored_fits, stored_pairs
 from fishref.steps.inputs import biology_of, chosen_scenario, recruitments
 from fishref.steps.job import Job
-from fishref.stock import Stock
+from fishref.tuna import steepness as analysis
+from fishref.tuna.replay import PastCurve, impact
 
 _PROFILE = np.arange(21, 101) / 100
 _HELD = {
@@ -97,7 +97,7 @@ def _by_regime(
         yield place | {"held_fixed": _HELD["regime"]} | base.row(own, scale)
 
 
-def _past_curve(base: _Base) -> Recruit:
+def _past_curve(base: _Base) -> PastCurve:
     """The curve in force in each assessed year."""
     model, tables, fit = base.model, base.stock.ages(), base.fit
     if fit:

@@ -10,13 +10,13 @@ import pandas as pd
 
 from fishref.arrays import Array, standard_error
 from fishref.config.study import StudyConfig, StudyScenario
-from fishref.dynamics.streams import Stream, generator
 from fishref.evaluation.summary import probability
 from fishref.limit_study import explain
 from fishref.limit_study.estimator import Reading, estimate
 from fishref.limit_study.model import Depletion, TwoStage, World, survey
+from fishref.model.curves import Curve
+from fishref.model.streams import Stream, generator
 from fishref.notes import note, warning
-from fishref.recruitment.curves import Curve
 from fishref.steps.job import Job
 
 
@@ -37,7 +37,7 @@ def _draws(config: StudyConfig) -> Array:
 def thresholds(config: StudyConfig) -> Iterator[dict[str, Any]]:
     """The paper's Table 5: the F that depletes the stock to each share of Smsy."""
     for curve, h, share in product(("BH", "RI"), config.steepness, config.thresholds):
-        stock = TwoStage(Curve(curve), h, config.m)  # type: ignore[arg-type]
+        stock = TwoStage(Curve(curve), h, config.m)
         place = {"curve": curve, "steepness": h, "s0": stock.s0, "s_msy": stock.s_msy}
         yield place | {"threshold": share, "f": float(stock.f_at(share * stock.s_msy))}
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fishref.config.assessment import FISH_PER_UNIT
 from fishref.notes import phrase
+from fishref.readers.options import FISH_PER_UNIT
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import (
     Block,

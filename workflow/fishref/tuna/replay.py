@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishref.arrays import Array, Value, ratio
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Effort, Population
-from fishref.dynamics.year import State, settle
-from fishref.stock import AtAge
+from fishref.model.biology import Biology
+from fishref.model.population import FMultiplier, Population
+from fishref.model.stock import AtAge
+from fishref.model.year import State, settle
 
-Recruit = Callable[[int, Value], Value]
+PastCurve = Callable[[int, Value], Value]
 """Gives the recruits of the year at that index from their parents' SSB."""
 
 
@@ -26,13 +26,13 @@ class Replayed:
 
 def replay(
     tables: AtAge,
-    recruit: Recruit,
+    recruit: PastCurve,
     runs: int,
-    effort: Effort = 1.0,
+    multiplier: FMultiplier = 1.0,
     fishing: Biology | None = None,
     start: Value = 1.0,
 ) -> Replayed:
-    """Run each year with its own biology, at `effort` times its own F or that of `fishing`.
+    """Run each year with its own biology, at `multiplier` times its own F or that of `fishing`.
 
     `start` scales the first year's numbers, `[sex, age]`. Whatever the assessment's cohorts gain
     or lose beyond F and M is repeated, so its own F and recruits give back its own numbers.
@@ -54,10 +54,12 @@ def replay(
         )
         population = Population(biology)
 
-        def recruiter(ssb: Value, index: int = index, known: float = assessed[:, 0].sum()) -> Value:
+        def year_curve(
+            ssb: Value, index: int = index, known: float = assessed[:, 0].sum()
+        ) -> Value:
             return recruit(index, ssb) if index >= tables.first_age else known
 
-        year = settle(population.under(effort), state, recruiter)
+        year = settle(population.under(multiplier), state, year_curve)
         for row, values in zip(
             out, (year.ssb, population.biomass(year.numbers), year.recruits), strict=True
         ):
@@ -72,7 +74,7 @@ def replay(
     return Replayed(*out)
 
 
-def with_own_deviations(tables: AtAge, expected: Recruit) -> Recruit:
+def with_own_deviations(tables: AtAge, expected: PastCurve) -> PastCurve:
     """The curve times each year's assessed deviation from it."""
     history = tables.history()
     parents = history.parent_ssb(tables.first_age)
@@ -95,7 +97,7 @@ class Impact:
 
 
 def impact(
-    tables: AtAge, expected: Recruit, msy_fishing: Biology | None, unfished_start: Value = 1.0
+    tables: AtAge, expected: PastCurve, msy_fishing: Biology | None, unfished_start: Value = 1.0
 ) -> Impact:
     """Dynamic B0, dynamic Bmsy and each fleet's impact."""
     recruit, fleets = with_own_deviations(tables, expected), len(tables.fleets)

@@ -1,4 +1,4 @@
-"""One year of the population: spawning, recruitment, and the effort that takes a given catch."""
+"""One year of the population: spawning, recruitment, and the F that takes a given catch."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from fishref.arrays import Array, Value, ratio
-from fishref.dynamics.population import Effort, Fishing, Numbers, Population
-from fishref.dynamics.roots import rising_root
+from fishref.model.population import Fishing, FMultiplier, Numbers, Population
+from fishref.model.roots import rising_root
 
-Recruiter = Callable[[Value], Value]
+YearCurve = Callable[[Value], Value]
 """Gives a year's recruits from the SSB of their parents."""
 
 CATCHABLE_SHARE = 0.99
-_UNLIMITED_EFFORT = 1e12
+_UNLIMITED_MULTIPLIER = 1e12
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class State:
 
 @dataclass(frozen=True, slots=True)
 class Year:
-    """A year whose effort is settled."""
+    """A year whose multiplier is settled."""
 
     fishing: Fishing
     numbers: Numbers
@@ -80,17 +80,17 @@ class Year:
         return State(self.fishing.survivors(self.numbers), (*self.past_ssb, self.ssb)[-memory:])
 
 
-def settle(fishing: Fishing, state: State, recruiter: Recruiter) -> Year:
-    """Spawn and recruit under a known effort."""
+def settle(fishing: Fishing, state: State, year_curve: YearCurve) -> Year:
+    """Spawn and recruit under a known multiplier."""
     population = fishing.population
     age = population.biology.first_age
     parents = state.past_ssb[-age] if age else fishing.ssb(state.survivors)
-    recruits = recruiter(parents)
+    recruits = year_curve(parents)
     if age == 0 and population.recruits_spawn:
         # The assessment counts age 0 in the SSB that the curve was fitted to, so the
         # recruits and that SSB have to agree with each other.
         recruits = rising_root(
-            lambda r: r - recruiter(fishing.ssb(population.with_recruits(state.survivors, r))),
+            lambda r: r - year_curve(fishing.ssb(population.with_recruits(state.survivors, r))),
             2 * recruits,
         )
     numbers = population.with_recruits(state.survivors, recruits)
@@ -99,54 +99,56 @@ def settle(fishing: Fishing, state: State, recruiter: Recruiter) -> Year:
 
 
 class OpenYear:
-    """A year whose effort is still to be chosen. Fishing before spawning makes SSB depend on it."""
+    """A year whose F is still to be chosen. Fishing before spawning makes SSB depend on it."""
 
-    def __init__(self, population: Population, state: State, recruiter: Recruiter) -> None:
+    def __init__(self, population: Population, state: State, year_curve: YearCurve) -> None:
         self.population = population
         self.state = state
-        self._recruiter = recruiter
+        self._year_curve = year_curve
 
     @cached_property
     def unfished(self) -> Year:
         """The year without fishing."""
-        return settle(self.population.under(0.0), self.state, self._recruiter)
+        return settle(self.population.under(0.0), self.state, self._year_curve)
 
-    def at(self, effort: Effort) -> Year:
-        """The year at the given effort."""
-        fishing = self.population.under(effort)
+    def at(self, multiplier: FMultiplier) -> Year:
+        """The year at the given multiplier."""
+        fishing = self.population.under(multiplier)
         if self.population.fished_before_spawning:
-            return settle(fishing, self.state, self._recruiter)
+            return settle(fishing, self.state, self._year_curve)
         same = self.unfished
         return Year(fishing, same.numbers, same.ssb, same.recruits, same.past_ssb)
 
-    def effort_for(self, catch: Value) -> tuple[Array, Array]:
-        """The effort that takes `catch`, and where it was capped at 99% of what could be taken."""
-        most = CATCHABLE_SHARE * self.at(_UNLIMITED_EFFORT).catch()
+    def multiplier_for(self, catch: Value) -> tuple[Array, Array]:
+        """The multiplier that takes `catch`, and where that was capped at 99% of all there is."""
+        most = CATCHABLE_SHARE * self.at(_UNLIMITED_MULTIPLIER).catch()
         taken = np.minimum(catch, most)
-        effort = rising_root(lambda x: self.at(x).catch() - taken, 1.0)
-        return effort, np.asarray(catch > most)
+        multiplier = rising_root(lambda x: self.at(x).catch() - taken, 1.0)
+        return multiplier, np.asarray(catch > most)
 
-    def fleet_efforts_for(self, catches: tuple[Value, ...]) -> tuple[tuple[Value, ...], Array]:
-        """The efforts at which each fleet takes its own catch, and where they could not.
+    def fleet_multipliers_for(self, catches: tuple[Value, ...]) -> tuple[tuple[Value, ...], Array]:
+        """The multipliers at which each fleet takes its own catch, and where they could not.
 
-        A fleet stops at the effort that gives it a peak F of 10.
+        A fleet stops at the multiplier that gives it a peak F of 10.
         """
         peaks = self.population.biology.f.max(axis=(1, 2))
         limits = ratio(10.0, peaks)
-        efforts: tuple[Value, ...] = tuple(min(1.0, limit) for limit in limits)
+        multipliers: tuple[Value, ...] = tuple(min(1.0, limit) for limit in limits)
         active: Array = np.asarray(True)
         for _ in range(5000):
-            year = self.at(efforts)
+            year = self.at(multipliers)
             taken = year.fishing.catch_by_fleet(year.numbers)
-            # Catch per unit of effort falls as any effort rises, so rescaling converges.
+            # Catch per unit of F falls as any F rises, so rescaling converges.
             scaled = [
                 np.minimum(x * ratio(want, got, 1.0), limit) * (np.asarray(want) > 0)
-                for x, want, got, limit in zip(efforts, catches, taken, limits, strict=True)
+                for x, want, got, limit in zip(multipliers, catches, taken, limits, strict=True)
             ]
-            moved = [abs(new - x) > 1e-10 * x for new, x in zip(scaled, efforts, strict=True)]
+            moved = [abs(new - x) > 1e-10 * x for new, x in zip(scaled, multipliers, strict=True)]
             active = active & np.any(np.broadcast_arrays(*moved), axis=0)
             if not active.any():
                 short = [got < want * (1 - 1e-6) for want, got in zip(catches, taken, strict=True)]
-                return efforts, np.asarray(np.any(np.broadcast_arrays(*short), axis=0))
-            efforts = tuple(np.where(active, *pair) for pair in zip(scaled, efforts, strict=True))
-        raise ArithmeticError("The fleets' efforts did not converge.")
+                return multipliers, np.asarray(np.any(np.broadcast_arrays(*short), axis=0))
+            multipliers = tuple(
+                np.where(active, *pair) for pair in zip(scaled, multipliers, strict=True)
+            )
+        raise ArithmeticError("The fleets' multipliers did not converge.")

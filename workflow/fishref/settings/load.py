@@ -9,7 +9,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from fishref import limits
+from fishref import size_limits
 from fishref.errors import InputError
 from fishref.files import decode, read_bytes
 
@@ -49,8 +49,10 @@ def _check_tree(root: yaml.Node, path: Path) -> None:
     while waiting:
         node = waiting.pop()
         seen += 1
-        if seen + len(waiting) > limits.YAML_VALUES:
-            problem = f"The file expands to more than the limit of {limits.YAML_VALUES:,} values."
+        if seen + len(waiting) > size_limits.YAML_VALUES:
+            problem = (
+                f"The file expands to more than the limit of {size_limits.YAML_VALUES:,} values."
+            )
             raise InputError(str(path), problem, "Remove aliases that contain other aliases.")
         if isinstance(node, yaml.SequenceNode):
             waiting += node.value
@@ -66,7 +68,7 @@ def _check_tree(root: yaml.Node, path: Path) -> None:
 
 
 def _parse(path: Path) -> tuple[Any, yaml.Node | None]:
-    text = decode(read_bytes(path, limits.YAML_BYTES), path)
+    text = decode(read_bytes(path, size_limits.YAML_BYTES), path)
     # Japanese input methods and word processors indent with spaces that YAML takes for letters.
     text = re.sub(
         r"(?m)^[ \u3000\xa0]+|(?<=:)[\u3000\xa0]",

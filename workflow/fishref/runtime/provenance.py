@@ -7,8 +7,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from fishref.checksums import checksum
 from fishref.files import files_of
+from fishref.runtime.checksums import checksum
 
 Record = dict[str, Any]
 FORMAT_VERSION = 1

@@ -10,11 +10,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from fishref.dynamics.recruits import RecruitmentModel
 from fishref.errors import InputError
+from fishref.model.curves import Curve
+from fishref.model.recruits import RecruitmentModel
+from fishref.model.stock import AtAge, Benchmark, History, Stock
 from fishref.notes import Note
-from fishref.recruitment.curves import Curve
-from fishref.stock import AtAge, Benchmark, History, Stock
 
 FORMAT_VERSION = 1
 _VERSION_KEY = b"fishref_format_version"

@@ -12,11 +12,11 @@ from functools import cached_property
 import numpy as np
 
 from fishref.arrays import Array, Value, ratio
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.density import Response
+from fishref.model.biology import Biology
+from fishref.model.density import Response
 
 Numbers = list[Value]
-Effort = Value | tuple[Value, ...]
+FMultiplier = Value | tuple[Value, ...]
 """A multiple of the biology's F: one for all fleets, or a tuple with one for each."""
 
 
@@ -92,9 +92,15 @@ class Population:
             maturity_response=life.density.maturity[index] if life.density else None,
         )
 
-    def under(self, effort: Effort) -> "Fishing":
+    def under(self, multiplier: FMultiplier) -> "Fishing":
         """The population fished at a multiple of its F."""
-        return Fishing(self, effort)
+        return Fishing(self, multiplier)
+
+    @property
+    def spr0(self) -> float:
+        """Spawning biomass per recruit without fishing."""
+        unfished = self.under(0.0)
+        return float(unfished.ssb(unfished.numbers_per_recruit()))
 
     def with_recruits(self, survivors: Numbers, recruits: Value) -> Numbers:
         """Put the recruits into the first age, shared between the sexes."""
@@ -111,17 +117,17 @@ class Population:
 
 
 class Fishing:
-    """A year's rates at one effort. They are worked out once, however many years use them."""
+    """A year's rates at one multiplier. They are worked out once, however many years use them."""
 
-    def __init__(self, population: Population, effort: Effort) -> None:
+    def __init__(self, population: Population, multiplier: FMultiplier) -> None:
         self.population = population
-        self.effort = effort
+        self.multiplier = multiplier
         self._classes = population.classes
 
     def _f(self, age: AgeClass) -> Value:
-        if isinstance(self.effort, tuple):
-            return _add(x * f for x, f in zip(self.effort, age.fleet_f, strict=True) if f > 0)
-        return self.effort * age.f if age.f > 0 else 0.0
+        if isinstance(self.multiplier, tuple):
+            return _add(x * f for x, f in zip(self.multiplier, age.fleet_f, strict=True) if f > 0)
+        return self.multiplier * age.f if age.f > 0 else 0.0
 
     @cached_property
     def survival(self) -> list[Value]:
@@ -160,7 +166,7 @@ class Fishing:
     def class_catch(self, numbers: Numbers, index: int) -> Value:
         """Catch in weight of one sex and age, by all fleets."""
         age = self._classes[index]
-        if isinstance(self.effort, tuple):
+        if isinstance(self.multiplier, tuple):
             return _add(self._fleet_catches(numbers, index))
         return self._share_caught(index) * age.catch_weight * age.weighed(numbers[index])
 
@@ -170,11 +176,13 @@ class Fishing:
 
     def _fleet_catches(self, numbers: Numbers, index: int) -> list[Value]:
         age = self._classes[index]
-        same = (self.effort,) * len(age.fleet_f)
-        efforts = self.effort if isinstance(self.effort, tuple) else same
+        same = (self.multiplier,) * len(age.fleet_f)
+        multipliers = self.multiplier if isinstance(self.multiplier, tuple) else same
         per_f = ratio(self._share_caught(index), self._f(age)) * age.weighed(numbers[index])
         rates = age.fleet_f * age.fleet_catch_weight
-        return [per_f * (effort * rate) for effort, rate in zip(efforts, rates, strict=True)]
+        return [
+            per_f * (multiplier * rate) for multiplier, rate in zip(multipliers, rates, strict=True)
+        ]
 
     def catch_by_fleet(self, numbers: Numbers) -> list[Value]:
         """Catch in weight of each fleet."""

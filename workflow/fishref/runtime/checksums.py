@@ -4,10 +4,10 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from fishref import limits
+from fishref import size_limits
 from fishref.files import files_of
 
-PACKAGE = Path(__file__).parent
+PACKAGE = Path(__file__).parents[1]
 _PRESENTATION = ("reporting", "commands")
 
 
@@ -23,7 +23,7 @@ def raw_checksums(*paths: str | None) -> dict[str, str]:
     for path in filter(None, paths):
         try:
             for file in files_of(Path(path).expanduser()):
-                fits = file.stat().st_size <= limits.FILE_BYTES
+                fits = file.stat().st_size <= size_limits.FILE_BYTES
                 found[file.as_posix()] = checksum(file) if fits else "too large"
         except (OSError, ValueError, RuntimeError):
             found[path] = "unreadable"

@@ -8,10 +8,10 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.population import Population
-from fishref.dynamics.year import OpenYear, Recruiter, State
 from fishref.evaluation.projection import Outcome
+from fishref.model.biology import Biology
+from fishref.model.population import Population
+from fishref.model.year import OpenYear, State, YearCurve
 
 Control = Literal["catch", "f"]
 
@@ -32,13 +32,13 @@ class FleetPolicy:
         levels = catches - cuts if control == "catch" else 1 - ratio(cuts, peaks)
         self._levels = tuple(np.maximum(levels, 0).T[..., None])
 
-    def fish(self, year: int, state: State, recruiter: Recruiter) -> Outcome:
+    def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
         """Fish one calendar year."""
-        opened = OpenYear(self._population, state, recruiter)
+        opened = OpenYear(self._population, state, year_curve)
         if self._control == "f":
-            return Outcome.of_effort(opened, self._levels)
-        efforts, capped = opened.fleet_efforts_for(self._levels)
-        fished = opened.at(efforts)
+            return Outcome.of_multiplier(opened, self._levels)
+        multipliers, capped = opened.fleet_multipliers_for(self._levels)
+        fished = opened.at(multipliers)
         return Outcome(fished, fished.catch(), sum(self._levels), capped)
 
 

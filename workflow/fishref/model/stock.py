@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.biology import Biology, CatchEquation
-from fishref.dynamics.density import DensityDependence, Response, fit_response
-from fishref.dynamics.population import Population
-from fishref.dynamics.recruits import RecruitmentModel
-from fishref.dynamics.year import Start
+from fishref.model.biology import Biology, CatchEquation
+from fishref.model.density import DensityDependence, Response, fit_response
+from fishref.model.population import Population
+from fishref.model.recruits import RecruitmentModel
+from fishref.model.year import Start
 from fishref.notes import Note
 
 YearRange = tuple[int, int]

@@ -8,8 +8,8 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value, ratio
-from fishref.dynamics.streams import Stream
-from fishref.recruitment.curves import Curve
+from fishref.model.curves import Curve
+from fishref.model.streams import Stream
 
 Deviations = Literal["lognormal", "resample", "backward"]
 Draw = Callable[[Stream, int], Array]
@@ -62,16 +62,16 @@ class Recruitment:
         """Whether replicates can differ at all."""
         return len(self.models) > 1 or self.deviations != "lognormal" or self.models[0].sd > 0
 
-    def for_replicates(self, index: Array) -> "Recruits":
+    def for_replicates(self, index: Array) -> "ReplicateModels":
         """Give each numbered replicate its model."""
         # Multiples of the golden ratio spread evenly, so any run of replicates holds the
         # models in proportion, whatever the total.
         edges = np.cumsum(self.weights)[:-1] / sum(self.weights)
         chosen = np.searchsorted(edges, (index + 0.5) * _GOLDEN % 1, side="right")
-        return Recruits(self.models, chosen, self.deviations)
+        return ReplicateModels(self.models, chosen, self.deviations)
 
 
-class Recruits:
+class ReplicateModels:
     """Recruitment for an array of replicates; `chosen` says which model each follows."""
 
     def __init__(

@@ -6,17 +6,17 @@ from typing import Literal
 import numpy as np
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.streams import Stream, generator
-from fishref.evaluation.replay import Recruit, replay, with_own_deviations
+from fishref.model.curves import Curve, from_steepness
+from fishref.model.stock import AtAge
+from fishref.model.streams import Stream, generator
 from fishref.recruitment import search
-from fishref.recruitment.curves import Curve, from_steepness
 from fishref.recruitment.estimate import estimate
 from fishref.recruitment.likelihood import log_likelihood, total_loss
 from fishref.recruitment.pairs import Pairs, Samples
 from fishref.recruitment.spec import Spec
 from fishref.reference.equilibrium import Equilibrium
 from fishref.reference.per_recruit import PerRecruit
-from fishref.stock import AtAge
+from fishref.tuna.replay import PastCurve, replay, with_own_deviations
 
 BH = Curve("BH")
 
@@ -28,16 +28,17 @@ def beverton_holt(per_recruit: PerRecruit, steepness: float, r0: float) -> Equil
 
 def management_quantities(stock: Equilibrium) -> dict[str, float]:
     """MSY and what goes with it; NaN where yield has no peak."""
-    effort = stock.f_msy().multiplier
+    multiplier = stock.f_msy().multiplier
     functions = {"msy": stock.catch, "b_msy": stock.biomass, "s_msy": stock.ssb}
     found = {
-        name: np.nan if effort is None else float(at(effort)) for name, at in functions.items()
+        name: np.nan if multiplier is None else float(at(multiplier))
+        for name, at in functions.items()
     }
     unfished = {"b0": stock.biomass(0.0), "s0": stock.ssb(0.0), "r0": stock.recruits(0.0)}
     return (
         found
         | {name: float(v) for name, v in unfished.items()}
-        | {"f_multiplier": effort or np.nan}
+        | {"f_multiplier": multiplier or np.nan}
     )
 
 
@@ -58,12 +59,12 @@ def profile(pairs: Pairs, spr0: float, steepness: Array) -> tuple[Array, Array]:
     return r0, log_likelihood(lowest, pairs.weights.sum(), "L2")
 
 
-def yield_lost(truth: Equilibrium, assumed_effort: float) -> float:
+def yield_lost(truth: Equilibrium, assumed_multiplier: float) -> float:
     """The share of MSY given up by fishing at the Fmsy of another steepness."""
     best = truth.f_msy().multiplier
-    if best is None or np.isnan(assumed_effort):
+    if best is None or np.isnan(assumed_multiplier):
         return np.nan
-    return max(0.0, 1 - float(truth.catch(assumed_effort) / truth.catch(best)))
+    return max(0.0, 1 - float(truth.catch(assumed_multiplier) / truth.catch(best)))
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ class BiasTrial:
         """
         years, lag = len(tables.years), tables.first_age
         normal = generator(self.seed, Stream.STEEPNESS).standard_normal((self.count, 3, years))
-        recruit: Recruit = with_own_deviations(tables, self.curve)
+        recruit: PastCurve = with_own_deviations(tables, self.curve)
         if not (isinstance(deviations, str) and deviations == "own"):
             level = 1.0 if isinstance(deviations, str) else deviations
             factors = level * np.exp(self.sd * normal[:, 0] - self.sd**2 / 2)

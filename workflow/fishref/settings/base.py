@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
-from fishref import limits
+from fishref import size_limits
 
 
 def nearest(word: str, known: list[str]) -> str:
@@ -85,7 +85,7 @@ Amount = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Rho = Annotated[float, Field(gt=-1, lt=1)]
 Beta = Annotated[float, Field(ge=0, le=3)]
-Count = Annotated[int, Field(ge=1, le=limits.REPLICATES)]
+Count = Annotated[int, Field(ge=1, le=size_limits.REPLICATES)]
 Name = Annotated[
     str, require(_is_safe_name, "Use a name of up to 60 characters without slashes or `..`")
 ]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.density import DensityDependence
+from fishref.model.density import DensityDependence
 
 CatchEquation = Literal["pope", "baranov"]
 
@@ -17,7 +17,7 @@ class Biology:
     """Rates per year and weights in biomass units per unit of numbers.
 
     Arrays are `[sex, age]`, except `f` and `catch_weight`, which are `[fleet, sex, age]`, and
-    `recruit_share`, which is `[sex]`. With two sexes, females come first. An effort of 1 fishes
+    `recruit_share`, which is `[sex]`. With two sexes, females come first. A multiplier of 1 fishes
     at `f`. `Biology.from_vectors` fills in the usual defaults.
     """
 
@@ -95,10 +95,12 @@ class Biology:
         return np.asarray(self.f.sum(axis=0))
 
     @property
-    def effort_limit(self) -> float:
+    def multiplier_limit(self) -> float:
         """The highest multiple of F searched: 10, or what brings the peak F to 10 if more."""
         peak = float(self.total_f.max())
         return 10 / min(peak, 1.0) if peak > 0 else 10.0
+
+    effort_limit = multiplier_limit  # its released name
 
     def with_total_f(self, f: ArrayLike) -> "Biology":
         """The same stock with another F at age, which the fleets share as they do now."""

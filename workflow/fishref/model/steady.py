@@ -8,8 +8,8 @@ is several times quicker than stepping through the years, and gives the same sta
 import numpy as np
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.population import Fishing, Numbers, Population
-from fishref.dynamics.year import Recruiter, State
+from fishref.model.population import Fishing, Numbers, Population
+from fishref.model.year import State, YearCurve
 
 
 def is_linear(population: Population) -> bool:
@@ -24,7 +24,7 @@ def _table(values: list[Value], ages: int) -> Array:
     return stacked.reshape(-1, ages, *stacked.shape[1:])
 
 
-def skip_ahead(fishing: Fishing, state: State, curve: Recruiter, factors: Array) -> State:
+def skip_ahead(fishing: Fishing, state: State, curve: YearCurve, factors: Array) -> State:
     """The state after as many years as `factors` has rows, which is at least the number of ages.
 
     Each year's recruits are the curve's times that year's factor.

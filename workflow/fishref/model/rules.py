@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, Value
-from fishref.dynamics.biology import Biology
-from fishref.dynamics.roots import rising_root
-from fishref.dynamics.year import OpenYear
+from fishref.model.biology import Biology
+from fishref.model.roots import rising_root
+from fishref.model.year import OpenYear
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +41,16 @@ class ControlRule:
             return np.asarray(np.greater_equal(ssb, self.sb_limit), dtype=float)
         return np.asarray(np.clip((ssb - self.sb_ban) / (self.sb_limit - self.sb_ban), 0, 1))
 
-    def effort(self, year: OpenYear, beta: Value, lag: int = 0, bias: Value = 1.0) -> Array:
-        """The rule's effort, on the SSB of `lag` years before, seen `bias` times too large."""
+    def multiplier(self, year: OpenYear, beta: Value, lag: int = 0, bias: Value = 1.0) -> Array:
+        """The rule's multiplier, on the SSB of `lag` years before, seen `bias` times too large."""
         full = beta * self.f_multiplier
         if lag:
             return full * self.share(bias * year.state.past_ssb[-lag])
         if not year.population.fished_before_spawning:
             return full * self.share(bias * year.unfished.ssb)
         return rising_root(lambda x: x - full * self.share(bias * year.at(x).ssb), full)
+
+    effort = multiplier  # its released name
 
 
 @dataclass(frozen=True)

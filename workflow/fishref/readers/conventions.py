@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishref.arrays import Array, ratio
-from fishref.dynamics.biology import CatchEquation
+from fishref.model.biology import CatchEquation
 from fishref.notes import Note, note, warning
 
 _CLOSE = 0.02

@@ -1,13 +1,15 @@
-"""Settings that say where the assessment is and how to read it."""
+"""What a reader is told: where the assessment is, how to read it, its units, a given curve."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from fishref.config.base import (
+from fishref.model.curves import FORMS
+from fishref.settings.base import (
     Amount,
-    ByAge,
     FilePath,
+    Positive,
+    Rho,
     Settings,
     Share,
     YearRange,
@@ -19,6 +21,10 @@ Format = Literal[
     "synthesis",
 ]  # fmt: skip
 CatchEquation = Annotated[Literal["pope", "baranov"], any_case("pope", "baranov")]
+if TYPE_CHECKING:
+    CurveName = str
+else:
+    CurveName = Annotated[Literal[tuple(FORMS)], any_case(*FORMS)]
 
 FISH_PER_UNIT = {"one": 1.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
 TONNES_PER_UNIT = {"mg": 1e-9, "g": 1e-6, "kg": 1e-3, "t": 1.0, "kt": 1e3}
@@ -79,36 +85,24 @@ class Units(Settings):
         return float(f"{FISH_PER_UNIT[self.numbers] * TONNES_PER_UNIT[self.weight]:.0e}")
 
 
-class BiologyOverrides(Settings):
-    """Values for the future, in place of the means over years. Weights are in the file's unit."""
+class Parameters(Settings):
+    """A curve given outright."""
 
-    weight: ByAge | None = None
-    """Weight at age. It is also the catch weight, unless the assessment has one of its own."""
-    catch_weight: ByAge | None = None
-    """Weight at age in the catch."""
-    maturity: Share | list[Share] | list[list[Share]] | None = None
-    """Maturity at age."""
-    m: ByAge | None = None
-    """Natural mortality at age."""
-    f_current: ByAge | None = None
-    """Current F at age."""
-    density_dependent: list[Literal["weight", "maturity"]] = Field(default_factory=list)
-    """Let these follow each age's own abundance, by regression over the assessed years."""
+    curve: CurveName
+    """The curve."""
+    a: Positive
+    """The slope at the origin, in recruits per unit of SSB."""
+    b: Amount
+    """The break (HS, Mesnil) or the density term (BH, RI)."""
+    sd: Annotated[float, Field(ge=0, le=5)] = 0.0
+    """The standard deviation of the log innovations."""
+    rho: Rho = 0.0
+    """Their autocorrelation."""
+    last_residual: float | None = None
+    """The last assessed year's log residual; by default from the assessment, or else 0."""
 
     @model_validator(mode="after")
-    def _one_source(self) -> "BiologyOverrides":
-        for name in self.density_dependent:
-            if getattr(self, name) is not None:
-                raise ValueError(f"`{name}` is both given and density-dependent. Remove one")
+    def _has_a_break(self) -> "Parameters":
+        if self.b == 0 and FORMS[self.curve].has_break:
+            raise ValueError("A break at 0 gives no recruits. Give `b` as an SSB above 0")
         return self
-
-
-class PrintedPoint(Settings):
-    """A reference point as a document printed it."""
-
-    ssb: Amount | None = None
-    """Its SSB."""
-    catch: Amount | None = None
-    """Its catch."""
-    f_multiplier: Amount | None = None
-    """Its multiple of current F."""

@@ -1,0 +1,1 @@
+"""From projections and the MSE to what a meeting decides on."""

@@ -1,1 +1,0 @@
-"""The one population engine behind reference points, projections and the MSE."""

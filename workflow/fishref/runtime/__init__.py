@@ -1,0 +1,1 @@
+"""What runs the steps: wiring, workers, storage, and the records that decide what is stale."""
