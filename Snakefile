@@ -5,10 +5,13 @@ min_version("9.0")
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/ingest.smk"
+include: "workflow/rules/per_recruit.smk"
 include: "workflow/rules/recruitment.smk"
 include: "workflow/rules/reference.smk"
 include: "workflow/rules/evaluation.smk"
+include: "workflow/rules/advice.smk"
 include: "workflow/rules/tuna.smk"
+include: "workflow/rules/figures.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"
 

@@ -29,7 +29,7 @@ from fishref import (
 )
 from fishref.config.recruitment import RecruitmentFits
 from fishref.evaluation.summary import summarise
-from fishref.steps.fits import pairs_of
+from fishref.steps.candidates import pairs_of
 from validation.reference import CHECKOUT, DATA
 
 BETAS = [step / 10 for step in range(11)]

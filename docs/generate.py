@@ -1,8 +1,8 @@
 """Write the pages that follow from the code: `python -m docs.generate`."""
 
 import json
-import re
 from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
@@ -11,9 +11,11 @@ from pydantic.fields import FieldInfo
 
 from fishref.config.stock import StockConfig
 from fishref.config.study import StudyConfig
-from fishref.steps.columns import COLUMNS
+from fishref.tables import TABLES
+from fishref.tables.schema import Table
 
 DOCS = Path(__file__).parent
+_LONG_RUN = 30
 _STOCK_FILE = """\
 # The stock file
 
@@ -33,11 +35,9 @@ required. This page is generated from the schema by `make docs`.
 _TABLES = """\
 # Tables
 
-Each is `results/<stock>/tables/<table>.csv`; [Outputs](outputs.md) gives the conventions.
-This page is generated from the code by `make docs`.
-
-| Table | Holds | Columns |
-|---|---|---|
+Each is `results/<stock>/tables/<table>.csv`, and `data/<table>.parquet` with the types below.
+[Outputs](outputs.md#conventions-in-tables) gives the conventions, and says what the units
+biomass, SSB and numbers stand for. This page is generated from the schemas by `make docs`.
 """
 
 
@@ -84,17 +84,24 @@ def _sections(model: type[BaseModel], key: str = "") -> Iterator[str]:
             yield from _sections(block, f"{key}.{name}{each}".lstrip("."))
 
 
-def _columns(columns: tuple[str, ...]) -> str:
-    text = ", ".join(columns)
-    return re.sub(r"(\w+)_q05, \1_q10, \1_q50, \1_q90, \1_q95", r"\1_q05 to \1_q95", text)
+def _table(name: str, table: Table) -> str:
+    """A long run of columns that an earlier table has too is listed there alone."""
+    columns = {**table.columns, **{f"{key}<name>": c for key, c in table.families.items()}}
+    lead = f"{table.purpose}."
+    for other, earlier in takewhile(lambda entry: entry[0] != name, TABLES.items()):
+        same = [key for key, column in columns.items() if earlier.columns.get(key) == column]
+        if len(same) > _LONG_RUN:
+            lacking = ", ".join(f"`{key}`" for key in earlier.columns if key not in same)
+            lead += f" It has the columns of [`{other}`](#{other}) other than {lacking}."
+            columns = {key: column for key, column in columns.items() if key not in same}
+            break
+    rows = [f"| `{key}` | {c.type} | {c.unit} | {c.meaning} |\n" for key, c in columns.items()]
+    header = "\n| Column | Type | Unit | Meaning |\n|---|---|---|---|\n" if rows else ""
+    return f"## `{name}`\n\n{lead}\n{header}{''.join(rows)}"
 
 
 def pages() -> dict[str, str]:
     """Each generated file's text."""
-    tables = (
-        f"| `{name}` | {table.purpose} | {_columns(table.columns)} |\n"
-        for name, table in COLUMNS.items()
-    )
     return {
         "stock-file.md": "\n".join([_STOCK_FILE, *_sections(StockConfig)]),
         "stock-file.schema.json": json.dumps(
@@ -102,7 +109,7 @@ def pages() -> dict[str, str]:
         )
         + "\n",
         "study-file.md": "\n".join([_STUDY_FILE, *_sections(StudyConfig)]),
-        "tables.md": _TABLES + "".join(tables),
+        "tables.md": "\n".join([_TABLES, *(_table(*entry) for entry in TABLES.items())]),
     }
 
 

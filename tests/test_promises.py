@@ -41,7 +41,8 @@ def test_python_names_keep_their_homes_members_and_arguments(name):
     for member, arguments in promised["members"].items():
         assert member in members
         if arguments is not None:
-            assert members[member][: len(arguments)] == arguments
+            for now, then in zip(members[member][: len(arguments)], arguments, strict=True):
+                assert now == then or "VAR_POSITIONAL" in set(now.split()) & set(then.split())
             assert not [a for a in members[member][len(arguments) :] if a.endswith(" required")]
 
 

@@ -10,8 +10,8 @@ import time
 import psutil
 import pyarrow.parquet as pq
 import pytest
-
 from fishref.steps.columns import COLUMNS
+
 from tests.helpers import snakemake, write_project
 from validation.reference import CHECKOUT
 

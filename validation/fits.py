@@ -12,7 +12,7 @@ from fishref.readers.assessment import sheets_in
 from fishref.readers.options import Assessment, Units
 from fishref.recruitment.fit import fit_all
 from fishref.recruitment.pairs import UnfittableError
-from fishref.steps.fits import pairs_of
+from fishref.steps.candidates import pairs_of
 from validation.reference import DATA, expected, stock
 
 SAME_LIKELIHOOD = 1e-5

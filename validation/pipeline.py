@@ -1,74 +1,53 @@
-"""Run a stock's steps in this process, with each rule's own settings but without Snakemake."""
+"""Run a stock's jobs in this process, as the rules declare them but without their scheduler."""
 
-import json
-import re
-from importlib import import_module
+from contextlib import chdir
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from fishref.runtime import storage
-from fishref.steps.job import Job
-from fishref.workspace import WORKFLOW, Project
-
-_ORDER = (
-    "ingest", "per_recruit", "fits", "scenarios", "diagnostics", "reference_points",
-    "msy_uncertainty", "projection", "mse_part", "mse", "advice", "tuna_methods",
-)  # fmt: skip
+from fishref.runtime.perform import perform
+from fishref.runtime.stored_tables import read_table
+from fishref.runtime.task import Task
+from fishref.runtime.wiring import Wiring
 
 
-def _wiring() -> dict[str, tuple[str, list[str], list[str]]]:
-    """Each rule's step, input tables and output tables, as the rule files declare them."""
-    text = "\n".join(
-        path.read_text(encoding="utf-8") for path in WORKFLOW.glob("workflow/rules/*.smk")
-    )
-    found = {}
-    for name, body in re.findall(r"(?ms)^rule (\w+):(.*?)(?=^\S|\Z)", text):
-        if name in _ORDER:
-            step, reads, writes = (
-                re.findall(r'"([\w.:]+)"', "".join(re.findall(pattern, body)))
-                for pattern in (r"step=(.*)", r"(?s)stored\((.*?)\)", r"(?s)tables\((.*?)\)")
-            )
-            found[name] = (step[0], reads, writes)
-    return found
+def _into(scratch: Path, task: Task) -> Task:
+    def move(value: Any) -> Any:
+        return [move(each) for each in value] if isinstance(value, list) else str(scratch / value)
+
+    inputs, outputs = ({k: move(v) for k, v in d.items()} for d in (task.inputs, task.outputs))
+    return replace(task, inputs=inputs, outputs=outputs, record=move(task.record))
 
 
 class Run:
     """`Run(name, scratch)["projection"]` computes that table, and those it needs, on demand.
 
-    The working directory must be the project's.
+    The project is the one in the working directory. Its results go under `scratch`.
     """
 
     def __init__(self, stock: str, scratch: Path) -> None:
-        self._project, self._stock, self._folder = Project(), stock, scratch
-        for error in self._project.errors.values():
+        wiring, self._project = Wiring.load(), Path.cwd()
+        for error in wiring.project.errors.values():
             raise error
-        self._wiring = _wiring()
-        self._done: set[str] = set()
-        (scratch / "mse_parts").mkdir(parents=True, exist_ok=True)
+        tasks = [_into(scratch, task) for task in wiring.tasks() if task.owner == stock]
+        self._paths = {name: path for task in tasks for name, path in task.outputs.items()}
+        self._makers = {p: task for task in tasks for p in (*task.outputs.values(), task.record)}
+        self._done: set[Task] = set()
+
+    def file(self, output: str) -> Path:
+        """Make the output that has this name in its rule."""
+        with chdir(self._project):
+            self._make(self._makers[self._paths[output]])
+        return Path(self._paths[output])
 
     def __getitem__(self, table: str) -> pd.DataFrame:
-        self._run(next(rule for rule, (_, _, made) in self._wiring.items() if table in made))
-        return storage.read_table(self._folder / f"{table}.parquet")
+        return read_table(self.file(table))
 
-    def _run(self, rule: str) -> None:
-        if rule in self._done:
-            return
-        step, reads, writes = self._wiring[rule]
-        for earlier in _ORDER[: _ORDER.index(rule)]:
-            needed = earlier == "ingest" or (earlier, rule) == ("mse_part", "mse")
-            if needed or set(self._wiring[earlier][2]) & set(reads):
-                self._run(earlier)
-        folder, parts = self._folder, self._project.mse_parts(self._stock)
-        part_files = [folder / "mse_parts" / f"{part}.parquet" for part in parts]
-        inputs = [folder / f"{name}.parquet" for name in ("stock", *reads)] + part_files
-        outputs = [folder / f"{name}.{kind}" for name in writes for kind in ("csv", "parquet")]
-        outputs += [folder / "stock.parquet", folder / "frozen_rules.yaml"]
-        settings = json.loads(self._project.params(self._stock, rule))["settings"]
-        module, function = step.split(":")
-        for part in parts if rule == "mse_part" else [0]:
-            own = [part_files[part]] if rule == "mse_part" else outputs
-            job = Job({"stock": self._stock, "part": str(part)}, settings, inputs, own)
-            getattr(import_module(f"fishref.{module}"), function)(job)
-            job.save()
-        self._done.add(rule)
+    def _make(self, task: Task) -> None:
+        if task not in self._done:
+            for path in task.input_paths:
+                self._make(self._makers[path])
+            perform(task)
+            self._done.add(task)

@@ -14,7 +14,7 @@ from fishref.model.population import Population
 from fishref.model.stock import AtAge
 from fishref.readers.assessment import read_assessment
 from fishref.reference.per_recruit import PerRecruit
-from fishref.tuna.steepness import BiasTrial
+from fishref.tuna.steepness_bias import BiasTrial
 from validation.pipeline import Run
 from validation.reference import CHECKOUT, DATA, within
 

@@ -22,3 +22,13 @@ def standard_error(samples: Array) -> Array:
     # Subtracting one sample makes the error of a constant exactly zero.
     spread = (samples - samples[..., :1]).std(axis=-1, ddof=min(1, count - 1))
     return np.asarray(spread / np.sqrt(count))
+
+
+INTERVAL = {"q025": 0.025, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q975": 0.975}
+
+
+def interval(values: Array) -> dict[str, float]:
+    """The median with its 80% and 95% intervals; NaN without any values."""
+    levels = list(INTERVAL.values())
+    found = np.quantile(values, levels) if len(values) else np.full(len(levels), np.nan)
+    return dict(zip(INTERVAL, found.tolist(), strict=True))

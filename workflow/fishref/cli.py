@@ -66,3 +66,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"fishref: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see, and the one that a step's author is."""
 
 
 class InputError(ValueError):
@@ -20,3 +20,11 @@ class SettingError(InputError):
     def in_file(self, path: str) -> InputError:
         """The same error, placed in the stock file at `path`."""
         return InputError(f"{path}, {self.place}", self.problem, self.remedy)
+
+
+class LimitError(SettingError):
+    """A setting that asks for more work than the stated limits allow."""
+
+
+class UndeclaredError(Exception):
+    """A fault in fishref: a step used a setting, file, table or column that was not declared."""

@@ -5,19 +5,15 @@ from pathlib import Path
 # In a checkout the library lies beside the rules, and that copy wins over an installed one.
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent))
 
-from fishref.errors import InputError
-from fishref.workspace import Project
+from fishref.reporting.captions import Captions
+from fishref.runtime.session import Session
+from fishref.runtime.task import Step
 
-try:
-    PROJECT = Project(config)
-    PROJECT.require_stocks()
-except InputError as error:
-    sys.exit(f"fishref: {error}")
-
-ENVIRONMENT = "../../environment.yml"
+SESSION = Session(workflow, config)
+PROJECT = SESSION.project
 RESULTS = "results/{stock}"
 STUDY = "results/studies/{study}"
-STOCK = "results/{stock}/data/stock.parquet"
+BIOLOGY = ["units", "biology_years", "f_current_years", "biology"]
 
 
 wildcard_constraints:
@@ -26,14 +22,20 @@ wildcard_constraints:
     part=r"\d+",
 
 
-def stored(*names, folder=RESULTS):
-    """The Parquet files of these tables."""
-    return [f"{folder}/data/{name}.parquet" for name in names]
+def parquet(*names, folder=RESULTS):
+    """Outputs that only later steps read, by name."""
+    return {name: f"{folder}/data/{name}.parquet" for name in names}
 
 
 def tables(*names, folder=RESULTS):
-    """The Parquet and CSV files of these tables."""
-    return stored(*names, folder=folder) + [f"{folder}/tables/{name}.csv" for name in names]
+    """Output tables, each as Parquet and as CSV."""
+    csv = {f"{name}_csv": f"{folder}/tables/{name}.csv" for name in names}
+    return parquet(*names, folder=folder) | csv
+
+
+def stored(*names, folder=RESULTS):
+    """Inputs, by name. All inputs are `ancient`, because file times must not decide anything."""
+    return {name: ancient(path) for name, path in parquet(*names, folder=folder).items()}
 
 
 def record(name, folder=RESULTS):
@@ -41,29 +43,25 @@ def record(name, folder=RESULTS):
     return f"{folder}/provenance/{name}.json"
 
 
-def given(name):
-    """A rule's settings and checksums, whose change reruns it."""
-    return lambda wildcards: PROJECT.params(wildcards.stock, name)
+def each_part(pattern):
+    """An input for each part of a stock's MSE."""
+    return lambda wildcards: [
+        ancient(pattern.format(stock=wildcards.stock, part=part))
+        for part in PROJECT.mse_parts(wildcards.stock)
+    ]
 
 
-def given_study(name):
-    """The same for a study's rule."""
-    return lambda wildcards: PROJECT.study_params(wildcards.study, name)
+def steps_so_far(wildcard):
+    """The rules defined until now that run a step once for each stock, or for each study."""
+    return [r for r in workflow.rules if r.wildcard_names == {wildcard} and r.params.get("step")]
 
 
-def unless_refused(wildcards):
-    """For a bad settings file, a file that is never made, so that no old result is touched."""
-    name = wildcards.get("stock") or f"studies/{wildcards.study}"
-    return [f"logs/{name}/refused"] if name in PROJECT.errors else []
+def tables_so_far(wildcard):
+    """The names of those rules' tables."""
+    names = (name for rule in steps_so_far(wildcard) for name in rule.output.keys())
+    return [name.removesuffix("_csv") for name in names if name.endswith("_csv")]
 
 
-def mse_parts(wildcards):
-    """The parts of a stock's MSE."""
-    folder = f"results/{wildcards.stock}/mse_parts"
-    return [f"{folder}/{part}.parquet" for part in PROJECT.mse_parts(wildcards.stock)]
-
-
-def mse_part_records(wildcards):
-    """The audit records of those parts."""
-    folder = f"results/{wildcards.stock}"
-    return [record(f"mse_part_{part}", folder) for part in PROJECT.mse_parts(wildcards.stock)]
+def records_so_far(wildcard, folder):
+    """Those rules' records, as inputs."""
+    return [ancient(record(rule.name, folder)) for rule in steps_so_far(wildcard)]

@@ -1,82 +1,53 @@
 rule projection:
     """Project under the rule and under current F."""
     input:
-        STOCK,
-        stored("scenarios", "sr_residuals", "control_rules", "yield_curve"),
+        **stored("stock", "scenarios", "sr_residuals", "control_rules", "yield_curve"),
     output:
-        tables(
-            "projection",
-            "projection_current_f",
-            "projection_paths",
-            "abc",
-            "rule_curve",
-            "projection_notes",
-        ),
+        **tables("projection", "projection_current_f", "projection_paths"),
+        **tables("abc", "rule_curve", "projection_notes"),
         record=record("projection"),
     log:
         "logs/{stock}/projection.log",
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.projection:run",
-        given=given("projection"),
-    script:
-        "../step.py"
+        step=Step(
+            "steps.projection:run",
+            settings=[*BIOLOGY, "seed", "projection"],
+            raw_files=["projection.starting_numbers.states"],
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)
 
 
 rule mse_part:
     """Simulate one run of the MSE's replicates."""
     input:
-        STOCK,
-        stored("scenarios", "sr_residuals", "control_rules"),
+        **stored("stock", "scenarios", "sr_residuals", "control_rules"),
     output:
-        temp("results/{stock}/mse_parts/{part}.parquet"),
+        part=temp("results/{stock}/mse_parts/{part}.parquet"),
         record=record("mse_part_{part}"),
     log:
         "logs/{stock}/mse_part_{part}.log",
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.mse:run_part",
-        given=given("mse_part"),
-    script:
-        "../step.py"
+        step=Step(
+            "steps.mse:run_part",
+            settings=[*BIOLOGY, "seed", "projection", "mse"],
+            raw_files=["projection.starting_numbers.states"],
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)
 
 
 rule mse:
     """Join the MSE's parts."""
     input:
-        STOCK,
-        stored("scenarios", "control_rules"),
-        mse_parts,
+        **stored("stock", "scenarios", "control_rules"),
+        parts=each_part("results/{stock}/mse_parts/{part}.parquet"),
     output:
-        tables("mse", "mse_notes"),
+        **tables("mse", "mse_notes"),
         record=record("mse"),
     log:
         "logs/{stock}/mse.log",
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.mse:run",
-        given=given("mse"),
-    script:
-        "../step.py"
-
-
-rule advice:
-    """Hold each β to the goals."""
-    input:
-        stored("control_rules", "kobe", "projection", "abc", "mse"),
-    output:
-        tables("advice", "largest_beta", "robustness", "advice_notes"),
-        record=record("advice"),
-    log:
-        "logs/{stock}/advice.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        step="steps.advice:run",
-        given=given("advice"),
-    script:
-        "../step.py"
+        step=Step("steps.mse:run", settings=["projection", "mse"]),
+    run:
+        SESSION.run(rule, wildcards, threads)

@@ -1,33 +1,29 @@
 rule refuse:
-    """Report a bad stock file. This always fails, and so stops that stock alone."""
+    """Report a bad stock or study. This always fails, and so stops that one alone."""
     output:
         "logs/{name}/refused",
     log:
         "logs/{name}/refuse.log",
+    priority: 1
     localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        given=lambda wildcards: PROJECT.params(wildcards.name, "refuse"),
-    script:
-        "../step.py"
+    run:
+        SESSION.refuse(wildcards.name, log[0])
 
 
 rule ingest:
     """Read and check the assessment."""
     input:
-        unless_refused,
+        SESSION.unless_refused,
     output:
-        STOCK,
-        tables("history", "input_notes"),
+        **parquet("stock"),
+        **tables("history", "input_notes"),
         record=record("ingest"),
     log:
         "logs/{stock}/ingest.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.ingest:run",
-        given=given("ingest"),
-    script:
-        "../step.py"
+        step=Step(
+            "steps.ingest:run", settings=["assessment", "units"], raw_files=["assessment.path"]
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)

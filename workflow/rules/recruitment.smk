@@ -1,62 +1,54 @@
 rule fits:
     """Fit and rank the stock-recruit models."""
     input:
-        STOCK,
+        **stored("stock"),
     output:
-        tables("sr_data", "sr_models", "sr_skill", "fit_notes"),
+        **tables("sr_data", "sr_models", "sr_skill", "fit_notes"),
         record=record("fits"),
     log:
         "logs/{stock}/fits.log",
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.fits:run",
-        given=given("fits"),
-    script:
-        "../step.py"
+        step=Step("steps.fits:run", settings=[*BIOLOGY, "recruitment", "pinned_shifts"]),
+    run:
+        SESSION.run(rule, wildcards, threads)
 
 
 rule scenarios:
     """Give each scenario its recruitment model."""
     input:
-        STOCK,
-        stored("sr_models", "fit_notes"),
+        **stored("stock", "sr_models", "fit_notes"),
     output:
-        tables("scenarios", "sr_residuals", "sr_curves", "scenario_notes"),
+        **tables("scenarios", "sr_residuals", "sr_curves", "scenario_notes"),
         record=record("scenarios"),
     log:
         "logs/{stock}/scenarios.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.scenarios:run",
-        given=given("scenarios"),
-    script:
-        "../step.py"
+        step=Step(
+            "steps.scenarios:run",
+            settings=[
+                "recruitment",
+                "scenarios.*.select",
+                "scenarios.*.parameters",
+                "scenarios.*.mixture",
+                "scenarios.*.deviations",
+            ],
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)
 
 
 rule diagnostics:
     """Diagnose the models that the scenarios use."""
     input:
-        stored("sr_data", "sr_models", "scenarios"),
+        **stored("sr_data", "sr_models", "scenarios"),
     output:
-        tables(
-            "sr_standardised",
-            "sr_correlogram",
-            "sr_normality",
-            "sr_jackknife",
-            "sr_profile",
-            "sr_bootstrap",
-            "sr_bootstrap_draws",
-        ),
+        **tables("sr_standardised", "sr_correlogram", "sr_normality", "sr_jackknife"),
+        **tables("sr_profile", "sr_bootstrap", "sr_bootstrap_draws"),
         record=record("diagnostics"),
     log:
         "logs/{stock}/diagnostics.log",
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.diagnostics:run",
-        given=given("diagnostics"),
-    script:
-        "../step.py"
+        step=Step("steps.diagnostics:run", settings=["seed", "diagnostics.bootstraps"]),
+    run:
+        SESSION.run(rule, wildcards, threads)

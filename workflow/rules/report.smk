@@ -1,103 +1,56 @@
-STEPS = [
-    rules.ingest,
-    rules.per_recruit,
-    rules.fits,
-    rules.scenarios,
-    rules.diagnostics,
-    rules.reference_points,
-    rules.msy_uncertainty,
-    rules.projection,
-    rules.mse,
-    rules.advice,
-    rules.tuna_methods,
-]
-TABLES = [Path(path).stem for step in STEPS for path in step.output if path.endswith(".csv")]
-
-
-rule figures:
-    """Draw every figure as SVG and PNG."""
-    input:
-        STOCK,
-        stored(*TABLES),
-    output:
-        report(
-            directory("results/{stock}/figures"),
-            patterns=["{name}.png"],
-            caption="../report/figure.rst",
-            category="{stock}",
-        ),
-        stored("figures"),
-        record=record("figures"),
-    log:
-        "logs/{stock}/figures.log",
-    conda:
-        ENVIRONMENT
-    threads: 4
-    params:
-        step="reporting.jobs:figures",
-        given=given("figures"),
-    script:
-        "../step.py"
-
-
 rule workbook:
     """Gather all tables in one Excel workbook."""
     input:
-        stored(*TABLES),
+        **stored(*tables_so_far("stock")),
     output:
-        "results/{stock}/tables.xlsx",
+        workbook="results/{stock}/tables.xlsx",
         record=record("workbook"),
     log:
         "logs/{stock}/workbook.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step="reporting.jobs:workbook",
-        given=given("workbook"),
-    script:
-        "../step.py"
+        step=Step("reporting.workbook:for_stock", settings=["language", "simulated", "title"]),
+    run:
+        SESSION.run(rule, wildcards, threads)
 
 
 rule report_page:
     """Write the self-contained report."""
     input:
-        STOCK,
-        tables(*TABLES),
-        [step.output.record for step in STEPS],
-        mse_part_records,
-        rules.figures.output,
-        "results/{stock}/tables.xlsx",
+        **stored("stock", *tables_so_far("stock"), "figures"),
+        **DRAWINGS,
+        workbook=ancient("results/{stock}/tables.xlsx"),
+        records=records_so_far("stock", RESULTS),
+        part_records=each_part(record("mse_part_{part}")),
     output:
-        report("results/{stock}/report.html", caption="../report/page.rst", category="{stock}"),
+        page=report("results/{stock}/report.html", caption="../report/page.rst", category="{stock}"),
         record=record("report_page"),
     log:
         "logs/{stock}/report_page.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step="reporting.jobs:report",
-        given=given("report"),
-    script:
-        "../step.py"
+        step=Step(
+            "reporting.stock_report:run",
+            settings=["language", "simulated", "title", "source", "remarks", "scenarios.*.reason"],
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)
 
 
 rule index:
     """Write the page that compares all stocks."""
     input:
-        expand(["results/{stock}/report.html", STOCK, *stored("advice")], stock=PROJECT.names),
-        expand(f"{STUDY}/report.html", study=PROJECT.study_names),
+        stocks=ancient(expand("results/{stock}/data/stock.parquet", stock=PROJECT.names)),
+        advice=ancient(expand("results/{stock}/data/advice.parquet", stock=PROJECT.names)),
+        reports=ancient(expand("results/{stock}/report.html", stock=PROJECT.names)),
+        studies=ancient(expand(f"{STUDY}/report.html", study=PROJECT.study_names)),
     output:
-        "results/index.html",
+        page="results/index.html",
         record="results/index.json",
     log:
         "logs/index.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        step="reporting.jobs:index",
-        given=lambda wildcards: PROJECT.index_params(),
-    script:
-        "../step.py"
+        step=Step("reporting.index:run", settings=["language", "stocks", "studies"]),
+    run:
+        SESSION.run(rule, wildcards, threads)

@@ -1,19 +1,19 @@
 rule tuna_methods:
     """Run the reference periods, fleet control and steepness analyses that apply."""
     input:
-        STOCK,
-        stored("sr_data", "sr_models", "scenarios", "sr_residuals"),
+        **stored("stock", "sr_data", "sr_models", "scenarios", "sr_residuals"),
     output:
-        tables("f_ratios", "period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
-        tables("management_quantities", "steepness_profile", "yield_lost", "steepness_bias"),
-        tables("dynamic_b0", "fleet_impact", "tuna_notes"),
+        **tables("f_ratios", "period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
+        **tables("management_quantities", "steepness_profile", "yield_lost", "steepness_bias"),
+        **tables("dynamic_b0", "fleet_impact", "tuna_notes"),
         record=record("tuna_methods"),
     log:
         "logs/{stock}/tuna_methods.log",
-    conda:
-        ENVIRONMENT
     params:
-        step="steps.tuna_methods:run",
-        given=given("tuna_methods"),
-    script:
-        "../step.py"
+        step=Step(
+            "steps.tuna_methods:run",
+            settings=[*BIOLOGY, "seed", "reference_periods", "fleets", "steepness"],
+            raw_files=["fleets.series"],
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)

@@ -3,19 +3,20 @@
 import sys
 from argparse import Namespace
 
+from fishref.config.project import Project, settings_file
 from fishref.config.stock import StockConfig
 from fishref.errors import InputError, SettingError
 from fishref.model.stock import RECENT_YEARS, Stock
 from fishref.notes import Note, spans, warning
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
-from fishref.steps.fits import model_specs, pairs_of
+from fishref.steps.candidates import model_specs, pairs_of
 from fishref.steps.fleets import grids
 from fishref.steps.ingest import describe
 from fishref.steps.inputs import biology_of, vector
 from fishref.steps.plan import plan_of
 from fishref.steps.scenarios import scenarios_of
-from fishref.workspace import STOCK_FOLDER, Project
+from fishref.steps.work_limits import check_limits
 
 
 def _recruitment(stock: Stock, config: StockConfig) -> list[Note]:
@@ -64,6 +65,7 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
 def check(config: StockConfig) -> list[Note]:
     """What was read and assumed for one stock; raises for anything that would stop its run."""
     stock = read_assessment(config.assessment, config.units)
+    check_limits(stock, config)
     notes = describe(stock) + _recruitment(stock, config)
     for year, ssb in list(zip(stock.history.years, stock.history.ssb, strict=True))[-1:]:
         notes.append(Note("note", f"SSB in {year} is {ssb:.7g} {stock.ssb_unit}".strip() + "."))
@@ -79,7 +81,7 @@ def main(options: Namespace) -> int:
         try:
             notes = check(config)
         except SettingError as error:
-            errors[name] = error.in_file((STOCK_FOLDER / f"{name}.yaml").as_posix())
+            errors[name] = error.in_file(settings_file(name))
         except InputError as error:
             errors[name] = error
         else:

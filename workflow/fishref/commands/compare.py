@@ -1,5 +1,6 @@
 """`fishref compare`: what moved between two runs, as a table and an overlay figure."""
 
+import hashlib
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
@@ -11,8 +12,10 @@ from matplotlib.figure import Figure
 
 from fishref.errors import InputError
 from fishref.reporting.figures import style
-from fishref.runtime import storage
+from fishref.reporting.figures.drawing import render
 from fishref.runtime.provenance import flatten, read_records
+from fishref.runtime.stored_stock import read_stock
+from fishref.runtime.stored_tables import read_table, write_csv
 
 Facts = dict[tuple[str, str], Any]
 """Values by section and item."""
@@ -42,17 +45,15 @@ def _stocks(path: Path) -> dict[str, Path]:
 
 def _table(folder: Path, name: str) -> pd.DataFrame:
     path = folder / "data" / f"{name}.parquet"
-    return storage.read_table(path) if path.exists() else pd.DataFrame()
+    return read_table(path) if path.exists() else pd.DataFrame()
 
 
 def _facts(folder: Path) -> Facts:
     facts: Facts = {}
     for record in read_records(folder):
         facts |= {("inputs", Path(n).name): sum_[:12] for n, sum_ in record["raw_files"].items()}
-        if record["rule"] != "fits":  # its scenarios are only a digest of the real ones
+        if record["rule"] != "fits":  # all that it adds is a digest of the scenarios
             facts |= {("settings", key): v for key, v in flatten(record["settings"]).items()}
-        if record["rule"] == "ingest":
-            facts["settings", "code"] = record["code"][:12]
     for name, (section, keys, columns) in _COMPARED.items():
         for row in _table(folder, name).to_dict("records"):
             label = " ".join(str(row[key]) for key in keys.split())
@@ -62,6 +63,17 @@ def _facts(folder: Path) -> Facts:
                 if pd.notna(row[c])
             }
     return facts
+
+
+def _code(*folders: Path) -> list[Facts]:
+    """For each run, one checksum of the code of the steps that made tables in both."""
+    runs = [
+        {r["rule"]: r["code"] for r in read_records(folder) if ".csv" in "".join(r["outputs"])}
+        for folder in folders
+    ]
+    shared = sorted(set.intersection(*map(set, runs)))
+    digests = (hashlib.sha256("".join(run[rule] for rule in shared).encode()) for run in runs)
+    return [{("settings", "code"): digest.hexdigest()[:12]} for digest in digests]
 
 
 def _changes(stock: str, before: Facts, after: Facts) -> Iterator[dict[str, Any]]:
@@ -87,7 +99,7 @@ def _overlay(runs: dict[str, Path], figure: Figure) -> None:
                 axes.plot(rows.year, rows[f"{name}_mean"], "--", color=colour, label=projected)
                 if name == "ssb":
                     axes.axhline(lead.sb_target, color=colour, ls=":", label=f"{label}: target")
-    stock = storage.read_stock(folder / "data" / "stock.parquet")
+    stock = read_stock(folder / "data" / "stock.parquet")
     labels = {"SSB": stock.ssb_unit, "Recruits": stock.numbers_unit, "Catch": stock.biomass_unit}
     for axes, (title, unit) in zip(panels.values(), labels.items(), strict=True):
         style.finish(axes, "Year", f"{title} ({unit or 'input units'})", whole_x=True)
@@ -123,7 +135,6 @@ def main(options: Namespace) -> int:
     if len(before) == len(after) == 1:
         before = dict(zip(after, before.values(), strict=True))
     options.output.mkdir(parents=True, exist_ok=True)
-    style.apply()
     rows: list[dict[str, Any]] = []
     for name in dict.fromkeys([*after, *before]):
         if name not in before or name not in after:
@@ -132,14 +143,16 @@ def main(options: Namespace) -> int:
             ]
             rows += _changes(name, *present)
             continue
-        old, new = _facts(before[name]), _facts(after[name])
+        old, new = _code(before[name], after[name])
+        old, new = _facts(before[name]) | old, _facts(after[name]) | new
         rows += sorted(_changes(name, old, new), key=lambda row: _SECTIONS.index(row["section"]))
         draw = partial(_overlay, {"before": before[name], "after": after[name]})
         stamp = "Simulated data: not a real stock" if new.get(("settings", "simulated")) else ""
-        style.save(style.Plot(name, "", "", "", (), draw, 3.2), options.output, stamp)
+        for kind, image in render(style.Plot(name, "", "", "", (), draw, 3.2), stamp).items():
+            (options.output / f"{name}.{kind}").write_bytes(image)
     columns = ["stock", "section", "item", "before", "after", "change"]
     changes = pd.DataFrame(rows, columns=columns, dtype=object)
-    storage.write_csv(changes, options.output / "changes.csv")
+    write_csv(changes, options.output / "changes.csv")
     _print(changes)
     print(f"The table and the overlay figures are in {options.output}.")
     return 0

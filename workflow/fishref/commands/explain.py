@@ -2,22 +2,55 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
-from pathlib import Path
+from contextlib import chdir, suppress
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
 
 from fishref.errors import InputError
-from fishref.runtime.checksums import checksum
-from fishref.runtime.provenance import Record, flatten, read_records
+from fishref.runtime.freshness import EDITED, Freshness, fault_of
+from fishref.runtime.provenance import Record, flatten, read_record, read_records
+from fishref.runtime.task import kind_of
+from fishref.runtime.wiring import Wiring
 
 
-def _locate(path: Path) -> tuple[Path, list[Record], str]:
-    """The project's folder, the records beside the file, and the file's name in those."""
-    path = path.resolve()
-    for folder in path.parents:
+@dataclass(frozen=True)
+class _Results:
+    """A folder that the records call `prefix`. It may have been renamed or copied since."""
+
+    folder: Path
+    prefix: PurePosixPath
+    records: list[Record]
+
+    @property
+    def project(self) -> Path:
+        return self.folder.joinpath(*[".."] * len(self.prefix.parts)).resolve()
+
+    def place(self, name: str) -> Path:
+        """Where a file that a record names would be now."""
+        path = PurePosixPath(name)
+        if path.is_relative_to(self.prefix):
+            return self.folder / path.relative_to(self.prefix)
+        return self.project / path
+
+
+def _candidates(path: Path) -> Iterator[_Results]:
+    if (index := path.with_suffix(".json")).name == "index.json" and index.exists():
+        folders = sorted([*path.parent.glob("*/"), *path.parent.glob("studies/*/")])
+        records = [read_record(index), *(r for folder in folders for r in read_records(folder))]
+        yield _Results(path.parent, PurePosixPath("results"), records)
+    for folder in path.parents[:2]:
         records = read_records(folder)
-        for name in (name for record in records for name in record["outputs"]):
+        for name in [name for record in records for name in record["outputs"]][:1]:
             depth = 3 if name.startswith("results/studies/") else 2
-            if Path(*Path(name).parts[depth:]) == path.relative_to(folder):
-                return folder.parents[depth - 1], records, name
+            yield _Results(folder, PurePosixPath(*name.split("/")[:depth]), records)
+
+
+def _locate(path: Path) -> tuple[_Results, str]:
+    """The results that the file belongs to, and its name in their records."""
+    for results in _candidates(path):
+        for name in (name for record in results.records for name in record["outputs"]):
+            if results.place(name) == path:
+                return results, name
     raise InputError(
         str(path),
         "No record says how this file was made.",
@@ -25,14 +58,16 @@ def _locate(path: Path) -> tuple[Path, list[Record], str]:
     )
 
 
-def _state(path: Path, recorded: str, word: str = "CHANGED since") -> str:
-    if not path.is_file():
-        return "" if path.parent.name == "mse_parts" else "  (not there now)"
-    return "" if checksum(path) == recorded else f"  ({word})"
+def _state(results: _Results, name: str, recorded: str, word: str = "CHANGED since") -> str:
+    fault = fault_of(results.place(name), recorded)
+    if fault == EDITED:
+        return f"  ({word})"
+    is_temporary = name.startswith("results/") and kind_of(name) == "part"
+    return "  (not there now)" if fault and not is_temporary else ""
 
 
-def _describe(record: Record, root: Path) -> Iterator[str]:
-    yield f"rule {record['rule']}  (record: provenance/{record['record']})"
+def _describe(record: Record, results: _Results) -> Iterator[str]:
+    yield f"rule {record['rule']}  (record: {record['record']})"
     yield f"  code {record['code'][:12]}; " + ", ".join(
         f"{n} {v}" for n, v in record["versions"].items()
     )
@@ -40,24 +75,36 @@ def _describe(record: Record, root: Path) -> Iterator[str]:
         yield f"  {key} = {value}"
     for kind, files in (("input", record["inputs"]), ("raw file", record["raw_files"])):
         for name, recorded in files.items():
-            yield f"  {kind} {name}  sha256 {recorded}{_state(root / name, recorded)}"
+            yield f"  {kind} {name}  sha256 {recorded}{_state(results, name, recorded)}"
+
+
+def _why_out_of_date(results: _Results, name: str) -> list[str]:
+    """Only results that lie in their project have anything to be out of date against."""
+    if results.project / results.prefix == results.folder:
+        with chdir(results.project), suppress(InputError):
+            freshness = Freshness(Wiring.load().tasks())
+            task = freshness.maker(name)
+            return freshness.causes(task) if task else ["the project no longer makes it"]
+    return []
 
 
 def main(options: Namespace) -> int:
     """Print each step once, the last first."""
-    root, records, name = _locate(options.path)
-    makers = {output: record for record in records for output in record["outputs"]}
+    results, name = _locate(options.path.resolve())
+    makers = {output: record for record in results.records for output in record["outputs"]}
     recorded = makers[name]["outputs"][name]
-    print(f"{name}  sha256 {recorded}{_state(options.path, recorded, 'EDITED since it was made')}")
-    ordered: dict[str, Record] = {}
+    print(f"{name}  sha256 {recorded}{_state(results, name, recorded, 'EDITED since it was made')}")
+    if causes := _why_out_of_date(results, name):
+        print(f"OUT OF DATE: {'; '.join(causes)}. Run the workflow again.")
+    ordered: dict[int, Record] = {}
 
     def visit(record: Record) -> None:
         for source in record["inputs"]:
-            if source in makers and makers[source]["record"] not in ordered:
+            if source in makers and id(makers[source]) not in ordered:
                 visit(makers[source])
-        ordered[record["record"]] = record
+        ordered[id(record)] = record
 
     visit(makers[name])
     for record in reversed(ordered.values()):
-        print("", *_describe(record, root), sep="\n")
+        print("", *_describe(record, results), sep="\n")
     return 0

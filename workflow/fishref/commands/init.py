@@ -6,10 +6,11 @@ import shutil
 from argparse import Namespace
 from pathlib import Path
 
+from fishref.config.project import PROJECT_FILE, STOCK_FOLDER
 from fishref.errors import InputError
 from fishref.files import files_of
 from fishref.readers.assessment import read_assessment
-from fishref.workspace import PROJECT_FILE, STOCK_FOLDER, WORKFLOW
+from fishref.workspace import WORKFLOW
 
 _SHARED_FILES = {
     Path("Snakefile"): "from fishref.workspace import SNAKEFILE\n\n\ninclude: SNAKEFILE\n",

@@ -1,6 +1,8 @@
-"""`fishref verify`: recompute every table from the raw files, and compare byte for byte."""
+"""`fishref verify`: recompute every table from the raw files, and hold all else to its record."""
 
+import signal
 import subprocess
+import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
@@ -9,11 +11,13 @@ from typing import Any
 
 import yaml
 
-from fishref.commands.run import snakemake
+from fishref.config.project import STOCK_FOLDER, STUDY_FOLDER, Project
 from fishref.errors import InputError
 from fishref.runtime.checksums import checksum
-from fishref.runtime.provenance import Record, read_records
-from fishref.workspace import STOCK_FOLDER, STUDY_FOLDER, Project
+from fishref.runtime.freshness import Freshness
+from fishref.runtime.provenance import versions
+from fishref.runtime.task import Task, kind_of
+from fishref.runtime.wiring import Wiring
 
 
 def _absolute(settings: dict[str, Any]) -> dict[str, Any]:
@@ -36,60 +40,69 @@ def _copy_settings(project: Project, scratch: Path) -> None:
             (scratch / folder / f"{name}.yaml").write_text(text, encoding="utf-8")
 
 
-def _causes(then: list[Record], now: list[Record]) -> Iterator[str]:
-    """What differs between the recorded run and this one."""
-    new = {record["record"]: record for record in now}
-    for old in (record for record in then if record["record"] in new):
-        fresh = new[old["record"]]
-        if sorted(old["raw_files"].values()) != sorted(fresh["raw_files"].values()):
-            yield "the raw files have changed"
-        if _absolute(old["settings"]) != fresh["settings"]:
-            yield "the settings have changed"
-        if (old["code"], old["versions"]) != (fresh["code"], fresh["versions"]):
-            yield "the code or a library has changed"
+def _recompute(project: Project, targets: list[str], cores: str, scratch: Path) -> None:
+    _copy_settings(project, scratch)
+    arguments = ["-m", "fishref", "run", *targets, "--cores", cores, "--quiet", "all"]
+    with subprocess.Popen([sys.executable, *arguments], cwd=scratch) as run:
+        try:
+            run.wait()
+        finally:
+            if run.poll() is None:  # interrupted: let it end its workers before the folder goes
+                run.send_signal(signal.SIGINT)
+                run.wait()
 
 
-def _findings(folder: Path, scratch: Path) -> Iterator[tuple[str, str | None]]:
-    """Each recorded file that is a table or is at fault, and its fault if any."""
-    records = read_records(folder)
-    recorded = {name: sum_ for record in records for name, sum_ in record["outputs"].items()}
-    cause = "; ".join(dict.fromkeys(_causes(records, read_records(scratch / folder))))
-    for name in sorted({*recorded, *(path.as_posix() for path in folder.glob("tables/*.csv"))}):
-        path, is_table = Path(name), name.endswith(".csv")
-        if path.parent.name == "mse_parts":
+def _is_recomputed(path: str) -> bool:
+    return path.endswith((".csv", ".yaml"))
+
+
+def _findings(freshness: Freshness, task: Task, scratch: Path) -> Iterator[tuple[str, str | None]]:
+    """Each of a job's files that is recomputed or is at fault, and its fault if any."""
+    record, damage, causes = freshness.record(task), freshness.damage(task), freshness.causes(task)
+    yield from damage.items()
+    library = ["a library has changed"] * bool(record and record["versions"] != versions())
+    for path in task.outputs.values():
+        if path in damage or kind_of(path) in ("table", "stock", "part") or not Path(path).exists():
             continue
-        if not path.is_file():
-            yield name, "is missing"
-        elif name in recorded and checksum(path) != recorded[name]:
-            yield name, "was edited after it was made"
-        elif is_table and not (scratch / path).is_file():
-            yield name, "could not be recomputed"
-        elif is_table and checksum(scratch / path) != checksum(path):
-            yield name, "differs when recomputed" + (f" ({cause})" if cause else "")
-        elif is_table:
-            yield name, None if name in recorded else "has no record"
+        if record is None:
+            yield path, "has no record"
+        elif not _is_recomputed(path):
+            yield from [(path, f"is out of date ({'; '.join(causes)})")] * bool(causes)
+        elif not (scratch / path).is_file():
+            yield path, "could not be recomputed"
+        elif checksum(scratch / path) != checksum(Path(path)):
+            why = "; ".join(causes + library)
+            yield path, "differs when recomputed" + (f" ({why})" if why else "")
+        else:
+            yield path, None
+
+
+def _strays(freshness: Freshness) -> Iterator[tuple[str, str]]:
+    """Tables that no step makes."""
+    for owner in dict.fromkeys(task.owner for task in freshness.tasks if task.owner):
+        for path in Path("results", owner).glob("tables/*.csv"):
+            if not freshness.maker(path.as_posix()):
+                yield path.as_posix(), "has no record"
 
 
 def main(options: Namespace) -> int:
     """Print every fault. The status is 1 if there is any."""
-    project = Project()
-    for error in project.errors.values():
+    wiring = Wiring.load()
+    for error in wiring.project.errors.values():
         raise error
-    folders = [folder for folder in project.result_folders() if read_records(folder)]
-    if not folders:
+    freshness = Freshness(wiring.tasks())
+    recorded = [task for task in freshness.tasks if freshness.record(task)]
+    if not recorded:
         raise InputError("results", "There are no results to verify.", "Run the workflow first.")
-    outputs = (name for f in folders for record in read_records(f) for name in record["outputs"])
-    targets = [name for name in outputs if name.endswith(".csv")]
+    targets = [path for task in recorded for path in task.outputs.values() if _is_recomputed(path)]
     with tempfile.TemporaryDirectory(prefix="fishref-verify-") as name:
-        scratch = Path(name)
-        _copy_settings(project, scratch)
         print(f"Recomputing {len(targets)} tables ...", flush=True)
-        subprocess.call(snakemake(options.cores, *targets, "--quiet", "all"), cwd=scratch)
-        findings = [finding for folder in folders for finding in _findings(folder, scratch)]
-    faults = [f"{path} {fault}" for path, fault in findings if fault]
-    print(
-        *faults,
-        f"{len(findings) - len(faults)} tables are as recomputed; faults: {len(faults)}.",
-        sep="\n",
-    )
+        if targets:
+            # One file of each job is enough, and keeps the command line short.
+            one_each = {freshness.maker(path): path for path in targets}
+            _recompute(wiring.project, list(one_each.values()), options.cores, Path(name))
+        findings = [f for task in freshness.tasks for f in _findings(freshness, task, Path(name))]
+    faults = sorted(f"{path} {fault}" for path, fault in (*findings, *_strays(freshness)) if fault)
+    sound = sum(fault is None for _, fault in findings)
+    print(*faults, f"{sound} tables are as recomputed; faults: {len(faults)}.", sep="\n")
     return int(bool(faults))

@@ -52,6 +52,11 @@ class ReferencePoints(Settings):
     athl_years: Annotated[int, Field(ge=2, le=size_limits.YEARS)] = 25
     """For F(SSB-ATHL): the years projected."""
 
+    @model_validator(mode="after")
+    def _within_limits(self) -> "ReferencePoints":
+        check_work(self.replicates, max(self.years or 0, self.athl_years))
+        return self
+
 
 class CatchChange(Settings):
     """One share alone is short for the same limit both ways."""

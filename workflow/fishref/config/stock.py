@@ -1,25 +1,18 @@
-"""The stock file as a whole, and the settings that a project gives all its stocks."""
+"""The stock file as a whole."""
 
-from typing import Annotated, Literal
+from functools import cached_property
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from fishref.config.biology import BiologyOverrides
 from fishref.config.management import Advice, Mse, Projection, ReferencePoints, check_work
 from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
+from fishref.config.shared import ProjectConfig
 from fishref.config.tuna import Fleets, SteepnessAnalysis
 from fishref.errors import SettingError
 from fishref.readers.options import Assessment, Units
-from fishref.settings.base import Name, Settings, YearRange, nearest, shorthand
-
-
-class ProjectConfig(Settings):
-    """`config/config.yaml`. A stock file may set the same keys for itself."""
-
-    seed: Annotated[int, Field(ge=0, lt=2**63)] = 1
-    """The seed of all random numbers."""
-    language: Literal["en", "ja"] = "en"
-    """The language of the report."""
+from fishref.settings.base import Name, YearRange, nearest, shorthand
 
 
 class StockConfig(ProjectConfig):
@@ -61,6 +54,16 @@ class StockConfig(ProjectConfig):
     def _consistent(self) -> "StockConfig":
         check_work(self.mse.replicates, self.projection.years)
         return self
+
+    @cached_property
+    def pinned_shifts(self) -> list[tuple[str, list[int], str | None]]:
+        """Each scenario, shifts and pattern that asks for a fit which the search may not make."""
+        return [
+            (name, part.select.shifts, part.select.pattern)
+            for name, scenario in self.scenarios.items()
+            for part in scenario.components
+            if part.select and part.select.shifts
+        ]
 
     def check_pairs(self, scenarios: list[str]) -> None:
         """Refuse MSE pairs that name a scenario not among these."""

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fishref.config.stock import ProjectConfig
+from fishref.config.shared import ProjectConfig
 from fishref.settings.base import Amount, Name, Positive, Settings, any_case
 
 

@@ -1,14 +1,31 @@
 """Settings for the analyses that tuna commissions use, which any stock may ask for."""
 
+from math import prod
 from typing import Annotated
 
 from pydantic import Field
 
 from fishref import size_limits
-from fishref.settings.base import Amount, FilePath, Name, Positive, Settings, Year, YearRange
+from fishref.settings.base import (
+    Amount,
+    FilePath,
+    Name,
+    Positive,
+    Settings,
+    Year,
+    YearRange,
+    require,
+)
 
 Steepness = Annotated[float, Field(gt=0.2, le=1)]
-Cuts = dict[str, Annotated[list[Amount], Field(min_length=1)]]
+Cuts = Annotated[
+    dict[str, Annotated[list[Amount], Field(min_length=1)]],
+    require(
+        lambda cuts: prod(map(len, cuts.values())) <= size_limits.FLEET_OPTIONS,
+        f"The cuts make more than the limit of {size_limits.FLEET_OPTIONS:,} combinations. Cut "
+        "fewer fleets at a time",
+    ),
+]
 
 
 class Criteria(Settings):

@@ -87,6 +87,10 @@ class Plan:
     assessment_error: LognormalError | None = None
     implementation_error: LognormalError | None = None
 
+    def follows_rule(self, years: Array) -> Array:
+        """Which of these years are fished by the rule."""
+        return (years >= self.rule_starts) & ~np.isin(years, [*self.fixed_catch, *self.fixed_f])
+
     def with_known_recruits(self, year: int, recruits: Value | None) -> "Plan":
         """Fix a year's recruits, hatchery fish included, unless the plan fixes them itself."""
         if recruits is None:

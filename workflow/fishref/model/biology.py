@@ -1,7 +1,7 @@
 """Life history and fishing pattern, held constant into the future."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -95,6 +95,12 @@ class Biology:
         return np.asarray(self.f.sum(axis=0))
 
     @property
+    def mean_catch_weight(self) -> Array:
+        """Weight in the catch, `[sex, age]`, with the fleets weighted by their F."""
+        fished = ratio((self.f * self.catch_weight).sum(axis=0), self.total_f)
+        return np.where(self.total_f > 0, fished, self.catch_weight[0])
+
+    @property
     def multiplier_limit(self) -> float:
         """The highest multiple of F searched: 10, or what brings the peak F to 10 if more."""
         peak = float(self.total_f.max())
@@ -117,3 +123,16 @@ class Biology:
             alive[:, -1] /= 1 - survival
             age[:, -1] += survival / (1 - survival)
         return float(np.average(age, weights=alive * self.maturity))
+
+
+def by_age(values: Any, shape: tuple[int, ...]) -> Array:
+    """Spread one number, or one for each age, or a list of those for each sex, to `shape`."""
+    rows = (
+        values if isinstance(values, list) and values and isinstance(values[0], list) else [values]
+    )
+    if len(rows) not in (1, shape[0]) or any(np.shape(row) not in ((), shape[1:]) for row in rows):
+        sexes = f", or a list of those for each of the {shape[0]} sexes" if shape[0] > 1 else ""
+        raise ValueError(f"Give one number, or one for each of the {shape[1]} ages{sexes}.")
+    return np.array(
+        [np.broadcast_to(np.array(row, dtype=float), shape[1:]) for row in rows]
+    ) * np.ones(shape)

@@ -184,6 +184,12 @@ class Stock:
         first, last = self.benchmark.recruitment_years if self.benchmark else (0, 9999)
         return (self.history.years >= first) & (self.history.years <= last)
 
+    def recruits_per_spawner(self) -> Array:
+        """Each estimated year's recruits over their parents' SSB, where both are known."""
+        parents = self.history.parent_ssb(self.recruitment_age)
+        survival = ratio(self.history.recruits, parents, np.nan)
+        return np.asarray(survival[np.isfinite(survival) & self.estimated_recruits()])
+
     def start(self) -> Start:
         """The first year to project. The last assessed year is survived with its own F and M."""
         tables, history = self.ages(), self.history

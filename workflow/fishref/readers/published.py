@@ -9,6 +9,7 @@ from pydantic import Field
 from fishref import size_limits
 from fishref.arrays import Array
 from fishref.errors import InputError
+from fishref.model.biology import by_age
 from fishref.model.curves import Curve
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, History, Stock
@@ -52,19 +53,6 @@ class _Published(Settings):
     start: _Start
     recruitment: Parameters | None = None
     history: dict[Year, _PastYear] = Field(default_factory=dict)
-
-
-def by_age(values: Any, shape: tuple[int, ...]) -> Array:
-    """Spread one number, or one for each age, or a list of those for each sex, to `shape`."""
-    rows = (
-        values if isinstance(values, list) and values and isinstance(values[0], list) else [values]
-    )
-    if len(rows) not in (1, shape[0]) or any(np.shape(row) not in ((), shape[1:]) for row in rows):
-        sexes = f", or a list of those for each of the {shape[0]} sexes" if shape[0] > 1 else ""
-        raise ValueError(f"Give one number, or one for each of the {shape[1]} ages{sexes}.")
-    return np.array(
-        [np.broadcast_to(np.array(row, dtype=float), shape[1:]) for row in rows]
-    ) * np.ones(shape)
 
 
 def _history(given: _Published, path: Path) -> History:

@@ -22,6 +22,8 @@ ERROR_MODELS: tuple[tuple[Loss, Autocorrelation], ...] = (
 )
 EXACT_SD = 1e-4
 """Below this a curve passes through its points to rounding, and its likelihood means nothing."""
+_OBSTACLES = {"linear_limit", "flat_limit", "no_replacement", "no_msy", "no_ban_level"}
+_Z90 = 1.6448536269514722
 
 
 def aicc(loglik: float, k: int, n: int) -> float:
@@ -37,6 +39,11 @@ class Regime:
     b: float
     sd: float
     flags: tuple[str, ...] = ()
+
+    @property
+    def is_usable(self) -> bool:
+        """Whether no flag says that B0, MSY or the ban level would not exist."""
+        return _OBSTACLES.isdisjoint(self.flags)
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,15 @@ class Fit:
     def residuals(self, pairs: Pairs) -> Array:
         """Log of recruits over the curve."""
         return np.asarray(np.log(pairs.recruits / self.expected(pairs.years, pairs.ssb)))
+
+    def band(self, regime: Regime, reach: float) -> tuple[Array, Array, Array, Array]:
+        """SSB up to `reach`, a regime's recruits there, and the limits that hold 90% of them."""
+        ssb = np.linspace(0, 1, 101) ** 2 * reach
+        if self.spec.curve.has_break and regime.b < reach:
+            ssb = np.union1d(ssb, [regime.b])
+        recruits = np.asarray(self.spec.curve(ssb, regime.a, regime.b))
+        spread = np.exp(_Z90 * regime.sd / np.sqrt(1 - self.rho**2))
+        return ssb, recruits, recruits / spread, recruits * spread
 
 
 def _collect(spec: Spec, found: Estimates, row: int, n: int) -> Fit:

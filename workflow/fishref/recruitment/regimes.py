@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -11,6 +12,15 @@ from fishref.recruitment.spec import Split
 
 SHORTEST_REGIME = 3
 """A curve has two parameters, so fewer years would leave nothing to estimate sd from."""
+
+
+def default_patterns(shifts: int) -> list[str]:
+    """Two alternating regimes, and a new regime at every shift."""
+    return list(
+        dict.fromkeys(
+            [("AB" * shifts)[: shifts + 1].ljust(shifts + 1, "A"), ascii_uppercase[: shifts + 1]]
+        )
+    )
 
 
 def _shifts(

@@ -1,11 +1,12 @@
 """How well the data fix a fit: jackknife, bootstraps and the likelihood surface."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from fishref.arrays import Array
+from fishref.arrays import Array, interval
+from fishref.model.recruits import RecruitmentModel
 from fishref.model.streams import Stream, generator
 from fishref.recruitment.estimate import Estimates, estimate, fit_errors
 from fishref.recruitment.fit import Fit
@@ -14,6 +15,47 @@ from fishref.recruitment.pairs import Pairs, Samples
 
 Method = Literal["residual", "parametric", "pairs"]
 METHODS: tuple[Method, ...] = ("residual", "parametric", "pairs")
+_SURFACE_STEPS = 31
+
+
+@dataclass(frozen=True, eq=False)
+class CurveDraws:
+    """One regime's bootstrap estimates. All arrays are `[draw]`.
+
+    Args:
+        a: The slope at the origin, in recruits per unit of SSB.
+        b: The break or the density term, as in `Curve`.
+        sd: The standard deviation of the log innovations.
+        rho: Their autocorrelation.
+        at_limit: Whether the draw lies on a bound or at a limit of the curve.
+
+    Example:
+        >>> CurveDraws.of(bootstrap(hockey_stick, pairs, count=50)).a.shape
+        (50,)
+    """
+
+    a: Array
+    b: Array
+    sd: Array
+    rho: Array
+    at_limit: Array
+
+    @classmethod
+    def of(cls, found: Estimates, regime: int = 0) -> "CurveDraws":
+        """Those of a `bootstrap`, for the regime at this index."""
+        at_limit = (found.linear | found.flat)[:, regime]
+        return cls(found.a[:, regime], found.b[:, regime], found.sd[:, regime], found.rho, at_limit)
+
+    def versions_of(self, model: RecruitmentModel) -> list[RecruitmentModel]:
+        """The model with each draw's parameters."""
+        draws = np.transpose([self.a, self.b, self.sd, self.rho]).tolist()
+        return [replace(model, a=a, b=b, sd=sd, rho=rho) for a, b, sd, rho in draws]
+
+
+def spread(draws: Array, estimate: float) -> dict[str, float]:
+    """The mean, bias, standard error and intervals of a parameter's bootstrap draws."""
+    bias = {"bias": draws.mean() - estimate, "median_bias": np.median(draws) - estimate}
+    return {"mean": draws.mean(), **bias, "se": draws.std(), **interval(draws)}
 
 
 def _as_fitted(fit: Fit, pairs: Pairs) -> Samples:
@@ -82,3 +124,16 @@ def likelihood_surface(fit: Fit, pairs: Pairs, regime: int, a: Array, b: Array) 
         trial[:, columns] = np.log(values)[:, None]
         trials.append(trial)
     return fit_errors(fit.spec, _as_fitted(fit, pairs), *trials).loglik
+
+
+def surface_grid(fit: Fit, pairs: Pairs, jackknifed: Estimates, index: int) -> list[Array]:
+    """`a` and `b` over a grid that holds the 95% contour of a sharp fit and of a vague one."""
+    regime = fit.regimes[index]
+    years = np.sum(fit.spec.split.regime_of(pairs.years) == index)
+    least = 4 * regime.sd / np.sqrt(years * (1 - abs(fit.rho)))
+    axes = []
+    for name, floor in (("a", least), ("b", 2 * least)):
+        error = np.log(getattr(jackknifed, name)[:, index]).std() * np.sqrt(len(pairs))
+        reach = np.clip(3.5 * error, min(floor, 3), 3)
+        axes.append(getattr(regime, name) * np.exp(np.linspace(-reach, reach, _SURFACE_STEPS)))
+    return [grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")]

@@ -33,6 +33,10 @@ class Split:
         """The distinct letters."""
         return ascii_uppercase[: len(set(self.pattern))]
 
+    def letter_of(self, years: Array) -> Array:
+        """The letter of each year's regime."""
+        return np.asarray(np.array(list(self.regimes))[self.regime_of(years)])
+
     def regime_of(self, years: Array) -> Array:
         """The index of each year's regime. Years beyond either end belong to the nearest."""
         letters = np.array([ascii_uppercase.index(letter) for letter in self.pattern])

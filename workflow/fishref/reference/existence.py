@@ -1,32 +1,50 @@
 """Whether a fitted curve can give the reference points that advice needs."""
 
-from collections.abc import Collection
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
+from fishref.model.biology import Biology
 from fishref.model.curves import Curve
+from fishref.recruitment.fit import Fit, Regime
 from fishref.reference.per_recruit import PerRecruit
 
 BAN_SHARE = 0.1
 
 
-def obstacle(
-    curve: Curve, a: float, b: float, flags: Collection[str], per_recruit: PerRecruit | None
-) -> str | None:
-    """The flag that names why B0, MSY or the ban level would not exist, if one would not.
+def _obstacles(curve: Curve, regime: Regime, per_recruit: PerRecruit) -> tuple[str, ...]:
+    if not regime.is_usable or not per_recruit.biology.f.any():
+        return ()
+    if regime.a * per_recruit.spr0 <= 1:
+        return ("no_replacement",)
+    spr, ypr = per_recruit.on_grid
+    catch = curve.equilibrium_ssb(spr, regime.a, regime.b) / np.maximum(spr, 1e-300) * ypr
+    if catch.max() <= catch[-1] * (1 + 1e-9):
+        return ("no_msy",)
+    return ("no_ban_level",) if catch[-1] > BAN_SHARE * catch.max() else ()
+
+
+def flag_obstacles(fits: Iterable[Fit], biology: Biology) -> list[Fit]:
+    """The fits, with a flag on each regime whose B0, MSY or ban level would not exist.
 
     This goes by the deterministic equilibrium, which is quick enough for every candidate.
-    Without a life history only the shape of the curve can be judged.
+
+    Args:
+        fits: Fitted models, whose SSB and recruits are in the biology's units.
+        biology: The life history and current F.
+
+    Example:
+        >>> ranked = flag_obstacles(select_models(pairs), biology)
+        >>> choose_model(ranked).future.is_usable
+        True
     """
-    for limit in ("linear_limit", "flat_limit"):
-        if limit in flags:
-            return limit
-    if per_recruit is None or not per_recruit.biology.f.any():
-        return None
-    if a * per_recruit.spr0 <= 1:
-        return "no_replacement"
-    spr, ypr = per_recruit.on_grid
-    catch = curve.equilibrium_ssb(spr, a, b) / np.maximum(spr, 1e-300) * ypr
-    if catch.max() <= catch[-1] * (1 + 1e-9):
-        return "no_msy"
-    return "no_ban_level" if catch[-1] > BAN_SHARE * catch.max() else None
+    per_recruit = PerRecruit(biology)
+
+    def flagged(curve: Curve, regime: Regime) -> Regime:
+        return replace(regime, flags=regime.flags + _obstacles(curve, regime, per_recruit))
+
+    return [
+        replace(fit, regimes=tuple(flagged(fit.spec.curve, regime) for regime in fit.regimes))
+        for fit in fits
+    ]

@@ -1,6 +1,6 @@
 """Yield and spawning biomass per recruit, and the reference points that follow from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -143,3 +143,8 @@ def per_recruit_points(
     for percent in range(10, 100, 10):
         points[f"F{percent}%SPR"] = curves.f_at_spr(curves.spr0 * percent / 100)
     return points
+
+
+def curve_grid(points: Mapping[str, FPoint]) -> Array:
+    """Multipliers for drawing: from zero to beyond both current F and F10%SPR."""
+    return np.linspace(0, 1.3 * max(1.0, points["F10%SPR"].multiplier or 3.0), 101)

@@ -5,17 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishref.arrays import Array, ratio
+from fishref.arrays import Array, interval, ratio
 from fishref.model.biology import Biology
-from fishref.model.recruits import RecruitmentModel, ReplicateModels
+from fishref.model.recruits import Deviations, Recruitment, RecruitmentModel, ReplicateModels
 from fishref.model.streams import Replicates
 from fishref.model.year import Start
-from fishref.reference.long_run import LongRun
+from fishref.recruitment.resampling import CurveDraws
+from fishref.reference.long_run import LongRun, horizon
 from fishref.reference.per_recruit import PerRecruit
+from fishref.reference.stochastic import YieldCurve
 
 _GOLDEN = (5**0.5 - 1) / 2
 _ROUNDS = 11
 _WIDTH = 20_000
+_QUANTITIES = {"SBmsy": "ssb", "Fmsy": "f_multiplier", "MSY": "catch"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,3 +78,75 @@ def msy_draws(
         # Noise moves the best F below the deterministic one, and hardly ever much above it.
         found[:, rows] = _maximise(run, np.log(guesses[rows] / 6), np.log(guesses[rows] * 1.5))
     return MsyDraws(*found)
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A quantity under the fitted model, and its percentiles over the draws that have an MSY."""
+
+    estimate: float
+    q025: float
+    q10: float
+    q50: float
+    q90: float
+    q975: float
+    bootstraps: int
+    without_msy: int
+
+
+def msy_intervals(
+    biology: Biology,
+    start: Start,
+    model: RecruitmentModel,
+    draws: CurveDraws,
+    highest_ssb: float,
+    replicates: Replicates,
+    replicates_per_draw: int = 200,
+    years: int | None = None,
+    deviations: Deviations = "lognormal",
+) -> dict[str, Interval]:
+    """Carry a bootstrap of the curve through to MSY.
+
+    Args:
+        biology: The life history and current F.
+        start: The numbers that each simulation starts from.
+        model: The fitted model.
+        draws: Its bootstrap estimates.
+        highest_ssb: The highest SSB fitted, which tells a draw that is only a straight line.
+        replicates: Those of the fitted model's own MSY.
+        replicates_per_draw: The replicates of each draw's.
+        years: Years simulated; by default 20 generation times.
+        deviations: How the fitted model's own deviations are drawn.
+
+    Returns:
+        `SBmsy` (in units of SSB), `Fmsy` (a multiple of current F) and `MSY` (biomass), each with
+        its `estimate`, the percentiles `q025` to `q975`, and the draws `without_msy`.
+
+    Example:
+        >>> draws = CurveDraws.of(bootstrap(hockey_stick, pairs, count=20))
+        >>> model, top = recruitment.models[0], pairs.ssb.max()
+        >>> msy = msy_intervals(biology, start, model, draws, top, Replicates(200), 50)["MSY"]
+        >>> msy.q025 < msy.estimate < msy.q975
+        True
+    """
+    years = years or horizon(biology)
+    alone = Recruitment((model,), deviations=deviations)
+    point = YieldCurve(biology, start, alone, replicates, years).point("MSY")
+    few = Replicates(replicates_per_draw, replicates.seed)
+    found = msy_draws(biology, start, [model, *draws.versions_of(model)], few, years)
+    # Without a break, a draw at its linear limit has an MSY only because b has a bound.
+    unbounded = draws.at_limit & (draws.b * highest_ssb < 1) & (not model.curve.has_break)
+    intervals = {}
+    for quantity, name in _QUANTITIES.items():
+        # The few replicates err the same way for every draw, so their ratio to the fitted
+        # model's own result on those replicates is far more exact than the draws themselves.
+        own, values = np.split(getattr(found, name), [1])
+        values = values / (own if own > 0 else np.nan) * getattr(point, name)
+        exists = np.isfinite(values) & ~unbounded
+        intervals[quantity] = Interval(
+            getattr(point, name),
+            **interval(values[exists]),
+            bootstraps=len(values),
+            without_msy=int((~exists).sum()),
+        )
+    return intervals

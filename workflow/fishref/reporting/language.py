@@ -6,13 +6,15 @@ from pathlib import Path
 
 import yaml
 
+_CATALOGUES = {"ja": "ja.yaml"}
+
 
 @cache
 def catalogue(language: str) -> dict[str, str]:
     """The translations into a language; English needs none."""
     if language == "en":
         return {}
-    text = Path(__file__).with_name(f"{language}.yaml").read_text(encoding="utf-8")
+    text = Path(__file__).with_name(_CATALOGUES[language]).read_text(encoding="utf-8")
     return dict(yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
 
 

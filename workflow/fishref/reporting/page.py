@@ -10,7 +10,10 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from fishref.reporting.blocks import Block, Heading
+from fishref.reporting.fonts import japanese_font
+from fishref.reporting.gallery import drawn
 from fishref.reporting.language import Translator
+from fishref.reporting.results import Results
 from fishref.runtime.provenance import Record, flatten
 
 _FONT_SLOT = "/*japanese-font*/"
@@ -35,8 +38,6 @@ def _font_face(html: str) -> str:
         return ""
     from fontTools import subset
     from fontTools.ttLib import TTFont
-
-    from fishref.reporting.figures.style import japanese_font
 
     font = TTFont(japanese_font(), recalcTimestamp=False)
     subsetter = subset.Subsetter(subset.Options(hinting=False, name_IDs=["*"]))
@@ -69,22 +70,15 @@ def _numbered(blocks: Iterable[Block]) -> list[tuple[str, Block]]:
     return found
 
 
-def report(
-    blocks: Iterable[Block],
-    translator: Translator,
-    title: str,
-    simulated: bool,
-    figures: Path,
-    records: Sequence[Record],
-) -> str:
+def report(r: Results, blocks: Iterable[Block], records: Sequence[Record], simulated: bool) -> str:
     """The page, with an appendix of the records that its tables and figures link to."""
-    numbered = _numbered(blocks)
+    numbered, svg = _numbered(blocks), {row["name"]: row["svg"] for row in drawn(r.job)}
     made_by = {Path(path).stem: record["rule"] for record in records for path in record["outputs"]}
     appendices = sum(isinstance(b, Heading) and b.appendix for _, b in numbered)
     return render(
         "report.html",
-        translator,
-        title=title,
+        r._,
+        title=r.title,
         simulated=simulated,
         blocks=numbered,
         audit_number=chr(ord("A") + appendices),
@@ -92,5 +86,5 @@ def report(
         made_by=made_by,
         flatten=flatten,
         file_name=lambda path: Path(path).name,
-        image=lambda name: _data_url("image/svg+xml", (figures / f"{name}.svg").read_bytes()),
+        image=lambda name: _data_url("image/svg+xml", svg[name]),
     )

@@ -3,6 +3,7 @@
 import json
 import re
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,15 +27,21 @@ _THOUSANDS = {"one": 0, "thousand": 1, "million": 2, "billion": 3}
 class Results:
     """`results["projection"]` is that table; `results.of("projection", name)` one scenario's."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job[Any]) -> None:
         self.job = job
-        self._ = Translator(job.settings["language"])
-        self._tables: dict[str, pd.DataFrame] = {}
+        self._ = Translator(job.config.language)
 
     def __getitem__(self, name: str) -> pd.DataFrame:
-        if name not in self._tables:
-            self._tables[name] = self.job.table(name)
-        return self._tables[name]
+        return self.job.table(name)
+
+    @property
+    def title(self) -> str:
+        """The stock's or the study's."""
+        return str(self.job.config.title or self.job.name)
+
+    def stamp(self, simulated: bool) -> str:
+        """The label that anything made from simulated data carries."""
+        return self._("Simulated data: not a real stock") if simulated else ""
 
     def of(self, name: str, value: object, column: str = "scenario") -> pd.DataFrame:
         """The rows of a table that have this value."""

@@ -1,22 +1,24 @@
 """All tables in one Excel workbook."""
 
+import io
 import math
-from collections.abc import Mapping
 from datetime import datetime
-from pathlib import Path
 
-import pandas as pd
 from xlsxwriter import Workbook
 
-from fishref.steps.columns import describe
+from fishref.config.study import StudyConfig
+from fishref.reporting.results import Results
+from fishref.steps.job import Job, StockJob
+from fishref.tables import schema_of
 
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 
 
-def write(tables: Mapping[str, pd.DataFrame], heading: list[str], path: Path) -> None:
-    """Write a contents sheet under the lines of `heading`, then each table that has rows."""
-    tables = {name: frame for name, frame in tables.items() if len(frame)}
-    with Workbook(path, _AS_TEXT) as book:
+def _workbook(r: Results, simulated: bool) -> bytes:
+    """A contents sheet, and then each table that has rows."""
+    tables = {name: r[name] for name in r.job.inputs if len(r[name])}
+    heading, file = [r.title, r.stamp(simulated)], io.BytesIO()
+    with Workbook(file, _AS_TEXT) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same tables, the same bytes
         bold = book.add_format({"bold": True})
         contents = book.add_worksheet("contents")
@@ -24,7 +26,7 @@ def write(tables: Mapping[str, pd.DataFrame], heading: list[str], path: Path) ->
         for row, line in enumerate(heading):
             contents.write_string(row, 0, line, bold)
         for row, (name, frame) in enumerate(tables.items(), start=len(heading)):
-            contents.write_row(row, 0, [name, describe(name).purpose])
+            contents.write_row(row, 0, [name, schema_of(name).purpose])
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
             sheet.write_row(0, 0, frame.columns, bold)
@@ -36,3 +38,14 @@ def write(tables: Mapping[str, pd.DataFrame], heading: list[str], path: Path) ->
                         sheet.write_boolean(place, column, cell)
                     elif math.isfinite(cell):
                         sheet.write_number(place, column, cell)
+    return file.getvalue()
+
+
+def for_stock(job: StockJob) -> None:
+    """Write a stock's workbook."""
+    job.hand_in("workbook", _workbook(Results(job), job.config.simulated))
+
+
+def for_study(job: Job[StudyConfig]) -> None:
+    """Write a study's workbook."""
+    job.hand_in("workbook", _workbook(Results(job), simulated=True))

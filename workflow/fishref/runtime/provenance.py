@@ -2,60 +2,82 @@
 
 import json
 import platform
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from fishref.errors import InputError
 from fishref.files import files_of
-from fishref.runtime.checksums import checksum
+from fishref.runtime.checksums import checksum, raw_checksums
+from fishref.runtime.task import Task
 
 Record = dict[str, Any]
 FORMAT_VERSION = 1
+_FIELDS = {"rule": str, "code": str} | dict.fromkeys(
+    ("settings", "raw_files", "inputs", "outputs", "versions"), dict
+)
 _LIBRARIES = ("fishref", "numpy", "scipy", "pandas", "pyarrow", "matplotlib", "snakemake")
 
 
-def _version(name: str) -> str:
-    try:
-        return metadata.version(name)
-    except metadata.PackageNotFoundError:
-        return "not installed"
+@cache
+def versions() -> dict[str, str]:
+    """Those of Python and of the libraries that results depend on."""
+    found = {"python": platform.python_version()}
+    for name in _LIBRARIES:
+        try:
+            found[name] = metadata.version(name)
+        except metadata.PackageNotFoundError:
+            found[name] = "not installed"
+    return found
 
 
-def _checksums(paths: Iterable[Path]) -> dict[str, str]:
-    return {file.as_posix(): checksum(file) for path in paths for file in files_of(path)}
+def _checksums(paths: Iterable[str]) -> dict[str, str]:
+    return {file.as_posix(): checksum(file) for path in paths for file in files_of(Path(path))}
 
 
-def write_record(
-    path: Path,
-    rule: str,
-    params: Mapping[str, Any],
-    inputs: Iterable[Path],
-    outputs: Iterable[Path],
-) -> None:
-    """Record a finished job. There is no clock time in it, so that an exact rerun repeats it."""
-    record = {
+def record_of(task: Task) -> Record:
+    """All but the outputs, taken before the step reads anything."""
+    return {
         "format_version": FORMAT_VERSION,
-        "rule": rule,
-        "seed": params["settings"].get("seed"),
-        "settings": params["settings"],
-        "raw_files": params["raw_files"],
-        "inputs": _checksums(inputs),
-        "outputs": _checksums(outputs),
-        "code": params["code"],
-        "versions": {"python": platform.python_version()} | {n: _version(n) for n in _LIBRARIES},
+        "rule": task.rule,
+        "seed": task.settings.get("seed"),
+        "settings": task.settings,
+        "raw_files": raw_checksums(*task.raw_paths),
+        "inputs": _checksums(task.input_paths),
+        "outputs": {},
+        "code": task.code,
+        "versions": versions(),
     }
-    path.write_text(json.dumps(record, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+
+
+def write_record(task: Task, record: Record) -> None:
+    """Record a finished job. There is no clock time in it, so that an exact rerun repeats it."""
+    whole = record | {"outputs": _checksums(task.outputs.values())}
+    text = json.dumps(whole, indent=1, ensure_ascii=False) + "\n"
+    Path(task.record).write_text(text, encoding="utf-8")
 
 
 def read_record(path: Path) -> Record:
     """One record, with the name of its own file under `record`."""
-    return {"record": path.name, **json.loads(path.read_text(encoding="utf-8"))}
+    try:
+        record = json.loads(path.read_text(encoding="utf-8"))
+        if record["format_version"] > FORMAT_VERSION:
+            problem = f"The record has format version {record['format_version']}."
+            raise InputError(str(path), problem, "Upgrade fishref to read it.")
+        if all(isinstance(record[key], kind) for key, kind in _FIELDS.items()):
+            return {"record": path.name, **record}
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, TypeError):
+        pass
+    raise InputError(str(path), "The record is missing or damaged.", "Run the workflow again.")
 
 
 def read_records(results: Path) -> list[Record]:
     """Every record in one stock's or study's results folder."""
-    return [read_record(path) for path in sorted(results.glob("provenance/*.json"))]
+    return [read_record(path) for path in sorted(results.glob("provenance/[!.]*.json"))]
 
 
 def flatten(settings: Any, prefix: str = "") -> dict[str, Any]:

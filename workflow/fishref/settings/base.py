@@ -1,14 +1,15 @@
 """The building blocks of every settings model."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
 from fishref import size_limits
+from fishref.errors import UndeclaredError
 
 
 def nearest(word: str, known: list[str]) -> str:
@@ -38,6 +39,38 @@ class Settings(BaseModel):
                     "unknown_key", "Unknown key. {hint}", {"hint": hint, "key": key}
                 )
         return {key: value for key, value in values.items() if value is not None}
+
+    def only(self, keys: Iterable[str]) -> Self:
+        """A copy in which reading anything but these dotted keys is an error. `*` is any name."""
+        return _only(self, [key.split(".") for key in keys])
+
+    if not TYPE_CHECKING:  # or a type checker would accept any misspelt key
+
+        def __getattr__(self, name: str) -> Any:
+            if name in type(self).model_fields:
+                owner = type(self).__name__
+                raise UndeclaredError(f"The rule does not declare the setting `{name}` of {owner}.")
+            return super().__getattr__(name)
+
+
+def _only(value: Any, paths: list[list[str]]) -> Any:
+    if value is None or [] in paths:
+        return value
+    if isinstance(value, dict):
+        return {name: _only(inner, [path[1:] for path in paths]) for name, inner in value.items()}
+    copy = value.model_copy()
+    vars(copy).clear()
+    for key in dict.fromkeys(path[0] for path in paths):
+        vars(copy)[key] = _only(getattr(value, key), [p[1:] for p in paths if p[0] == key])
+    return copy
+
+
+def plain(value: Any) -> Any:
+    """Settings as JSON holds them, without those that `only` left out."""
+    if isinstance(value, Settings | dict):
+        items = value.items() if isinstance(value, dict) else vars(value).items()
+        return {str(key): plain(inner) for key, inner in items}
+    return [plain(each) for each in value] if isinstance(value, list | tuple) else value
 
 
 def shorthand(key: str) -> BeforeValidator:

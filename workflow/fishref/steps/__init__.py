@@ -1,1 +1,1 @@
-"""What each rule runs: read Parquet, call the library, write Parquet."""
+"""What each rule runs: read tables, call the library, hand in tables."""

@@ -1,29 +1,16 @@
 """Diagnose each fitted model that a scenario uses."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from fishref.arrays import Array
 from fishref.recruitment import resampling, residuals
 from fishref.recruitment.estimate import Estimates
 from fishref.recruitment.fit import Fit
 from fishref.recruitment.pairs import Pairs
-from fishref.steps.fits import stored_fits, stored_pairs
-from fishref.steps.job import Job
-
-QUANTILES = {"q025": 0.025, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q975": 0.975}
-_SURFACE_STEPS = 31
-
-
-def quantiles(values: Array) -> dict[str, float]:
-    """The interval columns; NaN without any values."""
-    levels = list(QUANTILES.values())
-    found = np.quantile(values, levels) if len(values) else np.full(len(levels), np.nan)
-    return dict(zip(QUANTILES, found, strict=True))
+from fishref.steps.job import StockJob
+from fishref.steps.stored_fits import stored_fit, stored_pairs
 
 
 def _parameters(fit: Fit, found: Estimates) -> Iterator[tuple[int, str, float, Array]]:
@@ -35,82 +22,58 @@ def _parameters(fit: Fit, found: Estimates) -> Iterator[tuple[int, str, float, A
         yield 0, "rho", fit.rho, found.rho
 
 
-def _residual_tables(fit: Fit, pairs: Pairs) -> Iterator[tuple[str, dict[str, Any]]]:
-    errors, split = residuals.standardised(fit, pairs), fit.spec.split
-    yield "sr_standardised", {
+def _residuals(job: StockJob, fit: Fit, pairs: Pairs) -> None:
+    errors, model = residuals.standardised(fit, pairs), fit.spec.name
+    columns = {
         "year": pairs.years,
-        "regime": np.array(list(split.regimes))[split.regime_of(pairs.years)],
+        "regime": fit.spec.split.letter_of(pairs.years),
         "residual": errors,
         "smooth": residuals.smooth(pairs.years, errors),
         "normal_quantile": residuals.normal_quantiles(errors),
-    }  # fmt: skip
-    has_rho = fit.spec.autocorrelation != "none"
-    yield "sr_correlogram", vars(residuals.correlogram(pairs.years, errors, int(has_rho)))
-    for test, (statistic, p_value) in residuals.normality(errors).items():
-        yield "sr_normality", {"test": [test], "statistic": statistic, "p_value": p_value}
+    }
+    job.add("sr_standardised", columns, model=model)
+    lags = residuals.correlogram(pairs.years, errors, int(fit.spec.autocorrelation != "none"))
+    job.add("sr_correlogram", vars(lags), model=model)
+    tests = residuals.normality(errors).items()
+    rows = ({"test": test, "statistic": found, "p_value": p} for test, (found, p) in tests)
+    job.add_rows("sr_normality", rows, model=model)
 
 
-def _jackknife_tables(fit: Fit, pairs: Pairs) -> Iterator[tuple[str, dict[str, Any]]]:
-    found, letters = resampling.jackknife(fit, pairs), fit.spec.split.regimes
+def _jackknife(job: StockJob, fit: Fit, pairs: Pairs) -> None:
+    found, letters, model = resampling.jackknife(fit, pairs), fit.spec.split.regimes, fit.spec.name
     for index, name, estimate, values in _parameters(fit, found):
-        place = {"year": pairs.years, "regime": letters[index], "parameter": name}
-        yield "sr_jackknife", place | {"value": values, "estimate": estimate}
-    for index, regime in enumerate(fit.regimes):
-        # Wide enough to hold the 95% contour of a well-determined fit and of a vague one.
-        years = np.sum(fit.spec.split.regime_of(pairs.years) == index)
-        least = 4 * regime.sd / np.sqrt(years * (1 - abs(fit.rho)))
-        axes = []
-        for name, floor in (("a", least), ("b", 2 * least)):
-            spread = np.log(getattr(found, name)[:, index]).std() * np.sqrt(len(pairs))
-            reach = np.clip(3.5 * spread, min(floor, 3), 3)
-            axes.append(getattr(regime, name) * np.exp(np.linspace(-reach, reach, _SURFACE_STEPS)))
-        a, b = (grid.ravel() for grid in np.meshgrid(*axes, indexing="ij"))
+        columns = {"year": pairs.years, "value": values, "estimate": estimate}
+        job.add("sr_jackknife", columns, model=model, regime=letters[index], parameter=name)
+    for index, letter in enumerate(letters):
+        a, b = resampling.surface_grid(fit, pairs, found, index)
         loglik = resampling.likelihood_surface(fit, pairs, index, a, b)
         surface = {"a": a, "b": b, "loglik": loglik, "drop": fit.loglik - loglik}
-        yield "sr_profile", {"regime": letters[index], **surface}
+        job.add("sr_profile", surface, model=model, regime=letter)
 
 
-def _bootstrap_tables(
-    fit: Fit, pairs: Pairs, method: resampling.Method, count: int, seed: int
-) -> Iterator[tuple[str, dict[str, Any]]]:
-    found, letters = resampling.bootstrap(fit, pairs, method, count, seed), fit.spec.split.regimes
-    at_limit = found.linear | found.flat
-    for index, letter in enumerate(letters):
-        draws = {name: getattr(found, name)[:, index] for name in ("a", "b", "sd")}
-        draws |= {"rho": found.rho, "at_limit": at_limit[:, index], "draw": np.arange(count)}
-        yield "sr_bootstrap_draws", {"method": method, "regime": letter, **draws}
-    for index, name, estimate, values in _parameters(fit, found):
-        yield "sr_bootstrap", {
-            "method": [method],
-            "regime": letters[index],
-            "parameter": name,
-            "estimate": estimate,
-            "mean": values.mean(),
-            "bias": values.mean() - estimate,
-            "median_bias": np.median(values) - estimate,
-            "se": values.std(),
-            **quantiles(values),
-            "share_at_limit": at_limit[:, index].mean(),
-            "bootstraps": count,
-        }  # fmt: skip
+def _bootstrap(job: StockJob, fit: Fit, pairs: Pairs, method: resampling.Method) -> None:
+    count, letters = job.config.diagnostics.bootstraps, fit.spec.split.regimes
+    found = resampling.bootstrap(fit, pairs, method, count, job.config.seed)
+    draws = [resampling.CurveDraws.of(found, index) for index in range(len(letters))]
+    labels = {"model": fit.spec.name, "method": method}
+    for letter, own in zip(letters, draws, strict=True):
+        job.add("sr_bootstrap_draws", vars(own), draw=np.arange(count), regime=letter, **labels)
+    rows = (
+        {"regime": letters[index], "parameter": name, "estimate": estimate}
+        | resampling.spread(values, estimate)
+        | {"share_at_limit": draws[index].at_limit.mean()}
+        for index, name, estimate, values in _parameters(fit, found)
+    )
+    job.add_rows("sr_bootstrap", rows, bootstraps=count, **labels)
 
 
-def run(job: Job) -> None:
-    """Write the residual checks, jackknife, likelihood surface and bootstraps."""
-    scenarios, models = job.table("scenarios"), job.table("sr_models")
-    used = stored_fits(models[models.model.isin(scenarios.model[scenarios.origin == "fitted"])])
-    pairs, count = stored_pairs(job), job.config.diagnostics.bootstraps
-    work = []
-    for name, fit in used.items():
-        work += [(name, _residual_tables(fit, pairs)), (name, _jackknife_tables(fit, pairs))]
-        work += [
-            (name, _bootstrap_tables(fit, pairs, method, count, job.config.seed))
-            for method in resampling.METHODS
-            if count
-        ]
-    tables = defaultdict(list)
-    for name, parts in job.progress(work, "diagnostics"):
-        for table, columns in parts:
-            tables[table].append(pd.DataFrame(columns).assign(model=name))
-    for table, frames in tables.items():
-        job.put(table, frames)
+def run(job: StockJob) -> None:
+    """Make the residual checks, jackknife, likelihood surface and bootstraps."""
+    scenarios, ranked = job.table("scenarios"), job.table("sr_models").model
+    used = ranked[ranked.isin(scenarios.model[scenarios.origin == "fitted"])].unique()
+    for model in job.progress(list(used), "diagnostics"):
+        fit, pairs = stored_fit(job, model), stored_pairs(job)
+        _residuals(job, fit, pairs)
+        _jackknife(job, fit, pairs)
+        for method in resampling.METHODS if job.config.diagnostics.bootstraps else ():
+            _bootstrap(job, fit, pairs, method)

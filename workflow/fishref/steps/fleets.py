@@ -1,40 +1,39 @@
 """Catch control and F control over a grid of cuts."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
-from math import prod
-from typing import Any
-
 import numpy as np
-import pandas as pd
 
-from fishref import size_limits
 from fishref.arrays import Array
 from fishref.config.recruitment import RecruitmentFits
 from fishref.config.tuna import Fleets
 from fishref.errors import SettingError
 from fishref.evaluation.plan import Plan
-from fishref.evaluation.projection import Paths, simulate
+from fishref.evaluation.projection import Paths
 from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment
 from fishref.model.stock import Stock
 from fishref.model.streams import Replicates
 from fishref.notes import note
 from fishref.readers.assessment import read_assessment
-from fishref.recruitment.fit import fit
 from fishref.recruitment.pairs import UnfittableError
-from fishref.recruitment.resampling import bootstrap
-from fishref.recruitment.spec import Spec
 from fishref.reference.stochastic import YieldCurve
 from fishref.settings.base import nearest
-from fishref.steps.fits import pairs_of, stored_fits, stored_pairs
+from fishref.steps.candidates import pairs_of
 from fishref.steps.inputs import biology_of, chosen_scenario, recruitments
-from fishref.steps.job import Job
-from fishref.tuna.fleets import Control, FleetPolicy, bias_corrected_interval, cut_grid
+from fishref.steps.job import StockJob
+from fishref.steps.stored_fits import stored_fit, stored_pairs
+from fishref.tuna.fleets import (
+    JUDGED,
+    Control,
+    Options,
+    Verdict,
+    bias_corrected_interval,
+    bootstrap_curve,
+    cut_grid,
+    judge,
+    without_noise,
+)
 
 _WORMS = 100
-_JUDGED = ("ssb", "biomass", "catch")
 
 
 def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Control, Array], Array]:
@@ -66,17 +65,14 @@ def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Contro
             if max(cuts.get(name, [-1])) > level * (1 + 1e-9):
                 problem = f"A cut is more than the fleet's {level:g}."
                 raise SettingError(f"fleets.{control}_cuts.{name}", problem, "Use smaller cuts.")
-        if prod(map(len, cuts.values())) > size_limits.FLEET_OPTIONS:
-            problem = (
-                f"The cuts make more than the limit of {size_limits.FLEET_OPTIONS:,} combinations."
-            )
-            raise SettingError(f"fleets.{control}_cuts", problem, "Cut fewer fleets at a time.")
         if cuts:
             found[control] = cut_grid([sorted(set(cuts.get(name, [0]))) for name in tables.fleets])
     return found, catches
 
 
-def _bootstrapped(job: Job, settings: Fleets, name: str, recruitment: Recruitment) -> Recruitment:
+def _bootstrapped(
+    job: StockJob, settings: Fleets, name: str, recruitment: Recruitment
+) -> Recruitment:
     """The scenario with a pairs bootstrap of its curve for each replicate, if there are pairs."""
     if settings.series:
         try:
@@ -93,27 +89,16 @@ def _bootstrapped(job: Job, settings: Fleets, name: str, recruitment: Recruitmen
             )
         )
         return recruitment
-    parts, models = job.table("scenarios"), job.table("sr_models")
-    versions, weights = [], []
+    parts = job.table("scenarios")
+    versions, weights, count = [], [], settings.replicates
     for part, model in zip(
         parts[parts.scenario == name].itertuples(), recruitment.models, strict=True
     ):
-        spec = Spec(model.curve)
-        if part.origin == "fitted" and not settings.series:
-            spec = stored_fits(models[models.model == part.model])[part.model].spec
-        own = pairs
-        if part.origin != "fitted" or settings.series:
-            # The curve was not fitted to these pairs. Their scatter is moved onto it, or the
-            # runs would centre on another curve than the one they are to give an interval for.
-            scatter = np.exp(fit(pairs, spec).residuals(pairs))
-            own = replace(pairs, recruits=model.curve(pairs.ssb, model.a, model.b) * scatter)
-        draws = bootstrap(fit(own, spec), own, "pairs", settings.replicates, job.config.seed)
-        regime = spec.split.regimes.index(part.regime) if spec.split.shifts else 0
-        versions += [
-            replace(model, a=a, b=b)
-            for a, b in zip(draws.a[:, regime], draws.b[:, regime], strict=True)
-        ]
-        weights += [part.weight] * settings.replicates
+        is_fitted = part.origin == "fitted" and not settings.series
+        spec = stored_fit(job, part.model).spec if is_fitted else None
+        regime = spec.split.regimes.index(part.regime) if spec else 0
+        versions += bootstrap_curve(model, pairs, count, job.config.seed, spec, regime)
+        weights += [part.weight] * count
     job.note(note("Each stochastic run has its own pairs bootstrap of the curve."))
     return Recruitment(tuple(versions), tuple(weights), recruitment.deviations)
 
@@ -137,48 +122,47 @@ def _criteria(
     return levels
 
 
-def _judge(paths: Paths, years: list[int], criteria: dict[str, float]) -> pd.DataFrame:
-    """A row for each option and chosen year."""
-    steps = np.searchsorted(paths.years, years)
-    so_far = paths.catch.cumsum(axis=1) / (1 + np.arange(len(paths.years)))[:, None]
-    series = {"ssb": paths.ssb, "biomass": paths.biomass, "catch": so_far}
-    values = {name: each.mean(axis=-1)[:, steps] for name, each in series.items()}
-    meets = np.all([values[name] >= criteria[name] for name in _JUDGED], axis=0)
+def _add_options(
+    job: StockJob, settings: Fleets, options: Options, years: list[int], verdict: Verdict
+) -> None:
+    cut, number = (
+        getattr(settings, f"{options.control}_cuts"),
+        np.arange(len(options.cuts))[:, None],
+    )
+    fleets = enumerate(job.stock.ages().fleets)
     columns = {
-        "option": np.arange(len(meets))[:, None],
-        "year": np.array(years),
-        "ssb": values["ssb"],
-        "biomass": values["biomass"],
-        "mean_catch": values["catch"],
-        **{f"{name}_ratio": values[name] / criteria[name] for name in _JUDGED},
-        "capped": np.logical_or.accumulate(paths.capped.any(axis=-1), axis=1)[:, steps],
-        "meets_criteria": meets,
-        "meets_all": meets.all(axis=1, keepdims=True),
+        "option": number,
+        "year": years,
+        "ssb": verdict.values["ssb"],
+        "biomass": verdict.values["biomass"],
+        "mean_catch": verdict.values["catch"],
+        **{f"{name}_ratio": ratios for name, ratios in verdict.ratios.items()},
+        "capped": verdict.capped,
+        "meets_criteria": verdict.meets,
+        "meets_all": verdict.meets.all(axis=1, keepdims=True),
+        "featured": number == verdict.featured,
+        **{f"cut_{fleet}": options.cuts[:, [i]] for i, fleet in fleets if fleet in cut},
     }
-    return pd.DataFrame({k: np.broadcast_to(v, meets.shape).ravel() for k, v in columns.items()})
+    flat = {name: np.broadcast_to(v, verdict.meets.shape).ravel() for name, v in columns.items()}
+    job.add("fleet_options", flat, control=options.control)
 
 
-def _spread(
-    option: int, calm: Paths, noisy: Paths, featured: bool
-) -> Iterator[tuple[str, pd.DataFrame]]:
-    place: dict[str, Any] = {"option": option, "year": calm.years}
-    for name in _JUDGED:
+def _add_spread(
+    job: StockJob, control: Control, option: int, calm: Paths, noisy: Paths, featured: bool
+) -> None:
+    place = {"control": control, "option": option, "year": calm.years}
+    for name in JUDGED:
         estimate, draws = getattr(calm, name)[option].mean(axis=-1), getattr(noisy, name)[0]
         lower, upper = bias_corrected_interval(draws, estimate)
-        columns = {
-            "estimate": estimate,
-            "median": np.median(draws, axis=-1),
-            "lower": lower,
-            "upper": upper,
-        }
-        yield "fleet_intervals", pd.DataFrame(place | {"quantity": name} | columns)
+        spread = {"median": np.median(draws, axis=-1), "lower": lower, "upper": upper}
+        job.add("fleet_intervals", place | spread, quantity=name, estimate=estimate)
     for replicate in range(min(_WORMS, noisy.ssb.shape[-1]) * featured):
-        worm = {name: getattr(noisy, name)[0, :, replicate] for name in _JUDGED}
-        yield "fleet_worms", pd.DataFrame(place | {"replicate": replicate} | worm)
+        worm = {name: getattr(noisy, name)[0, :, replicate] for name in JUDGED}
+        job.add("fleet_worms", place | worm, replicate=replicate)
 
 
-def run(job: Job) -> None:
-    """Write `fleet_options`, `fleet_intervals` and `fleet_worms`."""
+def run(job: StockJob) -> None:
+    """Make `fleet_options`, `fleet_intervals` and `fleet_worms`."""
     settings, stock = job.config.fleets, job.stock
     if settings is None or stock.at_age is None:
         return
@@ -193,8 +177,7 @@ def run(job: Job) -> None:
         )
     name = chosen_scenario(job, "fleets", settings.scenario)
     recruitment, plan = recruitments(job)[name], Plan(start.year, years[-1] - start.year + 1)
-    calm = Recruitment(tuple(replace(m, sd=0.0) for m in recruitment.models), recruitment.weights)
-    criteria = _criteria(settings, stock, biology, calm)
+    criteria = _criteria(settings, stock, biology, without_noise(recruitment))
     job.note(
         note(
             "Recruitment follows the scenario {scenario}. The criteria are an SSB of {ssb}, a "
@@ -207,40 +190,12 @@ def run(job: Job) -> None:
         )
     )
     noisy = _bootstrapped(job, settings, name, recruitment) if settings.replicates else None
-    tables = defaultdict(list)
     for control, cuts in controls.items():
-        paths = simulate(
-            start,
-            calm,
-            plan,
-            FleetPolicy(biology, control, cuts, catches),
-            Replicates(100 if calm.is_random else 1),
-        )
-        judged = _judge(paths, years, criteria)
-        featured = (
-            judged[judged.year == years[-1]]
-            .sort_values(["meets_all", "mean_catch"], kind="stable")
-            .option.iloc[-1]
-        )
-        named = {
-            f"cut_{fleet}": cuts[judged.option, i]
-            for i, fleet in enumerate(stock.at_age.fleets)
-            if fleet in getattr(settings, f"{control}_cuts")
-        }
-        tables["fleet_options"].append(
-            judged.assign(control=control, featured=judged.option == featured, **named)
-        )
-        if noisy is None:
-            continue
-        size = max(1, 5000 // settings.replicates)
-        for first in job.progress(range(0, len(cuts), size), "fleet intervals"):
-            policy = FleetPolicy(biology, control, cuts[first : first + size], catches)
-            runs = simulate(
-                start, noisy, plan, policy, Replicates(settings.replicates, job.config.seed)
-            )
-            for offset in range(policy.options):
-                one = runs.select(np.s_[offset : offset + 1])
-                for table, frame in _spread(first + offset, paths, one, first + offset == featured):
-                    tables[table].append(frame.assign(control=control))
-    for table, frames in tables.items():
-        job.put(table, frames)
+        options = Options(biology, start, plan, control, cuts, catches)
+        calm = options.calm(recruitment)
+        verdict = judge(calm, years, criteria)
+        _add_options(job, settings, options, years, verdict)
+        if noisy is not None:
+            runs = options.noisy(noisy, Replicates(settings.replicates, job.config.seed))
+            for option in job.progress(range(len(cuts)), "fleet intervals"):
+                _add_spread(job, control, option, calm, next(runs), option == verdict.featured)

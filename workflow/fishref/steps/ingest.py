@@ -5,8 +5,7 @@ import pandas as pd
 from fishref.model.stock import Stock
 from fishref.notes import Note, note
 from fishref.readers.assessment import read_assessment
-from fishref.runtime.storage import write_stock
-from fishref.steps.job import Job
+from fishref.steps.job import StockJob
 
 
 def describe(stock: Stock) -> list[Note]:
@@ -53,10 +52,10 @@ def describe(stock: Stock) -> list[Note]:
     return [*notes, *stock.notes]
 
 
-def run(job: Job) -> None:
-    """Write the stock, its history and the notes on how it was read."""
+def run(job: StockJob) -> None:
+    """Make the stock, its history and the notes on how it was read."""
     stock = read_assessment(job.config.assessment, job.config.units)
-    job.put("history", [pd.DataFrame(vars(stock.history)).rename(columns={"years": "year"})])
+    job.add("history", pd.DataFrame(vars(stock.history)).rename(columns={"years": "year"}))
     for each in describe(stock):
         job.note(each)
-    write_stock(stock, job.output("stock.parquet"))
+    job.hand_in("stock", stock)

@@ -7,16 +7,17 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array
+from fishref.config.management import check_work
 from fishref.config.stock import StockConfig
-from fishref.errors import SettingError
-from fishref.model.biology import Biology
+from fishref.errors import LimitError, SettingError
+from fishref.model.biology import Biology, by_age
 from fishref.model.curves import Curve
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.model.rules import ControlRule
 from fishref.model.stock import Stock
-from fishref.readers.published import by_age
+from fishref.reference.long_run import horizon
 from fishref.settings.base import nearest
-from fishref.steps.job import Job
+from fishref.steps.job import StockJob
 
 
 def vector(key: str, values: Any, biology: Biology) -> Array:
@@ -65,7 +66,17 @@ def biology_of(stock: Stock, config: StockConfig) -> Biology:
     return biology
 
 
-def recruitments(job: Job) -> dict[str, Recruitment]:
+def long_run_years(biology: Biology, config: StockConfig) -> int:
+    """The years that each F is run for."""
+    years = config.reference_points.years or horizon(biology)
+    try:
+        check_work(config.reference_points.replicates, years)
+    except ValueError as error:
+        raise LimitError("reference_points", "The simulation is too large.", f"{error}.") from None
+    return years
+
+
+def recruitments(job: StockJob) -> dict[str, Recruitment]:
     """Each scenario's recruitment, from the `scenarios` and `sr_residuals` tables."""
     residuals, found = job.table("sr_residuals"), {}
     for name, parts in job.table("scenarios").groupby("scenario", sort=False):
@@ -95,9 +106,14 @@ def control_rules(table: pd.DataFrame, sexes: int) -> dict[str, ControlRule]:
     }
 
 
-def chosen_scenario(job: Job, section: str, name: str | None) -> str:
+def scenario_names(job: StockJob) -> list[str]:
+    """All scenarios, the leading one first."""
+    return list(dict.fromkeys(job.table("scenarios").scenario))
+
+
+def chosen_scenario(job: StockJob, section: str, name: str | None) -> str:
     """The scenario that a section of the stock file names, or else the first."""
-    known = list(dict.fromkeys(job.table("scenarios").scenario))
+    known = scenario_names(job)
     if name is not None and name not in known:
         raise SettingError(
             f"{section}.scenario", f"There is no scenario `{name}`.", nearest(name, known) + "."

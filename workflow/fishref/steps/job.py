@@ -1,97 +1,94 @@
-"""What a step may read and must write."""
+"""What a step may read and must hand in. Anything that its rule does not declare is an error."""
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 import pandas as pd
 
-from fishref.config.stock import StockConfig
-from fishref.model.stock import Stock
+from fishref.errors import UndeclaredError
 from fishref.notes import Note
-from fishref.runtime import storage
-from fishref.steps.columns import describe
-from fishref.workspace import STOCK_FOLDER, STUDY_FOLDER
+from fishref.tables import schema_of
+
+if TYPE_CHECKING:
+    from fishref.config.stock import StockConfig
+    from fishref.model.stock import Stock
 
 Item = TypeVar("Item")
-Rows = Iterable[Mapping[str, Any] | pd.DataFrame]
-
-
-def frame_of(rows: Rows) -> pd.DataFrame:
-    """One table from single rows, or from tables."""
-    parts = list(rows)
-    if parts and isinstance(parts[0], pd.DataFrame):
-        return pd.concat(parts, ignore_index=True)
-    return pd.DataFrame(parts)
+Config = TypeVar("Config")
 
 
 @dataclass
-class Job:
-    """Only the rule's own settings are set in `config`; all others are at their defaults."""
+class Job(Generic[Config]):
+    """`inputs` and `outputs` go by their names in the rule, and `config` has only its settings.
 
-    wildcards: Mapping[str, str]
-    settings: Mapping[str, Any]
-    inputs: Sequence[Path]
-    outputs: Sequence[Path]
+    `name` is the stock's or the study's. Nothing is written until the whole step has succeeded.
+    """
+
+    name: str
+    config: Config
+    inputs: Mapping[str, Callable[[], Any]]
+    outputs: Collection[str]
+    part: int = 0
     threads: int = 1
     topic: str = ""
     """The label of the notes made from now on."""
-    _made: dict[str, pd.DataFrame] = field(default_factory=dict)
-    _notes: list[dict[str, str]] = field(default_factory=list)
+    tables: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
+    products: dict[str, Any] = field(default_factory=dict)
+    _read: dict[str, Any] = field(default_factory=dict)
+
+    def read(self, name: str) -> Any:
+        """An input, loaded once. One that names several files gives a list."""
+        if name not in self.inputs:
+            raise UndeclaredError(f"The rule does not declare the input `{name}`.")
+        if name not in self._read:
+            self._read[name] = self.inputs[name]()
+        return self._read[name]
 
     @property
-    def name(self) -> str:
-        """The stock's or the study's name."""
-        return self.wildcards.get("stock") or self.wildcards.get("study", "")
-
-    @property
-    def settings_file(self) -> str:
-        """The file that the settings came from."""
-        folder = STOCK_FOLDER if "stock" in self.wildcards else STUDY_FOLDER
-        return (folder / f"{self.name}.yaml").as_posix()
-
-    @cached_property
-    def config(self) -> StockConfig:
-        """The settings, typed."""
-        return StockConfig.model_validate({"assessment": "(not read here)", **self.settings})
-
-    def input(self, name: str) -> Path:
-        """The declared input with this file name."""
-        return next(path for path in self.inputs if path.name == name)
-
-    def output(self, name: str) -> Path:
-        """The declared output with this file name."""
-        return next(path for path in self.outputs if path.name == name)
-
-    @cached_property
-    def stock(self) -> Stock:
+    def stock(self) -> "Stock":
         """The ingested assessment."""
-        return storage.read_stock(self.input("stock.parquet"))
+        return self.read("stock")
 
     def table(self, name: str) -> pd.DataFrame:
         """A table that an earlier rule made."""
-        return storage.read_table(self.input(f"{name}.parquet"))
+        return self.read(name)
 
-    def put(self, name: str, rows: Rows) -> None:
-        """Hand in a table. Nothing is written until the whole step has succeeded."""
-        self._made[name] = frame_of(rows)
+    def _declared(self, name: str) -> str:
+        if name not in self.outputs:
+            raise UndeclaredError(f"The rule does not declare the output `{name}`.")
+        return name
+
+    def hand_in(self, name: str, product: object) -> None:
+        """Hand in an output that is not a table."""
+        self.products[self._declared(name)] = product
+
+    def add(self, table: str, columns: Mapping[str, Any] | pd.DataFrame, /, **labels: Any) -> None:
+        """Append to a table by columns; `labels` are further columns of one value.
+
+        A table that gets nothing does not apply to the stock, and has only its header.
+        """
+        frame = pd.DataFrame({**columns, **labels})
+        schema_of(self._declared(table)).arrange(table, frame.columns)
+        if len(frame):
+            self.tables.setdefault(table, []).append(frame)
+
+    def add_rows(self, table: str, rows: Iterable[Mapping[str, Any]], /, **labels: Any) -> None:
+        """Append to a table by rows."""
+        schema, listed = schema_of(self._declared(table)), list(rows)
+        for names in {tuple(row) for row in listed}:
+            schema.arrange(table, [*names, *labels])
+        if listed:
+            self.add(table, pd.DataFrame(listed), **labels)
 
     def note(self, note: Note, scenario: str = "") -> None:
         """Add a line to the rule's table of notes."""
-        self._notes.append(
-            {
-                "level": note.level,
-                "topic": self.topic,
-                "scenario": scenario,
-                "text": note.text,
-                "template": note.template,
-                "values": json.dumps(note.values, ensure_ascii=False),
-            }
-        )
+        table = next((name for name in self.outputs if name.endswith("_notes")), "*_notes")
+        values = json.dumps(note.values, ensure_ascii=False)
+        row = {"level": note.level, "text": note.text, "template": note.template, "values": values}
+        self.add_rows(table, [row], topic=self.topic, scenario=scenario)
 
     def progress(self, items: Sequence[Item], what: str) -> Iterator[Item]:
         """Go through the items, showing progress once they have taken a few seconds."""
@@ -100,16 +97,10 @@ class Job:
         pause = 0.5 if sys.stderr.isatty() else 15
         yield from tqdm(items, f"{self.name}: {what}", leave=False, delay=3, mininterval=pause)
 
-    def save(self) -> None:
-        """Write every declared table. One that does not apply to the stock has only its header."""
-        for path in self.outputs:
-            if path.suffix != ".csv":
-                continue
-            name = path.stem
-            is_notes = name.endswith("_notes")
-            columns = list(describe(name).columns)
-            frame = pd.DataFrame(self._notes) if is_notes else self._made.get(name, pd.DataFrame())
-            columns += [column for column in frame if str(column).startswith("cut_")]
-            frame = frame[columns] if len(frame) else pd.DataFrame(columns=columns, dtype=float)
-            storage.write_table(frame, self.output(f"{name}.parquet"))
-            storage.write_csv(frame, path)
+
+StockJob: TypeAlias = "Job[StockConfig]"
+
+
+def fitting(table: str, source: Any) -> dict[str, Any]:
+    """Those entries of a row or frame that a table has columns for, where it repeats a part."""
+    return {name: source[name] for name in schema_of(table).columns if name in source}

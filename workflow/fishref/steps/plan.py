@@ -15,16 +15,18 @@ _YEARS_TO_RULE = 2
 """Advice is given a year after the last assessed year, for the year after that."""
 
 
-def rule_start(settings: Projection, first_year: int) -> int:
-    """The rule's first year."""
-    return first_year + _YEARS_TO_RULE if settings.rule_starts is None else settings.rule_starts
+def schedule_of(settings: Projection, first_year: int) -> Plan:
+    """The part of the plan that says which years follow the rule."""
+    given = settings.rule_starts
+    rule_starts = first_year + _YEARS_TO_RULE if given is None else given
+    return Plan(rule_starts, settings.years, settings.fixed_catch, settings.fixed_f)
 
 
 def plan_of(settings: Projection, stock: Stock) -> Plan:
     """The plan, or an error that names the setting which does not fit this stock."""
     start = stock.start()
     years = range(start.year, start.year + settings.years)
-    rule_starts = rule_start(settings, start.year)
+    rule_starts = schedule_of(settings, start.year).rule_starts
     hatchery = settings.hatchery_recruits
     by_year = {
         "fixed_catch": settings.fixed_catch,

@@ -1,6 +1,5 @@
 """Each scenario's reference points, yield curve, control rule and Kobe ratios."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,8 +7,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from fishref.arrays import ratio, standard_error
-from fishref.config.management import check_work
+from fishref.arrays import Array, ratio, standard_error
 from fishref.config.recruitment import Rule, Scenario
 from fishref.errors import SettingError
 from fishref.evaluation.plan import Plan
@@ -21,12 +19,12 @@ from fishref.model.stock import Stock
 from fishref.model.streams import Replicates
 from fishref.notes import note, phrase, warning
 from fishref.reference import historical, status
-from fishref.reference.long_run import LongRun, horizon
+from fishref.reference.long_run import LongRun
 from fishref.reference.names import STOCHASTIC
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import Point, YieldCurve
-from fishref.steps.inputs import biology_of, recruitments, vector
-from fishref.steps.job import Job
+from fishref.steps.inputs import biology_of, long_run_years, recruitments, vector
+from fishref.steps.job import StockJob
 
 STANDARD_POINTS = ("MSY", "B0", "0.6MSY", "0.1MSY", "0.95MSY_low", "0.95MSY", "0.2B0")
 RISK_POINT = "Fp05"
@@ -41,7 +39,7 @@ def _asked(given: Rule) -> dict[str, float | str]:
 
 
 def _rule(
-    job: Job, name: str, given: Rule, points: dict[str, Point], biology: Biology
+    job: StockJob, name: str, given: Rule, points: dict[str, Point], biology: Biology
 ) -> ControlRule | None:
     """The scenario's rule, or `None` with a warning if it rests on a point that does not exist."""
     values = {}
@@ -72,13 +70,13 @@ def _rule(
     return rule
 
 
-def _yield_tables(curve: YieldCurve, ages: list[int]) -> Iterator[tuple[str, pd.DataFrame]]:
+def _yield_tables(job: StockJob, name: str, curve: YieldCurve, ages: Array) -> None:
     multipliers = curve.dense_grid()
     for multiplier, final in zip(multipliers, curve.at(*multipliers), strict=True):
-        place = {"f_multiplier": multiplier, "ssb": final.ssb.mean()}
+        place = {"scenario": name, "f_multiplier": multiplier, "ssb": final.ssb.mean()}
         errors = {"ssb_se": standard_error(final.ssb), "catch_se": standard_error(final.catch)}
-        yield "yield_curve", pd.DataFrame(place | errors | {"catch": [final.catch.mean()]})
-        yield "yield_at_age", pd.DataFrame(place | {"age": ages, "catch": final.catch_at_age})
+        job.add("yield_curve", place | errors, catch=[final.catch.mean()])
+        job.add("yield_at_age", place, age=ages, catch=final.catch_at_age)
 
 
 def _kobe(
@@ -95,7 +93,7 @@ def _kobe(
         ssb, catch, biomass = (v[0].mean(axis=-1) for v in (paths.ssb, paths.catch, paths.biomass))
     else:
         years, ssb, catch, biomass = history.years, history.ssb, history.catch, history.biomass
-        f_ratios = [_past_f_ratio(stock, year, target_spr) for year in years.tolist()]
+        f_ratios = status.past_f_ratios(stock.ages(), target_spr).tolist()
     return pd.DataFrame(
         {
             "year": years,
@@ -106,14 +104,6 @@ def _kobe(
             "assessed": not stock.starts_projection,
         }
     )
-
-
-def _past_f_ratio(stock: Stock, year: int, target_spr: float) -> float:
-    try:
-        biology = stock.ages().biology_in(year)
-    except ValueError:  # a year in which nothing was mature has no SPR
-        return np.nan
-    return status.f_ratio(biology, target_spr)
 
 
 def _rule_row(
@@ -153,7 +143,7 @@ def _printed_rows(scenario: Scenario, points: dict[str, Point]) -> Iterator[dict
             }
 
 
-def _write_frozen(job: Job, rules: list[dict[str, Any]], sexes: int) -> None:
+def _freeze(job: StockJob, rules: list[dict[str, Any]], sexes: int) -> None:
     scenarios = {}
     for row in rules:
         f_at_age = np.array(row["f_at_age"].split(), dtype=float).reshape(sexes, -1).tolist()
@@ -167,11 +157,15 @@ def _write_frozen(job: Job, rules: list[dict[str, Any]], sexes: int) -> None:
     heading = (
         "# Paste a `control_rule` into its scenario to keep it when the assessment is updated.\n"
     )
-    job.output("frozen_rules.yaml").write_text(heading + text, encoding="utf-8")
+    job.hand_in("frozen_rules", heading + text)
 
 
 def _historical(
-    job: Job, biology: Biology, recruitment: Recruitment, curve: YieldCurve, replicates: Replicates
+    job: StockJob,
+    biology: Biology,
+    recruitment: Recruitment,
+    curve: YieldCurve,
+    replicates: Replicates,
 ) -> dict[str, Point]:
     settings, ssb = job.config.reference_points, job.stock.history.ssb
     recruits = recruitment.for_replicates(replicates.index)
@@ -185,7 +179,7 @@ def _historical(
     }
 
 
-def _remark(job: Job, name: str, points: dict[str, Point]) -> None:
+def _remark(job: StockJob, name: str, points: dict[str, Point]) -> None:
     msy, seen = points["MSY"], job.stock.history.ssb
     if msy.reason:
         return
@@ -208,21 +202,15 @@ def _remark(job: Job, name: str, points: dict[str, Point]) -> None:
         )
 
 
-def run(job: Job) -> None:
-    """Write the reference points and all that follows from them directly."""
+def run(job: StockJob) -> None:
+    """Make the reference points and all that follows from them directly."""
     stock, config = job.stock, job.config
     if stock.at_age is None:
-        _write_frozen(job, [], 1)
+        _freeze(job, [], 1)
         return
     biology, start = biology_of(stock, config), stock.start()
-    years = config.reference_points.years or horizon(biology)
+    years = long_run_years(biology, config)
     replicates = Replicates(config.reference_points.replicates, config.seed)
-    try:
-        check_work(replicates.count, years)
-    except ValueError as error:
-        raise SettingError(
-            "reference_points", "The simulation is too large.", f"{error}."
-        ) from None
     job.note(
         note(
             "Each F was run for {years} years in {replicates} replicates. The generation time is "
@@ -233,9 +221,9 @@ def run(job: Job) -> None:
         )
     )
     own_models = set(job.table("scenarios").query("origin == 'assessment'").scenario)
-    tables: dict[str, list[Any]] = defaultdict(list)
+    rules = []
     for name, recruitment in job.progress(list(recruitments(job).items()), "reference points"):
-        scenario, label = config.scenarios.get(name, Scenario()), {"scenario": name}
+        scenario = config.scenarios.get(name, Scenario())
         curve = simulated = YieldCurve(biology, start, recruitment, replicates, years)
         in_rule = [v for v in _asked(scenario.control_rule).values() if isinstance(v, str)]
         names = [*STANDARD_POINTS, *config.reference_points.extra, *in_rule, *scenario.printed]
@@ -254,8 +242,7 @@ def run(job: Job) -> None:
             each: (simulated if each.startswith(STOCHASTIC) else curve).point(each)
             for each in dict.fromkeys(names)
         } | _historical(job, biology, recruitment, simulated, replicates)
-        for table, frame in _yield_tables(curve, biology.ages.tolist()):
-            tables[table].append(frame.assign(**label))
+        _yield_tables(job, name, curve, biology.ages)
         rule = _rule(job, name, scenario.control_rule, points, biology)
         if rule is not None:
             points[RISK_POINT] = simulated.at_risk(rule.sb_limit)
@@ -263,13 +250,13 @@ def run(job: Job) -> None:
                 curve = YieldCurve(
                     rule.fished(biology), start, recruitment, replicates, years, exact
                 )
-            row = label | _rule_row(rule, scenario.control_rule, biology, curve)
-            tables["control_rules"].append(row)
+            row = {"scenario": name} | _rule_row(rule, scenario.control_rule, biology, curve)
+            rules.append(row)
             kobe = _kobe(stock, biology, recruitment, rule, row["exploitation_rate"])
-            tables["kobe"].append(kobe.assign(**label))
-        tables["reference_points"] += [label | {"name": n} | vars(p) for n, p in points.items()]
-        tables["printed_points"] += [label | row for row in _printed_rows(scenario, points)]
+            job.add("kobe", kobe, scenario=name)
+        rows = ({"name": each} | vars(point) for each, point in points.items())
+        job.add_rows("reference_points", rows, scenario=name)
+        job.add_rows("printed_points", _printed_rows(scenario, points), scenario=name)
         _remark(job, name, points)
-    for table, rows in tables.items():
-        job.put(table, rows)
-    _write_frozen(job, tables["control_rules"], len(biology.m))
+    job.add_rows("control_rules", rules)
+    _freeze(job, rules, len(biology.m))

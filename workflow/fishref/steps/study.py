@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishref.arrays import Array, standard_error
+from fishref.arrays import Array
 from fishref.config.study import StudyConfig, StudyScenario
 from fishref.evaluation.summary import probability
 from fishref.limit_study import explain
 from fishref.limit_study.estimator import Reading, estimate
 from fishref.limit_study.model import Depletion, TwoStage, World, survey
+from fishref.limit_study.risk import risk
 from fishref.model.curves import Curve
 from fishref.model.streams import Stream, generator
 from fishref.notes import note, warning
@@ -53,18 +54,13 @@ def cell(
     found = estimate(surveys, reading, config.m * scenario.assumed_m_factor, world.history.start)
     place = {"scenario": name, "stock": history, "steepness": steepness, "process_sd": process_sd}
     for share in config.thresholds:
-        # Estimating the true steepness gives the true Fmsy, which rounding must not tip over.
-        limit = world.stock.f_at(share * world.stock.s_msy) * (1 + 1e-6)
-        over = {"Fmsy": found.f_msy > limit, "Floss": found.f_loss > limit}
-        gap = over["Fmsy"].astype(float) - over["Floss"]
-        is_clear = abs(gap.mean()) > 2 * standard_error(gap)
-        safer = ("Floss" if gap.mean() > 0 else "Fmsy") if is_clear else ""
-        for estimator, events in over.items():
+        judged = risk(world.stock, found, share)
+        for estimator, events in judged.overshoots.items():
             chance = {
                 key: float(value) for key, value in probability("probability", events).items()
             }
             row = place | {"threshold": share, "estimator": estimator} | chance
-            yield row | {"safer": safer, "median_steepness": np.median(found.steepness)}
+            yield row | {"safer": judged.safer, "median_steepness": np.median(found.steepness)}
 
 
 def cells(config: StudyConfig) -> list[tuple[str, str, float, float]]:
@@ -90,9 +86,9 @@ def _curves(config: StudyConfig) -> Iterator[pd.DataFrame]:
         yield pd.DataFrame({"panel": panel, "series": series, "x": x, "y": y})
 
 
-def run(job: Job) -> None:
-    """Write `study_thresholds`, `study_probabilities` and `study_curves`."""
-    config = StudyConfig.model_validate(job.settings)
+def run(job: Job[StudyConfig]) -> None:
+    """Make `study_thresholds`, `study_probabilities` and `study_curves`."""
+    config = job.config
     job.note(
         note(
             "Each cell has {count} simulated data sets of {years} years, with M = {m} and a survey "
@@ -114,9 +110,9 @@ def run(job: Job) -> None:
                 ),
                 name,
             )
-    job.put("study_thresholds", thresholds(config))
-    job.put("study_curves", _curves(config))
+    job.add_rows("study_thresholds", thresholds(config))
+    job.add("study_curves", pd.concat(_curves(config)))
     with ThreadPoolExecutor(job.threads) as pool:  # the compiled search releases the GIL
         running = [pool.submit(list, cell(config, *each)) for each in cells(config)]
         rows = [row for done in job.progress(running, "cells") for row in done.result()]
-    job.put("study_probabilities", rows)
+    job.add_rows("study_probabilities", rows)

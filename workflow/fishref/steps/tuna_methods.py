@@ -1,10 +1,10 @@
 """The tuna commissions' analyses. They share a job because most stocks ask for none of them."""
 
 from fishref.steps import fleets, periods, steepness
-from fishref.steps.job import Job
+from fishref.steps.job import StockJob
 
 
-def run(job: Job) -> None:
+def run(job: StockJob) -> None:
     """Run those that apply. Their notes are labelled with the analysis they belong to."""
     for name, step in {"periods": periods, "fleets": fleets, "steepness": steepness}.items():
         job.topic = name

@@ -1,6 +1,7 @@
 """Projections in which each fleet is held to its own catch or its own F."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal
 
@@ -8,12 +9,21 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, ratio
-from fishref.evaluation.projection import Outcome
+from fishref.evaluation.plan import Plan
+from fishref.evaluation.projection import Outcome, Paths, simulate
 from fishref.model.biology import Biology
 from fishref.model.population import Population
-from fishref.model.year import OpenYear, State, YearCurve
+from fishref.model.recruits import Recruitment, RecruitmentModel
+from fishref.model.streams import Replicates
+from fishref.model.year import OpenYear, Start, State, YearCurve
+from fishref.recruitment.fit import fit
+from fishref.recruitment.pairs import Pairs
+from fishref.recruitment.resampling import bootstrap
+from fishref.recruitment.spec import Spec
 
 Control = Literal["catch", "f"]
+JUDGED = ("ssb", "biomass", "catch")
+_RUNS_AT_ONCE = 5000
 
 
 def cut_grid(cuts_by_fleet: Sequence[Sequence[float]]) -> Array:
@@ -56,3 +66,99 @@ def bias_corrected_interval(draws: Array, estimate: Array, level: float = 0.9) -
         np.take_along_axis(ordered, way(ends).astype(int), -1) for way in (np.floor, np.ceil)
     )
     return np.moveaxis(low + ends % 1 * (high - low), -1, 0)
+
+
+def without_noise(recruitment: Recruitment) -> Recruitment:
+    """The same curves, followed exactly."""
+    return Recruitment(tuple(replace(m, sd=0.0) for m in recruitment.models), recruitment.weights)
+
+
+def bootstrap_curve(
+    model: RecruitmentModel,
+    pairs: Pairs,
+    count: int,
+    seed: int = 1,
+    fitted_as: Spec | None = None,
+    regime: int = 0,
+) -> list[RecruitmentModel]:
+    """Versions of a model whose `a` and `b` come from a pairs bootstrap.
+
+    In a mixture of them each replicate has its own curve, as in the fleets' stochastic runs.
+
+    Args:
+        model: The model to vary. Its `sd` and `rho` are kept.
+        pairs: SSB and recruits, in the model's units.
+        count: How many versions.
+        seed: The seed of the draws.
+        fitted_as: How the model was fitted to these pairs. If it was not, their scatter is moved
+            onto its curve, so that the versions centre on that curve and not on the pairs' own.
+        regime: The index of the model's regime in `fitted_as`.
+
+    Example:
+        >>> versions = bootstrap_curve(recruitment.models[0], pairs, 50)
+        >>> len(Recruitment(tuple(versions), (1.0,) * 50).models)
+        50
+    """
+    spec = fitted_as or Spec(model.curve)
+    if fitted_as is None:
+        scatter = np.exp(fit(pairs, spec).residuals(pairs))
+        pairs = replace(pairs, recruits=model.curve(pairs.ssb, model.a, model.b) * scatter)
+    draws = bootstrap(fit(pairs, spec), pairs, "pairs", count, seed)
+    return [replace(model, a=a[regime], b=b[regime]) for a, b in zip(draws.a, draws.b, strict=True)]
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """One control's combinations of cuts, with what `FleetPolicy` and a projection need."""
+
+    biology: Biology
+    start: Start
+    plan: Plan
+    control: Control
+    cuts: Array
+    catches: Array
+
+    def _project(self, rows: slice, recruitment: Recruitment, replicates: Replicates) -> Paths:
+        policy = FleetPolicy(self.biology, self.control, self.cuts[rows], self.catches)
+        return simulate(self.start, recruitment, self.plan, policy, replicates)
+
+    def calm(self, recruitment: Recruitment) -> Paths:
+        """Every option without recruitment noise."""
+        calm = without_noise(recruitment)
+        return self._project(slice(None), calm, Replicates(100 if calm.is_random else 1))
+
+    def noisy(self, recruitment: Recruitment, replicates: Replicates) -> Iterator[Paths]:
+        """The stochastic runs of each option in turn."""
+        size = max(1, _RUNS_AT_ONCE // replicates.count)
+        for first in range(0, len(self.cuts), size):
+            runs = self._project(slice(first, first + size), recruitment, replicates)
+            yield from (runs.select(np.s_[i : i + 1]) for i in range(len(runs.ssb)))
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """`[option, chosen year]` arrays. In `values` and `ratios`, catch is the mean so far."""
+
+    values: dict[str, Array]
+    ratios: dict[str, Array]
+    capped: Array
+    meets: Array
+
+    @property
+    def featured(self) -> int:
+        """The option with the highest mean catch, among those that always meet the criteria."""
+        return int(np.lexsort((self.values["catch"][:, -1], self.meets.all(axis=1)))[-1])
+
+
+def judge(paths: Paths, years: Sequence[int], criteria: Mapping[str, float]) -> Verdict:
+    """Hold each option's SSB, biomass and mean catch in the chosen years to their criteria."""
+    steps = np.searchsorted(paths.years, years)
+    so_far = paths.catch.cumsum(axis=1) / (1 + np.arange(len(paths.years)))[:, None]
+    series = {"ssb": paths.ssb, "biomass": paths.biomass, "catch": so_far}
+    values = {name: each.mean(axis=-1)[:, steps] for name, each in series.items()}
+    return Verdict(
+        values,
+        {name: values[name] / criteria[name] for name in JUDGED},
+        np.logical_or.accumulate(paths.capped.any(axis=-1), axis=1)[:, steps],
+        np.all([values[name] >= criteria[name] for name in JUDGED], axis=0),
+    )

@@ -1,22 +1,21 @@
-"""What steepness does to management, how well the data fix it, and how biased its estimate is."""
+"""What steepness, recruitment sd and regimes do to management, and how well data fix them."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fishref.arrays import Array, Value
 from fishref.model.curves import Curve, from_steepness
-from fishref.model.stock import AtAge
-from fishref.model.streams import Stream, generator
+from fishref.model.recruits import RecruitmentModel
+from fishref.model.stock import History, Stock
 from fishref.recruitment import search
-from fishref.recruitment.estimate import estimate
+from fishref.recruitment.fit import Fit
 from fishref.recruitment.likelihood import log_likelihood, total_loss
-from fishref.recruitment.pairs import Pairs, Samples
-from fishref.recruitment.spec import Spec
-from fishref.reference.equilibrium import Equilibrium
+from fishref.recruitment.pairs import Pairs
+from fishref.reference.equilibrium import Equilibrium, unfished
 from fishref.reference.per_recruit import PerRecruit
-from fishref.tuna.replay import PastCurve, replay, with_own_deviations
+from fishref.tuna.replay import Impact, PastCurve, impact
 
 BH = Curve("BH")
 
@@ -67,45 +66,96 @@ def yield_lost(truth: Equilibrium, assumed_multiplier: float) -> float:
     return max(0.0, 1 - float(truth.catch(assumed_multiplier) / truth.catch(best)))
 
 
+def against_history(
+    quantities: dict[str, float], history: History, scale: float = 1.0
+) -> dict[str, float]:
+    """The quantities with recruitment scaled, and their ratios to unfished and last values."""
+    q = {k: v * (1 if k == "f_multiplier" else scale) for k, v in quantities.items()}
+    catch, biomass, ssb = (
+        v[-1] if len(v) else np.nan for v in (history.catch, history.biomass, history.ssb)
+    )
+    return q | {
+        "b_msy_over_b0": q["b_msy"] / q["b0"],
+        "s_msy_over_s0": q["s_msy"] / q["s0"],
+        "catch_over_msy": catch / q["msy"],
+        "biomass_over_b_msy": biomass / q["b_msy"],
+        "ssb_over_s_msy": ssb / q["s_msy"],
+    }
+
+
 @dataclass(frozen=True)
-class BiasTrial:
-    """A simulation of the assessed years under a true Beverton-Holt curve.
+class Base:
+    """The model that the analysis starts from; `fit` and its `regime` only if it has regimes."""
 
-    `sd` is that of random recruitment deviations. Both series are seen with lognormal error.
-    """
+    stock: Stock
+    per_recruit: PerRecruit
+    model: RecruitmentModel
+    fit: Fit | None = None
+    regime: str = "A"
 
-    steepness: float
-    r0: float
-    spr0: float
-    sd: float
-    observation_sd: float = 0.1
-    count: int = 200
-    seed: int = 1
+    @property
+    def equilibrium(self) -> Equilibrium:
+        """Its own equilibrium."""
+        return Equilibrium(self.per_recruit, self.model.curve, self.model.a, self.model.b)
 
-    def curve(self, index: int, ssb: Value) -> Value:
-        """The true curve, in any year."""
-        return BH(ssb, *from_steepness(BH, self.steepness, self.r0, self.spr0))
+    @property
+    def unfished(self) -> tuple[float, float, float]:
+        """Its own steepness, R0 and SB0."""
+        return unfished(self.model.curve, self.model.a, self.model.b, self.per_recruit.spr0)
 
-    def estimates(self, tables: AtAge, deviations: Literal["random", "own"] | Array) -> Array:
-        """Steepness fitted to each simulated series.
+    def by_steepness(
+        self, values: Sequence[float], pairs: Pairs | None
+    ) -> dict[float, Equilibrium]:
+        """A stock for each steepness that has a finite R0: refitted to the pairs, or else kept."""
+        spr0, (own_steepness, own_r0, _) = self.per_recruit.spr0, self.unfished
+        r0s = np.full(len(values), own_r0)
+        if pairs is not None:
+            r0s = profile(pairs, spr0, np.array(values))[0]
+            if self.model.curve.name == BH.name and not self.fit:
+                # So that the model's own steepness gives back the model.
+                r0s *= own_r0 / profile(pairs, spr0, np.array([own_steepness]))[0]
+        return {
+            h: beverton_holt(self.per_recruit, h, r0)
+            for h, r0 in zip(values, r0s, strict=True)
+            if np.isfinite(r0)
+        }
 
-        The deviations are random, the stock's own, or random ones around given factors by year.
-        """
-        years, lag = len(tables.years), tables.first_age
-        normal = generator(self.seed, Stream.STEEPNESS).standard_normal((self.count, 3, years))
-        recruit: PastCurve = with_own_deviations(tables, self.curve)
-        if not (isinstance(deviations, str) and deviations == "own"):
-            level = 1.0 if isinstance(deviations, str) else deviations
-            factors = level * np.exp(self.sd * normal[:, 0] - self.sd**2 / 2)
-            recruit = lambda index, ssb: self.curve(index, ssb) * factors[:, index]  # noqa: E731
-        run = replay(tables, recruit, self.count)
-        ssb, recruits = run.ssb[:, : years - lag], run.recruits[:, lag:]
-        known = np.all((ssb > 0) & (recruits > 0), axis=0)
-        seen = [
-            np.log(values[:, known]) + self.observation_sd * normal[:, row, : known.sum()]
-            for row, values in ((1, ssb), (2, recruits))
-        ]
-        shared = np.ones((1, known.sum()), dtype=int)
-        samples = Samples(tables.years[None, lag:][:, known], seen[0], seen[1], shared, 0 * shared)
-        gain = estimate(Spec(BH), samples, quick=True).a[:, 0] * self.spr0
-        return np.asarray(gain / (4 + gain))
+    def scale_for_sd(self, sd: float) -> float:
+        """Mean recruitment at another sd and the same median, over the model's own."""
+        return float(np.exp((sd**2 - self.model.sd**2 / (1 - self.model.rho**2)) / 2))
+
+    def periods(self) -> list[list[int]]:
+        """The years between the model's shifts, or else the thirds of the history."""
+        years = self.stock.history.years
+        cuts = np.searchsorted(years, self.fit.spec.split.shifts) if self.fit else 3
+        return [part.tolist() for part in np.array_split(years, cuts) if len(part)]
+
+    def scale_for_period(self, years: Sequence[int]) -> float:
+        """Mean recruitment in these years, over that in the years which the model describes."""
+        history = self.stock.history
+        described = np.ones(len(history.years), dtype=bool)
+        if self.fit:
+            described = self.fit.spec.split.letter_of(history.years) == self.regime
+        recruits = history.recruits
+        return float(recruits[np.isin(history.years, years)].mean() / recruits[described].mean())
+
+    def _past_curve(self) -> PastCurve:
+        model, tables, fit = self.model, self.stock.ages(), self.fit
+        if fit:
+            return lambda index, ssb: fit.expected(tables.years[index], np.asarray(ssb))
+        a, b, own = model.a, model.b, self.stock.recruitment or model
+        is_own = model == replace(own, last_residual=model.last_residual, residuals=model.residuals)
+        if self.stock.benchmark and is_own and model.curve.form.has_steepness:
+            # Stock Synthesis ties its past curve to the first year's biology, not the benchmark's.
+            first = PerRecruit(tables.biology_in(tables.years[0]))
+            a, b = from_steepness(model.curve, *self.unfished[:2], first.spr0)
+        return lambda _, ssb: model.curve(ssb, a, b)
+
+    def impact(self, f_msy: float) -> Impact:
+        """Dynamic B0, dynamic Bmsy at this multiple of current F, and each fleet's impact."""
+        biology, benchmark = self.per_recruit.biology, self.stock.benchmark
+        start: Value = 1.0
+        if benchmark and benchmark.unfished_start:
+            start = np.reshape(benchmark.unfished_start, biology.m.shape)
+        fishing = replace(biology, f=biology.f * f_msy) if np.isfinite(f_msy) else None
+        return impact(self.stock.ages(), self._past_curve(), fishing, start)

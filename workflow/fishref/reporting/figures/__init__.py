@@ -1,1 +1,1 @@
-"""The report's figures. Each module yields `Plot`s, which `style.save` draws."""
+"""The report's figures. Each stage's module is the step of one `draw_*` rule."""

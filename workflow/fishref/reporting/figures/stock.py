@@ -8,8 +8,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fishref.reporting.figures import style
+from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
+from fishref.steps.job import StockJob
 
 
 def _history(r: Results, figure: Figure) -> None:
@@ -75,7 +77,7 @@ def _replacement(r: Results, figure: Figure) -> None:
     style.legend(figure)
 
 
-def plots(r: Results) -> Iterator[Plot]:
+def _plots(r: Results) -> Iterator[Plot]:
     """Those that the stock's input allows."""
     _ = r._
     if len(r["history"]) > 1:
@@ -96,3 +98,9 @@ def plots(r: Results) -> Iterator[Plot]:
         )
         tables = ("sr_data", "per_recruit")
         yield Plot("replacement", "per_recruit", "", caption, tables, partial(_replacement, r), 3)
+
+
+def run(job: StockJob) -> None:
+    """Make `stock_drawings`."""
+    r = Results(job)
+    job.add_rows("stock_drawings", drawings(r, _plots(r), job.config.simulated))

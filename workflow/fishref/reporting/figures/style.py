@@ -1,9 +1,8 @@
-"""One look for all figures, and saving them."""
+"""One look for all figures."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib.util import find_spec
-from pathlib import Path
+from functools import cache
 from typing import Any
 
 import matplotlib as mpl
@@ -12,6 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator
+
+from fishref.reporting.fonts import japanese_font
 
 # Okabe and Ito's palette, which stays distinct under all common colour blindness.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, YELLOW = COLOURS = (
@@ -36,13 +37,7 @@ class Plot:
     height: float = 3.3
 
 
-def japanese_font() -> Path:
-    """IPAex Gothic, as shipped in matplotlib-fontja. Importing that would restyle everything."""
-    package = find_spec("matplotlib_fontja")
-    assert package is not None and package.origin is not None
-    return Path(package.origin).parent / "fonts" / "ipaexg.ttf"
-
-
+@cache
 def apply() -> None:
     """Set the style for this process."""
     font_manager.fontManager.addfont(japanese_font())
@@ -96,14 +91,3 @@ def legend(figure: Figure, columns: int = 5) -> None:
     widest = max((sum(1 + (ord(c) > 0x2E7F) for c in label) for label in labels), default=0)
     columns = max(1, min(columns, _LINE_CHARACTERS // (widest + 7)))
     figure.legend(entries.values(), labels, loc="outside lower center", ncols=columns)
-
-
-def save(plot: Plot, folder: Path, stamp: str) -> None:
-    """Draw the figure as PNG and as SVG, with `stamp` written above it."""
-    figure = Figure(figsize=(WIDTH, plot.height), layout="constrained")
-    plot.draw(figure)
-    if stamp:
-        figure.suptitle(stamp, x=0.99, ha="right", size=8, color=VERMILION)
-    figure.savefig(folder / f"{plot.name}.png", dpi=130, metadata={"Software": None})
-    figure.set_layout_engine("none")  # laid out once is enough
-    figure.savefig(folder / f"{plot.name}.svg", metadata={"Date": None, "Creator": None})

@@ -6,20 +6,14 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from fishref.notes import phrase
 from fishref.reporting.figures import style
+from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
+from fishref.reporting.terms import CONTROLS, DEVIATIONS, cuts_of
+from fishref.steps.job import StockJob
 
-CONTROLS = {"catch": phrase("Catch control"), "f": phrase("F control")}
-DEVIATIONS = {"random": phrase("random deviations"), "own": phrase("the stock's own deviations")}
 _MOST_FLEETS = 6
-
-
-def cuts_of(r: Results, control: str) -> dict[str, str]:
-    """The names of the fleets that a control cuts, by column."""
-    cuts = r.of("fleet_options", control, "control").filter(regex="^cut_").dropna(axis=1)
-    return {column: column.removeprefix("cut_") for column in cuts}
 
 
 def _periods(r: Results, figure: Figure) -> None:
@@ -109,7 +103,7 @@ def _steepness(r: Results, figure: Figure) -> None:
         style.legend(figure)
 
 
-def plots(r: Results) -> Iterator[Plot]:
+def _plots(r: Results) -> Iterator[Plot]:
     """Those whose tables have rows."""
     _ = r._
     if len(r["period_curves"]):
@@ -152,3 +146,9 @@ def plots(r: Results) -> Iterator[Plot]:
         )
         tables = ("steepness_profile", "steepness_bias")
         yield Plot("steepness", "steepness", "", caption, tables, partial(_steepness, r), 2.9)
+
+
+def run(job: StockJob) -> None:
+    """Make `tuna_drawings`."""
+    r = Results(job)
+    job.add_rows("tuna_drawings", drawings(r, _plots(r), job.config.simulated))

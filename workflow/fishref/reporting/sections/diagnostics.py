@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Heading, Notes, pictures, tabulate, text, value
-from fishref.reporting.figures.recruitment import METHODS
 from fishref.reporting.results import Results
+from fishref.reporting.terms import METHODS
 
 _LEVEL = 0.05
 

@@ -121,7 +121,7 @@ def _ranking(r: Results, models: pd.DataFrame) -> Iterator[Block]:
     best_plain = each.model[each.shifts == ""].iloc[0]
     shown = models[(models["rank"] <= last_rank) | models.model.isin({*used, best_plain})]
     shown = shown.assign(is_first=~shown.model.duplicated()).merge(
-        r["sr_skill"][["model", "rmse"]].astype({"model": str}), how="left"
+        r["sr_skill"][["model", "rmse"]], how="left"
     )
 
     def once(show: Show) -> Show:

@@ -10,17 +10,6 @@ from fishref.reporting.blocks import Block, Heading, Notes, Paragraph, tabulate,
 from fishref.reporting.results import Results
 from fishref.reporting.sections.recruitment import flag_warnings
 
-NOTE_TABLES = (
-    "input_notes",
-    "fit_notes",
-    "scenario_notes",
-    "reference_notes",
-    "projection_notes",
-    "mse_notes",
-    "advice_notes",
-    "tuna_notes",
-)
-
 
 def _status(r: Results, lead: Any) -> str:
     _ = r._
@@ -153,7 +142,8 @@ def blocks(r: Results) -> Iterator[Block]:
         )
     if remarks := r.job.config.remarks:
         yield Paragraph(remarks, _("Remarks."))
-    yield Notes([n for table in NOTE_TABLES for n in r.notes(table, "warning")] + flag_warnings(r))
+    notes = [name for name in r.job.inputs if name.endswith("_notes")]
+    yield Notes([n for table in notes for n in r.notes(table, "warning")] + flag_warnings(r))
     if len(advice):
         unit, year = r.ssb.label, lead.goal_year
         yield tabulate(

@@ -17,8 +17,8 @@ from fishref.reporting.blocks import (
     text,
     value,
 )
-from fishref.reporting.figures.tuna import CONTROLS, DEVIATIONS, cuts_of
 from fishref.reporting.results import Results
+from fishref.reporting.terms import CONTROLS, DEVIATIONS, cuts_of
 
 
 def _periods(r: Results) -> Iterator[Block]:

@@ -1,0 +1,30 @@
+"""The settings that a project gives all its stocks and studies."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from fishref.settings.base import Settings
+
+
+class ProjectConfig(Settings):
+    """`config/config.yaml`. A stock file may set the same keys for itself."""
+
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 1
+    """The seed of all random numbers."""
+    language: Literal["en", "ja"] = "en"
+    """The language of the report."""
+
+
+class Entry(Settings):
+    """A stock as the index lists it."""
+
+    title: str
+    simulated: bool
+
+
+class Overview(ProjectConfig):
+    """What the index knows of the project."""
+
+    stocks: dict[str, Entry]
+    studies: list[str]

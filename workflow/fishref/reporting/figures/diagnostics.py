@@ -1,0 +1,159 @@
+"""Figures of the diagnostics of each fitted model in use."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+
+from fishref.reporting.figures import style
+from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.style import Plot, finish
+from fishref.reporting.formats import number
+from fishref.reporting.results import Results
+from fishref.reporting.terms import METHODS
+from fishref.steps.job import StockJob
+
+_CHI2_HALF = {"50%": 0.693, "95%": 2.996, "99%": 4.605}
+
+
+def _residuals(r: Results, model: str, figure: Figure) -> None:
+    _, errors, lags = (
+        r._,
+        r.of("sr_standardised", model, "model"),
+        r.of("sr_correlogram", model, "model"),
+    )
+    (trend, qq), (acf, test) = figure.subplots(2, 2)
+    trend.axhline(0, color=style.GREY, linewidth=0.6)
+    trend.plot(errors.year, errors.residual, "o")
+    trend.plot(errors.year, errors.smooth, color=style.VERMILION)
+    for year in errors.year[errors.regime != errors.regime.shift()][1:]:
+        trend.axvline(year - 0.5, color=style.GREY, linestyle=":")
+    finish(trend, _("Year"), _("Residual (sd)"), True, False)
+    qq.axline((0, 0), slope=1, color=style.GREY, linewidth=0.8)
+    qq.plot(errors.normal_quantile, errors.residual, "o")
+    finish(qq, _("Normal quantile (sd)"), _("Residual (sd)"), from_zero=False)
+    acf.axhspan(-lags.bound.iloc[0], lags.bound.iloc[0], color=style.GREY, alpha=0.15, lw=0)
+    acf.bar(lags.lag, lags.correlation, 0.3)
+    acf.set_ylim(-1, 1)
+    finish(acf, _("Lag (years)"), _("Autocorrelation"), True, False)
+    test.axhline(0.05, color=style.VERMILION, linestyle="--", linewidth=1)
+    test.plot(lags.lag, lags.p_value, "o", clip_on=False)
+    test.set_ylim(0, 1)
+    finish(test, _("Lag (years)"), _("Ljung-Box p-value"), True)
+
+
+def _jackknife(r: Results, model: str, figure: Figure) -> None:
+    _, table = r._, r.of("sr_jackknife", model, "model")
+    groups = table.groupby("parameter", sort=False)
+    for axes, (name, rows) in zip(figure.subplots(1, len(groups)), groups, strict=True):
+        for index, (regime, own) in enumerate(rows.groupby("regime")):
+            change = (
+                own.value - own.estimate if name == "rho" else 100 * (own.value / own.estimate - 1)
+            )
+            label = _("Regime {regime}", regime=regime) if table.regime.nunique() > 1 else None
+            axes.plot(own.year, change, style.marker(index), ms=2.5, label=label)
+        axes.axhline(0, color=style.GREY, linewidth=0.6)
+        axes.xaxis.set_major_locator(MaxNLocator(3, integer=True))
+        label = _("Change in ρ") if name == "rho" else _("Change in {name} (%)", name=name)
+        finish(axes, _("Year left out"), label, from_zero=False)
+    if table.regime.nunique() > 1:
+        style.legend(figure)
+
+
+def _bootstrap(r: Results, model: str, figure: Figure) -> None:
+    _, table = r._, r.of("sr_bootstrap", model, "model")
+    groups, regimes = table.groupby("parameter", sort=False), sorted(set(table.regime))
+    for axes, (name, rows) in zip(figure.subplots(1, len(groups)), groups, strict=True):
+        for index, (method, own) in enumerate(rows.groupby("method", sort=False)):
+            x = np.array([regimes.index(regime) for regime in own.regime]) + 0.22 * (index - 1)
+            divisor, colour = 1 if name == "rho" else own.estimate, style.colour(index)
+            axes.vlines(x, own.q025 / divisor, own.q975 / divisor, colour, linewidth=1)
+            axes.vlines(x, own.q10 / divisor, own.q90 / divisor, colour, linewidth=3)
+            look = {"color": colour, "markerfacecolor": "white", "markersize": 5}
+            axes.plot(x, own.q50 / divisor, style.marker(index), label=_(METHODS[method]), **look)
+        axes.axhline(rows.estimate.iloc[0] if name == "rho" else 1, color=style.GREY, linewidth=0.6)
+        if name != "rho" and (rows.q975 / rows.q025.clip(lower=1e-300)).max() > 30:
+            axes.set_yscale("log")
+            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _place: f"{value:g}"))
+        axes.set_xticks(range(len(regimes)), regimes if len(regimes) > 1 else [""])
+        axes.set_xlim(-0.5, len(regimes) - 0.5)
+        label = "ρ" if name == "rho" else _("{name} / estimate", name=name)
+        finish(axes, _("Regime") if len(regimes) > 1 else "", label, from_zero=False)
+    style.legend(figure)
+
+
+def _profile(r: Results, model: str, figure: Figure) -> None:
+    _, groups = r._, r.of("sr_profile", model, "model").groupby("regime")
+    fits = r.of("sr_models", model, "model").set_index("regime")
+    panels = figure.subplots(1, len(groups), squeeze=False)[0]
+    for axes, (regime, rows) in zip(panels, groups, strict=True):
+        grid, best = rows.pivot(index="a", columns="b", values="drop"), fits.loc[regime]
+        x, y, levels = grid.columns / best.b, grid.index / best.a, list(_CHI2_HALF.values())
+        shades = ["#4292c6", "#9ecae1", "#deebf7"]
+        filled = axes.contourf(x, y, grid.clip(0, 20), [-1, *levels], colors=shades)
+        axes.plot(1, 1, "kx", markersize=7)
+        axes.set(
+            xscale="log",
+            yscale="log",
+            title=_("Regime {regime}", regime=regime) * (len(groups) > 1),
+        )
+        for axis, values in ((axes.xaxis, x), (axes.yaxis, y)):
+            ticks = np.geomspace(values[0], values[-1], 5)
+            axis.set_ticks(ticks, [number(tick, 2) for tick in ticks])
+            axis.set_minor_locator(NullLocator())
+        finish(
+            axes, _("{name} / estimate", name="b"), _("{name} / estimate", name="a"), False, False
+        )
+    figure.legend(filled.legend_elements()[0], _CHI2_HALF, loc="outside right center")
+
+
+def _plots(r: Results) -> Iterator[Plot]:
+    _, models = r._, r.distinct("sr_standardised", "model")
+    kinds = {
+        "sr_standardised": (
+            "residuals",
+            _residuals,
+            4.2,
+            _(
+                "Standardised residuals with a smoother, QQ plot, correlogram with its 95% "
+                "band, and Ljung-Box test with its 5% level."
+            ),
+        ),
+        "sr_jackknife": (
+            "jackknife",
+            _jackknife,
+            2.4,
+            _("How the estimates change without each year."),
+        ),
+        "sr_bootstrap": (
+            "bootstrap",
+            _bootstrap,
+            2.5,
+            _("Bootstrap medians with 80% (thick) and 95% (thin) intervals."),
+        ),
+        "sr_profile": (
+            "profile",
+            _profile,
+            2.7,
+            _(
+                "Likelihood regions for a and b, with sd and ρ profiled out. The cross is the "
+                "estimate."
+            ),
+        ),
+    }
+    for model in models:
+        for table, (kind, draw, height, caption) in kinds.items():
+            if len(r.of(table, model, "model")):
+                sources = (table, "sr_correlogram") if kind == "residuals" else (table,)
+                file = f"{kind}_{r.slug(model, models)}"
+                yield Plot(
+                    file, "diagnostics", model, caption, sources, partial(draw, r, model), height
+                )
+
+
+def run(job: StockJob) -> None:
+    """Make `diagnostics_drawings`."""
+    r = Results(job)
+    job.add_rows("diagnostics_drawings", drawings(r, _plots(r), job.config.simulated))

@@ -1,0 +1,88 @@
+"""Figures of the MSE: one for each truth, and the trade-off."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from fishref.reporting.figures import style
+from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.marks import fan, thresholds
+from fishref.reporting.figures.style import Plot, finish
+from fishref.reporting.results import Results
+from fishref.steps.job import StockJob
+
+
+def _mse(r: Results, truth: str, figure: Figure) -> None:
+    _, table = r._, r.of("mse", truth, "truth")
+    groups = table[table.beta == r.beta].groupby("assumed", sort=False)
+    for axes, name in zip(figure.subplots(1, 2), ("ssb", "catch"), strict=True):
+        label, divisor = r.quantity(name)
+        for index, (assumed, rows) in enumerate(groups):
+            fan(axes, rows, name, divisor, index, _("Assumed: {scenario}", scenario=assumed))
+        if name == "ssb":
+            thresholds(r, truth, axes, divisor, upright=False)
+        finish(axes, _("Year"), label, whole_x=True)
+    style.legend(figure, 3)
+
+
+def _trade_off(r: Results, figure: Figure) -> None:
+    _, table, goals = r._, r["robustness"], r["advice"].iloc[0]
+    truths, assumptions = r.distinct("robustness", "truth"), r.distinct("robustness", "assumed")
+    sides = {
+        "p_above_target": (_("P(SSB > true target) (%)"), goals.goal_above_target),
+        "p_above_limit": (_("P(SSB > true limit) (%)"), goals.goal_above_limit),
+    }
+    for axes, (name, (label, goal)) in zip(figure.subplots(1, 2), sides.items(), strict=True):
+        for (truth, assumed), rows in table.groupby(["truth", "assumed"], sort=False):
+            x, y, row = rows.mean_catch / r.biomass.divisor, 100 * rows[name], truths.index(truth)
+            look = {"color": style.colour(assumptions.index(assumed)), "marker": style.marker(row)}
+            axes.plot(
+                x, y, ("-", "--", ":")[row % 3], lw=1, ms=3, label=f"{truth} / {assumed}", **look
+            )
+            axes.plot(x[rows.beta == r.beta], y[rows.beta == r.beta], ms=8, mfc="none", **look)
+        axes.axhline(100 * goal, color="black", linewidth=0.8, label=_("Goal"))
+        axes.set_ylim(top=101)
+        finish(axes, _("Mean catch ({unit})", unit=r.biomass.label), label, from_zero=False)
+    style.legend(figure, 2 if max(map(len, truths + assumptions)) > 12 else 4)
+
+
+def _plots(r: Results) -> Iterator[Plot]:
+    _, scenarios = r._, r.distinct("scenarios")
+    for truth in r.distinct("mse", "truth"):
+        caption = _(
+            "The MSE when {scenario} is true, at β = {beta}: means and 90% bands.",
+            scenario=truth,
+            beta=f"{r.beta:g}",
+        )
+        yield Plot(
+            f"mse_{r.slug(truth, scenarios)}",
+            "mse",
+            truth,
+            caption,
+            ("mse",),
+            partial(_mse, r, truth),
+        )
+    if len(r["robustness"]):
+        caption = _(
+            "Catch against safety in {year}, for each truth / assumed pair. Each point is a β; "
+            "the ringed one is {beta}.",
+            year=r["robustness"].year.iloc[0],
+            beta=f"{r.beta:g}",
+        )
+        pairs = len(r["robustness"].groupby(["truth", "assumed"]))
+        yield Plot(
+            "trade_off",
+            "trade_off",
+            "",
+            caption,
+            ("robustness",),
+            partial(_trade_off, r),
+            3.3 + 0.08 * pairs,
+        )
+
+
+def run(job: StockJob) -> None:
+    """Make `mse_drawings`."""
+    r = Results(job)
+    job.add_rows("mse_drawings", drawings(r, _plots(r), job.config.simulated))

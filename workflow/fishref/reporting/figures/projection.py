@@ -1,0 +1,85 @@
+"""Figures of each scenario's rule and projections."""
+
+from collections.abc import Iterator
+
+from matplotlib.figure import Figure
+
+from fishref.reporting.figures import style
+from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.marks import Kind, fan, for_each_scenario, thresholds
+from fishref.reporting.figures.style import Plot, finish
+from fishref.reporting.results import Results
+from fishref.steps.job import StockJob
+
+
+def _rule(r: Results, scenario: str, figure: Figure) -> None:
+    curve = r.featured("rule_curve", scenario)
+    panels = figure.subplots(1, 2)
+    panels[0].axhline(1, color=style.GREY, linewidth=0.8)
+    for axes, name in zip(panels, ("f_ratio", "catch"), strict=True):
+        label, divisor = r.quantity(name)
+        x, y = curve.ssb / r.ssb.divisor, curve[name] / divisor
+        axes.plot(x, y, color="black", linewidth=2, label=f"β = {r.beta:g}")
+        thresholds(r, scenario, axes, r.ssb.divisor)
+        axes.set_xlim(left=0)
+        finish(axes, r.label("ssb"), label)
+    style.legend(figure)
+
+
+def _projection(r: Results, scenario: str, figure: Figure) -> None:
+    _, past = (
+        r._,
+        r["history"].tail(20).merge(r.of("kobe", scenario)[["year", "f_ratio"]], how="left"),
+    )
+    past["exploitation_rate"] = past.catch / past.biomass
+    names = ("ssb", "catch", "recruits", "biomass", "exploitation_rate", "f_ratio")
+    rule = r.of("control_rules", scenario).iloc[0]
+    targets = {"catch": rule.catch, "exploitation_rate": rule.exploitation_rate, "f_ratio": 1}
+    for axes, name in zip(figure.subplots(3, 2).flat, names, strict=True):
+        label, divisor = r.quantity(name)
+        fan(
+            axes,
+            r.featured("projection", scenario),
+            name,
+            divisor,
+            0,
+            _("Rule, β = {beta}", beta=f"{r.beta:g}"),
+        )
+        fan(axes, r.of("projection_current_f", scenario), name, divisor, 1, _("Current F"))
+        for _replicate, path in r.featured("projection_paths", scenario).groupby("replicate"):
+            axes.plot(path.year, path[name] / divisor, color=style.BLUE, linewidth=0.4)
+        axes.plot(past.year, past[name] / divisor, "k-o", ms=1.5, lw=1, label=_("Assessed years"))
+        if name == "ssb":
+            thresholds(r, scenario, axes, divisor, upright=False)
+        elif name in targets:
+            axes.axhline(targets[name] / divisor, color=style.GREEN, linestyle="--", linewidth=1.2)
+        finish(axes, _("Year"), label, whole_x=True)
+    style.legend(figure, 6)
+
+
+def _plots(r: Results) -> Iterator[Plot]:
+    _ = r._
+    kinds: dict[str, Kind] = {
+        "rule": (
+            _rule,
+            ("rule_curve", "control_rules"),
+            2.7,
+            _(
+                "The harvest control rule as F, and as the catch from a stock of equilibrium "
+                "age composition."
+            ),
+        ),
+        "projection": (
+            _projection,
+            ("projection", "projection_current_f", "projection_paths", "history"),
+            6.3,
+            _("Projected means, 90% bands and three example paths. Green dashes mark the targets."),
+        ),
+    }
+    return for_each_scenario(r, kinds)
+
+
+def run(job: StockJob) -> None:
+    """Make `projection_drawings`."""
+    r = Results(job)
+    job.add_rows("projection_drawings", drawings(r, _plots(r), job.config.simulated))

@@ -1,0 +1,25 @@
+"""A stock's report."""
+
+from fishref.reporting.page import report
+from fishref.reporting.results import Results
+from fishref.reporting.sections import (
+    assessment,
+    diagnostics,
+    projection,
+    recruitment,
+    reference,
+    robustness,
+    summary,
+    tuna,
+)
+from fishref.steps.job import StockJob
+
+_SECTIONS = (summary, assessment, recruitment, reference, projection, robustness, tuna, diagnostics)
+
+
+def run(job: StockJob) -> None:
+    """Write the page."""
+    r = Results(job)
+    blocks = (block for section in _SECTIONS for block in section.blocks(r))
+    records = job.read("records") + job.read("part_records")
+    job.hand_in("page", report(r, blocks, records, job.config.simulated))

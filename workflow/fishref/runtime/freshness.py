@@ -1,0 +1,116 @@
+"""Which results are stale. Only the records decide, so the answer travels with the results."""
+
+import json
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+from fishref.errors import InputError
+from fishref.runtime.checksums import checksum, raw_checksums
+from fishref.runtime.provenance import Record, read_record
+from fishref.runtime.task import Task, kind_of
+
+SETTINGS = "the settings have changed"
+RAW_FILES = "the raw files have changed"
+CODE = "the code has changed"
+INPUTS = "it was not made from the results that are there now"
+UNRECORDED = "a step has no record"
+MISSING, EDITED = "is missing", "was edited after it was made"
+
+
+def fault_of(path: Path, recorded: str) -> str | None:
+    """How a file differs from its record, if it does."""
+    try:
+        return None if checksum(path) == recorded else EDITED
+    except OSError:
+        return MISSING
+
+
+def _same_settings(record: Record, task: Task) -> bool:
+    then, now = record["settings"], task.settings
+    # Other code may declare other keys. Within a key the order counts: the first scenario leads.
+    keys = then.keys() | now.keys() if record["code"] == task.code else then.keys() & now.keys()
+    return all(json.dumps(then.get(key, {})) == json.dumps(now.get(key, {})) for key in keys)
+
+
+class Freshness:
+    """Sets a project's records against its settings, raw files, code and results as they are."""
+
+    def __init__(self, tasks: Iterable[Task]) -> None:
+        self.tasks = list(tasks)
+        self._makers = {p: t for t in self.tasks for p in (*t.outputs.values(), t.record)}
+        self._raw_checksums = cache(raw_checksums)
+        self.record = cache(self._record)
+        self.changes = cache(self._changes)
+        self.damage = cache(self._damage)
+
+    def maker(self, path: str) -> Task | None:
+        """The job that writes this file, or the folder that it is in."""
+        return self._makers.get(path) or self._makers.get(path.rpartition("/")[0])
+
+    def sources(self, task: Task) -> list[Task]:
+        """The jobs whose files it reads."""
+        return list(dict.fromkeys(self._makers[path] for path in task.input_paths))
+
+    def _record(self, task: Task) -> Record | None:
+        try:
+            return read_record(Path(task.record))
+        except InputError:
+            return None
+
+    def _as_made(self, path: str) -> str | None:
+        """The checksum that a file's maker gave it. The file itself may be a temporary one."""
+        record = self.record(self._makers[path])
+        if record is None:
+            return None
+        return checksum(Path(path)) if kind_of(path) == "record" else record["outputs"].get(path)
+
+    def _changes(self, task: Task) -> list[str]:
+        """Why the job itself would not give its recorded result again."""
+        record = self.record(task)
+        if record is None:
+            return [UNRECORDED]
+        files = {path for path in task.outputs.values() if kind_of(path) != "folder"}
+        differs = {
+            SETTINGS: task.config is None or not _same_settings(record, task),
+            RAW_FILES: record["raw_files"] != self._raw_checksums(*task.raw_paths),
+            CODE: record["code"] != task.code or not files <= record["outputs"].keys(),
+            INPUTS: record["inputs"] != {path: self._as_made(path) for path in task.input_paths},
+        }
+        return [cause for cause, holds in differs.items() if holds]
+
+    def _damage(self, task: Task) -> dict[str, str]:
+        """Its outputs that are missing or were edited."""
+        outputs = (self.record(task) or {}).get("outputs", {})
+        faults = {path: fault_of(Path(path), recorded) for path, recorded in outputs.items()}
+        return {
+            path: fault
+            for path, fault in faults.items()
+            if fault == EDITED or (fault and kind_of(path) != "part")
+        }
+
+    def lineage(self, task: Task) -> Iterator[Task]:
+        """The job and all that it descends from."""
+        seen, waiting = {task}, [task]
+        while waiting:
+            yield (current := waiting.pop())
+            new = [source for source in self.sources(current) if source not in seen]
+            seen.update(new)
+            waiting += new
+
+    def causes(self, task: Task) -> list[str]:
+        """Why the job's results are out of date, back to the raw files; nothing if they are not."""
+        found = {cause for each in self.lineage(task) for cause in self.changes(each)}
+        first = [cause for cause in (RAW_FILES, SETTINGS, CODE) if cause in found]
+        return first or [cause for cause in (UNRECORDED, INPUTS) if cause in found][:1]
+
+    def stale(self, forced: Collection[Task] = ()) -> list[Task]:
+        """The jobs to run: the out of date, the damaged and the `forced`, and all after them."""
+
+        @cache
+        def must_run(task: Task) -> bool:
+            if task in forced or any(map(must_run, self.sources(task))):
+                return True
+            return bool(self.changes(task) or self.damage(task))
+
+        return [task for task in self.tasks if must_run(task)]

@@ -1,0 +1,40 @@
+"""One part of an MSE as Parquet: blocks of simulated values, one to a row group."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from fishref.arrays import Array
+from fishref.runtime.stored_tables import VERSION_METADATA, open_parquet, write_parquet
+
+
+def write_part(blocks: Iterable[Mapping[str, Array]], path: Path) -> None:
+    """Write each block as it comes, so that only one is ever in memory."""
+    writer = None
+    with ExitStack() as stack:
+        for block in blocks:
+            table = pa.table(dict(block), metadata=VERSION_METADATA)
+            writer = writer or stack.enter_context(
+                pq.ParquetWriter(path, table.schema, use_dictionary=False)
+            )
+            writer.write_table(table, row_group_size=len(table))
+    if writer is None:
+        write_parquet(pa.table({}), path)
+
+
+class Part:
+    """A stored part. It is open only while it is read: there may be thousands."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        with open_parquet(path) as file:
+            self._metadata = file.metadata
+
+    def block(self, index: int, names: list[str]) -> list[Array]:
+        """These arrays of one block."""
+        with open_parquet(self._path, self._metadata) as file:
+            table = file.read_row_group(index, names, use_threads=False)
+        return [table[name].to_numpy() for name in names]

@@ -1,0 +1,87 @@
+"""An ingested assessment as Parquet."""
+
+import json
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from fishref.model.curves import Curve
+from fishref.model.recruits import RecruitmentModel
+from fishref.model.stock import AtAge, Benchmark, History, Stock
+from fishref.notes import Note
+from fishref.runtime.stored_tables import open_parquet, write_parquet
+
+_STOCK_KEY = b"fishref_stock"
+_BY_FLEET = ("f", "catch", "catch_weight")
+_BY_SEX = (
+    "numbers", "m", "weight", "maturity", "spawning_weight", "f_before_spawning",
+    "m_before_spawning",
+)  # fmt: skip
+
+
+def _scalars(record: Any) -> dict[str, Any]:
+    values = {field.name: getattr(record, field.name) for field in fields(record)}
+    return {k: v for k, v in values.items() if not isinstance(v, np.ndarray | History | AtAge)}
+
+
+def write_stock(stock: Stock, path: Path) -> None:
+    """Write a long table of quantity, year, fleet, sex, age and value; the rest is metadata."""
+    history, tables = stock.history, stock.at_age
+    parts = [
+        pd.DataFrame({"quantity": f"total_{name}", "year": history.years, "value": values})
+        for name, values in vars(history).items()
+        if name != "years"
+    ]
+    described = _scalars(stock) | {
+        "notes": [asdict(each) for each in stock.notes],
+        "recruitment": stock.recruitment and asdict(stock.recruitment),
+        "benchmark": stock.benchmark and asdict(stock.benchmark),
+    }
+    if tables is not None:
+        described["at_age"] = _scalars(tables) | {"recruit_share": tables.recruit_share.tolist()}
+        ages = tables.first_age + np.arange(tables.numbers.shape[-1])
+        for name in _BY_SEX + _BY_FLEET:
+            fleet = {"fleet": tables.fleets} if name in _BY_FLEET else {}
+            axes = {"year": tables.years, **fleet, "sex": tables.sexes, "age": ages}
+            index = pd.MultiIndex.from_product(axes.values(), names=list(axes))
+            values = getattr(tables, name).ravel()
+            parts.append(index.to_frame(index=False).assign(quantity=name, value=values))
+    frame = pd.concat(parts).reindex(columns=["quantity", "year", "fleet", "sex", "age", "value"])
+    table = pa.Table.from_pandas(frame.astype({"age": "Int64"}), preserve_index=False, nthreads=1)
+    write_parquet(table, path, {_STOCK_KEY: json.dumps(described).encode()})
+
+
+def read_stock(path: Path) -> Stock:
+    """Read what `write_stock` wrote."""
+    file = open_parquet(path)
+    described = json.loads(file.schema_arrow.metadata[_STOCK_KEY])
+    frame = file.read(["quantity", "year", "value"], use_threads=False).to_pandas()
+    groups = dict(tuple(frame.groupby("quantity")))
+
+    def column(name: str, what: str = "value") -> np.ndarray:
+        return groups.get(name, frame[:0])[what].to_numpy(copy=True)
+
+    totals = (column(f"total_{field.name}") for field in fields(History)[1:])
+    if tables := described["at_age"]:
+        years = np.unique(column("numbers", "year"))
+        sexes, fleets = tuple(tables["sexes"]), tuple(tables["fleets"])
+        tables |= {name: column(name).reshape(len(years), len(sexes), -1) for name in _BY_SEX}
+        shape = (len(years), len(fleets), len(sexes), -1)
+        tables |= {name: column(name).reshape(shape) for name in _BY_FLEET}
+        tables |= {
+            "sexes": sexes,
+            "fleets": fleets,
+            "recruit_share": np.array(tables["recruit_share"]),
+        }
+        described["at_age"] = AtAge(years=years, **tables)
+    if model := described["recruitment"]:
+        model |= {"curve": Curve(**model["curve"]), "residuals": tuple(model["residuals"])}
+        described["recruitment"] = RecruitmentModel(**model)
+    if benchmark := described["benchmark"]:
+        described["benchmark"] = Benchmark(*map(tuple, benchmark.values()))
+    described["notes"] = tuple(Note(**each) for each in described["notes"])
+    return Stock(History(column("total_ssb", "year"), *totals), **described)

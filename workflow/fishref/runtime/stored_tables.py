@@ -1,0 +1,84 @@
+"""Tables as Parquet and as CSV, typed by their schemas."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from fishref.errors import InputError
+from fishref.tables import schema_of
+
+FORMAT_VERSION = 1
+_VERSION_KEY = b"fishref_format_version"
+_TYPES = {
+    "number": pa.float64(),
+    "integer": pa.int64(),
+    "text": pa.large_string(),
+    "boolean": pa.bool_(),
+    "bytes": pa.large_binary(),
+}
+VERSION_METADATA = {_VERSION_KEY: str(FORMAT_VERSION).encode()}
+
+
+def open_parquet(path: Path, metadata: pq.FileMetaData | None = None) -> pq.ParquetFile:
+    """Open one of our Parquet files, refusing a format that this release does not know."""
+    try:
+        file = pq.ParquetFile(path, metadata=metadata)
+    except (OSError, pa.ArrowException):
+        remedy = "Delete it if it exists, and run the workflow again."
+        raise InputError(str(path), "The file is missing or damaged.", remedy) from None
+    version = (file.schema_arrow.metadata or {}).get(_VERSION_KEY, b"")
+    if not version.isdigit() or int(version) > FORMAT_VERSION:
+        raise InputError(
+            str(path),
+            f"The file has format version {version.decode() or 'none'}, and this fishref reads "
+            f"up to {FORMAT_VERSION}.",
+            "Upgrade fishref, or delete the file and run the workflow again.",
+        )
+    return file
+
+
+def typed(name: str, parts: Sequence[pd.DataFrame]) -> pa.Table:
+    """The parts as one table with its schema's types. A value that does not fit is an error."""
+    schema = schema_of(name)
+    frame = pd.concat(parts, ignore_index=True) if parts else None
+    columns = schema.columns if frame is None else schema.arrange(name, frame.columns)
+    types = pa.schema({name: _TYPES[column.type] for name, column in columns.items()})
+    if frame is None:
+        return types.empty_table()
+    return pa.table([pa.Array.from_pandas(frame[f.name], type=f.type) for f in types], types)
+
+
+def write_parquet(table: pa.Table, path: Path, metadata: dict[bytes, bytes] | None = None) -> None:
+    """Write Parquet with the format version."""
+    pq.write_table(table.replace_schema_metadata(VERSION_METADATA | (metadata or {})), path)
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    """Read Parquet that `write_parquet` wrote."""
+    return open_parquet(path).read(use_threads=False).to_pandas(use_threads=False)
+
+
+def _inert(value: object) -> object:
+    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if is_formula else value
+
+
+def write_csv(frame: pd.DataFrame, path: Path) -> None:
+    """Write at full precision. Text that a spreadsheet would run gets a leading apostrophe."""
+    texts = frame.select_dtypes(exclude=["number", "bool"]).columns
+    safe = frame.assign(**{name: frame[name].map(_inert) for name in texts})
+    text = safe.to_csv(index=False, lineterminator="\n")
+    # Excel reads UTF-8 only with the mark, and R trips over it, so only Japanese text gets one.
+    path.write_bytes(text.encode("utf-8-sig" if max(text) > "\u2e7f" else "utf-8"))
+
+
+def write_table(table: pa.Table, parquet: Path, csv: Path | None) -> None:
+    """Write a typed table."""
+    write_parquet(table, parquet)
+    if csv:
+        # Whole numbers stay whole beside an empty cell.
+        whole = {pa.int64(): pd.Int64Dtype()}
+        write_csv(table.to_pandas(use_threads=False, types_mapper=whole.get), csv)

@@ -1,0 +1,83 @@
+"""A step as its rule declares it, and one job of it with every wildcard filled in."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePosixPath
+from typing import Any, Literal
+
+from fishref.settings.base import Settings, plain
+
+
+@dataclass(frozen=True)
+class Step:
+    """What a rule runs, and all that its result depends on besides its input files.
+
+    `function` is `module:name` within fishref. `settings` are dotted keys, in which `*` is any
+    name. `raw_files` are those of the keys that name one of the user's files or folders.
+    """
+
+    function: str
+    settings: Sequence[str] = ()
+    raw_files: Sequence[str] = ()
+
+    @property
+    def module(self) -> str:
+        """The full name of the function's module."""
+        return f"fishref.{self.function.partition(':')[0]}"
+
+    def __call__(self, wildcards: object, output: object) -> str:
+        # Snakemake does not track a param that takes `output`. The records decide what is stale.
+        return self.function
+
+
+def kind_of(path: str) -> Literal["stock", "part", "table", "csv", "record", "folder", "file"]:
+    """What one of the workflow's files holds."""
+    file = PurePosixPath(path)
+    if file.suffix == ".parquet":
+        return (
+            "part" if file.parent.name != "data" else "stock" if file.stem == "stock" else "table"
+        )
+    if file.suffix == ".csv":
+        return "csv"
+    return "record" if file.suffix == ".json" else "file" if file.suffix else "folder"
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """`owner` is `cod`, `studies/mine`, or empty for the index. Files go by their rule's names.
+
+    `config` holds only the step's settings, and is `None` if their file was refused.
+    """
+
+    rule: str
+    step: Step
+    owner: str
+    part: int
+    config: Settings | None
+    inputs: Mapping[str, str | list[str]]
+    outputs: Mapping[str, str]
+    record: str
+    log: str
+    code: str
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """The settings as the record holds them."""
+        return dict(plain(self.config or {}))
+
+    @property
+    def raw_paths(self) -> list[str]:
+        """The user's files and folders that the step reads."""
+        found = []
+        for key in self.step.raw_files:
+            value: Any = self.config
+            for name in key.split("."):
+                value = value and getattr(value, name)
+            found += [value] if value else []
+        return found
+
+    @property
+    def input_paths(self) -> list[str]:
+        """All files of earlier jobs that it reads."""
+        return [p for v in self.inputs.values() for p in (v if isinstance(v, list) else [v])]

@@ -1,0 +1,113 @@
+"""Processes that do Snakemake's jobs. Each loads the library once, and serves many jobs in turn.
+
+The standard pools will not do: one worker's death breaks them for every job, and their workers
+load the main script again, which here is all of Snakemake.
+"""
+
+import atexit
+import os
+import pickle
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from threading import RLock
+from typing import Any
+
+from fishref.errors import InputError
+from fishref.runtime.code import PACKAGE
+
+Worker = subprocess.Popen[bytes]
+
+# Ctrl-C is for the run to act on. The same copy of fishref must load, wherever another lies.
+_START = """
+import signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+if sys.argv[1] not in sys.path:
+    sys.path.insert(0, sys.argv[1])
+from fishref.runtime.worker import main
+main(sys.argv[2:])
+"""
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class CrashError(Exception):
+    """A call ended in a fault that is not in the user's input, or its worker died."""
+
+
+def _ending(status: int) -> str:
+    if status >= 0:
+        return f"The worker process ended with status {status}."
+    hint = ", as happens when memory runs out" * (-status == signal.SIGKILL)
+    return f"The worker process was stopped by signal {-status}{hint}."
+
+
+class Workers:
+    """There are as many as there have been calls at once. Any thread may call."""
+
+    def __init__(self) -> None:
+        self._python = sys.executable
+        self._all: list[Worker] = []
+        self._idle: list[Worker] = []
+        self._lock = RLock()
+        self._stopped = False
+        self._to_load: Sequence[str] = ()
+
+    def _start(self) -> Worker:
+        if not self._all:
+            atexit.register(self._close)
+        worker = subprocess.Popen(
+            [self._python, "-P", "-c", _START, str(PACKAGE.parent), *self._to_load],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | _ONE_THREAD,
+        )
+        self._all.append(worker)
+        return worker
+
+    def warm_up(self, count: int, modules: Sequence[str]) -> None:
+        """Start workers ahead of their first call. They load these modules whenever idle."""
+        with self._lock:
+            self._to_load = modules
+            self._idle += [self._start() for _ in range(count - len(self._all))]
+
+    def _take(self) -> Worker:
+        with self._lock:
+            if self._stopped:
+                raise KeyboardInterrupt
+            self._idle = [worker for worker in self._idle if worker.poll() is None]
+            return self._idle.pop() if self._idle else self._start()
+
+    def call(self, function: str, *arguments: Any, log: str = os.devnull) -> None:
+        """Call a function of `runtime.perform`. What goes wrong is raised, and is in the log."""
+        worker = self._take()
+        assert worker.stdin is not None and worker.stdout is not None
+        try:
+            # Pickled twice, so that the worker's listening thread never has to import anything.
+            pickle.dump(pickle.dumps((function, arguments, log)), worker.stdin)
+            worker.stdin.flush()
+            fault = pickle.load(worker.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            fault = _ending(worker.wait())
+            if self._stopped:
+                raise KeyboardInterrupt from None
+            with suppress(OSError), open(log, "a", encoding="utf-8") as file:  # noqa: PTH123
+                print(fault, file=file)
+        else:
+            with self._lock:
+                self._idle.append(worker)
+        if fault is not None:
+            raise fault if isinstance(fault, InputError) else CrashError(fault)
+
+    def kill(self) -> None:
+        """End every worker now. Calls under way and later ones raise `KeyboardInterrupt`."""
+        with self._lock:
+            self._stopped = True
+            for worker in self._all:
+                worker.kill()
+
+    def _close(self) -> None:
+        self.kill()
+        for worker in self._all:
+            worker.wait()

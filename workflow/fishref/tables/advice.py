@@ -1,0 +1,60 @@
+"""What the meeting decides on."""
+
+from fishref.tables import schema as s
+from fishref.tables.evaluation import FUTURE, PAIR, SO_FAR
+from fishref.tables.reference import STATUS, THRESHOLDS
+from fishref.tables.schema import Table, boolean, integer, number, text, year
+
+_GOAL_YEAR = year("The year in which the goals are judged")
+_CHANCES = {
+    name: FUTURE[name]
+    for name in ("p_above_target", "p_above_target_se", "p_above_limit", "p_above_limit_se")
+}
+
+TABLES = {
+    "robustness": Table(
+        "The truth × assumed matrix for every β, in the year in which the goals are judged",
+        {
+            **PAIR,
+            "beta": s.BETA,
+            "year": _GOAL_YEAR,
+            **_CHANCES,
+            "p_below_limit": number(s.SHARE, "1 less `p_above_limit`"),
+            **SO_FAR,
+            "recovery_years": integer(
+                s.YEARS, "From the rule's start until half the replicates have passed the target"
+            ),
+            "meets_goals": boolean("Whether both probabilities reach their goals"),
+        },
+    ),
+    "largest_beta": Table(
+        "The largest β that meets the goals; empty where none does",
+        {
+            "basis": text("`projection` or `mse`"),
+            "assumed": PAIR["assumed"],
+            "truth": PAIR["truth"],
+            "all_truths": boolean("Whether the row is for every truth tested at once"),
+            "year": _GOAL_YEAR,
+            "beta": number(s.RATIO, "The largest β"),
+            "beta_low": number(s.RATIO, "The same with probabilities two standard errors lower"),
+            "beta_high": number(s.RATIO, "The same with probabilities two standard errors higher"),
+            "within_error": boolean("Whether those two differ"),
+        },
+    ),
+    "advice": Table(
+        "Each scenario's headline figures at the featured β",
+        {
+            "scenario": s.SCENARIO,
+            "beta": s.BETA,
+            "status_year": year("The year of `ssb`, `ssb_ratio` and `f_ratio`"),
+            **STATUS,
+            **THRESHOLDS,
+            "abc_year": year("The rule's first year"),
+            **s.with_error("abc", number(s.BIOMASS, "The catch recommended for that year")),
+            "goal_year": _GOAL_YEAR,
+            **_CHANCES,
+            "goal_above_target": number(s.SHARE, "The least `p_above_target` asked for"),
+            "goal_above_limit": number(s.SHARE, "The least `p_above_limit` asked for"),
+        },
+    ),
+}

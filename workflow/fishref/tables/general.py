@@ -1,0 +1,33 @@
+"""Tables that any stage may make."""
+
+from fishref.tables.schema import Column, Table, text
+
+TABLES = {
+    "notes": Table(
+        "What a step detected, assumed or found doubtful; one `*_notes` table for each step",
+        {
+            "level": text("`note` or `warning`"),
+            "topic": text("The analysis, where a step has several"),
+            "scenario": text("The scenario; empty if the note concerns all"),
+            "text": text("The note in English"),
+            "template": text("The sentence without its values, which the report translates"),
+            "values": text("Those values, as JSON"),
+        },
+    ),
+}
+
+_FIGURE = {
+    "name": text("The files' name, without `.svg` or `.png`"),
+    "kind": text("Where the report places it"),
+    "subject": text("The scenario, model or control that it shows"),
+    "caption": text("Its caption in the report's language"),
+    "tables": text("The tables that it is drawn from, between spaces"),
+}
+INTERNAL = {
+    "figures": Table("The figures in the folder `figures`", _FIGURE),
+    "drawings": Table(
+        "One stage's figures",
+        _FIGURE | {kind: Column("bytes", "", f"The {kind} file") for kind in ("svg", "png")},
+    ),
+}
+"""Passed between steps as Parquet only."""

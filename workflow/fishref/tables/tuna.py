@@ -1,0 +1,153 @@
+"""Reference periods, fleet control, steepness and dynamic B0."""
+
+from fishref.tables import schema as s
+from fishref.tables.schema import Table, boolean, integer, number, text, year
+from fishref.tables.stock import SPR, YPR
+
+_OWN = "the quantity's"
+_PERIOD = text("The years whose mean F is taken, or `current`")
+_TIMES_PERIOD = number("× the period's F", "F")
+_OPTION = {
+    "control": text("`catch` or `f`: what each fleet is held to"),
+    "option": integer("", "The combination of cuts, from 0"),
+}
+_STOCK = {
+    "ssb": number(s.SSB, "Spawning biomass"),
+    "biomass": number(s.BIOMASS, "Total biomass"),
+}
+_TRUE_STEEPNESS = number(s.SHARE, "The true Beverton-Holt steepness")
+
+TABLES = {
+    "f_ratios": Table(
+        "Each reference period's F over each reference F; Fmsy is deterministic",
+        {
+            "period": _PERIOD,
+            "name": text("The reference F"),
+            "scenario": text("The scenario behind Fmsy; empty for per-recruit points"),
+            "f_multiplier": _TIMES_PERIOD,
+            "f_ratio": number(s.RATIO, "The period's F over the reference F"),
+            "reason": s.REASON,
+        },
+    ),
+    "period_curves": Table(
+        "YPR, SPR and equilibrium yield against a multiple of each period's F",
+        {
+            "period": _PERIOD,
+            "f_multiplier": _TIMES_PERIOD,
+            "ypr": YPR,
+            "spr": SPR,
+            "catch": number(s.BIOMASS, "Equilibrium catch"),
+            "female_catch": number(s.BIOMASS, "Equilibrium catch of females; empty for one sex"),
+        },
+    ),
+    "fleet_options": Table(
+        "Each combination of cuts in each chosen year, without recruitment noise",
+        {
+            **_OPTION,
+            "year": year(),
+            **_STOCK,
+            "mean_catch": number(s.BIOMASS, "Mean catch up to that year"),
+            "ssb_ratio": number(s.RATIO, "`ssb` over its criterion"),
+            "biomass_ratio": number(s.RATIO, "`biomass` over its criterion"),
+            "catch_ratio": number(s.RATIO, "`mean_catch` over its criterion"),
+            "capped": boolean("Whether the stock has failed to supply a catch by then"),
+            "meets_criteria": boolean("Whether all three criteria are met in that year"),
+            "meets_all": boolean("Whether they are in every chosen year"),
+            "featured": boolean("Whether this is the option that the report draws"),
+        },
+        {"cut_": number("biomass, or per year", "The cut in that fleet's catch, or its peak F")},
+    ),
+    "fleet_intervals": Table(
+        "Bias-corrected 90% intervals for each combination of cuts",
+        {
+            **_OPTION,
+            "quantity": text("`ssb` (SSB), `biomass` or `catch` (both biomass)"),
+            "year": year(),
+            "estimate": number(_OWN, "Its value without noise"),
+            "median": number(_OWN, "The median of the stochastic runs"),
+            "lower": number(_OWN, "The interval's lower end"),
+            "upper": number(_OWN, "The interval's upper end"),
+        },
+    ),
+    "fleet_worms": Table(
+        "Up to 100 stochastic runs of each control's featured option",
+        {
+            **_OPTION,
+            "replicate": integer("", "The run, from 0"),
+            "year": year(),
+            **_STOCK,
+            "catch": number(s.BIOMASS, "Catch"),
+        },
+    ),
+    "management_quantities": Table(
+        "MSY and its companions across steepness, recruitment sd and regimes",
+        {
+            "varied": text("`steepness`, `sd` or `regime`"),
+            "value": number(s.RATIO, "The steepness, the sd, or the period's relative recruitment"),
+            "period": text("The regime's years"),
+            "msy": number(s.BIOMASS, "The highest equilibrium catch"),
+            "b_msy": number(s.BIOMASS, "Total biomass at MSY"),
+            "s_msy": number(s.SSB, "Spawning biomass at MSY"),
+            "b0": number(s.BIOMASS, "Unfished total biomass"),
+            "s0": number(s.SSB, "Unfished spawning biomass"),
+            "r0": number(s.NUMBERS, "Unfished recruits"),
+            "f_multiplier": number(s.TIMES_CURRENT_F, "Fmsy"),
+            "b_msy_over_b0": number(s.RATIO, "`b_msy` over `b0`"),
+            "s_msy_over_s0": number(s.RATIO, "`s_msy` over `s0`"),
+            "catch_over_msy": number(s.RATIO, "The last assessed catch over `msy`"),
+            "biomass_over_b_msy": number(s.RATIO, "The last assessed biomass over `b_msy`"),
+            "ssb_over_s_msy": number(s.RATIO, "The last assessed SSB over `s_msy`"),
+            "held_fixed": text("What was not varied"),
+        },
+    ),
+    "steepness_profile": Table(
+        "The likelihood of each steepness",
+        {
+            "steepness": number(s.SHARE, "Beverton-Holt steepness"),
+            "r0": number(s.NUMBERS, "The unfished recruitment that fits best there"),
+            "loglik": number(s.LOG, "The normal log-likelihood"),
+            "drop": number(s.LOG, "The highest log-likelihood less this one"),
+        },
+    ),
+    "yield_lost": Table(
+        "The share of MSY lost by assuming the wrong steepness",
+        {
+            "true_steepness": _TRUE_STEEPNESS,
+            "assumed_steepness": number(s.SHARE, "The steepness whose Fmsy is fished"),
+            "yield_lost": number(s.SHARE, "The part of the true MSY given up"),
+        },
+    ),
+    "dynamic_b0": Table(
+        "The past without fishing, and at Fmsy",
+        {
+            "year": year(),
+            **_STOCK,
+            **{
+                f"{name}_{case}": number(column.unit, f"{column.meaning} {words}")
+                for case, words in {"unfished": "without fishing", "msy": "at Fmsy"}.items()
+                for name, column in _STOCK.items()
+            },
+            "depletion": number(s.RATIO, "`ssb` over `ssb_unfished`"),
+        },
+    ),
+    "fleet_impact": Table(
+        "The SSB lost to each fleet",
+        {
+            "fleet": text("The fleet's name"),
+            "year": year(),
+            "ssb_lost": number(s.SSB, "Its part of the spawning biomass lost to fishing"),
+            "share_of_unfished": number(s.SHARE, "`ssb_lost` over the SSB without fishing"),
+        },
+    ),
+    "steepness_bias": Table(
+        "Steepness estimated from simulated series",
+        {
+            "true_steepness": _TRUE_STEEPNESS,
+            "deviations": text("`random`, or the stock's `own`"),
+            "mean": number(s.SHARE, "The mean estimate"),
+            **s.with_error("bias", number(s.SHARE, "The mean less the truth")),
+            **s.percentiles(s.SHARE, "the estimates", {"q10": 10, "q50": 50, "q90": 90}),
+            "simulations": integer(s.COUNT, "Series simulated"),
+        },
+    ),
+}

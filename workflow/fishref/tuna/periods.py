@@ -1,0 +1,49 @@
+"""The reference Fs and equilibrium curves under the fishing of one reference period."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.model.biology import Biology
+from fishref.model.recruits import Recruitment, RecruitmentModel
+from fishref.reference.equilibrium import Equilibrium
+from fishref.reference.per_recruit import FPoint, PerRecruit, curve_grid, per_recruit_points
+from fishref.reference.stochastic import why_no_equilibrium
+
+
+@dataclass(frozen=True, eq=False)
+class Period:
+    """The points, and curves over `f_multiplier`; a catch that does not exist is NaN."""
+
+    points: dict[str, FPoint]
+    f_multiplier: Array
+    ypr: Array
+    spr: Array
+    catch: Array | float
+    female_catch: Array | float
+
+
+def with_fishing_of(current: Biology, then: Biology) -> Biology:
+    """Today's life history under another time's fishing."""
+    fishing = {name: getattr(then, name) for name in ("f", "catch_weight", "f_before_spawning")}
+    return replace(current, **fishing)
+
+
+def period(biology: Biology, model: RecruitmentModel, recruits_per_spawner: Array) -> Period:
+    """The per-recruit points and deterministic Fmsy, as multiples of this biology's F."""
+    per_recruit, two_sexes = PerRecruit(biology), len(biology.m) > 1
+    equilibrium = Equilibrium(per_recruit, model.curve, model.a, model.b)
+    obstacle = why_no_equilibrium(Recruitment((model,)), per_recruit.spr0)
+    points = per_recruit_points(biology, recruits_per_spawner)
+    for name in ("Fmsy", "Fmsy_female")[: 1 + two_sexes]:
+        points[name] = FPoint(None, obstacle) if obstacle else equilibrium.f_msy(name != "Fmsy")
+    grid = curve_grid(points)
+    return Period(
+        points,
+        grid,
+        per_recruit.ypr(grid),
+        per_recruit.spr(grid) / per_recruit.spr0,
+        np.nan if obstacle else equilibrium.catch(grid),
+        np.nan if obstacle or not two_sexes else equilibrium.catch(grid, females_only=True),
+    )

@@ -1,0 +1,126 @@
+"""How far steepness is misjudged when it is estimated from a stock's own history."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from fishref.arrays import Array, Value
+from fishref.model.biology import Biology
+from fishref.model.curves import from_steepness
+from fishref.model.stock import AtAge, Stock
+from fishref.model.streams import Stream, generator
+from fishref.recruitment.estimate import estimate
+from fishref.recruitment.pairs import Pairs, Samples
+from fishref.recruitment.spec import Spec
+from fishref.reference.per_recruit import PerRecruit
+from fishref.tuna.replay import PastCurve, replay, with_own_deviations
+from fishref.tuna.steepness import BH, profile
+
+
+@dataclass(frozen=True)
+class BiasTrial:
+    """A simulation of the assessed years under a true Beverton-Holt curve.
+
+    `sd` is that of random recruitment deviations. Both series are seen with lognormal error.
+    """
+
+    steepness: float
+    r0: float
+    spr0: float
+    sd: float
+    observation_sd: float = 0.1
+    count: int = 200
+    seed: int = 1
+
+    def curve(self, index: int, ssb: Value) -> Value:
+        """The true curve, in any year."""
+        return BH(ssb, *from_steepness(BH, self.steepness, self.r0, self.spr0))
+
+    def estimates(self, tables: AtAge, deviations: Literal["random", "own"] | Array) -> Array:
+        """Steepness fitted to each simulated series.
+
+        The deviations are random, the stock's own, or random ones around given factors by year.
+        """
+        years, lag = len(tables.years), tables.first_age
+        normal = generator(self.seed, Stream.STEEPNESS).standard_normal((self.count, 3, years))
+        recruit: PastCurve = with_own_deviations(tables, self.curve)
+        if not (isinstance(deviations, str) and deviations == "own"):
+            level = 1.0 if isinstance(deviations, str) else deviations
+            factors = level * np.exp(self.sd * normal[:, 0] - self.sd**2 / 2)
+            recruit = lambda index, ssb: self.curve(index, ssb) * factors[:, index]  # noqa: E731
+        run = replay(tables, recruit, self.count)
+        ssb, recruits = run.ssb[:, : years - lag], run.recruits[:, lag:]
+        known = np.all((ssb > 0) & (recruits > 0), axis=0)
+        seen = [
+            np.log(values[:, known]) + self.observation_sd * normal[:, row, : known.sum()]
+            for row, values in ((1, ssb), (2, recruits))
+        ]
+        shared = np.ones((1, known.sum()), dtype=int)
+        samples = Samples(tables.years[None, lag:][:, known], seen[0], seen[1], shared, 0 * shared)
+        gain = estimate(Spec(BH), samples, quick=True).a[:, 0] * self.spr0
+        return np.asarray(gain / (4 + gain))
+
+
+@dataclass(frozen=True)
+class Bias:
+    """The steepness estimated from series simulated with one truth and one kind of deviations."""
+
+    true_steepness: float
+    deviations: str
+    mean: float
+    bias: float
+    bias_se: float
+    q10: float
+    q50: float
+    q90: float
+    simulations: int
+
+    @classmethod
+    def of(cls, truth: float, deviations: str, found: Array) -> "Bias":
+        """Summarise the estimates."""
+        mean, error = float(found.mean()), float(found.std() / np.sqrt(len(found)))
+        low, median, high = np.quantile(found, [0.1, 0.5, 0.9]).tolist()
+        return cls(truth, deviations, mean, mean - truth, error, low, median, high, len(found))
+
+
+def steepness_bias(
+    stock: Stock,
+    biology: Biology,
+    pairs: Pairs,
+    true_values: Sequence[float] = (1.0, 0.75),
+    simulations: int = 200,
+    observation_sd: float = 0.1,
+    seed: int = 1,
+) -> list[Bias]:
+    """Simulate the assessed years under known Beverton-Holt curves, and estimate steepness again.
+
+    Each truth takes the R0 and sd that fit the pairs best. One that has no finite R0 is left out.
+
+    Args:
+        stock: The assessment, whose F and biology are replayed.
+        biology: The life history that defines steepness.
+        pairs: The stock's SSB and recruits.
+        true_values: The true steepnesses, above 0.2 and up to 1.
+        simulations: Series simulated for each.
+        observation_sd: The log error with which SSB and recruits are seen.
+        seed: The seed of the draws.
+
+    Returns:
+        For each truth, one result with `random` deviations and one with the stock's `own`. Each
+        has the estimates' `mean`, `bias` and `bias_se`, and their percentiles `q10` to `q90`.
+
+    Example:
+        >>> [each.deviations for each in steepness_bias(stock, biology, pairs, [0.75], 20)]
+        ['random', 'own']
+    """
+    spr0, found = PerRecruit(biology).spr0, []
+    r0s, logliks = profile(pairs, spr0, np.array(true_values))
+    for truth, r0, loglik in zip(true_values, r0s, logliks, strict=True):
+        sd = float(np.exp(-loglik / len(pairs) - 0.5) / np.sqrt(2 * np.pi))
+        mean_r0 = r0 * np.exp(sd**2 / 2)
+        trial = BiasTrial(truth, mean_r0, spr0, sd, observation_sd, simulations, seed)
+        for deviations in ("random", "own") if np.isfinite(r0) else ():
+            found.append(Bias.of(truth, deviations, trial.estimates(stock.ages(), deviations)))
+    return found

@@ -1,0 +1,145 @@
+# These fix the units that a stock's figures and report share.
+SCALES = stored("stock", "history", "sr_curves", "yield_curve")
+LOOK = ["language", "simulated"]
+
+
+rule draw_stock:
+    """Draw the assessment and the per-recruit curves."""
+    input:
+        **SCALES,
+        **stored("biology", "f_at_age", "per_recruit", "per_recruit_curve", "sr_data"),
+    output:
+        **parquet("stock_drawings"),
+        record=record("draw_stock"),
+    log:
+        "logs/{stock}/draw_stock.log",
+    params:
+        step=Step("reporting.figures.stock:run", settings=LOOK),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule draw_recruitment:
+    """Draw each scenario's curve, and the regime search."""
+    input:
+        **SCALES,
+        **stored("sr_models", "scenarios", "sr_residuals"),
+    output:
+        **parquet("recruitment_drawings"),
+        record=record("draw_recruitment"),
+    log:
+        "logs/{stock}/draw_recruitment.log",
+    params:
+        step=Step("reporting.figures.recruitment:run", settings=LOOK),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule draw_diagnostics:
+    """Draw the fitted models' diagnostics."""
+    input:
+        **stored("sr_models", "sr_standardised", "sr_correlogram"),
+        **stored("sr_jackknife", "sr_bootstrap", "sr_profile"),
+    output:
+        **parquet("diagnostics_drawings"),
+        record=record("draw_diagnostics"),
+    log:
+        "logs/{stock}/draw_diagnostics.log",
+    params:
+        step=Step("reporting.figures.diagnostics:run", settings=LOOK),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule draw_reference:
+    """Draw the yield curves and Kobe plots."""
+    input:
+        **SCALES,
+        **stored("scenarios", "yield_at_age", "control_rules", "kobe"),
+    output:
+        **parquet("reference_drawings"),
+        record=record("draw_reference"),
+    log:
+        "logs/{stock}/draw_reference.log",
+    params:
+        step=Step("reporting.figures.reference:run", settings=LOOK),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule draw_projection:
+    """Draw the rules and the projections."""
+    input:
+        **SCALES,
+        **stored("scenarios", "control_rules", "kobe", "rule_curve", "advice"),
+        **stored("projection", "projection_current_f", "projection_paths"),
+    output:
+        **parquet("projection_drawings"),
+        record=record("draw_projection"),
+    log:
+        "logs/{stock}/draw_projection.log",
+    params:
+        step=Step("reporting.figures.projection:run", settings=LOOK),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule draw_mse:
+    """Draw the MSE and its trade-off."""
+    input:
+        **SCALES,
+        **stored("scenarios", "control_rules", "mse", "robustness", "advice"),
+    output:
+        **parquet("mse_drawings"),
+        record=record("draw_mse"),
+    log:
+        "logs/{stock}/draw_mse.log",
+    params:
+        step=Step("reporting.figures.mse:run", settings=LOOK),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule draw_tuna:
+    """Draw the tuna commissions' analyses."""
+    input:
+        **SCALES,
+        **stored("period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
+        **stored("dynamic_b0", "fleet_impact", "steepness_profile", "steepness_bias"),
+    output:
+        **parquet("tuna_drawings"),
+        record=record("draw_tuna"),
+    log:
+        "logs/{stock}/draw_tuna.log",
+    params:
+        step=Step("reporting.figures.tuna:run", settings=LOOK),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+DRAWINGS = stored(
+    *(name for r in workflow.rules for name in r.output.keys() if "_drawings" in name)
+)
+
+
+rule figures:
+    """Put every figure into one folder, as SVG and PNG."""
+    input:
+        **DRAWINGS,
+    output:
+        **parquet("figures"),
+        folder=report(
+            directory("results/{stock}/figures"),
+            patterns=["{name}.png"],
+            caption="../report/figure.rst",
+            category="{stock}",
+        ),
+        record=record("figures"),
+    log:
+        "logs/{stock}/figures.log",
+    localrule: True
+    params:
+        step=Step("reporting.gallery:run"),
+        captions=lambda wildcards, output: Captions(output.figures),
+    run:
+        SESSION.run(rule, wildcards, threads)

@@ -1,0 +1,14 @@
+rule per_recruit:
+    """Find the per-recruit reference points."""
+    input:
+        **stored("stock"),
+    output:
+        **tables("biology", "f_at_age", "per_recruit", "per_recruit_curve"),
+        record=record("per_recruit"),
+    log:
+        "logs/{stock}/per_recruit.log",
+    localrule: True
+    params:
+        step=Step("steps.per_recruit:run", settings=BIOLOGY),
+    run:
+        SESSION.run(rule, wildcards, threads)
