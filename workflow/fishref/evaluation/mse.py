@@ -1,13 +1,15 @@
 """The simplified MSE: a manager with an old assessment and a recruitment model of their own."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
 from fishref.arrays import Array, Value
+from fishref.evaluation import linear_forecast
 from fishref.evaluation.forecast_catch import mean_catch
+from fishref.evaluation.linear_forecast import LinearForecast, catch_series
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Outcome, Paths, RulePolicy, simulate
 from fishref.model.biology import Biology
@@ -51,7 +53,7 @@ class _Knowledge:
         )
 
 
-def _rows(values: Value, rows: Array) -> Value:
+def _rows(values: Value, rows: Array | slice) -> Value:
     return values[rows] if isinstance(values, np.ndarray) and values.ndim else values
 
 
@@ -72,6 +74,7 @@ class _ManagedPolicy(RulePolicy):
         self._replicates = replicates
         self._forecasts = manager.forecasts if manager.recruitment.is_random else 1
         self._recruits = manager.recruitment.for_replicates(np.arange(self._forecasts))
+        self._catch_series = cache(partial(catch_series, self.population))
         self._assessed = start.state()
         self._past: list[tuple[State, Year]] = []
 
@@ -95,44 +98,55 @@ class _ManagedPolicy(RulePolicy):
         shape = (self.options, self._replicates.count)
         return known.map(lambda x: np.broadcast_to(x, shape).reshape(-1, 1))
 
-    def _draw(self, year: int, stream: Stream, rows: int) -> Array:
-        blocks = [
-            generator(part.seed, stream, part.first // BLOCK, year - self.first_year)
-            .standard_normal((part.count, rows, self._forecasts))
-            .swapaxes(0, 1)
-            for part in self._replicates.split()
-        ]
-        return np.concatenate(blocks, axis=1)
+    def _draw(self, year: int, replicates: Replicates, stream: Stream, rows: int) -> Array:
+        draws = np.empty((replicates.count, rows, self._forecasts))
+        for part in replicates.split():
+            random = generator(part.seed, stream, part.first // BLOCK, year - self.first_year)
+            random.standard_normal(out=draws[part.first - replicates.first :][: part.count])
+        return draws.swapaxes(0, 1)
 
-    def _noise(self, year: int, years: range) -> list[Array]:
+    def _noise(self, year: int, known: _Knowledge, replicates: Replicates) -> list[Array]:
         """The random part of each forecast year's recruitment, `[replicate, forecast]`."""
-        recruits = self._recruits
+        recruits, years = self._recruits, range(year - 1 if known.interim else year, year + 1)
         steps = range(years.start - self.first_year, years.stop - self.first_year)
-        shocks = recruits.shocks(partial(self._draw, year), steps)
-        if len(years) == 2 and years[0] not in self.plan.fixed_recruits:
+        shocks = recruits.shocks(partial(self._draw, year, replicates), steps)
+        if len(years) == 2 and years[0] not in self.plan.fixed_recruits and np.any(recruits.rho):
             shocks[1] += recruits.rho * shocks[0]
-        return list(np.exp(shocks - recruits.correction))
+        shocks -= recruits.correction
+        return list(np.exp(shocks, out=shocks))
 
-    def _forecast(self, year: int, known: _Knowledge, noise: Sequence[Value]) -> OpenYear:
-        recruits, plan, state = self._recruits, self.plan, known.state
+    def _year_curves(
+        self, year: int, known: _Knowledge, noise: Sequence[Value]
+    ) -> tuple[YearCurve, Callable[[Value], YearCurve]]:
+        """Last year's curve, and this year's given the SSB that produced last year's recruits."""
+        recruits, plan = self._recruits, self.plan
         remembers = bool(np.any(recruits.rho))
-        residual = recruits.last_residual
+        last = recruits.last_residual
         if known.last_pair and remembers:
-            residual = recruits.residual(*known.last_pair)
+            last = recruits.residual(*known.last_pair)
 
-        def year_curve(when: int, random: Value) -> YearCurve:
+        def curve(when: int, random: Value, residual: Value) -> YearCurve:
             factor = random * np.exp(recruits.rho * residual) if remembers else random
             return plan.year_curve(when, recruits, factor)
 
+        def this_year(parents: Value) -> YearCurve:
+            residual = last
+            if known.interim and year - 1 in plan.fixed_recruits:
+                residual = recruits.residual(plan.fixed_recruits[year - 1], parents)
+            elif known.interim:
+                residual = recruits.rho * last
+            return curve(year, noise[-1], residual)
+
+        return curve(year - 1, noise[0], last), this_year
+
+    def _forecast(self, year: int, known: _Knowledge, noise: Sequence[Value]) -> OpenYear:
+        (last_year, this_year), state = self._year_curves(year, known, noise), known.state
+        parents: Value = np.nan
         if known.interim:
             population, multiplier = known.interim
-            between = settle(population.under(multiplier), state, year_curve(year - 1, noise[0]))
-            state = between.next_state(plan.lag)
-            if year - 1 in plan.fixed_recruits:
-                residual = recruits.residual(plan.fixed_recruits[year - 1], between.parent_ssb())
-            else:
-                residual = recruits.rho * residual
-        return OpenYear(self.population, state, year_curve(year, noise[-1]))
+            between = settle(population.under(multiplier), state, last_year)
+            state, parents = between.next_state(self.plan.lag), between.parent_ssb()
+        return OpenYear(self.population, state, this_year(parents))
 
     def _is_safe(self, year: int, known: _Knowledge) -> Array:
         """The runs that stay above the limit even if no wild recruits come."""
@@ -142,9 +156,30 @@ class _ManagedPolicy(RulePolicy):
         ssb = poorest.state.past_ssb[-lag] if lag else poorest.at(full).ssb
         return np.asarray(np.all((self.rule.share(ssb) == 1) | (full == 0), axis=-1))
 
-    def advise(self, year: int, opened: OpenYear) -> tuple[Value, None]:
-        known = self._knowledge(year)
-        noise = self._noise(year, range(year - 1 if known.interim else year, year + 1))
+    def _by_parts(self, year: int, known: _Knowledge) -> Array:
+        """Each run's advice, from the compiled sum of a linear stock's parts."""
+        whole, advice = self._replicates, np.empty(len(np.ravel(known.beta)))
+        forecast = LinearForecast(
+            self.population, known.state, known.interim, self.plan.lag, len(advice)
+        )
+        bare = replace(known, state=State([], ()))  # the fish are in the forecast already
+        # One batch's noise serves every β while it is still in the processor's cache.
+        for batch in whole.split(BLOCK * max(1, _CACHE_SIZED // (BLOCK * self._forecasts))):
+            noise = self._noise(year, known, batch)
+            for first in range(batch.first - whole.first, len(advice), whole.count):
+                runs = slice(first, first + batch.count)
+                part = bare.map(partial(_rows, rows=runs))
+                last_year, this_year = self._year_curves(year, part, noise)
+                parents = forecast.earlier_parents[runs]
+                earlier = last_year(parents) if known.interim else 0.0
+                later = this_year(parents)(forecast.later_parents(runs, earlier))
+                series = self._catch_series(np.ravel(part.beta)[0] * self.rule.f_multiplier)
+                advice[runs] = forecast.mean_catch(runs, (earlier, later), self.rule, series)
+        return advice
+
+    def _in_full(self, year: int, known: _Knowledge) -> Array:
+        """Each run's advice, from the engine's own run of every forecast."""
+        noise = self._noise(year, known, self._replicates)
         safe = self._is_safe(year, known)
         count = self._replicates.count
         advice = np.empty(self.options * count)
@@ -162,7 +197,11 @@ class _ManagedPolicy(RulePolicy):
                     else self.rule.multiplier(forecast, part.beta, self.plan.lag)
                 )
                 advice[rows] = mean_catch(forecast, multiplier, (len(rows), self._forecasts))
-        return advice.reshape(self.options, count), None
+        return advice
+
+    def advise(self, year: int, opened: OpenYear) -> tuple[Value, None]:
+        way = self._by_parts if linear_forecast.applies(self.population) else self._in_full
+        return way(year, self._knowledge(year)).reshape(self.options, -1), None
 
 
 def evaluate(

@@ -5,15 +5,15 @@ that the compiler can vectorise, which the system's cannot. NumPy takes several 
 """
 
 import numpy as np
-from numba import njit
 
 from fishref.arrays import Array
+from fishref.compiled import compiled
 
 FLOOR = 1e-4
 PENALTY = 1e6
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@compiled(error_model="numpy", inline="always")
 def _log(x: float) -> float:
     """The natural logarithm of a positive number, to 1e-13."""
     bits = np.float64(x).view(np.uint64)
@@ -30,7 +30,7 @@ def _log(x: float) -> float:
     return float(power * np.log(2.0) + 2 * s * (head + z2 * z2 * tail))
 
 
-@njit(cache=True, error_model="numpy", fastmath={"contract"})
+@compiled(error_model="numpy", fastmath={"contract"})
 def _score(log_index: float, fitted: Array, squares: Array, sums: Array) -> None:
     for i in range(len(fitted)):
         error = log_index - _log(fitted[i])
@@ -38,7 +38,7 @@ def _score(log_index: float, fitted: Array, squares: Array, sums: Array) -> None
         sums[i] += error
 
 
-@njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
+@compiled(error_model="numpy", fastmath={"contract", "arcp"})
 def _along_s0(
     data: Array, s0: Array, h: float, m: float, start: float, by_catch: bool, known_q: bool
 ) -> tuple[Array, Array, Array]:
@@ -68,7 +68,7 @@ def _along_s0(
     return total, lowest, spawner_sum / len(data)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def search(
     data: Array, s0: Array, steepness: Array, m: float, starts: Array, by_catch: bool, known_q: bool
 ) -> Array:

@@ -30,6 +30,8 @@ from fishref.runtime.worker import main
 main(sys.argv[2:])
 """
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Or glibc gives each freed array back to the system, and NumPy pays for its pages again.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
 
 
 class CrashError(Exception):
@@ -61,7 +63,7 @@ class Workers:
             [self._python, "-P", "-c", _START, str(PACKAGE.parent), *self._to_load],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD,
+            env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
         )
         self._all.append(worker)
         return worker

@@ -106,7 +106,7 @@ def _profile(r: Results, model: str, figure: Figure) -> None:
         finish(
             axes, _("{name} / estimate", name="b"), _("{name} / estimate", name="a"), False, False
         )
-    figure.legend(filled.legend_elements()[0], _CHI2_HALF, loc="outside right center")
+    figure.legend(filled.legend_elements()[0], _CHI2_HALF, loc="lower center", ncols=3)
 
 
 def _plots(r: Results) -> Iterator[Plot]:

@@ -17,7 +17,7 @@ def render(plot: style.Plot, stamp: str) -> dict[str, bytes]:
     plot.draw(figure)
     if stamp:
         figure.text(0.99, 0.99, stamp, ha="right", va="top", size=8, color=style.VERMILION)
-    layout.arrange(figure)
+    layout.arrange(figure, headroom=0.16 * bool(stamp))
     files = {kind: io.BytesIO() for kind in ("svg", "png")}
     figure.savefig(files["png"], format="png", metadata={"Software": None})
     figure.savefig(files["svg"], format="svg", metadata={"Date": None, "Creator": None})

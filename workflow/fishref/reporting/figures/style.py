@@ -48,6 +48,7 @@ def apply() -> None:
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.titlesize": 9,
+        "axes.titley": 1.0,  # or each drawing measures the whole panel to place its title
         "axes.prop_cycle": cycler(color=COLOURS),
         "axes.formatter.limits": (-4, 7),
         "axes.formatter.useoffset": False,
@@ -90,4 +91,4 @@ def legend(figure: Figure, columns: int = 5) -> None:
     labels = [f" {label}" for label in entries]
     widest = max((sum(1 + (ord(c) > 0x2E7F) for c in label) for label in labels), default=0)
     columns = max(1, min(columns, _LINE_CHARACTERS // (widest + 7)))
-    figure.legend(entries.values(), labels, loc="outside lower center", ncols=columns)
+    figure.legend(entries.values(), labels, loc="lower center", borderaxespad=0.2, ncols=columns)
