@@ -48,13 +48,16 @@ def _row(
     target: float,
     ours: Callable[[], object],
     simple: Callable[[], object] | None,
+    times_faster: float | None = None,
 ) -> dict[str, Any]:
+    theirs, own = seconds(simple) if simple else np.nan, seconds(ours)
     return {
         "work": work,
         "frasyr": frasyr,
-        "plain NumPy": seconds(simple) if simple else np.nan,
-        "fishref": seconds(ours),
-        "target": target,
+        "plain NumPy": theirs,
+        "fishref": own,
+        "times faster": theirs / own,
+        "target": theirs / times_faster if times_faster else target,
     }
 
 
@@ -126,11 +129,12 @@ def rows() -> Iterator[dict[str, Any]]:
     yield _row(
         "MSE, 11 β; 300 × 31 years × 300 inner",
         56 * 30 * 11,
-        4,
+        np.nan,
         lambda: evaluate(
             life, start, model, Manager(model, rule, 300), plan, BETAS, Replicates(300)
         ),
         lambda: [simple.project(beta, 300, 33, 300) for beta in BETAS],
+        times_faster=6,
     )
     if real:
         report = DATA / "ss3_albacore_324"

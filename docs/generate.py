@@ -54,7 +54,7 @@ def _block(field: FieldInfo) -> type[BaseModel] | None:
 
 
 def _line(text: str | None) -> str:
-    return " ".join((text or "").split())
+    return " ".join((text or "").partition("Example:")[0].split())
 
 
 def _row(name: str, field: FieldInfo) -> str:

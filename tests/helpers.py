@@ -1,9 +1,11 @@
 """Small stocks and projects that many tests share."""
 
+import re
 import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import yaml
@@ -62,7 +64,7 @@ def copy_tables(folder):
     return shutil.copytree(SIMULATED, folder)
 
 
-def command(folder, *arguments, check=True, python=sys.executable):
+def command(folder, *arguments, check=True, python=sys.executable, **options):
     """Run `python -m ...` in a folder; the result's `stdout` holds all that it printed."""
     done = subprocess.run(
         [python, "-m", *map(str, arguments)],
@@ -71,6 +73,7 @@ def command(folder, *arguments, check=True, python=sys.executable):
         stderr=subprocess.STDOUT,
         encoding="utf-8",
         timeout=800,
+        **options,
     )
     assert not check or done.returncode == 0, done.stdout[-4000:]
     return done
@@ -78,3 +81,28 @@ def command(folder, *arguments, check=True, python=sys.executable):
 
 def snakemake(folder, *arguments, cores=1, check=True, snakefile=CHECKOUT / "Snakefile"):
     return command(folder, "snakemake", *arguments, "-s", snakefile, "--cores", cores, check=check)
+
+
+def pending(folder, *arguments, **options):
+    """The jobs that a run would start, as {stock: rules}."""
+    found, out = {}, snakemake(folder, *arguments, "--dry-run", **options).stdout
+    for stock, rule in re.findall(r"log: logs/(.*)/(\w+?)(?:_\d+)?\.log", out):
+        found.setdefault(stock, set()).add(rule)
+    return found
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.name[0] != "."}
+
+
+def copy_of_fishref(folder):
+    """The workflow and its library, to be edited. Gives the Snakefile."""
+    for name in ("workflow", "profiles"):
+        shutil.copytree(CHECKOUT / name, folder / name)
+    return Path(shutil.copy2(CHECKOUT / "Snakefile", folder))

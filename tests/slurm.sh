@@ -62,18 +62,23 @@ timeout 60 bash -c 'until sinfo -h -o %T 2>/dev/null | grep -q idle; do sleep 1;
   { tail "$work"/*.log >&2; exit 1; }
 
 # The cluster splits the MSE into three jobs and the local run does not split it.
-for place in local:300 cluster:100; do
-  fishref init "$work/${place%:*}" --name stock --assessment "$checkout/resources/simulated/assessment"
-  echo "mse: {replicates: 300, replicates_per_job: ${place#*:}}" >> "$work/${place%:*}/config/stocks/stock.yaml"
+cluster="$work/まだら project"
+for place in "$work/local:300" "$cluster:100"; do
+  fishref init "${place%:*}" --name stock --assessment "$checkout/resources/simulated/assessment"
+  echo "mse: {replicates: 300, replicates_per_job: ${place#*:}}" >> "${place%:*}/config/stocks/stock.yaml"
 done
 fishref run -d "$work/local" --quiet all
 
+# Plain Snakemake runs the cluster's project, from an environment with a space in its path.
+ln -s "$checkout/.venv" "$work/my 環境"
 # Without accounting the plugin must be told not to wait for it, and it ignores SIGTERM.
-timeout --signal KILL 900 fishref run -d "$work/cluster" --slurm --slurm-no-account \
-  --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5 \
-  --seconds-between-status-checks 3
+(cd "$cluster" && timeout --signal KILL 900 "$work/my 環境/bin/python" -m snakemake \
+  --profile profiles/slurm --slurm-no-account --slurm-status-command squeue \
+  --slurm-init-seconds-before-status-checks 5 --seconds-between-status-checks 3)
+fishref run -d "$cluster" --slurm --dry-run | grep "Nothing to be done"
 
 submitted=$(grep -c JobState=COMPLETED "$work/jobs.txt")
 [ "$submitted" -ge 10 ]
-diff --recursive "$work/local/results/stock/tables" "$work/cluster/results/stock/tables"
-echo "$submitted Slurm jobs gave the same $(find "$work/cluster/results/stock/tables" -type f | wc -l) tables as the local run."
+[ -s "$cluster/results/stock/report.html" ]
+diff --recursive "$work/local/results/stock/tables" "$cluster/results/stock/tables"
+echo "$submitted Slurm jobs gave the same $(find "$cluster/results/stock/tables" -type f | wc -l) tables as the local run."

@@ -1,14 +1,15 @@
 """`fishref check`, `explain`, `verify` and `compare`."""
 
 import json
+import re
+import shutil
 
 import pandas as pd
 import pytest
 
 from fishref.cli import main
 from fishref.runtime.checksums import checksum
-from tests.helpers import SIMULATED, command, snakemake, write_project
-from tests.test_workflow import edit
+from tests.helpers import SIMULATED, command, edit, snakemake, write_project
 
 pytestmark = pytest.mark.xdist_group("finished")
 
@@ -69,10 +70,60 @@ def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy):
     done = command(copy, "fishref", "verify", "--cores", 1, check=False)
     assert done.returncode == 1
     assert [line for line in done.stdout.splitlines() if line.startswith("results/")] == [
+        "results/index.html is out of date (the settings have changed)",
+        "results/plain/figures is out of date (the settings have changed)",
+        "results/plain/report.html is out of date (the settings have changed)",
+        "results/plain/tables.xlsx is out of date (the settings have changed)",
         "results/plain/tables/abc.csv was edited after it was made",
         "results/plain/tables/advice.csv differs when recomputed (the settings have changed)",
         "results/series/tables/history.csv is missing",
     ]
+
+
+def test_verify_fails_on_an_edited_report_or_index_and_on_a_stale_one(copy):
+    for name in ("plain", "マイワシ"):
+        (copy / f"config/stocks/{name}.yaml").unlink()
+    (copy / "config/studies/mine.yaml").unlink()
+    snakemake(copy)
+
+    def faults():
+        done = command(copy, "fishref", "verify", check=False)
+        found = [line for line in done.stdout.splitlines() if line.startswith("results/")]
+        assert done.returncode == bool(found)
+        return found
+
+    assert faults() == []
+    edit(copy / "config/stocks/series.yaml", "diagnostics:", "remarks: New\ndiagnostics:")
+    edit(copy / "results/index.html", "All stocks", "Some stocks")
+    assert faults() == [
+        "results/index.html was edited after it was made",
+        "results/series/report.html is out of date (the settings have changed)",
+    ]
+
+
+def test_explain_says_when_a_file_is_edited_or_out_of_date(copy, capsys):
+    def explained(name):
+        assert main(["explain", str(copy / name)]) == 0
+        return capsys.readouterr().out
+
+    assert "rule ingest" in explained("results/index.html")
+    assert not re.search("EDITED|CHANGED|OUT OF DATE|not there", explained("results/index.html"))
+    shutil.copytree(copy / "results", copy / "before")
+    edit(copy / "results/index.html", "All stocks", "Some stocks")
+    edit(copy / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
+    (copy / "results/plain/data/scenarios.parquet").write_text("other")
+    assert "EDITED" in explained("results/index.html")
+    now = explained("results/plain/tables/abc.csv")
+    assert "OUT OF DATE: the settings have changed" in now
+    assert re.search(r"scenarios.parquet .*CHANGED", now)
+    assert "OUT OF DATE" not in explained("results/plain/tables/sr_models.csv")
+    assert not re.search("CHANGED|OUT OF DATE", explained("before/plain/tables/abc.csv"))
+
+
+def test_a_damaged_record_is_named(copy, capsys):
+    (copy / "results/plain/provenance/fits.json").write_text('{"rule": ')
+    assert main(["explain", str(copy / "results/plain/tables/abc.csv")]) == 1
+    assert "fits.json: The record is missing or damaged" in capsys.readouterr().err
 
 
 def test_compare_shows_what_moved(finished, copy, tmp_path, capsys):

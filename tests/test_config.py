@@ -1,9 +1,9 @@
 import pytest
 
 from fishref import InputError
+from fishref.config.project import Project
 from fishref.config.stock import StockConfig
 from fishref.settings.load import load
-from fishref.workspace import Project
 
 FILE = "title: マイワシ対馬暖流系群\nassessment: data\\my stock\nprojection:\n  betas: [1, 0.8]\n"
 

@@ -1,5 +1,7 @@
 """The manual is true: its generated pages are current, and its commands and examples run."""
 
+import doctest
+import inspect
 import os
 import re
 import shlex
@@ -8,6 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 import yaml
 
@@ -18,7 +21,7 @@ from fishref.config.stock import StockConfig
 from fishref.config.study import StudyConfig
 from fishref.readers.assessment import read_assessment
 from fishref.settings.load import load
-from tests.helpers import write_project
+from tests.helpers import command, write_project
 from validation.__main__ import COMPARISONS
 from validation.pipeline import Run
 from validation.reference import CHECKOUT, DATA
@@ -72,12 +75,32 @@ def test_yaml_examples_load(text, tmp_path):
 def test_the_python_page_runs_and_names_the_whole_interface(monkeypatch, capsys):
     monkeypatch.chdir(CHECKOUT)
     page = CHECKOUT / "docs" / "python.md"
-    exec("\n".join(blocks(page, "python")), {})
+    names = {"np": np}
+    exec("\n".join(blocks(page, "python")), names)
     assert "1985 2000" in capsys.readouterr().out
     text = page.read_text(encoding="utf-8")
     assert [
         name for name in fishref.__all__ if name not in text or not getattr(fishref, name)
     ] == []
+    names |= {name: getattr(fishref, name) for name in fishref.__all__}
+    for name in fishref.__all__:
+        text = inspect.getdoc(names[name])
+        example = doctest.DocTestParser().get_doctest(text, dict(names), name, None, None)
+        assert example.examples, name
+        assert not doctest.DocTestRunner().run(example).failed, capsys.readouterr().out
+        if name not in ("Assessment", "Units"):  # their keys are on the stock file's page
+            arguments = inspect.signature(names[name]).parameters
+            assert [each for each in arguments if f"    {each}: " not in text] == [], name
+
+
+def test_a_type_checker_sees_the_public_names(tmp_path):
+    lines = [f"reveal_type(fishref.{name})" for name in fishref.__all__]
+    (tmp_path / "use.py").write_text("\n".join(["import fishref", *lines]))
+    seen = re.findall(
+        r'Revealed type is "(.*)"', command(CHECKOUT, "mypy", tmp_path / "use.py").stdout
+    )
+    assert len(seen) == len(lines)
+    assert "Any" not in seen
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="no bash on PATH")

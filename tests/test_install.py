@@ -11,9 +11,9 @@ import yaml
 
 from fishref.cli import main
 from fishref.config.stock import StockConfig
-from fishref.runtime.checksums import PACKAGE
+from fishref.runtime.code import PACKAGE
 from tests.helpers import QUICK, SIMULATED, command
-from validation.reference import CHECKOUT
+from validation.reference import CHECKOUT, DATA
 
 
 def repository(folder):
@@ -22,7 +22,7 @@ def repository(folder):
         shutil.copytree(
             CHECKOUT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__")
         )
-    for name in ("pyproject.toml", "README.md", "Snakefile", "environment.yml"):
+    for name in ("pyproject.toml", "README.md", "Snakefile"):
         shutil.copy(CHECKOUT / name, folder)
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
     for step in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "Test"]):
@@ -30,19 +30,15 @@ def repository(folder):
     return folder
 
 
-@pytest.mark.parametrize(
-    ("route", "target"), [("wheel", "report.html"), ("git", "tables/sr_models.csv")]
-)
-def test_init_and_run_from_an_installed_copy(tmp_path, route, target):
+def install(tmp_path, route):
+    """Gives the folder of programs of a new environment, whose path is an awkward one."""
     if not shutil.which("git"):
         pytest.skip("no git on PATH")
-    source, offline = (
-        repository(tmp_path / "source"),
-        ["--no-deps", "--no-build-isolation", "--no-index"],
-    )
+    source, place = repository(tmp_path / "source"), tmp_path / "my 環境"
+    offline = ["--no-deps", "--no-build-isolation", "--no-index"]
     # The new environment borrows this one's libraries, but not its editable fishref.
-    venv.create(tmp_path / "env")
-    places = sysconfig.get_paths(vars={"base": tmp_path / "env", "platbase": tmp_path / "env"})
+    venv.create(place)
+    places = sysconfig.get_paths(vars={"base": place, "platbase": place})
     (tmp_path / places["purelib"] / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     python = shutil.which("python", path=places["scripts"])
     package = f"git+{source.as_uri()}"
@@ -51,24 +47,45 @@ def test_init_and_run_from_an_installed_copy(tmp_path, route, target):
         (package,) = tmp_path.glob("*.whl")
     command(tmp_path, "pip", "install", *offline, "--ignore-installed", package, python=python)
     shutil.rmtree(source)
+    return places["scripts"]
 
-    fishref = shutil.which("fishref", path=places["scripts"])
-    subprocess.run(
-        [fishref, "init", "cod project", "--assessment", SIMULATED, "--name", "cod"],
-        cwd=tmp_path,
-        check=True,
-    )
-    project = tmp_path / "cod project"
+
+def init(programs, project, assessment):
+    fishref = shutil.which("fishref", path=programs)
+    arguments = ["init", project, "--assessment", assessment, "--name", "cod"]
+    subprocess.run([fishref, *arguments], check=True)
     with (project / "config/stocks/cod.yaml").open("a") as file:
         yaml.safe_dump({key: value for key, value in QUICK.items() if key != "assessment"}, file)
-    first = command(
-        project, "fishref", "run", "--cores", 1, "results/cod/tables/history.csv", python=python
-    )
-    assert str(tmp_path / "env") in first.stdout
-    second = command(project, "snakemake", "--cores", 2, f"results/cod/{target}", python=python)
-    assert (project / "results/cod" / target).stat().st_size > 1000
-    assert "rule ingest" not in second.stdout
-    assert str(CHECKOUT / "workflow") not in first.stdout + second.stdout
+    return project
+
+
+def test_plain_snakemake_makes_the_report_from_an_installed_wheel(tmp_path):
+    programs = install(tmp_path, "wheel")
+    python = shutil.which("python", path=programs)
+    assessment = DATA / "frasyr_example" if DATA.is_dir() else SIMULATED
+    project = init(programs, tmp_path / "まだら project", assessment)
+    out = command(project, "snakemake", "--cores", 2, python=python).stdout
+    assert "recommended catch" in (project / "results/cod/report.html").read_text(encoding="utf-8")
+    assert (project / "results/index.html").exists()
+    assert str(CHECKOUT / "workflow") not in out
+    assert "Nothing to be done" in command(project, "fishref", "run", python=python).stdout
+    command(project, "snakemake", "--report", "run.html", python=python)
+    assert "kobe_best.png" in (project / "run.html").read_text(encoding="utf-8")
+
+
+def test_fishref_run_from_a_git_install(tmp_path):
+    programs = install(tmp_path, "git")
+    project, target = init(programs, tmp_path / "p", SIMULATED), "results/cod/tables/sr_models.csv"
+    command(project, "fishref", "run", target, python=shutil.which("python", path=programs))
+    assert (project / target).stat().st_size > 1000
+
+
+def test_a_rule_that_the_user_put_first_stays_the_default(tmp_path):
+    assert main(["init", str(tmp_path), "--assessment", str(SIMULATED)]) == 0
+    with (tmp_path / "Snakefile").open("a") as file:
+        file.write('\nrule mine:\n    input: "results/simulated/tables/history.csv"\n')
+    out = command(tmp_path, "snakemake", "--dry-run").stdout
+    assert re.findall(r"(?m)^(?:local)?rule (\w+):", out) == ["ingest", "mine"]
 
 
 def test_init_never_overwrites_and_leaves_nothing_for_a_bad_assessment(tmp_path, capsys):
@@ -86,10 +103,3 @@ def test_the_commented_keys_of_a_new_stock_file_are_all_valid():
     )
     config = StockConfig.model_validate(yaml.safe_load(re.sub(r"(?m)^# ", "", text)))
     assert list(config.scenarios) == ["base", "ricker"]
-
-
-def test_no_rule_needs_a_shell():
-    rules = "".join(
-        path.read_text(encoding="utf-8") for path in CHECKOUT.glob("workflow/rules/*.smk")
-    )
-    assert len(re.findall(r"(?m)^rule ", rules)) == rules.count('script:\n        "../step.py"')

@@ -7,17 +7,19 @@ from numpy.testing import assert_allclose
 from fishref import (
     CarryOver,
     CatchChange,
+    Curve,
     Manager,
     Plan,
     Recruitment,
+    RecruitmentModel,
     Replicates,
     Start,
     evaluate,
     project,
 )
-from fishref.evaluation import forecast_catch, mse
+from fishref.evaluation import forecast_catch, linear_forecast, mse
 from fishref.evaluation.plan import LognormalError, StartUncertainty
-from tests.helpers import RULE, SARDINE, START, hockey
+from tests.helpers import RULE, SARDINE, START, hockey, two_identical_sexes
 
 CASES = {
     "plain": ({}, {}),
@@ -108,8 +110,41 @@ def test_interpolating_the_known_ages_changes_nothing(equation, monkeypatch):
         [1],
         Replicates(30),
     )
+    monkeypatch.setattr(linear_forecast, "applies", lambda _: False)
     direct = evaluate(*arguments).catch
     monkeypatch.setattr(forecast_catch, "FEWEST_INTERPOLATED", 1)
     interpolated = evaluate(*arguments).catch
     assert not np.array_equal(interpolated, direct)
     assert_allclose(interpolated, direct, rtol=1e-8)
+
+
+HARD_CASES = {name: case for name, case in CASES.items() if name != "fished before spawning"} | {
+    "age 1": ({"first_age": 1, "maturity": np.array([[0.3, 0.6, 1, 1, 1]])}, {"lag": 1}),
+    "heavy F": ({"catch_equation": "baranov", "f": SARDINE.f * 20}, {"rule_starts": 2019}),
+    "errors": ({}, {"assessment_error": LognormalError(0.3), "beta_by_year": {2023: 0.2}}),
+}
+
+
+@pytest.mark.parametrize("case", HARD_CASES)
+@pytest.mark.parametrize(
+    "rule", [RULE, replace(RULE, sb_ban=2e5, sb_limit=2e5)], ids=["ramp", "step"]
+)
+def test_the_compiled_forecasts_are_the_engines_own(case, rule, monkeypatch):
+    life, options = HARD_CASES[case]
+    ricker = RecruitmentModel(Curve("RI"), 0.04, 1e-6, 0.4, 0.5, 0.2)
+    belief = Recruitment((ricker, *hockey(0.8).models), (1, 1))
+    arguments = (
+        two_identical_sexes(replace(SARDINE, **life)),
+        replace(START, numbers=np.repeat(START.numbers, 2, axis=0) / 2),
+        hockey(0.7),
+        Manager(belief, rule, 20),
+        Plan(**{"rule_starts": 2021, "years": 9} | options),
+        [0, 0.6, 1.5],
+        Replicates(12),
+    )
+    compiled = evaluate(*arguments).abc
+    monkeypatch.setattr(linear_forecast, "applies", lambda _: False)
+    monkeypatch.setattr(forecast_catch, "FEWEST_INTERPOLATED", 1000)
+    in_full = evaluate(*arguments).abc
+    assert not np.array_equal(compiled, in_full)
+    assert_allclose(compiled, in_full, rtol=1e-9)

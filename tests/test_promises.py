@@ -9,7 +9,8 @@ import pytest
 
 from fishref import read_assessment
 from fishref.cli import main
-from fishref.runtime import storage
+from fishref.runtime.stored_stock import read_stock
+from fishref.runtime.stored_tables import read_table
 from tests.helpers import command
 from tests.released import interface
 
@@ -74,9 +75,9 @@ def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(rele
 
 def test_released_parquet_opens_whole(released):
     for path in released.glob("results/**/tables/*.csv"):
-        table = storage.read_table(path.parents[1] / "data" / f"{path.stem}.parquet")
+        table = read_table(path.parents[1] / "data" / f"{path.stem}.parquet")
         assert table.to_csv(index=False, lineterminator="\n") == path.read_text(encoding="utf-8")
-    stored = storage.read_stock(released / "results/cod/data/stock.parquet")
+    stored = read_stock(released / "results/cod/data/stock.parquet")
     assert (stored.at_age.f == read_assessment(released / "resources/cod").at_age.f).all()
 
 
@@ -99,3 +100,11 @@ def test_compare_sets_released_results_beside_new_ones(released, tmp_path):
     assert set(changes.index[changes.section == "settings"]) == {"advice.beta", "code"}
     assert set(changes.section) == {"settings", "advice"}
     assert changes.change["advice: best abc"] > 0.1
+
+
+def test_verify_recomputes_released_results_and_says_that_the_code_has_changed(released):
+    done = command(released, "fishref", "verify", check=False)
+    assert done.returncode == 1
+    assert "results/cod/report.html is out of date (the code has changed)" in done.stdout
+    assert "tables/abc.csv" not in done.stdout
+    assert "Traceback" not in done.stdout

@@ -5,6 +5,7 @@ import zipfile
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 import rdata
 from numpy.testing import assert_allclose
@@ -13,6 +14,7 @@ from fishref import InputError, read_assessment, size_limits
 from fishref.readers.options import Assessment, Units
 from fishref.readers.states import read_states
 from fishref.runtime import storage
+from fishref.runtime.stored_tables import write_parquet
 from tests.tables import YEARS, assert_same, make_tables, save
 from validation.reference import CHECKOUT
 
@@ -357,9 +359,7 @@ def test_a_stock_survives_parquet(tmp_path, tables):
 
 
 def test_a_newer_format_version_is_refused(tmp_path):
-    storage.write_table(
-        pd.DataFrame({"x": [1]}), tmp_path / "t.parquet", {b"fishref_format_version": b"2"}
-    )
+    write_parquet(pa.table({"x": [1]}), tmp_path / "t.parquet", {b"fishref_format_version": b"2"})
     with pytest.raises(InputError, match="format version 2"):
         storage.read_table(tmp_path / "t.parquet")
 

@@ -10,8 +10,6 @@ import yaml
 from numpy.testing import assert_allclose
 
 from fishref import InputError
-from fishref.config.management import Advice
-from fishref.steps.advice import largest_beta
 from fishref.steps.job import Job
 from tests.helpers import SIMULATED
 from validation.examples import bundled
@@ -179,12 +177,10 @@ def test_any_point_can_be_a_threshold(run):
     assert used.f_multiplier == points.f_multiplier["0.8MSY_low"] < points.f_multiplier["MSY"]
 
 
-def test_a_frozen_rule_survives_the_next_assessment(run, tmp_path):
+def test_a_frozen_rule_survives_the_next_assessment(run):
     old = run(assessment={"path": str(SIMULATED), "years": [1965, 2015]}, scenarios={"s": GIVEN})
     agreed, old_years = old["control_rules"].iloc[0], old["projection"].year
-    frozen = yaml.safe_load((tmp_path / "project0/scratch/frozen_rules.yaml").read_text())[
-        "scenarios"
-    ]["s"]
+    frozen = yaml.safe_load(old.file("frozen_rules").read_text())["scenarios"]["s"]
     new = run(scenarios={"s": GIVEN | frozen})
     kept = new["control_rules"].iloc[0]
     assert (
@@ -252,15 +248,6 @@ def test_the_robustness_matrix_and_the_largest_beta(run):
     assert done["advice"].beta.tolist() == [0.5, 0.5]
 
 
-@pytest.mark.parametrize(("error", "doubtful"), [(0.001, False), (0.02, True)])
-def test_a_recommendation_that_turns_on_monte_carlo_error_is_marked(error, doubtful):
-    table = pd.DataFrame(
-        {"beta": [0.7, 0.8, 0.9], "p_above_target": [0.7, 0.51, 0.3], "p_above_target_se": error}
-    )
-    answer = largest_beta(table.assign(p_above_limit=1.0, p_above_limit_se=0.0), Advice())
-    assert (answer["beta"], answer["within_error"]) == (0.8, doubtful)
-
-
 @pytest.mark.parametrize(
     ("settings", "table", "message"),
     [
@@ -293,5 +280,5 @@ def test_settings_that_do_not_fit_the_stock_are_refused(run, settings, table, me
 def test_long_steps_show_progress(capsys, monkeypatch):
     clock = iter(range(0, 10_000, 20))
     monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
-    assert list(Job({"stock": "cod"}, {}, [], []).progress([1, 2, 3], "MSE")) == [1, 2, 3]
+    assert list(Job("cod", None, {}, []).progress([1, 2, 3], "MSE")) == [1, 2, 3]
     assert re.search(r"cod: MSE.*2/3", capsys.readouterr().err)

@@ -5,7 +5,7 @@ import re
 
 from fishref.readers.labels import TITLES
 from fishref.reporting.language import catalogue
-from fishref.runtime.checksums import PACKAGE
+from fishref.runtime.code import PACKAGE
 
 MARKERS = {"_", "note", "warning", "phrase"}
 

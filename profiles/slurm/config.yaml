@@ -20,9 +20,7 @@ set-resources:
   mse_part: {mem_mb: 1000, runtime: 120}
   mse: {mem_mb: 2000, runtime: 30}
   tuna_methods: {mem_mb: 1000, runtime: 60}
-  figures: {mem_mb: 2000, runtime: 15}
   study: {mem_mb: 1000, runtime: 60}
 
 set-threads:
-  figures: 2
   study: 2

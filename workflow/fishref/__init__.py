@@ -1,6 +1,7 @@
 """From a stock assessment to reference points, projections and an MSE.
 
 `__init__.pyi` lists the public names. They load on first use, so the workflow starts quickly.
+The examples in their docstrings go on from the manual's page on Python, with `numpy` as `np`.
 """
 
 import lazy_loader

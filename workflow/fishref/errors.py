@@ -2,7 +2,20 @@
 
 
 class InputError(ValueError):
-    """Something the user can mend. The message says where, what and how."""
+    """Something the user can mend. The message says where, what and how.
+
+    Args:
+        place: The file, with the line or key where that is known.
+        problem: What is wrong.
+        remedy: How to mend it.
+
+    Example:
+        >>> try:
+        ...     read_assessment("nowhere.csv")
+        ... except InputError as error:
+        ...     print(error.place, error.problem)
+        nowhere.csv There is no such file.
+    """
 
     def __init__(self, place: str, problem: str, remedy: str) -> None:
         super().__init__(place, problem, remedy)

@@ -22,20 +22,15 @@ wildcard_constraints:
     part=r"\d+",
 
 
-def parquet(*names, folder=RESULTS):
-    """Outputs that only later steps read, by name."""
+def stored(*names, folder=RESULTS):
+    """Parquet files, by name."""
     return {name: f"{folder}/data/{name}.parquet" for name in names}
 
 
 def tables(*names, folder=RESULTS):
     """Output tables, each as Parquet and as CSV."""
     csv = {f"{name}_csv": f"{folder}/tables/{name}.csv" for name in names}
-    return parquet(*names, folder=folder) | csv
-
-
-def stored(*names, folder=RESULTS):
-    """Inputs, by name. All inputs are `ancient`, because file times must not decide anything."""
-    return {name: ancient(path) for name, path in parquet(*names, folder=folder).items()}
+    return stored(*names, folder=folder) | csv
 
 
 def record(name, folder=RESULTS):
@@ -46,7 +41,7 @@ def record(name, folder=RESULTS):
 def each_part(pattern):
     """An input for each part of a stock's MSE."""
     return lambda wildcards: [
-        ancient(pattern.format(stock=wildcards.stock, part=part))
+        pattern.format(stock=wildcards.stock, part=part)
         for part in PROJECT.mse_parts(wildcards.stock)
     ]
 
@@ -64,4 +59,4 @@ def tables_so_far(wildcard):
 
 def records_so_far(wildcard, folder):
     """Those rules' records, as inputs."""
-    return [ancient(record(rule.name, folder)) for rule in steps_so_far(wildcard)]
+    return [record(rule.name, folder) for rule in steps_so_far(wildcard)]

@@ -9,7 +9,7 @@ rule draw_stock:
         **SCALES,
         **stored("biology", "f_at_age", "per_recruit", "per_recruit_curve", "sr_data"),
     output:
-        **parquet("stock_drawings"),
+        **stored("stock_drawings"),
         record=record("draw_stock"),
     log:
         "logs/{stock}/draw_stock.log",
@@ -25,7 +25,7 @@ rule draw_recruitment:
         **SCALES,
         **stored("sr_models", "scenarios", "sr_residuals"),
     output:
-        **parquet("recruitment_drawings"),
+        **stored("recruitment_drawings"),
         record=record("draw_recruitment"),
     log:
         "logs/{stock}/draw_recruitment.log",
@@ -41,7 +41,7 @@ rule draw_diagnostics:
         **stored("sr_models", "sr_standardised", "sr_correlogram"),
         **stored("sr_jackknife", "sr_bootstrap", "sr_profile"),
     output:
-        **parquet("diagnostics_drawings"),
+        **stored("diagnostics_drawings"),
         record=record("draw_diagnostics"),
     log:
         "logs/{stock}/draw_diagnostics.log",
@@ -57,7 +57,7 @@ rule draw_reference:
         **SCALES,
         **stored("scenarios", "yield_at_age", "control_rules", "kobe"),
     output:
-        **parquet("reference_drawings"),
+        **stored("reference_drawings"),
         record=record("draw_reference"),
     log:
         "logs/{stock}/draw_reference.log",
@@ -74,7 +74,7 @@ rule draw_projection:
         **stored("scenarios", "control_rules", "kobe", "rule_curve", "advice"),
         **stored("projection", "projection_current_f", "projection_paths"),
     output:
-        **parquet("projection_drawings"),
+        **stored("projection_drawings"),
         record=record("draw_projection"),
     log:
         "logs/{stock}/draw_projection.log",
@@ -90,7 +90,7 @@ rule draw_mse:
         **SCALES,
         **stored("scenarios", "control_rules", "mse", "robustness", "advice"),
     output:
-        **parquet("mse_drawings"),
+        **stored("mse_drawings"),
         record=record("draw_mse"),
     log:
         "logs/{stock}/draw_mse.log",
@@ -107,7 +107,7 @@ rule draw_tuna:
         **stored("period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
         **stored("dynamic_b0", "fleet_impact", "steepness_profile", "steepness_bias"),
     output:
-        **parquet("tuna_drawings"),
+        **stored("tuna_drawings"),
         record=record("draw_tuna"),
     log:
         "logs/{stock}/draw_tuna.log",
@@ -127,7 +127,7 @@ rule figures:
     input:
         **DRAWINGS,
     output:
-        **parquet("figures"),
+        **stored("figures"),
         folder=report(
             directory("results/{stock}/figures"),
             patterns=["{name}.png"],

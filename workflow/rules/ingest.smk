@@ -15,7 +15,7 @@ rule ingest:
     input:
         SESSION.unless_refused,
     output:
-        **parquet("stock"),
+        **stored("stock"),
         **tables("history", "input_notes"),
         record=record("ingest"),
     log:

@@ -19,7 +19,7 @@ rule report_page:
     input:
         **stored("stock", *tables_so_far("stock"), "figures"),
         **DRAWINGS,
-        workbook=ancient("results/{stock}/tables.xlsx"),
+        workbook="results/{stock}/tables.xlsx",
         records=records_so_far("stock", RESULTS),
         part_records=each_part(record("mse_part_{part}")),
     output:
@@ -40,10 +40,10 @@ rule report_page:
 rule index:
     """Write the page that compares all stocks."""
     input:
-        stocks=ancient(expand("results/{stock}/data/stock.parquet", stock=PROJECT.names)),
-        advice=ancient(expand("results/{stock}/data/advice.parquet", stock=PROJECT.names)),
-        reports=ancient(expand("results/{stock}/report.html", stock=PROJECT.names)),
-        studies=ancient(expand(f"{STUDY}/report.html", study=PROJECT.study_names)),
+        stocks=expand("results/{stock}/data/stock.parquet", stock=PROJECT.names),
+        advice=expand("results/{stock}/data/advice.parquet", stock=PROJECT.names),
+        reports=expand("results/{stock}/report.html", stock=PROJECT.names),
+        studies=expand(f"{STUDY}/report.html", study=PROJECT.study_names),
     output:
         page="results/index.html",
         record="results/index.json",

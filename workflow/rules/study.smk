@@ -36,7 +36,7 @@ rule study_figures:
     input:
         **stored("study_curves", folder=STUDY),
     output:
-        **parquet("figures", "study_drawings", folder=STUDY),
+        **stored("figures", "study_drawings", folder=STUDY),
         folder=report(
             directory(f"{STUDY}/figures"),
             patterns=["{name}.png"],
@@ -74,7 +74,7 @@ rule study_page:
     """Write the study's report."""
     input:
         **stored(*tables_so_far("study"), "figures", "study_drawings", folder=STUDY),
-        workbook=ancient(f"{STUDY}/tables.xlsx"),
+        workbook=f"{STUDY}/tables.xlsx",
         records=records_so_far("study", STUDY),
     output:
         page=report(f"{STUDY}/report.html", caption="../report/page.rst", category="Studies"),

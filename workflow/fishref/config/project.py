@@ -51,7 +51,7 @@ class Project:
     @property
     def names(self) -> list[str]:
         """All stocks, good and bad."""
-        return sorted([*self.stocks, *(name for name in self.errors if "/" not in name)])
+        return sorted({*self.stocks, *(name for name in self.errors if "/" not in name)})
 
     @property
     def study_names(self) -> list[str]:

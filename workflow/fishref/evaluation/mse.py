@@ -25,7 +25,17 @@ _CACHE_SIZED = 30_000
 
 @dataclass(frozen=True)
 class Manager:
-    """What the manager believes and applies, and how many forecasts stand behind each catch."""
+    """What the manager of an MSE believes and applies.
+
+    Args:
+        recruitment: The model that their forecasts follow.
+        rule: Their control rule.
+        forecasts: How many forecasts each catch is the mean of.
+
+    Example:
+        >>> Manager(recruitment, rule).forecasts
+        300
+    """
 
     recruitment: Recruitment
     rule: ControlRule
@@ -213,6 +223,24 @@ def evaluate(
     betas: Sequence[float],
     replicates: Replicates,
 ) -> Paths:
-    """Project the true stock while the manager sets each catch from two-year forecasts."""
+    """Project the true stock while the manager sets each catch from two-year forecasts.
+
+    Args:
+        biology: The life history and current F.
+        start: The numbers in the first year.
+        truth: The recruitment that the stock follows.
+        manager: The manager's model and rule.
+        plan: The years and options.
+        betas: The multiples of the rule's F, which share their random numbers.
+        replicates: The replicates and their seed.
+
+    Returns:
+        The true stock's paths, `[β, year, replicate]`.
+
+    Example:
+        >>> manager = Manager(recruitment, rule, forecasts=50)
+        >>> evaluate(biology, start, recruitment, manager, plan, [0.8], Replicates(10)).catch.shape
+        (1, 20, 10)
+    """
     policy = _ManagedPolicy(biology, start, manager, plan, betas, replicates)
     return simulate(start, truth, plan, policy, replicates)

@@ -14,7 +14,16 @@ from fishref.model.year import Start, State, YearCurve
 
 @dataclass(frozen=True)
 class LognormalError:
-    """A lognormal factor with mean 1, coefficient of variation `cv` and autocorrelation `rho`."""
+    """A lognormal factor with mean 1, for a `Plan`'s assessment or implementation error.
+
+    Args:
+        cv: Its coefficient of variation.
+        rho: Its autocorrelation on the log scale.
+
+    Example:
+        >>> Plan(2027, assessment_error=LognormalError(cv=0.2, rho=0.5)).assessment_error.cv
+        0.2
+    """
 
     cv: float
     rho: float = 0.0
@@ -38,9 +47,16 @@ def lognormal(normal: Array, cv: float) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class StartUncertainty:
-    """Doubt about the starting numbers: a CV, or bootstrap `states` (`[state, sex, age]`).
+    """Doubt about a `Plan`'s starting numbers.
 
-    `correlation` is that of the log errors between ages. Replicates take the states in turn.
+    Args:
+        cv: The coefficient of variation of each age.
+        correlation: That of the log errors between ages.
+        states: In place of those, bootstrap numbers, `[state, sex, age]`, taken in turn.
+
+    Example:
+        >>> Plan(2027, start=StartUncertainty(cv=0.2, correlation=0.5)).start.cv
+        0.2
     """
 
     cv: float = 0.0
@@ -69,8 +85,24 @@ class StartUncertainty:
 class Plan:
     """The options of a projection. Mappings go from calendar year to value.
 
-    A fixed catch or a fixed multiple of current F overrides the rule in its year. `lag` is how
-    many years old the rule's SSB is. Hatchery recruits are added to the wild ones.
+    Args:
+        rule_starts: The rule's first year. Current F applies until then.
+        years: How many years are projected.
+        fixed_catch: A catch in biomass units that overrides the rule.
+        fixed_f: A multiple of current F that overrides the rule.
+        fixed_recruits: Wild recruits that replace the curve's, in the unit of numbers.
+        hatchery_recruits: Recruits added to the wild ones.
+        beta_by_year: A β that holds whichever β is being compared.
+        catch_change: Limits on the change in catch.
+        carry_over: The carry-over of quota.
+        lag: How many years old the rule's SSB is.
+        start: Doubt about the starting numbers.
+        assessment_error: The error in the stock that the rule sees.
+        implementation_error: The error in the catch taken.
+
+    Example:
+        >>> Plan(2027, fixed_catch={2028: 6e4}).follows_rule(np.arange(2026, 2030)).tolist()
+        [False, True, False, True]
     """
 
     rule_starts: int

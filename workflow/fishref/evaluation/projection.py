@@ -20,9 +20,20 @@ from fishref.model.year import OpenYear, Start, State, Year, YearCurve
 class Paths:
     """Simulated futures, each `[option, year, replicate]`; an option is usually a β.
 
-    `abc` is the catch advised, before carry-over and implementation error. `multiplier` is a
-    multiple of the F in force, or NaN if fleets differ.
-    `capped` marks a catch that the stock could not supply.
+    Attributes:
+        years: The calendar years, `[year]`.
+        ssb: Spawning biomass.
+        biomass: Total biomass at the start of the year.
+        recruits: Recruits, in the unit of numbers.
+        catch: Catch, in biomass units.
+        abc: The catch advised, before carry-over and implementation error.
+        effort: The multiple of the F in force, or NaN if fleets differ; also `f_multiplier`.
+        capped: Whether the stock could not supply the catch.
+
+    Example:
+        >>> paths = project(biology, start, recruitment, rule, plan, [0.8, 1], Replicates(100))
+        >>> paths.select(np.s_[..., :3]).catch.shape
+        (2, 20, 3)
     """
 
     years: Array
@@ -206,7 +217,24 @@ def project(
     betas: Sequence[float],
     replicates: Replicates,
 ) -> Paths:
-    """Project under the harvest control rule, for each β."""
+    """Project under current F until the rule starts, and then under the rule, for each β.
+
+    Args:
+        biology: The life history and current F.
+        start: The numbers in the first year.
+        recruitment: Future recruitment.
+        rule: The control rule.
+        plan: The years and options.
+        betas: The multiples of the rule's F, which share their random numbers.
+        replicates: The replicates and their seed.
+
+    Returns:
+        The paths, `[β, year, replicate]`.
+
+    Example:
+        >>> project(biology, start, recruitment, rule, plan, [0.8, 1], Replicates(100)).ssb.shape
+        (2, 20, 100)
+    """
     policy = RulePolicy(biology, start, rule, plan, betas, replicates)
     return simulate(start, recruitment, plan, policy, replicates)
 
@@ -214,5 +242,20 @@ def project(
 def project_current_f(
     biology: Biology, start: Start, recruitment: Recruitment, plan: Plan, replicates: Replicates
 ) -> Paths:
-    """Project under current F."""
+    """Project under current F, except in years for which the plan fixes a catch or an F.
+
+    Args:
+        biology: The life history and current F.
+        start: The numbers in the first year.
+        recruitment: Future recruitment.
+        plan: The years and options.
+        replicates: The replicates and their seed.
+
+    Returns:
+        The paths, `[1, year, replicate]`.
+
+    Example:
+        >>> project_current_f(biology, start, recruitment, plan, Replicates(100)).ssb.shape
+        (1, 20, 100)
+    """
     return simulate(start, recruitment, plan, CurrentF(biology, plan), replicates)

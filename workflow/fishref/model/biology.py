@@ -14,11 +14,29 @@ CatchEquation = Literal["pope", "baranov"]
 
 @dataclass(frozen=True, eq=False)
 class Biology:
-    """Rates per year and weights in biomass units per unit of numbers.
+    """Life history and current F. `Stock.biology` and `Biology.from_vectors` make one.
 
-    Arrays are `[sex, age]`, except `f` and `catch_weight`, which are `[fleet, sex, age]`, and
-    `recruit_share`, which is `[sex]`. With two sexes, females come first. A multiplier of 1 fishes
-    at `f`. `Biology.from_vectors` fills in the usual defaults.
+    Arrays are `[sex, age]` unless stated, with the females first. Weights are in biomass units per
+    unit of numbers.
+
+    Args:
+        first_age: The age of the recruits, in years.
+        plus_group: Whether the oldest age holds all older fish.
+        catch_equation: `pope` or `baranov`.
+        m: Natural mortality, per year.
+        weight: Weight in the stock.
+        maturity: The share that is mature.
+        spawning_weight: Weight at spawning, or eggs per fish.
+        f_before_spawning: The share of F that comes before spawning.
+        m_before_spawning: The share of M that does.
+        f: Current F per year, `[fleet, sex, age]`. A multiplier of 1 fishes at this.
+        catch_weight: Weight in the catch, `[fleet, sex, age]`.
+        recruit_share: Each sex's share of the recruits, `[sex]`.
+        density: How weight and maturity follow abundance, if they do.
+
+    Example:
+        >>> Biology.from_vectors(m=0.4, weight=[16, 43, 71], maturity=[0, 1, 1], f=0.3).f.shape
+        (1, 1, 3)
     """
 
     first_age: int

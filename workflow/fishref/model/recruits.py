@@ -21,10 +21,20 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 @dataclass(frozen=True)
 class RecruitmentModel:
-    """A curve with its log-scale noise.
+    """A curve with its noise on the log scale.
 
-    `a` is in recruits per unit of SSB and `sd` is the innovation's. `last_residual` starts the
-    autocorrelation; `residuals`, oldest first, are what resampling draws from.
+    Args:
+        curve: The kind of curve.
+        a: Its slope at the origin, in recruits per unit of SSB.
+        b: Its break or density term, as in `Curve`.
+        sd: The standard deviation of the innovations.
+        rho: The residuals' autocorrelation.
+        last_residual: The last assessed year's residual, which starts the autocorrelation.
+        residuals: Past residuals, oldest first, for resampling to draw from.
+
+    Example:
+        >>> RecruitmentModel(Curve("HS"), a=0.0276, b=736_128, sd=0.683).rho
+        0.0
     """
 
     curve: Curve
@@ -45,7 +55,18 @@ class RecruitmentModel:
 
 @dataclass(frozen=True)
 class Recruitment:
-    """One model, or a mixture in which each replicate follows one model for good."""
+    """One model, or a mixture in which each replicate follows one model for good.
+
+    Args:
+        models: The models.
+        weights: Their shares of the replicates, on any scale.
+        deviations: `lognormal`; `resample` from all residuals; or `backward`, the latest first.
+
+    Example:
+        >>> low, high = (RecruitmentModel(Curve("HS"), 0.02, b, 0.5) for b in (1e5, 2e5))
+        >>> Recruitment((low, high), weights=(3, 1)).is_random
+        True
+    """
 
     models: tuple[RecruitmentModel, ...]
     weights: tuple[float, ...] = (1.0,)

@@ -14,8 +14,16 @@ from fishref.model.year import OpenYear
 class ControlRule:
     """Fish at β times the rule's F, falling in a straight line from the limit to 0 at the ban.
 
-    The rule's F is `f_multiplier` times current F, or times `f_at_age` (`[sex, age]`) where that
-    is given. Thresholds are SSB in biomass units.
+    Args:
+        f_multiplier: The rule's F, as a multiple of current F or of `f_at_age`.
+        sb_target: The target SSB, which results are scored against.
+        sb_limit: The SSB below which F is cut.
+        sb_ban: The SSB below which fishing stops.
+        f_at_age: F per year, `[sex, age]`, to multiply in place of current F.
+
+    Example:
+        >>> float(ControlRule(1.0, sb_target=990, sb_limit=450, sb_ban=50).share(250))
+        0.5
     """
 
     f_multiplier: float
@@ -55,7 +63,17 @@ class ControlRule:
 
 @dataclass(frozen=True)
 class CatchChange:
-    """The largest fall and rise from last year's catch, as shares, up to an optional last year."""
+    """Limits on the change from last year's catch.
+
+    Args:
+        down: The largest fall, as a share.
+        up: The largest rise, as a share.
+        until: The last year in which they apply; by default there is none.
+
+    Example:
+        >>> float(CatchChange(down=0.1).limit(catch=50.0, last_catch=100.0, year=2030))
+        90.0
+    """
 
     down: float = np.inf
     up: float = np.inf
@@ -72,7 +90,16 @@ class CatchChange:
 
 @dataclass(frozen=True)
 class CarryOver:
-    """A share of each year's quota left uncaught, and the share of the ABC that may carry over."""
+    """Part of each year's quota is left for the next.
+
+    Args:
+        reserve: The share of the quota left uncaught.
+        limit: The most that carries over, as a share of the ABC.
+
+    Example:
+        >>> CarryOver(reserve=0.1, limit=0.1).catch(abc=100.0, carried=0.0)
+        90.0
+    """
 
     reserve: float
     limit: float

@@ -145,11 +145,25 @@ class Benchmark:
 
 @dataclass(frozen=True, eq=False)
 class Stock:
-    """An assessment. `at_age` is `None` for a bare series of SSB and recruits.
+    """An assessment, as `read_assessment` gives it.
 
-    Published parameters have `starts_projection` set: their one year at age is the first to be
-    projected, not the last assessed. `recruitment` is the assessment's own stock-recruit
-    model, if it has one. Units are labels; empty means "as read".
+    Args:
+        history: SSB, recruits, biomass and catch, each `[year]`.
+        at_age: The tables by `[year, sex, age]`; `None` for a bare series of SSB and recruits.
+        recruitment_age: The years between spawning and recruitment.
+        starts_projection: Set for published parameters, whose one year at age is the first to be
+            projected and not the last assessed.
+        format: The format that it was read in.
+        biomass_unit: The label of catch and biomass; empty means "as read".
+        ssb_unit: The label of SSB.
+        numbers_unit: The label of numbers and recruits.
+        recruitment: The assessment's own stock-recruit model, if it has one.
+        benchmark: How an integrated model made its own reference points.
+        notes: What the reader detected, assumed or found doubtful.
+
+    Example:
+        >>> stock.start().year, stock.biology().ages.tolist()
+        (2025, [0, 1, 2, 3, 4, 5])
     """
 
     history: History

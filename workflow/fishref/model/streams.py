@@ -31,7 +31,17 @@ def generator(seed: int, stream: Stream, *key: int) -> np.random.Generator:
 
 @dataclass(frozen=True)
 class Replicates:
-    """A run of `count` replicates from number `first`, which is a multiple of 100."""
+    """A run of replicates. Each one's random numbers depend only on the seed and its number.
+
+    Args:
+        count: How many.
+        seed: The seed.
+        first: The number of the first, which is a multiple of 100.
+
+    Example:
+        >>> [part.first for part in Replicates(250, seed=7).split(100)]
+        [0, 100, 200]
+    """
 
     count: int
     seed: int = 1

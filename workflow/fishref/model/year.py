@@ -21,8 +21,15 @@ _UNLIMITED_MULTIPLIER = 1e12
 class Start:
     """The stock at the start of the first projected year.
 
-    `numbers` is `[sex, age]`, with NaN at the first age if the recruits are to come from the
-    curve. `past_ssb` ends with the year before, whose catch is `last_catch` (0 if unknown).
+    Args:
+        year: That year.
+        numbers: `[sex, age]`, with NaN at the first age if the recruits are to come from the curve.
+        past_ssb: SSB up to the year before, oldest first.
+        last_catch: The catch of the year before, in biomass units; 0 if unknown.
+
+    Example:
+        >>> Start(2019, np.array([[np.nan, 2790.0, 1020.0]])).recruits is None
+        True
     """
 
     year: int

@@ -167,7 +167,20 @@ def _read_folder(folder: Path, options: Assessment, units: Units) -> Stock:
 
 
 def read_assessment(source: str | Path | Assessment, units: Units | None = None) -> Stock:
-    """Read a file or folder into a validated stock, or raise an `InputError` that says why not."""
+    """Read a file or folder, in whichever format its content shows.
+
+    Args:
+        source: Its path, or an `Assessment` that also says how to read it.
+        units: Its units. With them biomass is in tonnes; without, in its numbers times its weights.
+
+    Raises:
+        InputError: If it cannot be read, with the place and the remedy.
+
+    Example:
+        >>> units = Units(numbers="million", weight="g")
+        >>> read_assessment("resources/simulated/assessment", units).biomass_unit
+        't'
+    """
     options = source if isinstance(source, Assessment) else Assessment(path=str(source))
     units = units or Units()
     path = Path(options.path).expanduser()

@@ -32,7 +32,13 @@ Mass = Literal["mg", "g", "kg", "t", "kt"]
 
 
 class Assessment(Settings):
-    """A path alone is short for `{path: ...}`."""
+    """A path alone is short for `{path: ...}`.
+
+    Example:
+        >>> recent = Assessment(path="resources/simulated/assessment", years=(2000, 2024))
+        >>> len(read_assessment(recent).history.years)
+        25
+    """
 
     path: FilePath
     """The file or folder, relative to the project folder."""
@@ -62,7 +68,12 @@ class Assessment(Settings):
 
 
 class Units(Settings):
-    """With `numbers` and `weight`, or `biomass` for a series, all biomass is given in tonnes."""
+    """With `numbers` and `weight`, or `biomass` for a series, all biomass is given in tonnes.
+
+    Example:
+        >>> Units(numbers="thousand", weight="g").tonnes_per_unit
+        0.001
+    """
 
     numbers: Literal["one", "thousand", "million", "billion"] | None = None
     """The unit of numbers at age and of recruits."""

@@ -48,7 +48,20 @@ class Regime:
 
 @dataclass(frozen=True)
 class Fit:
-    """A fitted model. `aicc_comparable` also credits a two-stage ρ, and is the one to rank by."""
+    """A fitted model.
+
+    Attributes:
+        spec: What was fitted.
+        regimes: Each regime's `a`, `b`, `sd` and `flags`, in the order of their letters.
+        rho: The residuals' autocorrelation.
+        loglik: The log-likelihood of the log recruits.
+        aicc: Akaike's criterion for small samples.
+        aicc_comparable: The same, crediting a two-stage ρ. This is the one to rank by.
+
+    Example:
+        >>> hockey_stick.parameter("sd").shape, hockey_stick.residuals(pairs).shape
+        ((2,), (60,))
+    """
 
     spec: Spec
     regimes: tuple[Regime, ...]
@@ -123,7 +136,16 @@ def fit_all(pairs: Pairs, specs: Sequence[Spec]) -> list[Fit]:
 
 
 def fit(pairs: Pairs, spec: Spec) -> Fit:
-    """Fit one model at its global optimum."""
+    """Fit one model at its global optimum.
+
+    Args:
+        pairs: SSB and recruits, in any units. `a` and `b` come out in the same.
+        spec: The model.
+
+    Example:
+        >>> fit(pairs, Spec(Curve("BH"), "L1")).spec.name
+        'BH L1 none'
+    """
     return fit_all(pairs, [spec])[0]
 
 
@@ -132,7 +154,17 @@ def candidates(
     splits: Sequence[Split] = (),
     shared: tuple[Parameter, ...] = (),
 ) -> list[Spec]:
-    """Every curve with every error model, and with both losses for every split."""
+    """Every curve with every error model, and with both losses for every split.
+
+    Args:
+        curves: The curves; by default HS, BH and RI.
+        splits: The regime splits to try, as `splits` gives them.
+        shared: Those of `a`, `b` and `sd` that the regimes have in common.
+
+    Example:
+        >>> len(candidates()), len(candidates(splits=[Split((1985,), "AB")]))
+        (15, 21)
+    """
     plain = [Spec(curve, *errors) for curve in curves for errors in ERROR_MODELS]
     return plain + [
         Spec(curve, loss, "none", split, shared)
@@ -149,7 +181,20 @@ def rank(fits: Iterable[Fit]) -> list[Fit]:
 
 
 def select_models(pairs: Pairs, specs: Sequence[Spec] | None = None) -> list[Fit]:
-    """Fit and rank the candidates, leaving out splits that pass exactly through a regime."""
+    """Fit and rank the candidates, leaving out splits that pass exactly through a regime.
+
+    Args:
+        pairs: SSB and recruits.
+        specs: The models; by default `candidates()`.
+
+    Returns:
+        The fits, by rising `aicc_comparable`.
+
+    Example:
+        >>> first, second, *_ = select_models(pairs)
+        >>> first.aicc_comparable <= second.aicc_comparable
+        True
+    """
     fits = fit_all(pairs, candidates() if specs is None else specs)
     kept = []
     for found in fits:

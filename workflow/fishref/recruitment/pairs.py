@@ -18,7 +18,18 @@ class UnfittableError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
-    """Recruits by the year they recruit, with their parents' SSB and a weight whose mean is 1."""
+    """What curves are fitted to. `Pairs.of` sorts and checks them. All arrays are `[year]`.
+
+    Attributes:
+        years: The years in which the fish recruit.
+        ssb: Their parents' SSB.
+        recruits: The recruits.
+        weights: Each year's weight; their mean is 1.
+
+    Example:
+        >>> len(Pairs.of(range(2001, 2008), [5, 7, 9, 8, 6, 4, np.nan], [3, 5, 4, 6, 2, 3, 4]))
+        6
+    """
 
     years: Array
     ssb: Array

@@ -42,10 +42,20 @@ def splits(
     windows: Sequence[tuple[int, int]] | None = None,
     shortest: int = SHORTEST_REGIME,
 ) -> list[Split]:
-    """Every split of the fitted `years` with its shifts in the windows, or anywhere without any.
+    """Every way of splitting the years into regimes.
 
     A pattern with fewer shifts than there are windows tries every choice of windows in order.
     A shift is always a fitted year, since a shift into a gap would repeat the split after it.
+
+    Args:
+        years: The fitted years, rising.
+        patterns: Orders of regimes, such as `AB` or `ABA`.
+        windows: The first and last year that each shift may fall in; by default any year.
+        shortest: The fewest fitted years between shifts.
+
+    Example:
+        >>> [split.shifts for split in splits(pairs.years, ["AB"], [(1984, 1986)])]
+        [(1984,), (1985,), (1986,)]
     """
     found: dict[Split, None] = {}
     for pattern in patterns:

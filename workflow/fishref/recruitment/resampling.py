@@ -108,7 +108,22 @@ def bootstrap_samples(fit: Fit, pairs: Pairs, method: Method, count: int, seed: 
 def bootstrap(
     fit: Fit, pairs: Pairs, method: Method = "residual", count: int = 1000, seed: int = 1
 ) -> Estimates:
-    """Refit to `count` new series."""
+    """Refit a model to new series like the observed one.
+
+    Args:
+        fit: The fitted model.
+        pairs: What it was fitted to.
+        method: Draw `residual`s, `parametric` deviations or whole `pairs`, within each regime.
+        count: How many series.
+        seed: The seed of the draws.
+
+    Returns:
+        `a`, `b` and `sd`, each `[draw, regime]`, and `rho`, `[draw]`.
+
+    Example:
+        >>> bootstrap(hockey_stick, pairs, count=100).b.shape
+        (100, 2)
+    """
     return estimate(fit.spec, bootstrap_samples(fit, pairs, method, count, seed), quick=True)
 
 

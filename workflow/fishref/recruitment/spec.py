@@ -16,7 +16,16 @@ Parameter = Literal["a", "b", "sd"]
 
 @dataclass(frozen=True)
 class Split:
-    """Regimes in time: each shift is the first year of the next letter of `pattern`."""
+    """Regimes in time.
+
+    Args:
+        shifts: The first year of each regime after the first, rising.
+        pattern: A letter for each period. Periods with the same letter share a regime.
+
+    Example:
+        >>> Split((1985, 2000), "ABA").letter_of(np.array([1984, 1985, 2000])).tolist()
+        ['A', 'B', 'A']
+    """
 
     shifts: tuple[int, ...] = ()
     pattern: str = "A"
@@ -45,7 +54,19 @@ class Split:
 
 @dataclass(frozen=True)
 class Spec:
-    """A curve, a loss, a treatment of autocorrelation, and regimes with what they share."""
+    """A model before it is fitted.
+
+    Args:
+        curve: The kind of curve.
+        loss: `L2` (least squares) or `L1` (least absolute values), on log recruits.
+        autocorrelation: `none`, `simultaneous` or `two_stage`.
+        split: The regimes, which stand in for autocorrelation.
+        shared: Those of `a`, `b` and `sd` that the regimes have in common.
+
+    Example:
+        >>> Spec(Curve("HS"), split=Split((1985,), "AB"), shared=("sd",)).k
+        5
+    """
 
     curve: Curve
     loss: Loss = "L2"

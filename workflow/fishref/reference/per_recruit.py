@@ -131,7 +131,19 @@ class PerRecruit:
 def per_recruit_points(
     biology: Biology, recruits_per_spawner: Array | None = None
 ) -> dict[str, FPoint]:
-    """F0.1, Fmax, Fmed, Flow, Fhigh and F10%SPR to F90%SPR."""
+    """F0.1, Fmax, Fmed, Flow, Fhigh and F10%SPR to F90%SPR.
+
+    Args:
+        biology: The life history and current F.
+        recruits_per_spawner: Recruits over their parents' SSB, `[year]`, for Fmed, Flow and Fhigh.
+
+    Returns:
+        By name, each point's `multiplier` of current F, or `None` and the `reason` why it has none.
+
+    Example:
+        >>> per_recruit_points(biology)["Fmed"].reason
+        'The input has no series of SSB and recruits.'
+    """
     curves = PerRecruit(biology)
     points = {"F0.1": curves.f_01(), "Fmax": curves.f_max()}
     for name, percentile in REPLACEMENT_PERCENTILES.items():

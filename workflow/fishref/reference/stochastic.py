@@ -77,8 +77,18 @@ def viable_start(start: Start, equilibrium: Equilibrium) -> Start:
 class YieldCurve:
     """Long-term mean catch and SSB against a constant multiple of current F.
 
-    `years` defaults to 20 generation times. With `exact`, a single curve without noise is solved
-    for its equilibrium instead of being simulated.
+    Args:
+        biology: The life history and current F.
+        start: The numbers that the simulation starts from.
+        recruitment: Future recruitment.
+        replicates: The replicates, which every F shares.
+        years: Years simulated; by default 20 generation times.
+        exact: Solve a single curve without noise for its equilibrium, in place of simulating.
+
+    Example:
+        >>> curve = YieldCurve(biology, start, recruitment, Replicates(200))
+        >>> round(curve.point("0.6MSY").catch / curve.point("MSY").catch, 2)
+        0.6
     """
 
     def __init__(

@@ -1,7 +1,7 @@
 """Which results are stale. Only the records decide, so the answer travels with the results."""
 
 import json
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -104,12 +104,12 @@ class Freshness:
         first = [cause for cause in (RAW_FILES, SETTINGS, CODE) if cause in found]
         return first or [cause for cause in (UNRECORDED, INPUTS) if cause in found][:1]
 
-    def stale(self, forced: Collection[Task] = ()) -> list[Task]:
-        """The jobs to run: the out of date, the damaged and the `forced`, and all after them."""
+    def stale(self) -> list[Task]:
+        """The jobs to run: the out of date and the damaged, and all after them."""
 
         @cache
         def must_run(task: Task) -> bool:
-            if task in forced or any(map(must_run, self.sources(task))):
+            if any(map(must_run, self.sources(task))):
                 return True
             return bool(self.changes(task) or self.damage(task))
 

@@ -1,8 +1,8 @@
 """One run of Snakemake on a project: what it is told is stale, and how its jobs are done.
 
 A Snakefile has no way to say three things that fishref needs: its default target when it is
-included, that jobs run in threads, and that a job is stale. `Session` says them at the one moment
-when Snakemake has its settings but no jobs yet. No other code reaches into Snakemake.
+included, that jobs run in threads, and which jobs are stale. `Session` says them at the one moment
+when Snakemake has its settings but no jobs yet.
 """
 
 import signal
@@ -73,22 +73,31 @@ class Session:
         if not workflow.is_main_process:
             return
         workflow.dag_settings.force_incomplete = True
-        self._force(self._asked_for_by_force())
+        self._stale = self._freshness.stale()
+        workflow.dag.forcefiles.update(task.record for task in self._stale)
+        self._answer_for_file_times()
         self._say_why()
         if will_run and not workflow.touch:
             self._unvetted = {task.owner for task in self._stale} & self.project.stocks.keys()
         if will_run and not (workflow.dryrun or workflow.touch):
             self._get_ready()
 
-    def _asked_for_by_force(self) -> set[Task]:
-        dag = self._workflow.dag
-        rules = {rule.name for rule in dag.forcerules}
-        files = {self._freshness.maker(str(path)) for path in dag.forcefiles}
-        return {task for task in self._freshness.tasks if task.rule in rules or task in files}
+    def _answer_for_file_times(self) -> None:
+        """Snakemake reruns a job whose input is newer, unless it knows that input's checksum.
 
-    def _force(self, tasks: set[Task]) -> None:
-        self._stale = self._freshness.stale({*self._stale, *tasks})
-        self._workflow.dag.forcefiles.update(task.record for task in self._stale)
+        Its own notes do not travel with the results, so it is given the records' instead.
+        """
+        workflow, freshness = self._workflow, self._freshness
+        its_own = workflow.persistence.input_checksums
+
+        def input_checksums(job: Any, path: str) -> set[str | None]:
+            task = freshness.maker(str(job.output.get("record")))
+            if task and (recorded := (freshness.record(task) or {}).get("inputs", {}).get(path)):
+                return {f"sha256:{recorded}"}
+            return set(its_own(job, path))
+
+        workflow.persistence.input_checksums = input_checksums
+        workflow.dag.max_checksum_file_size = sys.maxsize
 
     def _say_why(self) -> None:
         """Snakemake would only say "Forced execution"."""
@@ -141,7 +150,7 @@ class Session:
             self._workers.call("vet", name, self.project.stocks[name], ingested)
         except InputError as error:
             self.project.errors[name] = error
-            self._force({task for task in self._freshness.tasks if task.owner == name})
+
         except CrashError:
             pass  # the step that crashes in the same way has a log to put it in
 

@@ -1,0 +1,130 @@
+"""What reruns and what does not. The records decide, whatever Snakemake's own folder says."""
+
+import os
+import shutil
+
+import pytest
+
+from tests.helpers import contents, copy_of_fishref, edit, pending, snakemake
+
+pytestmark = pytest.mark.xdist_group("finished")
+GATHERING = {"figures", "workbook", "report_page"}
+FROM_MSE = {"mse_part", "mse", "advice", "draw_projection", "draw_mse"} | GATHERING
+
+
+@pytest.fixture
+def received(copy):
+    """Results as from a colleague: without `.snakemake`, and with meaningless file times."""
+    shutil.rmtree(copy / ".snakemake")
+    for number, path in enumerate(sorted(copy.glob("results/**/*"), reverse=True)):
+        os.utime(path, (1.5e9 + number,) * 2)
+    return copy
+
+
+def test_nothing_runs_when_nothing_changed_but_file_times_and_comments(received):
+    edit(received / "config/stocks/plain.yaml", "title:", "# a remark\ntitle:")
+    assert "Nothing to be done" in snakemake(received).stdout
+
+
+def test_a_changed_beta_list_leaves_fits_reference_points_and_other_stocks_alone(received):
+    edit(received / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
+    assert pending(received) == {"plain": {"projection"} | FROM_MSE}
+
+
+def test_a_changed_reason_only_rewrites_the_report(received):
+    edit(received / "config/stocks/plain.yaml", "so on", "so forth")
+    assert pending(received) == {"plain": {"report_page"}}
+
+
+def test_another_scenario_in_the_lead_is_a_change(received):
+    path = received / "config/stocks/plain.yaml"
+    text = path.read_text(encoding="utf-8")
+    best = text[text.index("  best:") : text.index("  =1+1")]
+    path.write_text(text.replace(best, "") + best, encoding="utf-8")
+    found = pending(received)["plain"]
+    assert "scenarios" in found
+    assert "fits" not in found
+
+
+def test_a_changed_input_is_noticed_although_its_file_time_is_older(received):
+    edit(received / "data files/M.csv", "2024,0.35", "2024,0.36")
+    os.utime(received / "data files/M.csv", (1e9, 1e9))
+    found = pending(received)
+    assert list(found) == ["plain"]
+    assert {"ingest", "fits", "reference_points"} <= found["plain"]
+
+
+def test_old_results_put_back_under_new_settings_are_remade(copy, finished):
+    abc = "results/plain/tables/abc.csv"
+    edit(copy / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
+    snakemake(copy, abc)
+    new = (copy / abc).read_bytes()
+    shutil.rmtree(copy / "results")
+    shutil.copytree(finished / "results", copy / "results", copy_function=shutil.copy)
+    assert "results/plain is out of date: the settings have changed" in snakemake(copy, abc).stdout
+    assert (copy / abc).read_bytes() == new != (finished / abc).read_bytes()
+
+
+def test_a_table_from_another_run_is_not_mixed_in(copy, finished):
+    """The first steps ran again with another input, and then the input was put back."""
+    edit(copy / "data files/M.csv", "2024,0.35", "2024,0.36")
+    snakemake(copy, "results/plain/tables/history.csv")
+    found = pending(copy)["plain"]
+    assert "ingest" not in found
+    assert {"fits", "advice", "report_page"} <= found
+
+
+def test_deleted_and_edited_files_are_remade_to_the_same_bytes(copy, finished):
+    (copy / "results/plain/tables/sr_skill.csv").unlink()
+    (copy / "results/series/figures/history.png").unlink()
+    (copy / "results/マイワシ/provenance/workbook.json").write_text("{")
+    edit(copy / "results/studies/mine/report.html", "Summary", "Nothing")
+    assert pending(copy)["series"] == {"figures", "report_page"}
+    snakemake(copy, cores=2)
+    for folder in ("plain/tables", "series/figures", "マイワシ/provenance"):
+        assert contents(copy / "results" / folder) == contents(finished / "results" / folder)
+    for page in ("studies/mine/report.html", "plain/report.html", "index.html"):
+        assert (copy / "results" / page).read_bytes() == (finished / "results" / page).read_bytes()
+
+
+def test_a_removed_stock_leaves_the_index(received):
+    (received / "config/stocks/series.yaml").unlink()
+    snakemake(received)
+    index = (received / "results/index.html").read_text(encoding="utf-8")
+    assert "plain/report.html" in index
+    assert "series" not in index
+
+
+def test_a_smaller_mse_leaves_no_record_of_the_parts_that_it_lost(copy):
+    edit(copy / "config/stocks/plain.yaml", "replicates_per_job: 100", "replicates_per_job: 200")
+    snakemake(copy, "results/plain/tables/mse.csv")
+    assert [p.name for p in copy.glob("results/plain/provenance/mse_part*")] == ["mse_part_0.json"]
+
+
+def test_forcing_a_rule_reruns_what_follows_it(copy):
+    found = pending(copy, "--forcerun", "advice")
+    assert found["plain"] == FROM_MSE - {"mse_part", "mse"}
+
+
+@pytest.mark.parametrize(
+    ("file", "stock", "study"),
+    [
+        ("reporting/figures/mse.py", {"draw_mse", "figures", "report_page"}, None),
+        ("reporting/templates/style.css", {"report_page"}, {"page"}),
+        ("evaluation/mse.py", FROM_MSE, None),
+        ("limit_study/grid.py", None, {"study", "figures", "workbook", "page"}),
+        ("commands/check.py", None, None),
+    ],
+)
+def test_changed_code_reruns_only_the_steps_that_use_it(copy, tmp_path, file, stock, study):
+    snakefile = copy_of_fishref(tmp_path)
+    with (tmp_path / "workflow/fishref" / file).open("a") as source:
+        source.write("\n")
+    found = pending(copy, snakefile=snakefile)
+    assert (found.get("plain"), found.get("studies/mine")) == (stock, study)
+
+
+def test_a_changed_engine_reruns_the_simulations(copy, tmp_path):
+    snakefile = copy_of_fishref(tmp_path)
+    edit(next(tmp_path.glob("workflow/fishref/*/year.py")), "0.99", "0.98")
+    assert {"projection", "mse_part"} <= pending(copy, snakefile=snakefile)["plain"]
