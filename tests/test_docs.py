@@ -141,7 +141,7 @@ def test_other_commands_name_things_that_exist():
         elif words[:3] == ["python", "-m", "validation"]:
             assert set(words[3:]) <= set(COMPARISONS), words
         else:
-            assert words[0] in ("pip", "conda", "snakemake", "fishref", "source"), words
+            assert words[0] in ("pip", "conda", "snakemake", "fishref", "source", "cd"), words
 
 
 def test_the_limits_page_states_every_limit():

@@ -5,6 +5,7 @@ included, that jobs run in threads, and which jobs are stale. `Session` says the
 when Snakemake has its settings but no jobs yet.
 """
 
+import shlex
 import signal
 import sys
 import threading
@@ -32,6 +33,13 @@ class JobFailedError(Exception):
 
 def _say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def _quote_python(executor: Any) -> None:
+    """A cluster's executor puts Python's path into a shell command as it is, spaces and all."""
+    unquoted = getattr(executor, "get_python_executable", None)
+    if unquoted and shlex.quote(sys.executable) != sys.executable:
+        executor.get_python_executable = lambda self: shlex.quote(unquoted(self))
 
 
 class Session:
@@ -70,6 +78,7 @@ class Session:
             # Otherwise each `run:` starts a Snakemake of its own, through a shell.
             workflow.execution_settings.use_threads = True
             self._stop_workers_on_interrupt()
+            _quote_python(workflow.executor_plugin.executor)
         if not workflow.is_main_process:
             return
         workflow.dag_settings.force_incomplete = True
