@@ -103,6 +103,5 @@ def contents(folder):
 
 def copy_of_fishref(folder):
     """The workflow and its library, to be edited. Gives the Snakefile."""
-    for name in ("workflow", "profiles"):
-        shutil.copytree(CHECKOUT / name, folder / name)
+    shutil.copytree(CHECKOUT / "workflow", folder / "workflow")
     return Path(shutil.copy2(CHECKOUT / "Snakefile", folder))

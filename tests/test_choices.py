@@ -64,6 +64,31 @@ def test_a_recommendation_that_turns_on_monte_carlo_error_is_marked(error, doubt
     assert (answer.beta, answer.within_error) == (0.8, doubtful)
 
 
+def test_the_doubt_runs_from_the_lower_answer_to_the_higher():
+    found = fr.largest_beta(chances([0.7, 0.8, 0.9], [0.7, 0.51, 0.48], 0.02), fr.Goals())
+    assert (found.beta_low, found.beta, found.beta_high) == (0.7, 0.8, 0.9)
+
+
+def test_arguments_that_cannot_be_meant_are_refused():
+    paths = fr.project(SARDINE, START, hockey(0.7), RULE, fr.Plan(2021, 3), [1], fr.Replicates(2))
+    for call, message in (
+        (lambda: fr.Goals(50, 90), "from 0 to 1"),
+        (lambda: fr.Chances.of(paths, RULE, [1], 3000), "2019 to 2021"),
+        (lambda: fr.Chances.of(paths, RULE, [0, 1], 2021), "as many β"),
+        (lambda: fr.bootstrap_curve(hockey().models[0], None, 5, 1, FITS[0].spec), "is HS, but"),
+        (lambda: fr.steepness_bias(None, SARDINE, None, [0.1]), "above 0.2"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            call()
+
+
+def test_a_draw_at_its_linear_limit_has_no_msy():
+    model, b = fr.RecruitmentModel(fr.Curve("BH"), 0.04, 1e-6, 0.3), np.array([1e-6, 1e-14])
+    draws = fr.CurveDraws(np.full(2, 0.04), b, np.full(2, 0.3), np.zeros(2), b < 1e-10)
+    msy = fr.msy_intervals(SARDINE, START, model, draws, 1e6, fr.Replicates(100), 20)["MSY"]
+    assert (msy.without_msy, msy.q975) == (1, pytest.approx(msy.estimate))
+
+
 def test_a_beta_must_pass_under_every_truth():
     assert fr.largest_beta(chances([0.5, 1, 0.5, 1], [0.9, 0.8, 0.6, 0.4]), fr.Goals()).beta == 0.5
     assert np.isnan(fr.largest_beta(chances([0.5], [0.4]), fr.Goals()).beta)

@@ -95,8 +95,10 @@ def test_verify_fails_on_an_edited_report_or_index_and_on_a_stale_one(copy):
     assert faults() == []
     edit(copy / "config/stocks/series.yaml", "diagnostics:", "remarks: New\ndiagnostics:")
     edit(copy / "results/index.html", "All stocks", "Some stocks")
+    (copy / "results/series/figures/old.png").touch()
     assert faults() == [
         "results/index.html was edited after it was made",
+        "results/series/figures/old.png has no record",
         "results/series/report.html is out of date (the settings have changed)",
     ]
 
@@ -118,6 +120,11 @@ def test_explain_says_when_a_file_is_edited_or_out_of_date(copy, capsys):
     assert re.search(r"scenarios.parquet .*CHANGED", now)
     assert "OUT OF DATE" not in explained("results/plain/tables/sr_models.csv")
     assert not re.search("CHANGED|OUT OF DATE", explained("before/plain/tables/abc.csv"))
+    (copy / "results").rename(copy.parent / "scratch")
+    (copy / "results").symlink_to(copy.parent / "scratch")
+    assert "OUT OF DATE" in explained("results/plain/tables/abc.csv")
+    (copy / "config/config.yaml").write_text("sead: 1")
+    assert re.search("NOT CHECKED.*sead", explained("results/plain/tables/abc.csv"))
 
 
 def test_a_damaged_record_is_named(copy, capsys):

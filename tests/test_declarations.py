@@ -18,6 +18,8 @@ ROW = {"year": [2000], "sex": "all", "age": 1, "f": 0.2}
         (lambda job: job.config.seed, "setting `seed`"),
         (lambda job: getattr(job.config, "projection", None), "setting `projection`"),
         (lambda job: job.config.pinned_shifts, "setting `scenarios`"),
+        (lambda job: job.config.model_dump(), "setting `seed`"),
+        (lambda job: dict(job.config), "setting `seed`"),
         (lambda job: job.table("history"), "input `history`"),
         (lambda job: job.add("kobe", ROW), "output `kobe`"),
         (lambda job: job.add("f_at_age", ROW, z=0.5), "does not declare z"),

@@ -1,11 +1,13 @@
 """What reruns and what does not. The records decide, whatever Snakemake's own folder says."""
 
 import os
+import re
 import shutil
+from urllib.parse import quote
 
 import pytest
 
-from tests.helpers import contents, copy_of_fishref, edit, pending, snakemake
+from tests.helpers import command, contents, copy_of_fishref, edit, pending, snakemake
 
 pytestmark = pytest.mark.xdist_group("finished")
 GATHERING = {"figures", "workbook", "report_page"}
@@ -87,10 +89,11 @@ def test_deleted_and_edited_files_are_remade_to_the_same_bytes(copy, finished):
         assert (copy / "results" / page).read_bytes() == (finished / "results" / page).read_bytes()
 
 
-def test_a_removed_stock_leaves_the_index(received):
-    (received / "config/stocks/series.yaml").unlink()
-    snakemake(received)
-    index = (received / "results/index.html").read_text(encoding="utf-8")
+def test_a_removed_stock_leaves_the_index(copy):
+    shutil.rmtree(copy / ".snakemake")
+    (copy / "config/stocks/series.yaml").unlink()
+    snakemake(copy)
+    index = (copy / "results/index.html").read_text(encoding="utf-8")
     assert "plain/report.html" in index
     assert "series" not in index
 
@@ -128,3 +131,28 @@ def test_a_changed_engine_reruns_the_simulations(copy, tmp_path):
     snakefile = copy_of_fishref(tmp_path)
     edit(next(tmp_path.glob("workflow/fishref/*/year.py")), "0.99", "0.98")
     assert {"projection", "mse_part"} <= pending(copy, snakefile=snakefile)["plain"]
+
+
+def test_a_failed_stock_leaves_no_old_advice_on_the_index(copy):
+    (copy / "config/stocks/series.yaml").unlink()
+    edit(copy / "config/stocks/plain.yaml", "replicates_per_job: 100", "replicates_per_job: 200")
+    edit(copy / "config/stocks/plain.yaml", "assessment: data files", "assessment: nowhere")
+    assert snakemake(copy, "--keep-going", check=False).returncode == 1
+    index = (copy / "results/index.html").read_text(encoding="utf-8")
+    assert "<b>plain:</b> The last run failed" in index
+    assert re.findall(r'href="(.*)/report', index) == [quote("マイワシ"), "studies/mine"]
+    assert (copy / "results/plain/provenance/mse_part_1.json").exists()
+
+
+def test_snakemakes_report_refuses_results_that_are_out_of_date(copy):
+    edit(copy / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
+    assert "Run the workflow first" in snakemake(copy, "--report", "r.html", check=False).stdout
+    assert not (copy / "r.html").exists()
+
+
+def test_results_under_another_name_are_stale_for_that_reason(copy):
+    (copy / "results/series").rename(copy / "results/other")
+    (copy / "config/stocks/series.yaml").rename(copy / "config/stocks/other.yaml")
+    line = "results/other is out of date: it was made under another name.\n"
+    assert line in snakemake(copy, "--dry-run").stdout
+    assert "OUT OF DATE" in command(copy, "fishref", "explain", "results/other/report.html").stdout

@@ -66,5 +66,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"fishref: {error}", file=sys.stderr)
         return 1
+    except BrokenPipeError:  # as in `fishref explain ... | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
     except KeyboardInterrupt:
         return 130

@@ -9,11 +9,7 @@ rule projection:
     log:
         "logs/{stock}/projection.log",
     params:
-        step=Step(
-            "steps.projection:run",
-            settings=[*BIOLOGY, "seed", "projection"],
-            raw_files=["projection.starting_numbers.states"],
-        ),
+        step=Step("steps.projection:run", settings=[*BIOLOGY, "seed", "projection"]),
     run:
         SESSION.run(rule, wildcards, threads)
 
@@ -28,11 +24,7 @@ rule mse_part:
     log:
         "logs/{stock}/mse_part_{part}.log",
     params:
-        step=Step(
-            "steps.mse:run_part",
-            settings=[*BIOLOGY, "seed", "projection", "mse"],
-            raw_files=["projection.starting_numbers.states"],
-        ),
+        step=Step("steps.mse:run_part", settings=[*BIOLOGY, "seed", "projection", "mse"]),
     run:
         SESSION.run(rule, wildcards, threads)
 

@@ -13,6 +13,7 @@ rule draw_stock:
         record=record("draw_stock"),
     log:
         "logs/{stock}/draw_stock.log",
+    localrule: True
     params:
         step=Step("reporting.figures.stock:run", settings=LOOK),
     run:
@@ -29,6 +30,7 @@ rule draw_recruitment:
         record=record("draw_recruitment"),
     log:
         "logs/{stock}/draw_recruitment.log",
+    localrule: True
     params:
         step=Step("reporting.figures.recruitment:run", settings=LOOK),
     run:
@@ -45,6 +47,7 @@ rule draw_diagnostics:
         record=record("draw_diagnostics"),
     log:
         "logs/{stock}/draw_diagnostics.log",
+    localrule: True
     params:
         step=Step("reporting.figures.diagnostics:run", settings=LOOK),
     run:
@@ -61,6 +64,7 @@ rule draw_reference:
         record=record("draw_reference"),
     log:
         "logs/{stock}/draw_reference.log",
+    localrule: True
     params:
         step=Step("reporting.figures.reference:run", settings=LOOK),
     run:
@@ -78,6 +82,7 @@ rule draw_projection:
         record=record("draw_projection"),
     log:
         "logs/{stock}/draw_projection.log",
+    localrule: True
     params:
         step=Step("reporting.figures.projection:run", settings=LOOK),
     run:
@@ -94,6 +99,7 @@ rule draw_mse:
         record=record("draw_mse"),
     log:
         "logs/{stock}/draw_mse.log",
+    localrule: True
     params:
         step=Step("reporting.figures.mse:run", settings=LOOK),
     run:
@@ -111,6 +117,7 @@ rule draw_tuna:
         record=record("draw_tuna"),
     log:
         "logs/{stock}/draw_tuna.log",
+    localrule: True
     params:
         step=Step("reporting.figures.tuna:run", settings=LOOK),
     run:

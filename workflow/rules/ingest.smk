@@ -22,8 +22,6 @@ rule ingest:
         "logs/{stock}/ingest.log",
     localrule: True
     params:
-        step=Step(
-            "steps.ingest:run", settings=["assessment", "units"], raw_files=["assessment.path"]
-        ),
+        step=Step("steps.ingest:run", settings=["assessment", "units"]),
     run:
         SESSION.run(rule, wildcards, threads)

@@ -51,6 +51,6 @@ rule index:
         "logs/index.log",
     localrule: True
     params:
-        step=Step("reporting.index:run", settings=["language", "stocks", "studies"]),
+        step=Step("reporting.index:run", settings=["language", "stocks", "studies", "failed"]),
     run:
         SESSION.run(rule, wildcards, threads)

@@ -13,7 +13,6 @@ rule tuna_methods:
         step=Step(
             "steps.tuna_methods:run",
             settings=[*BIOLOGY, "seed", "reference_periods", "fleets", "steepness"],
-            raw_files=["fleets.series"],
         ),
     run:
         SESSION.run(rule, wildcards, threads)

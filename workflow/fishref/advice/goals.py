@@ -30,6 +30,10 @@ class Goals:
     p_above_target: float = 0.5
     p_above_limit: float = 0.9
 
+    def __post_init__(self) -> None:
+        if not all(0 <= share <= 1 for share in (self.p_above_target, self.p_above_limit)):
+            raise ValueError(f"Invalid {self}: give probabilities from 0 to 1.")
+
 
 @dataclass(frozen=True, eq=False)
 class Chances:
@@ -59,6 +63,11 @@ class Chances:
     @classmethod
     def of(cls, paths: Paths, rule: ControlRule, betas: Sequence[float], year: int) -> "Chances":
         """Those of a projection or an MSE in a calendar year, against the rule's thresholds."""
+        if year not in paths.years or len(betas) != len(paths.ssb):
+            raise ValueError(
+                f"The paths have {len(paths.ssb)} β and run from {paths.years[0]} to "
+                f"{paths.years[-1]}: give as many β, and a year among those."
+            )
         ssb = paths.ssb[:, paths.years.tolist().index(year)]
         return cls(
             np.array(betas, dtype=float),

@@ -1,8 +1,9 @@
 """`fishref explain`: the chain of steps from a table or figure back to the raw files."""
 
+import os
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import chdir, suppress
+from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -23,7 +24,7 @@ class _Results:
 
     @property
     def project(self) -> Path:
-        return self.folder.joinpath(*[".."] * len(self.prefix.parts)).resolve()
+        return Path(os.path.normpath(self.folder.joinpath(*[".."] * len(self.prefix.parts))))
 
     def place(self, name: str) -> Path:
         """Where a file that a record names would be now."""
@@ -78,24 +79,36 @@ def _describe(record: Record, results: _Results) -> Iterator[str]:
             yield f"  {kind} {name}  sha256 {recorded}{_state(results, name, recorded)}"
 
 
-def _why_out_of_date(results: _Results, name: str) -> list[str]:
-    """Only results that lie in their project have anything to be out of date against."""
-    if results.project / results.prefix == results.folder:
-        with chdir(results.project), suppress(InputError):
-            freshness = Freshness(Wiring.load().tasks())
-            task = freshness.maker(name)
-            return freshness.causes(task) if task else ["the project no longer makes it"]
-    return []
+def _standing(path: Path) -> str | None:
+    """A warning, unless the file is up to date. Only results in a project can be out of date."""
+    homes = (p.parent for p in path.parents if p.name == "results")
+    project = next((home for home in homes if (home / "config").is_dir()), None)
+    if project is None:
+        return None
+    with chdir(project):
+        try:
+            wiring = Wiring.load()
+        except InputError as error:
+            return f"NOT CHECKED against today's settings: {error}"
+        freshness = Freshness(wiring.tasks())
+        task = freshness.maker(path.relative_to(project).as_posix())
+        if task is None:
+            return "OUT OF DATE: the project no longer makes this file."
+        if task.owner in wiring.project.errors:
+            return f"NOT CHECKED against today's settings: {wiring.project.errors[task.owner]}"
+        causes = "; ".join(freshness.causes(task))
+        return f"OUT OF DATE: {causes}. Run the workflow again." if causes else None
 
 
 def main(options: Namespace) -> int:
     """Print each step once, the last first."""
-    results, name = _locate(options.path.resolve())
+    path = Path(os.path.normpath(options.path.absolute()))  # `results` may be a link to elsewhere
+    results, name = _locate(path)
     makers = {output: record for record in results.records for output in record["outputs"]}
     recorded = makers[name]["outputs"][name]
     print(f"{name}  sha256 {recorded}{_state(results, name, recorded, 'EDITED since it was made')}")
-    if causes := _why_out_of_date(results, name):
-        print(f"OUT OF DATE: {'; '.join(causes)}. Run the workflow again.")
+    if warning := _standing(path):
+        print(warning)
     ordered: dict[int, Record] = {}
 
     def visit(record: Record) -> None:

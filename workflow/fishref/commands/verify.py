@@ -78,10 +78,15 @@ def _findings(freshness: Freshness, task: Task, scratch: Path) -> Iterator[tuple
 
 
 def _strays(freshness: Freshness) -> Iterator[tuple[str, str]]:
-    """Tables that no step makes."""
+    """Tables and figures that no step makes."""
     for owner in dict.fromkeys(task.owner for task in freshness.tasks if task.owner):
-        for path in Path("results", owner).glob("tables/*.csv"):
-            if not freshness.maker(path.as_posix()):
+        folder = Path("results", owner)
+        for path in (*folder.glob("tables/*.csv"), *folder.glob("figures/[!.]*.??g")):
+            task = freshness.maker(path.as_posix())
+            record = task and freshness.record(task)
+            if not task or (
+                record and not freshness.changes(task) and path.as_posix() not in record["outputs"]
+            ):
                 yield path.as_posix(), "has no record"
 
 

@@ -28,3 +28,4 @@ class Overview(ProjectConfig):
 
     stocks: dict[str, Entry]
     studies: list[str]
+    failed: list[str] = Field(default_factory=list)

@@ -41,4 +41,7 @@ def run(job: Job[Overview]) -> None:
         _("Above target (%)"), _("Above limit (%)"),
     ]  # fmt: skip
     values = {"header": header, "stocks": stocks, "studies": job.config.studies}
-    job.hand_in("page", page.render("index.html", _, title=_("All stocks"), **values))
+    job.hand_in(
+        "page",
+        page.render("index.html", _, title=_("All stocks"), failed=job.config.failed, **values),
+    )

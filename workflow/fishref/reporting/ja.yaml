@@ -801,3 +801,5 @@
   "設定"
 "Code":
   "コード"
+"The last run failed, so any report in its folder is out of date. Its logs say why.":
+  "直近の実行が失敗したため、フォルダ内の報告書は最新ではない。理由はログにある。"

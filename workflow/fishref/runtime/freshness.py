@@ -15,6 +15,8 @@ RAW_FILES = "the raw files have changed"
 CODE = "the code has changed"
 INPUTS = "it was not made from the results that are there now"
 UNRECORDED = "a step has no record"
+ELSEWHERE = "it was made under another name"
+REFUSED = "its settings file is refused"
 MISSING, EDITED = "is missing", "was edited after it was made"
 
 
@@ -31,6 +33,12 @@ def _same_settings(record: Record, task: Task) -> bool:
     # Other code may declare other keys. Within a key the order counts: the first scenario leads.
     keys = then.keys() | now.keys() if record["code"] == task.code else then.keys() & now.keys()
     return all(json.dumps(then.get(key, {})) == json.dumps(now.get(key, {})) for key in keys)
+
+
+def _is_anothers(record: Record, task: Task) -> bool:
+    return not all(
+        path.startswith(f"results/{task.owner}/".replace("//", "/")) for path in record["outputs"]
+    )
 
 
 class Freshness:
@@ -70,9 +78,11 @@ class Freshness:
         record = self.record(task)
         if record is None:
             return [UNRECORDED]
+        if task.config is None or _is_anothers(record, task):
+            return [ELSEWHERE if task.config else REFUSED]
         files = {path for path in task.outputs.values() if kind_of(path) != "folder"}
         differs = {
-            SETTINGS: task.config is None or not _same_settings(record, task),
+            SETTINGS: not _same_settings(record, task),
             RAW_FILES: record["raw_files"] != self._raw_checksums(*task.raw_paths),
             CODE: record["code"] != task.code or not files <= record["outputs"].keys(),
             INPUTS: record["inputs"] != {path: self._as_made(path) for path in task.input_paths},
@@ -81,7 +91,8 @@ class Freshness:
 
     def _damage(self, task: Task) -> dict[str, str]:
         """Its outputs that are missing or were edited."""
-        outputs = (self.record(task) or {}).get("outputs", {})
+        record = self.record(task)
+        outputs = record["outputs"] if record and not _is_anothers(record, task) else {}
         faults = {path: fault_of(Path(path), recorded) for path, recorded in outputs.items()}
         return {
             path: fault
@@ -101,7 +112,9 @@ class Freshness:
     def causes(self, task: Task) -> list[str]:
         """Why the job's results are out of date, back to the raw files; nothing if they are not."""
         found = {cause for each in self.lineage(task) for cause in self.changes(each)}
-        first = [cause for cause in (RAW_FILES, SETTINGS, CODE) if cause in found]
+        first = [
+            cause for cause in (REFUSED, ELSEWHERE, RAW_FILES, SETTINGS, CODE) if cause in found
+        ]
         return first or [cause for cause in (UNRECORDED, INPUTS) if cause in found][:1]
 
     def stale(self) -> list[Task]:
@@ -114,3 +127,20 @@ class Freshness:
             return bool(self.changes(task) or self.damage(task))
 
         return [task for task in self.tasks if must_run(task)]
+
+
+def why_stale(freshness: Freshness, stale: Iterable[Task]) -> Iterator[str]:
+    """A line for each stock, study or index with old results. Snakemake only says "forced"."""
+    causes: dict[str, list[str]] = {}
+    damage: dict[str, list[str]] = {}
+    for task in (task for task in stale if task.config):
+        name = task.owner or "index.html"
+        causes.setdefault(name, []).extend(freshness.changes(task))
+        damage.setdefault(name, []).extend(map(" ".join, freshness.damage(task).items()))
+    for name, found in causes.items():
+        shown = [cause for cause in dict.fromkeys(found) if cause not in (INPUTS, UNRECORDED)]
+        shown += damage[name][:1] + [f"damaged files in all: {len(damage[name])}"] * (
+            len(damage[name]) > 1
+        )
+        if shown:
+            yield f"results/{name} is out of date: {'; '.join(shown)}."

@@ -2,14 +2,14 @@
 
 A Snakefile has no way to say three things that fishref needs: its default target when it is
 included, that jobs run in threads, and which jobs are stale. `Session` says them at the one moment
-when Snakemake has its settings but no jobs yet.
+when Snakemake has its settings but no jobs yet, by wrapping methods of the workflow.
 """
 
 import shlex
 import signal
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -17,8 +17,8 @@ from typing import Any, NoReturn
 
 from fishref.config.project import Project
 from fishref.errors import InputError
-from fishref.runtime.freshness import INPUTS, UNRECORDED, Freshness
-from fishref.runtime.provenance import read_record
+from fishref.runtime.aftermath import partial_index, remove_old_records
+from fishref.runtime.freshness import Freshness, why_stale
 from fishref.runtime.task import Task
 from fishref.runtime.wiring import Wiring, owner_of
 from fishref.runtime.workers import CrashError, Workers
@@ -33,6 +33,22 @@ class JobFailedError(Exception):
 
 def _say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def _nothing() -> None:
+    pass
+
+
+def _run_in_threads(rules: Collection[str]) -> None:
+    """Or each `run:` starts a Snakemake of its own, through a shell.
+
+    `--force-use-threads` would take in the user's own rules, whose `shadow:` then moves the
+    working directory of the whole run.
+    """
+    from snakemake.jobs import Job
+
+    is_run = Job.is_run.fget
+    Job.is_run = property(lambda job: is_run(job) and job.rule.name not in rules)
 
 
 def _quote_python(executor: Any) -> None:
@@ -54,42 +70,86 @@ class Session:
         self._workflow, self._workers = workflow, Workers()
         self._stale: list[Task] = []
         self._unvetted: set[str] = set()
-        prepare_dag = workflow._prepare_dag
+        self._users_rule_is_first = workflow.default_target is not None
+        self._wrap("_prepare_dag", before=self._choose_default_target, after=self._plan)
+        self._wrap("create_report", before=self._require_results)
+        self._wrap("execute", after=self._finish)
 
-        def prepare_and_plan(*arguments: Any, **options: Any) -> None:
-            workflow.default_target = workflow.default_target or "all"
-            prepare_dag(*arguments, **options)
-            self._plan()
+    def _wrap(
+        self,
+        method: str,
+        before: Callable[[], None] = _nothing,
+        after: Callable[[], None] = _nothing,
+    ) -> None:
+        inner = getattr(self._workflow, method)
 
-        workflow._prepare_dag = prepare_and_plan
+        def wrapped(*arguments: Any, **options: Any) -> Any:
+            before()
+            try:
+                return inner(*arguments, **options)
+            finally:
+                after()
+
+        setattr(self._workflow, method, wrapped)
 
     @cached_property
     def _wiring(self) -> Wiring:
         return Wiring(self._workflow.rules, self.project)
 
-    @cached_property
-    def _freshness(self) -> Freshness:
-        return Freshness(self._wiring.tasks())
+    @property
+    def _runs_jobs(self) -> bool:
+        workflow = self._workflow
+        return workflow.execution_settings is not None and not (workflow.dryrun or workflow.touch)
+
+    def _choose_default_target(self) -> None:
+        workflow = self._workflow
+        marked = [rule for rule in workflow.rules if rule.ruleinfo.default_target]
+        if not self._users_rule_is_first:
+            workflow.default_target = marked[-1].name
+
+    def _require_results(self) -> None:
+        if not self._workflow.dag_settings.targets and Freshness(self._wiring.tasks()).stale():
+            sys.exit("fishref: The results are missing or out of date. Run the workflow first.")
 
     def _plan(self) -> None:
         workflow = self._workflow
-        will_run = workflow.execution_settings is not None
-        if will_run:
-            # Otherwise each `run:` starts a Snakemake of its own, through a shell.
-            workflow.execution_settings.use_threads = True
+        if self._runs_jobs:
+            _run_in_threads({"refuse", *self._wiring.rules})
             self._stop_workers_on_interrupt()
             _quote_python(workflow.executor_plugin.executor)
         if not workflow.is_main_process:
             return
-        workflow.dag_settings.force_incomplete = True
+        workflow.dag_settings.force_incomplete = True  # a job that was killed is redone unasked
+        self._freshness = Freshness(self._wiring.tasks())
         self._stale = self._freshness.stale()
         workflow.dag.forcefiles.update(task.record for task in self._stale)
         self._answer_for_file_times()
-        self._say_why()
-        if will_run and not workflow.touch:
+        for line in why_stale(self._freshness, self._stale):
+            _say(line)
+        if workflow.execution_settings is not None and not workflow.touch:
             self._unvetted = {task.owner for task in self._stale} & self.project.stocks.keys()
-        if will_run and not (workflow.dryrun or workflow.touch):
-            self._get_ready()
+        if self._stale and self._runs_jobs and workflow.local_exec:
+            # The limit is meant for a cluster's queue. Here its timer only delays the end.
+            workflow.scheduling_settings.max_jobs_per_timespan = None
+            modules = ["fishref.runtime.perform", *(task.step.module for task in self._stale)]
+            self._workers.warm_up(min(workflow.cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
+
+    def _finish(self) -> None:
+        """Tidy up after a run in which jobs were started, even if some failed."""
+        workflow = self._workflow
+        if not (
+            workflow.is_main_process and self._runs_jobs and workflow.scheduler and self._stale
+        ):
+            return
+        if self._workers.stopped:
+            return
+        now = Freshness(self._freshness.tasks)
+        remove_old_records(now)
+        if any(job.rule.name == "index" for job in workflow.dag.jobs) and (
+            index := partial_index(now)
+        ):
+            with suppress(InputError, CrashError):
+                self._workers.call("perform", index)
 
     def _answer_for_file_times(self) -> None:
         """Snakemake reruns a job whose input is newer, unless it knows that input's checksum.
@@ -108,44 +168,12 @@ class Session:
         workflow.persistence.input_checksums = input_checksums
         workflow.dag.max_checksum_file_size = sys.maxsize
 
-    def _say_why(self) -> None:
-        """Snakemake would only say "Forced execution"."""
-        freshness, reasons = self._freshness, dict[str, dict[str, None]]()
-        for task in (task for task in self._stale if task.config):
-            found = [
-                cause for cause in freshness.changes(task) if cause not in (INPUTS, UNRECORDED)
-            ]
-            found += [f"{path} {fault}" for path, fault in freshness.damage(task).items()][:1]
-            if found:
-                reasons.setdefault(task.owner or "index.html", {}).update(dict.fromkeys(found))
-        for owner, causes in reasons.items():
-            _say(f"results/{owner} is out of date: {'; '.join(causes)}.")
-
-    def _get_ready(self) -> None:
-        workflow = self._workflow
-        self._remove_old_records()
-        if self._stale and workflow.local_exec:
-            # The limit is meant for a cluster's queue. Here its timer only delays the end.
-            workflow.scheduling_settings.max_jobs_per_timespan = None
-            modules = ["fishref.runtime.perform", *(task.step.module for task in self._stale)]
-            self._workers.warm_up(min(workflow.cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
-
-    def _remove_old_records(self) -> None:
-        """Those of jobs that a stock no longer has, such as the parts of a larger MSE."""
-        tasks = [task for task in self._freshness.tasks if task.config and task.owner]
-        rules, current = {task.rule for task in tasks}, {Path(task.record) for task in tasks}
-        for folder in {path.parent for path in current}:
-            for path in set(folder.glob("*.json")) - current:
-                with suppress(InputError, OSError):
-                    if read_record(path)["rule"] in rules:
-                        path.unlink()
-
     def _stop_workers_on_interrupt(self) -> None:
         def interrupt(*_: object) -> NoReturn:
             # A second Ctrl-C would cut short the clean-up that removes the lock.
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             self._workers.kill()
-            raise KeyboardInterrupt
+            sys.exit(130)
 
         is_main_thread = threading.current_thread() is threading.main_thread()
         if is_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:

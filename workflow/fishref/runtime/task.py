@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Any, Literal
 
-from fishref.settings.base import Settings, plain
+from fishref.settings.base import Settings, plain, user_paths
 
 
 @dataclass(frozen=True)
@@ -14,12 +14,11 @@ class Step:
     """What a rule runs, and all that its result depends on besides its input files.
 
     `function` is `module:name` within fishref. `settings` are dotted keys, in which `*` is any
-    name. `raw_files` are those of the keys that name one of the user's files or folders.
+    name. Where a setting names one of the user's files, its content counts too.
     """
 
     function: str
     settings: Sequence[str] = ()
-    raw_files: Sequence[str] = ()
 
     @property
     def module(self) -> str:
@@ -68,14 +67,8 @@ class Task:
 
     @property
     def raw_paths(self) -> list[str]:
-        """The user's files and folders that the step reads."""
-        found = []
-        for key in self.step.raw_files:
-            value: Any = self.config
-            for name in key.split("."):
-                value = value and getattr(value, name)
-            found += [value] if value else []
-        return found
+        """The user's files and folders that its settings name."""
+        return user_paths(self.config)
 
     @property
     def input_paths(self) -> list[str]:

@@ -33,7 +33,7 @@ class Wiring:
 
     def __init__(self, rules: Iterable[Any], project: Project) -> None:
         self.project = project
-        self._rules = {r.name: r for r in rules if isinstance(r.params.get("step"), Step)}
+        self.rules = {r.name: r for r in rules if isinstance(r.params.get("step"), Step)}
         self._code: dict[str, str] = {}
 
     @classmethod
@@ -51,7 +51,7 @@ class Wiring:
 
     def task(self, name: str, wildcards: Mapping[str, str]) -> Task:
         """One job of a rule."""
-        rule, owner = self._rules[name], owner_of(wildcards)
+        rule, owner = self.rules[name], owner_of(wildcards)
         step, config = rule.params.step, self.project.config_of(owner)
         outputs = _files(rule.output, wildcards)
         inputs = _files(rule.input, wildcards)
@@ -84,6 +84,6 @@ class Wiring:
         """Every job of the project, in the order of the rules."""
         return [
             self.task(name, wildcards)
-            for name, rule in self._rules.items()
+            for name, rule in self.rules.items()
             for wildcards in self._wildcards(rule.wildcard_names)
         ]

@@ -53,7 +53,7 @@ class Workers:
         self._all: list[Worker] = []
         self._idle: list[Worker] = []
         self._lock = RLock()
-        self._stopped = False
+        self.stopped = False
         self._to_load: Sequence[str] = ()
 
     def _start(self) -> Worker:
@@ -76,7 +76,7 @@ class Workers:
 
     def _take(self) -> Worker:
         with self._lock:
-            if self._stopped:
+            if self.stopped:
                 raise KeyboardInterrupt
             self._idle = [worker for worker in self._idle if worker.poll() is None]
             return self._idle.pop() if self._idle else self._start()
@@ -92,7 +92,7 @@ class Workers:
             fault = pickle.load(worker.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             fault = _ending(worker.wait())
-            if self._stopped:
+            if self.stopped:
                 raise KeyboardInterrupt from None
             with suppress(OSError), open(log, "a", encoding="utf-8") as file:  # noqa: PTH123
                 print(fault, file=file)
@@ -105,7 +105,7 @@ class Workers:
     def kill(self) -> None:
         """End every worker now. Calls under way and later ones raise `KeyboardInterrupt`."""
         with self._lock:
-            self._stopped = True
+            self.stopped = True
             for worker in self._all:
                 worker.kill()
 

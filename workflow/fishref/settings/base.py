@@ -44,6 +44,19 @@ class Settings(BaseModel):
         """A copy in which reading anything but these dotted keys is an error. `*` is any name."""
         return _only(self, [key.split(".") for key in keys])
 
+    def _require_whole(self) -> None:
+        for name in type(self).model_fields:
+            getattr(self, name)
+
+    def model_dump(self, **options: Any) -> dict[str, Any]:
+        """As pydantic's, which would leave out in silence what `only` left out."""
+        self._require_whole()
+        return super().model_dump(**options)
+
+    def __iter__(self) -> Any:
+        self._require_whole()
+        return super().__iter__()
+
     if not TYPE_CHECKING:  # or a type checker would accept any misspelt key
 
         def __getattr__(self, name: str) -> Any:
@@ -63,6 +76,19 @@ def _only(value: Any, paths: list[list[str]]) -> Any:
     for key in dict.fromkeys(path[0] for path in paths):
         vars(copy)[key] = _only(getattr(value, key), [p[1:] for p in paths if p[0] == key])
     return copy
+
+
+class UserPath(str):
+    """A setting that names one of the user's files or folders."""
+
+
+def user_paths(value: Any) -> list[str]:
+    """Every file or folder that these settings name."""
+    if isinstance(value, Settings | dict):
+        value = list((value if isinstance(value, dict) else vars(value)).values())
+    if isinstance(value, list):
+        return [path for inner in value for path in user_paths(inner)]
+    return [str(value)] if isinstance(value, UserPath) else []
 
 
 def plain(value: Any) -> Any:
@@ -122,6 +148,8 @@ Count = Annotated[int, Field(ge=1, le=size_limits.REPLICATES)]
 Name = Annotated[
     str, require(_is_safe_name, "Use a name of up to 60 characters without slashes or `..`")
 ]
-FilePath = Annotated[str, Field(min_length=1), AfterValidator(lambda p: p.replace("\\", "/"))]
+FilePath = Annotated[
+    str, Field(min_length=1), AfterValidator(lambda p: UserPath(p.replace("\\", "/")))
+]
 ByAge = Amount | list[Amount] | list[list[Amount]]
 """One number for all ages, one for each age, or a list of those for each sex."""

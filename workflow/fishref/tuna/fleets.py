@@ -100,6 +100,8 @@ def bootstrap_curve(
         50
     """
     spec = fitted_as or Spec(model.curve)
+    if spec.curve != model.curve:
+        raise ValueError(f"The model is {model.curve.name}, but `fitted_as` is {spec.curve.name}.")
     if fitted_as is None:
         scatter = np.exp(fit(pairs, spec).residuals(pairs))
         pairs = replace(pairs, recruits=model.curve(pairs.ssb, model.a, model.b) * scatter)

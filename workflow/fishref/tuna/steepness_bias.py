@@ -115,6 +115,8 @@ def steepness_bias(
         >>> [each.deviations for each in steepness_bias(stock, biology, pairs, [0.75], 20)]
         ['random', 'own']
     """
+    if simulations < 1 or not all(0.2 < truth <= 1 for truth in true_values):
+        raise ValueError("Give at least one simulation, and steepnesses above 0.2 and up to 1.")
     spr0, found = PerRecruit(biology).spr0, []
     r0s, logliks = profile(pairs, spr0, np.array(true_values))
     for truth, r0, loglik in zip(true_values, r0s, logliks, strict=True):

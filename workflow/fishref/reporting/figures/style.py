@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from textwrap import fill
 from typing import Any
 
 import matplotlib as mpl
@@ -79,6 +80,11 @@ def finish(axes: Axes, x: str, y: str, whole_x: bool = False, from_zero: bool = 
         axes.set_ylim(bottom=0)
 
 
+def _folded(label: str) -> str:
+    """Broken into lines that fit the figure."""
+    return fill(label, 50 if max(label) > "\u2e7f" else 90)
+
+
 def legend(figure: Figure, columns: int = 5) -> None:
     """One legend under all panels, with each label once."""
     entries: dict[str, Any] = {}
@@ -88,7 +94,7 @@ def legend(figure: Figure, columns: int = 5) -> None:
             if label and not label.startswith(("_child", "_nolegend")):
                 entries.setdefault(label, artist)
     # A leading space keeps Matplotlib from hiding a name that starts with an underscore.
-    labels = [f" {label}" for label in entries]
+    labels = [f" {_folded(label)}" for label in entries]
     widest = max((sum(1 + (ord(c) > 0x2E7F) for c in label) for label in labels), default=0)
     columns = max(1, min(columns, _LINE_CHARACTERS // (widest + 7)))
     figure.legend(entries.values(), labels, loc="lower center", borderaxespad=0.2, ncols=columns)
