@@ -76,6 +76,8 @@ def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy):
         "results/plain/tables.xlsx is out of date (the settings have changed)",
         "results/plain/tables/abc.csv was edited after it was made",
         "results/plain/tables/advice.csv differs when recomputed (the settings have changed)",
+        "results/plain/tables/advice_notes.csv differs when recomputed (the settings have changed)",
+        "results/plain/tables/plausibility.csv differs when recomputed (the settings have changed)",
         "results/series/tables/history.csv is missing",
     ]
 

@@ -141,10 +141,12 @@ def test_resampling_draws_the_right_residuals(deviations):
     if deviations == "resample":
         assert_allclose(np.bincount(age.ravel()) / age.size, 1 / 12, atol=0.006)
         return
-    for span, blocks in enumerate([1, 2, 3, 3]):
-        block = age[5 * span : 5 * span + 5] // 5
+    # The two oldest residuals join the second block, which is then drawn 7 times in 12.
+    for span, shares in enumerate([[1], [5 / 12, 7 / 12], [5 / 12, 7 / 12], [5 / 12, 7 / 12]]):
+        block = np.minimum(age[5 * span : 5 * span + 5] // 5, 1)
         assert np.all(block == block[0])
-        assert_allclose(np.bincount(block[0]) / 3000, [1 / blocks] * blocks, atol=0.04)
+        assert_allclose(np.bincount(block[0]) / 3000, shares, atol=0.04)
+    assert_allclose(np.bincount(age[5:].ravel()) / age[5:].size, 1 / 12, atol=0.01)
 
 
 @pytest.mark.parametrize("multiplier", [0.0, 1.2, np.array([[0.5], [2.0]])])

@@ -1,6 +1,7 @@
 """What was written against release 4d9fdf4, or stored by it, keeps working."""
 
 import json
+import re
 import tarfile
 from pathlib import Path
 
@@ -21,6 +22,12 @@ RULES = """
     projection reference_points refuse report_page scenarios study study_figures study_page
     study_workbook tuna_methods workbook
 """
+WIDENED = {
+    "sr_bootstrap_draws": "a b sd rho",
+    "sr_bootstrap": "mean bias median_bias se q025 q10 q50 q90 q975",
+    "msy_uncertainty": "q025 q10 q50 q90 q975",
+}
+"""The release's bootstraps and standard errors were too narrow; see docs/methods.md."""
 
 
 def unpack(folder):
@@ -68,9 +75,18 @@ def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(rele
     columns = interface.columns(released)
     for name, promised in PROMISED["columns"].items():
         assert f"{columns[name]},".startswith(f"{promised},"), name
+    rivals = read_table(released / "results/cod/data/rival_truths.parquet").truth
     for path in (p for p in files if p.suffix == ".csv"):
         then, now = pd.read_csv(old / path), pd.read_csv(released / path)
-        pd.testing.assert_frame_equal(now[then.columns], then, rtol=1e-9, atol=1e-9, obj=path.stem)
+        if path.stem == "advice_notes":
+            now = now[now.text.isin(then.text)].reset_index(drop=True)
+        if "truth" in then:  # rivals are new truths, and so also move the answer under all of them
+            own = (t[~t.truth.isin(["all", *rivals])] for t in (then, now))
+            then, now = (table.reset_index(drop=True) for table in own)
+        errors = [name for name in then if name.endswith("_se")]
+        assert not (now[errors] < then[errors] * (1 - 1e-9) - 1e-9).any(axis=None)
+        same = then.columns.difference([*errors, *WIDENED.get(path.stem, "").split()])
+        pd.testing.assert_frame_equal(now[same], then[same], rtol=1e-9, atol=1e-9, obj=path.stem)
 
 
 def test_released_parquet_opens_whole(released):
@@ -105,6 +121,6 @@ def test_compare_sets_released_results_beside_new_ones(released, tmp_path):
 def test_verify_recomputes_released_results_and_says_that_the_code_has_changed(released):
     done = command(released, "fishref", "verify", check=False)
     assert done.returncode == 1
-    assert "results/cod/report.html is out of date (the code has changed)" in done.stdout
-    assert "tables/abc.csv" not in done.stdout
+    assert re.search(r"cod/report.html is out of date \(.*the code has changed", done.stdout)
+    assert "tables/reference_points.csv" not in done.stdout
     assert "Traceback" not in done.stdout

@@ -5,7 +5,16 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from validation import examples, fits, limit_study, points, projections, synthesis
+from validation import (
+    errors,
+    examples,
+    fits,
+    limit_study,
+    plausibility,
+    points,
+    projections,
+    synthesis,
+)
 from validation.reference import MISSING, REFERENCE
 
 COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
@@ -23,8 +32,12 @@ COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
     "steepness_bias": synthesis.steepness_bias,
     "limit_readings": limit_study.readings,
     "limit_study": limit_study.scenarios,
+    "plausibility": plausibility.real_stocks,
+    "standard_errors": errors.standard_errors,
+    "coverage": errors.coverage,
+    "false_shifts": errors.false_shifts,
 }
-_SHORT = 30
+_SHORT = 45
 
 
 def show(name: str, table: pd.DataFrame) -> None:

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fishref import Curve, Recruitment, RecruitmentModel, Replicates, YieldCurve, per_recruit_points
+from fishref.config.recruitment import RecruitmentFits
+from fishref.steps.past_recruits import recruits_per_spawner
 from validation.reference import DATA, expected, stock, within
 
 DISPUTED = ("chub_mackerel_pacific F10%SPR", "chub_mackerel_pacific Flow")
@@ -18,7 +20,7 @@ def per_recruit() -> pd.DataFrame:
     for name, table in expected("frasyr_per_recruit").groupby("stock"):
         read, theirs = stock(name), dict(zip(table.name, table.f_multiplier, strict=True))
         for point, found in per_recruit_points(
-            read.ages().biology(), read.recruits_per_spawner()
+            read.ages().biology(), recruits_per_spawner(read, RecruitmentFits())
         ).items():
             ours, reference = found.multiplier or np.nan, theirs.get(point, np.nan)
             row = within(f"{name} {point}", ours, reference, 0.003 if point == "F0.1" else 0.002)

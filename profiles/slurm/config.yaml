@@ -15,6 +15,8 @@ set-resources:
   diagnostics: {mem_mb: 1000, runtime: 60}
   reference_points: {mem_mb: 2000, runtime: 60}
   msy_uncertainty: {mem_mb: 2000, runtime: 60}
+  rival_truths: {mem_mb: 2000, runtime: 60}
+  shift_test: {mem_mb: 1000, runtime: 60}
   projection: {mem_mb: 2000, runtime: 30}
   mse_part: {mem_mb: 1000, runtime: 120}
   mse: {mem_mb: 2000, runtime: 30}

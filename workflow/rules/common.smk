@@ -14,6 +14,7 @@ PROJECT = SESSION.project
 RESULTS = "results/{stock}"
 STUDY = "results/studies/{study}"
 BIOLOGY = ["units", "biology_years", "f_current_years", "biology"]
+PAST_RECRUITS = [f"recruitment.{key}" for key in ("years", "exclude", "weights", "hatchery")]
 
 
 wildcard_constraints:

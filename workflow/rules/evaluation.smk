@@ -2,6 +2,7 @@ rule projection:
     """Project under the rule and under current F."""
     input:
         **stored("stock", "scenarios", "sr_residuals", "control_rules", "yield_curve"),
+        **stored("rule_errors"),
     output:
         **tables("projection", "projection_current_f", "projection_paths"),
         **tables("abc", "rule_curve", "projection_notes"),
@@ -14,10 +15,39 @@ rule projection:
         SESSION.run(rule, wildcards, threads)
 
 
+rule rival_truths:
+    """Find the rival truths that a stock file without scenarios is tested against."""
+    input:
+        **stored("stock", "sr_models", "scenarios", "sr_residuals"),
+    output:
+        **tables("rival_truths", "rival_notes"),
+        **stored("rival_errors"),
+        record=record("rival_truths"),
+    log:
+        "logs/{stock}/rival_truths.log",
+    params:
+        step=Step(
+            "steps.rivals:run",
+            settings=[
+                *BIOLOGY,
+                *PAST_RECRUITS,
+                "seed",
+                "recruitment.curve_gives",
+                "scenarios.*.select",
+                "mse.pairs",
+                "reference_points.replicates",
+                "reference_points.years",
+            ],
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
 rule mse_part:
     """Simulate one run of the MSE's replicates."""
     input:
-        **stored("stock", "scenarios", "sr_residuals", "control_rules"),
+        **stored("stock", "scenarios", "sr_residuals"),
+        **stored("control_rules", "partial_rules", "rival_truths"),
     output:
         part=temp("results/{stock}/mse_parts/{part}.parquet"),
         record=record("mse_part_{part}"),
@@ -32,7 +62,8 @@ rule mse_part:
 rule mse:
     """Join the MSE's parts."""
     input:
-        **stored("stock", "scenarios", "control_rules"),
+        **stored("stock", "scenarios", "sr_residuals", "rule_errors", "rival_errors"),
+        **stored("control_rules", "partial_rules", "rival_truths"),
         parts=each_part("results/{stock}/mse_parts/{part}.parquet"),
     output:
         **tables("mse", "mse_notes"),
@@ -40,6 +71,6 @@ rule mse:
     log:
         "logs/{stock}/mse.log",
     params:
-        step=Step("steps.mse:run", settings=["projection", "mse"]),
+        step=Step("steps.mse:run", settings=[*BIOLOGY, "seed", "projection", "mse"]),
     run:
         SESSION.run(rule, wildcards, threads)

@@ -93,7 +93,8 @@ rule draw_mse:
     """Draw the MSE and its trade-off."""
     input:
         **SCALES,
-        **stored("scenarios", "control_rules", "mse", "robustness", "advice"),
+        **stored("scenarios", "control_rules", "partial_rules", "rival_truths"),
+        **stored("mse", "robustness", "advice"),
     output:
         **stored("mse_drawings"),
         record=record("draw_mse"),

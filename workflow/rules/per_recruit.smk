@@ -3,12 +3,12 @@ rule per_recruit:
     input:
         **stored("stock"),
     output:
-        **tables("biology", "f_at_age", "per_recruit", "per_recruit_curve"),
+        **tables("biology", "f_at_age", "per_recruit", "per_recruit_curve", "biology_notes"),
         record=record("per_recruit"),
     log:
         "logs/{stock}/per_recruit.log",
     localrule: True
     params:
-        step=Step("steps.per_recruit:run", settings=BIOLOGY),
+        step=Step("steps.per_recruit:run", settings=[*BIOLOGY, *PAST_RECRUITS]),
     run:
         SESSION.run(rule, wildcards, threads)

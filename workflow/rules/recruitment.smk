@@ -32,6 +32,7 @@ rule scenarios:
                 "scenarios.*.parameters",
                 "scenarios.*.mixture",
                 "scenarios.*.deviations",
+                "scenarios.*.curve_gives",
             ],
         ),
     run:
@@ -44,11 +45,26 @@ rule diagnostics:
         **stored("sr_data", "sr_models", "scenarios"),
     output:
         **tables("sr_standardised", "sr_correlogram", "sr_normality", "sr_jackknife"),
-        **tables("sr_profile", "sr_bootstrap", "sr_bootstrap_draws"),
+        **tables("sr_profile", "sr_bootstrap", "sr_bootstrap_draws", "sr_bootstrap_notes"),
         record=record("diagnostics"),
     log:
         "logs/{stock}/diagnostics.log",
     params:
         step=Step("steps.diagnostics:run", settings=["seed", "diagnostics.bootstraps"]),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule shift_test:
+    """Test the searched shifts in use against chance."""
+    input:
+        **stored("sr_data", "sr_models", "scenarios"),
+    output:
+        **tables("shift_test"),
+        record=record("shift_test"),
+    log:
+        "logs/{stock}/shift_test.log",
+    params:
+        step=Step("steps.shift_test:run", settings=["seed"]),
     run:
         SESSION.run(rule, wildcards, threads)

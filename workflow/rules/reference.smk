@@ -4,7 +4,8 @@ rule reference_points:
         **stored("stock", "scenarios", "sr_residuals"),
     output:
         **tables("reference_points", "printed_points", "yield_curve", "yield_at_age"),
-        **tables("control_rules", "kobe", "reference_notes"),
+        **tables("control_rules", "partial_rules", "kobe", "convergence", "reference_notes"),
+        **stored("rule_errors"),
         frozen_rules="results/{stock}/frozen_rules.yaml",
         record=record("reference_points"),
     log:
@@ -29,7 +30,7 @@ rule msy_uncertainty:
     input:
         **stored("stock", "scenarios", "sr_residuals", "sr_data", "sr_bootstrap_draws"),
     output:
-        **tables("msy_uncertainty"),
+        **tables("msy_uncertainty", "msy_uncertainty_notes"),
         record=record("msy_uncertainty"),
     log:
         "logs/{stock}/msy_uncertainty.log",

@@ -42,6 +42,7 @@ rule index:
     input:
         stocks=expand("results/{stock}/data/stock.parquet", stock=PROJECT.names),
         advice=expand("results/{stock}/data/advice.parquet", stock=PROJECT.names),
+        checks=expand("results/{stock}/data/plausibility_notes.parquet", stock=PROJECT.names),
         reports=expand("results/{stock}/report.html", stock=PROJECT.names),
         studies=expand(f"{STUDY}/report.html", study=PROJECT.study_names),
     output:

@@ -12,7 +12,14 @@ rule tuna_methods:
     params:
         step=Step(
             "steps.tuna_methods:run",
-            settings=[*BIOLOGY, "seed", "reference_periods", "fleets", "steepness"],
+            settings=[
+                *BIOLOGY,
+                *PAST_RECRUITS,
+                "seed",
+                "reference_periods",
+                "fleets",
+                "steepness",
+            ],
         ),
     run:
         SESSION.run(rule, wildcards, threads)

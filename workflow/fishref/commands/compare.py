@@ -32,6 +32,8 @@ _COMPARED = {
     ),
     "largest_beta": ("advice", "basis assumed truth", "beta"),
 }  # fmt: skip
+_UNRECORDED: Facts = {("settings", "recruitment.curve_gives"): "mean"}
+"""What held in runs that are older than a key."""
 _SECTIONS = ["stocks", "inputs", "settings", "model", "reference points", "advice"]
 _HISTORY_ROWS_PRINTED = 9
 
@@ -49,7 +51,7 @@ def _table(folder: Path, name: str) -> pd.DataFrame:
 
 
 def _facts(folder: Path) -> Facts:
-    facts: Facts = {}
+    facts = dict(_UNRECORDED)
     for record in read_records(folder):
         facts |= {("inputs", Path(n).name): sum_[:12] for n, sum_ in record["raw_files"].items()}
         if record["rule"] != "fits":  # all that it adds is a digest of the scenarios

@@ -62,7 +62,7 @@ class CatchChange(Settings):
     """One share alone is short for the same limit both ways."""
 
     down: Share | None = None
-    """The largest fall from last year's catch, as a share."""
+    """The largest fall from last year's ABC, as a share."""
     up: Amount | None = None
     """The largest rise."""
     until: Year | None = None
@@ -162,7 +162,8 @@ class Mse(Settings):
     """The simplified management strategy evaluation."""
 
     pairs: list[Pair] | None = None
-    """By default every ordered pair, each scenario with itself too; `[]` turns the MSE off."""
+    """By default every ordered pair, each scenario with itself too, and without `scenarios` the
+    rival truths as well; `[]` turns the MSE off."""
     replicates: Count = 1000
     """Replicates of the true stock."""
     inner_replicates: Annotated[int, Field(ge=1, le=size_limits.INNER_REPLICATES)] = 300

@@ -65,7 +65,8 @@ class Regimes(Settings):
     shared: list[Literal["a", "b", "sd"]] = Field(default_factory=list)
     """The parameters that all regimes have in common."""
     min_length: Annotated[int, Field(ge=3)] | None = None
-    """The fewest fitted years between shifts: by default 3 with windows and 8 in a scan."""
+    """The fewest fitted years between shifts: by default 3 with windows and 8 in a scan. A regime
+    needs 5 for an sd of its own to be usable."""
 
     @model_validator(mode="after")
     def _consistent(self) -> "Regimes":
@@ -100,6 +101,9 @@ class RecruitmentFits(Settings):
     """The curves to fit."""
     mesnil_smoothness: Positive = 0.2
     """γ of Mesnil's curve, as a share of its break."""
+    curve_gives: Literal["mean", "median"] = "mean"
+    """What the curve is of future recruitment. A fit gives the median; Japanese practice takes it
+    for the mean, which at a large sd sets recruitment far too low."""
     regimes: Regimes = Regimes()
 
 
@@ -203,6 +207,8 @@ class Scenario(Source):
     mixture: Annotated[list[Component], Field(min_length=1, max_length=50)] | None = None
     deviations: Literal["lognormal", "resample", "backward"] = "lognormal"
     """Draw deviations from a distribution, from all residuals, or from the latest first."""
+    curve_gives: Literal["mean", "median"] | None = None
+    """By default `recruitment.curve_gives`, but `mean` for Stock Synthesis's own curve."""
     reason: str = ""
     """Why this model; printed in the report."""
     control_rule: Rule = Rule()

@@ -123,6 +123,11 @@ class Plan:
         """Which of these years are fished by the rule."""
         return (years >= self.rule_starts) & ~np.isin(years, [*self.fixed_catch, *self.fixed_f])
 
+    def abc_year(self, first_year: int) -> int | None:
+        """The first year whose catch the rule sets, if there is one."""
+        years = first_year + np.arange(self.years)
+        return min(years[self.follows_rule(years)].tolist(), default=None)
+
     def with_known_recruits(self, year: int, recruits: Value | None) -> "Plan":
         """Fix a year's recruits, hatchery fish included, unless the plan fixes them itself."""
         if recruits is None:

@@ -15,6 +15,9 @@ from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates, Stream
 from fishref.model.year import OpenYear, Start, State, Year, YearCurve
 
+_NEGLIGIBLE = 1e-12
+"""A catch below this share of the starting biomass counts as none."""
+
 
 @dataclass(frozen=True, eq=False)
 class Paths:
@@ -124,7 +127,8 @@ class RulePolicy:
         self.population = Population(rule.fished(biology))
         self._before_rule = CurrentF(biology, plan)
         self._betas = np.array(betas, dtype=float)[:, None]
-        self._last_catch: Value = start.last_catch
+        self._band_centre: Value = start.last_catch
+        self._negligible = _NEGLIGIBLE * float(np.nansum(start.numbers * biology.weight))
         self._carried: Value = 0.0
         errors = {
             Stream.ASSESSMENT: plan.assessment_error,
@@ -152,7 +156,11 @@ class RulePolicy:
             self._carried = 0.0
         else:
             outcome = self._by_rule(year, OpenYear(self.population, state, year_curve))
-        self._last_catch = outcome.catch
+        # Centred on the catch, a reserve or an overshoot would move the band year after year.
+        if plan.catch_change is not None:
+            supplied = np.minimum(outcome.abc, outcome.catch)
+            centre = np.where(outcome.capped, supplied, outcome.abc)
+            self._band_centre = centre * (centre > self._negligible)
         return outcome
 
     def advise(self, year: int, opened: OpenYear) -> tuple[Value, Outcome | None]:
@@ -168,7 +176,7 @@ class RulePolicy:
         if as_advised is not None and change is None and carry_over is None:
             return as_advised
         if change is not None:
-            abc = change.limit(abc, self._last_catch, year)
+            abc = change.limit(abc, self._band_centre, year)
         aim = abc if carry_over is None else carry_over.catch(abc, self._carried)
         outcome = Outcome.of_catch(opened, aim * self.error(Stream.IMPLEMENTATION, year), abc)
         if carry_over is not None:

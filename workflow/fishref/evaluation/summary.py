@@ -45,18 +45,25 @@ def variables(paths: Paths, target_f: Array | float) -> Columns:
     }
 
 
-def summarise(paths: Paths, rule: ControlRule, target_f: Array | float) -> Columns:
-    """Each option's and year's distribution, and its standing against the rule's thresholds."""
+def means(paths: Paths, rule: ControlRule, target_f: Array | float) -> Columns:
+    """Each option's and year's means, and its standing against the rule's thresholds."""
     columns = mean("abc", paths.abc, "_mean")
     for name, values in variables(paths, target_f).items():
         columns |= mean(name, values, "_mean")
-        columns |= {f"{name}_{level}": found for level, found in quantiles(values).items()}
     for name, level in {
         "target": rule.sb_target,
         "limit": rule.sb_limit,
         "ban": rule.sb_ban,
     }.items():
         columns |= probability(f"p_above_{name}", paths.ssb > level)
+    return columns
+
+
+def summarise(paths: Paths, rule: ControlRule, target_f: Array | float) -> Columns:
+    """Those means with their distributions."""
+    columns = means(paths, rule, target_f)
+    for name, values in variables(paths, target_f).items():
+        columns |= {f"{name}_{level}": found for level, found in quantiles(values).items()}
     capped = paths.capped.sum(axis=-1)
     return columns | {"capped": capped, "replicates": np.full(capped.shape, paths.ssb.shape[-1])}
 

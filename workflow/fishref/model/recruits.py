@@ -1,7 +1,7 @@
 """Future recruitment: a curve or a mixture of curves, and the deviations around it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from fishref.model.curves import Curve
 from fishref.model.streams import Stream
 
 Deviations = Literal["lognormal", "resample", "backward"]
+CurveGives = Literal["mean", "median"]
 Draw = Callable[[Stream, int], Array]
 """Gives that many rows of standard normal draws for a purpose."""
 
@@ -31,6 +32,7 @@ class RecruitmentModel:
         rho: The residuals' autocorrelation.
         last_residual: The last assessed year's residual, which starts the autocorrelation.
         residuals: Past residuals, oldest first, for resampling to draw from.
+        curve_gives: Whether the curve is the `mean` of future recruitment or its `median`.
 
     Example:
         >>> RecruitmentModel(Curve("HS"), a=0.0276, b=736_128, sd=0.683).rho
@@ -44,6 +46,7 @@ class RecruitmentModel:
     rho: float = 0.0
     last_residual: float = 0.0
     residuals: tuple[float, ...] = ()
+    curve_gives: CurveGives = "mean"
 
     def __post_init__(self) -> None:
         if not (self.a > 0 and self.b >= 0 and self.sd >= 0 and abs(self.rho) < 1):
@@ -51,6 +54,19 @@ class RecruitmentModel:
                 f"Invalid a={self.a}, b={self.b}, sd={self.sd}, rho={self.rho}: give a above 0, "
                 "b and sd of 0 or more, and rho between -1 and 1."
             )
+        if self.curve_gives not in ("mean", "median"):
+            raise ValueError(f"Invalid curve_gives {self.curve_gives!r}: choose mean or median.")
+
+    def log_mean(self, deviations: Deviations = "lognormal") -> float:
+        """The log of the mean of the deviations' factors, before any correction."""
+        if deviations == "lognormal":
+            return self.sd**2 / (2 * (1 - self.rho**2))
+        return float(np.log(np.mean(np.exp(self.residuals))))
+
+    def on_average(self, deviations: Deviations = "lognormal") -> "RecruitmentModel":
+        """The curve of mean recruitment without noise, which deterministic results go by."""
+        factor = np.exp(self.log_mean(deviations)) if self.curve_gives == "median" else 1
+        return replace(self, a=float(self.a * factor), sd=0.0, curve_gives="mean")
 
 
 @dataclass(frozen=True)
@@ -83,6 +99,10 @@ class Recruitment:
         """Whether replicates can differ at all."""
         return len(self.models) > 1 or self.deviations != "lognormal" or self.models[0].sd > 0
 
+    def on_average(self) -> "Recruitment":
+        """Each model's curve of mean recruitment, followed exactly."""
+        return Recruitment(tuple(m.on_average(self.deviations) for m in self.models), self.weights)
+
     def for_replicates(self, index: Array) -> "ReplicateModels":
         """Give each numbered replicate its model."""
         # Multiples of the golden ratio spread evenly, so any run of replicates holds the
@@ -108,12 +128,8 @@ class ReplicateModels:
         self._curves = list(dict.fromkeys(model.curve for model in models))
         self._curve_index = self._each(lambda model: self._curves.index(model.curve))
         self.last_residual = self._each(lambda model: model.last_residual)
-        if deviations == "lognormal":
-            self.rho = self._each(lambda model: model.rho)
-            self.correction = self._sd**2 / (2 * (1 - self.rho**2))
-        else:
-            self.rho = 0.0
-            self.correction = self._each(lambda model: np.log(np.mean(np.exp(model.residuals))))
+        self.rho = self._each(lambda model: model.rho) if deviations == "lognormal" else 0.0
+        self.correction = self._each(lambda m: m.log_mean(deviations) * (m.curve_gives == "mean"))
 
     def _each(self, read: Callable[[RecruitmentModel], float]) -> Value:
         values = [read(model) for model in self._models]
@@ -153,10 +169,13 @@ class ReplicateModels:
             first: Value = 0
             size: Value = len(latest_first)
             if backward:
-                blocks = np.minimum(span + 1, -(-len(latest_first) // BLOCK_YEARS))
-                blocks = blocks.reshape(-1, *[1] * (normal.ndim - 1))
-                first = BLOCK_YEARS * np.minimum(np.floor(pick * blocks), blocks - 1)
-                size = np.minimum(BLOCK_YEARS, len(latest_first) - first)
+                # Years left over join the oldest block, and a block is picked by its length.
+                oldest = max(len(latest_first) // BLOCK_YEARS - 1, 0)
+                reach = np.where(span < oldest, BLOCK_YEARS * (span + 1), len(latest_first))
+                reach = reach.reshape(-1, *[1] * (normal.ndim - 1))
+                block = np.minimum(np.minimum(pick * reach, reach - 1) // BLOCK_YEARS, oldest)
+                first = BLOCK_YEARS * block
+                size = np.where(block < oldest, BLOCK_YEARS, len(latest_first) - first)
             place = (first + np.minimum(np.floor(uniform * size), size - 1)).astype(int)
             shocks = np.where(self._chosen == index, latest_first[place], shocks)
         return shocks

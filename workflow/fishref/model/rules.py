@@ -9,6 +9,8 @@ from fishref.model.biology import Biology
 from fishref.model.roots import rising_root
 from fishref.model.year import OpenYear
 
+PARTS = ("f_multiplier", "sb_target", "sb_limit", "sb_ban")
+
 
 @dataclass(frozen=True, eq=False)
 class ControlRule:
@@ -63,7 +65,7 @@ class ControlRule:
 
 @dataclass(frozen=True)
 class CatchChange:
-    """Limits on the change from last year's catch.
+    """Limits on the change from last year's ABC, or from its catch if the rule did not set that.
 
     Args:
         down: The largest fall, as a share.

@@ -1,7 +1,7 @@
 """An assessment, in the one form that every reader returns."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -143,6 +143,18 @@ class Benchmark:
     unfished_start: tuple[float, ...] = ()
 
 
+@dataclass(frozen=True)
+class Reported:
+    """What the input itself reports, to check our results against.
+
+    `points` may have `B0`, `MSY` and `SBmsy`. `ssb_ratio` is the SSB computed here over the
+    input's own, in the last year or in the median year, whichever differs more.
+    """
+
+    points: dict[str, float] = field(default_factory=dict)
+    ssb_ratio: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Stock:
     """An assessment, as `read_assessment` gives it.
@@ -160,6 +172,7 @@ class Stock:
         recruitment: The assessment's own stock-recruit model, if it has one.
         benchmark: How an integrated model made its own reference points.
         notes: What the reader detected, assumed or found doubtful.
+        reported: The input's own SSB, B0 and MSY, as far as it gives them.
 
     Example:
         >>> stock.start().year, stock.biology().ages.tolist()
@@ -177,6 +190,7 @@ class Stock:
     recruitment: RecruitmentModel | None = None
     benchmark: Benchmark | None = None
     notes: tuple[Note, ...] = ()
+    reported: Reported = field(default_factory=Reported)
 
     def ages(self) -> AtAge:
         """The tables at age, which everything after the recruitment fits needs."""
@@ -197,12 +211,6 @@ class Stock:
         """Which years' recruits come from data. Only these say anything about the curve."""
         first, last = self.benchmark.recruitment_years if self.benchmark else (0, 9999)
         return (self.history.years >= first) & (self.history.years <= last)
-
-    def recruits_per_spawner(self) -> Array:
-        """Each estimated year's recruits over their parents' SSB, where both are known."""
-        parents = self.history.parent_ssb(self.recruitment_age)
-        survival = ratio(self.history.recruits, parents, np.nan)
-        return np.asarray(survival[np.isfinite(survival) & self.estimated_recruits()])
 
     def start(self) -> Start:
         """The first year to project. The last assessed year is survived with its own F and M."""

@@ -129,7 +129,8 @@ class OpenYear:
     def multiplier_for(self, catch: Value) -> tuple[Array, Array]:
         """The multiplier that takes `catch`, and where that was capped at 99% of all there is."""
         most = CATCHABLE_SHARE * self.at(_UNLIMITED_MULTIPLIER).catch()
-        taken = np.minimum(catch, most)
+        # Near the smallest floating-point numbers no search converges, and nothing is left anyway.
+        taken = np.minimum(catch, most) * (most > 1e-200)
         multiplier = rising_root(lambda x: self.at(x).catch() - taken, 1.0)
         return multiplier, np.asarray(catch > most)
 

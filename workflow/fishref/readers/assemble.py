@@ -6,7 +6,7 @@ import numpy as np
 
 from fishref.arrays import Array
 from fishref.model.biology import CatchEquation
-from fishref.model.stock import AtAge, Stock
+from fishref.model.stock import AtAge, Reported, Stock
 from fishref.notes import note, spans, warning
 from fishref.readers import align, checks, conventions
 from fishref.readers.align import Aligned
@@ -156,4 +156,5 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
         *checks.own_ssb(history, found.own_ssb, scale),
         *checks.unit_slips(at_age, units.numbers if units.weight else None),
     )
-    return Stock(history, at_age, at_age.first_age, format=found.format, notes=notes)
+    own = Reported(ssb_ratio=checks.ssb_ratio(history, found.own_ssb))
+    return Stock(history, at_age, at_age.first_age, format=found.format, notes=notes, reported=own)

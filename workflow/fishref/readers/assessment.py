@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fishref.errors import InputError
+from fishref.errors import InputError, SettingError
 from fishref.files import decode, files_of, read_bytes
 from fishref.model.stock import Stock
 from fishref.notes import note, warning
@@ -32,6 +32,7 @@ _FRASYR = re.compile(r"^\W*# *(rvpa|frasyr|vpa results)", re.IGNORECASE | re.MUL
 _ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 _WHOLE = ("rdata", "parameters", "synthesis")
 """Formats in which one file is the whole assessment."""
+_ASKS_FOR_OTHER_NUMBERS = ("assessment.years", "assessment.recruitment_age")
 
 
 def sheets_in(data: bytes, path: Path, encoding: str | None = None) -> list[Sheet]:
@@ -166,6 +167,26 @@ def _read_folder(folder: Path, options: Assessment, units: Units) -> Stock:
     return _from_sheets(found, sheets, options, units)
 
 
+def _unused_keys(stock: Stock, options: Assessment, units: Units) -> list[str]:
+    """The keys that were given but that this kind of input has no use for."""
+    given = {f"assessment.{k}": v for k, v in options} | {f"units.{k}": v for k, v in units}
+    at_age = ("catch_equation", "plus_group", "plus_group_weight", "f_before_spawning")
+    unused = [*at_age, "m_before_spawning", "weight"] if stock.at_age is None else []
+    if stock.at_age and options.recruitment_age != stock.recruitment_age:
+        unused.append("recruitment_age")
+    if stock.at_age and not (units.biomass == "t" and (units.weight or stock.biomass_unit)):
+        unused.append("biomass")
+    unused += {
+        "parameters": ["years", "plus_group_weight"],
+        "synthesis": ["plus_group_weight"],
+    }.get(stock.format, [])
+    if stock.format not in ("rdata", "ram"):
+        unused.append("stock_id")
+    if options.format in (*_WHOLE, "lowestoft") and options.format != stock.format:
+        unused.append("format")
+    return [k for k, value in given.items() if value is not None and k.partition(".")[2] in unused]
+
+
 def read_assessment(source: str | Path | Assessment, units: Units | None = None) -> Stock:
     """Read a file or folder, in whichever format its content shows.
 
@@ -188,6 +209,15 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
         stock = _read_folder(path, options, units)
     else:
         stock = _read_file(_File.read(path, options), options, units)
+    for key in _unused_keys(stock, options, units):
+        unused = warning(
+            "`{key}` has no effect on an input in the format `{format}`.",
+            key=key,
+            format=stock.format,
+        )
+        if key in _ASKS_FOR_OTHER_NUMBERS:
+            raise SettingError(key, unused.text, "Remove the key.")
+        stock = replace(stock, notes=(*stock.notes, unused))
     if stock.at_age is None:
         return stock
     try:

@@ -55,6 +55,13 @@ def catch(observed: Array, predicted: Array) -> list[Note]:
     ]
 
 
+def ssb_ratio(history: History, stated: dict[int, float]) -> float | None:
+    """Our SSB over the file's own in any unit: in the last year, or the median if that is worse."""
+    theirs = np.array([stated.get(year, np.nan) for year in history.years.tolist()])
+    logs = log_ratios(theirs / unit_factor(theirs, history.ssb), history.ssb)
+    return float(np.exp(-max(logs[-1], np.median(logs), key=abs))) if logs.size else None
+
+
 def own_ssb(history: History, stated: dict[int, float], scale: float) -> list[Note]:
     """Whether the SSB computed here is the file's own, read as it stands or times `scale`."""
     theirs = np.array([stated.get(year, np.nan) for year in history.years.tolist()])

@@ -3,6 +3,7 @@
 Only numbers, catch and biology are used, never the report's own F or depletion, whose bases vary.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ from fishref.errors import InputError, SettingError
 from fishref.model.curves import Curve, from_steepness
 from fishref.model.population import Population
 from fishref.model.recruits import RecruitmentModel
-from fishref.model.stock import AtAge, Benchmark, Stock, YearRange
+from fishref.model.stock import AtAge, Benchmark, Reported, Stock, YearRange
 from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers import checks, seasons
 from fishref.readers.binary import foreign_errors
@@ -282,6 +283,15 @@ def _structure(model: _Model, is_biomass: bool, years: tuple[YearRange, YearRang
     return notes
 
 
+def _own_points(report: Report) -> dict[str, float]:
+    """Its unfished SSB and, unless a proxy stands in for Fmsy, its MSY and the SSB there."""
+    labels = {"B0": "SSB_unfished"}
+    if re.search(r"MSY_basis:_(find_Fmsy|calculate_FMSY)", report.text):
+        labels |= {"MSY": "(?:Dead_Catch|TotYield)_MSY", "SBmsy": "SSB_MSY"}
+    words = {name: "".join(report.words(label)[:1]) for name, label in labels.items()}
+    return {name: float(word) for name, word in words.items() if re.fullmatch(r"\d[\d.e+-]*", word)}
+
+
 def _some_years(tables: AtAge, years: YearRange | None) -> AtAge:
     if years is None:
         return tables
@@ -340,4 +350,5 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
             *years, estimated, tuple(unfished.ravel()) if starts_with_model else ()
         ),
         notes=(*notes, *checks.own_ssb(history, own_ssb, 1.0)),
+        reported=Reported(_own_points(report), checks.ssb_ratio(history, own_ssb)),
     )

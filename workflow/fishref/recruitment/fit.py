@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -22,12 +23,22 @@ ERROR_MODELS: tuple[tuple[Loss, Autocorrelation], ...] = (
 )
 EXACT_SD = 1e-4
 """Below this a curve passes through its points to rounding, and its likelihood means nothing."""
-_OBSTACLES = {"linear_limit", "flat_limit", "no_replacement", "no_msy", "no_ban_level"}
+_OBSTACLES = {
+    "linear_limit",
+    "flat_limit",
+    "no_replacement",
+    "no_msy",
+    "no_ban_level",
+    "sd_unreliable",
+}
+FEWEST_FOR_OWN_SD = 5
+"""A curve can pass almost through fewer years, and the likelihood then has no bound."""
+_SD_RATIO = 10
 _Z90 = 1.6448536269514722
 
 
-def aicc(loglik: float, k: int, n: int) -> float:
-    """Akaike's criterion for small samples."""
+def aicc(loglik: Any, k: int, n: int) -> Any:
+    """Akaike's criterion for small samples, of one log-likelihood or of an array."""
     return -2 * loglik + 2 * k + 2 * k * (k + 1) / (n - k - 1)
 
 
@@ -42,7 +53,7 @@ class Regime:
 
     @property
     def is_usable(self) -> bool:
-        """Whether no flag says that B0, MSY or the ban level would not exist."""
+        """Whether no flag says that the fit is degenerate, or that its points would not exist."""
         return _OBSTACLES.isdisjoint(self.flags)
 
 
@@ -70,6 +81,11 @@ class Fit:
     aicc: float
     aicc_comparable: float
 
+    @property
+    def is_degenerate(self) -> bool:
+        """Whether it owes its likelihood to a regime whose sd cannot be believed."""
+        return "sd_unreliable" in self.regimes[0].flags
+
     def parameter(self, name: Parameter) -> Array:
         """That parameter in each regime."""
         return np.array([getattr(regime, name) for regime in self.regimes])
@@ -94,7 +110,10 @@ class Fit:
         return ssb, recruits, recruits / spread, recruits * spread
 
 
-def _collect(spec: Spec, found: Estimates, row: int, n: int) -> Fit:
+def _collect(spec: Spec, found: Estimates, row: int, years: Array) -> Fit:
+    n, sds = len(years), found.sd[row]
+    is_short = np.bincount(spec.split.regime_of(years)).min() < FEWEST_FOR_OWN_SD
+    own_sds = bool(spec.split.shifts) and "sd" not in spec.shared
     rho = float(found.rho[row])
     has_break = spec.curve.has_break
     regimes = []
@@ -104,12 +123,14 @@ def _collect(spec: Spec, found: Estimates, row: int, n: int) -> Fit:
             "break_at_highest_ssb" if has_break else "linear_limit": found.linear[at],
             "break_at_lowest_ssb" if has_break else "flat_limit": found.flat[at],
             "rho_at_bound": abs(rho) > RHO_LIMIT - 1e-6,
+            "sd_unreliable": own_sds and (is_short or sds.max() > _SD_RATIO * sds.min()),
         }
         raised = tuple(name for name, up in flags.items() if up)
         regimes.append(Regime(float(found.a[at]), float(found.b[at]), float(found.sd[at]), raised))
     loglik, full = float(found.loglik[row]), float(found.full_loglik[row])
-    full_k = spec.k + (spec.autocorrelation == "two_stage")
-    return Fit(spec, tuple(regimes), rho, loglik, aicc(loglik, spec.k, n), aicc(full, full_k, n))
+    return Fit(
+        spec, tuple(regimes), rho, loglik, aicc(loglik, spec.k, n), aicc(full, spec.comparable_k, n)
+    )
 
 
 def families(specs: Iterable[Spec]) -> list[list[Spec]]:
@@ -131,7 +152,7 @@ def fit_all(pairs: Pairs, specs: Sequence[Spec]) -> list[Fit]:
             )
         regimes = np.array([spec.split.regime_of(pairs.years) for spec in family])
         found = estimate(family[0], Samples.of(pairs, regimes))
-        fits |= {spec: _collect(spec, found, row, len(pairs)) for row, spec in enumerate(family)}
+        fits |= {spec: _collect(spec, found, row, pairs.years) for row, spec in enumerate(family)}
     return [fits[spec] for spec in specs]
 
 

@@ -152,7 +152,9 @@ class Problem:
         beyond = np.maximum(own.max(axis=1, keepdims=True), high) + 1
         parts = [own, low + (high - low) * steps, high + (beyond - high) * steps[1:] ** 2]
         grid = np.sort(np.concatenate(parts, axis=1), axis=1)
-        rounds = search.QUICK if self.quick else search.NESTED
+        # Absolute losses have a kink at every year, and so several narrow dips along a.
+        thorough = search.THOROUGH if self.spec.loss == "L1" else search.NESTED
+        rounds = search.QUICK if self.quick else thorough
         log_a, lowest = search.minimise(objective, grid, rounds)
         if self.spec.loss == "L2" or not self.spec.curve.form.is_two_lines or self.quick:
             return log_a, np.zeros(samples, dtype=bool)

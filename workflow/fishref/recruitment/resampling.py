@@ -98,6 +98,10 @@ def bootstrap_samples(fit: Fit, pairs: Pairs, method: Method, count: int, seed: 
         noise = random.standard_normal((count, n)) * fit.parameter("sd")[regime]
     else:
         noise = random.laplace(size=(count, n)) * fit.parameter("sd")[regime] / np.sqrt(2)
+    # A fit's residuals are smaller than the errors, by the parameters that it has spent.
+    own = sum(name not in fit.spec.shared for name in ("a", "b")) + (fit.rho != 0)
+    years = np.bincount(regime)[regime]
+    noise *= np.sqrt(years / np.maximum(years - own, 1))
     kept, variance = carry(fit.rho, gaps(pairs.years))
     noise *= np.sqrt(variance)
     for year in range(1, n):

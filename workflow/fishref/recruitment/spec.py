@@ -87,6 +87,11 @@ class Spec:
         return own + len(self.shared) + (self.autocorrelation == "simultaneous")
 
     @property
+    def comparable_k(self) -> int:
+        """Those counted in `aicc_comparable`."""
+        return self.k + (self.autocorrelation == "two_stage")
+
+    @property
     def name(self) -> str:
         """A label that identifies the model among a stock's candidates."""
         words = [self.curve.name, self.loss]

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishref.arrays import Array, Value, ratio
 from fishref.model.curves import Curve
+from fishref.model.roots import rising_root
 from fishref.reference.long_run import Final
 from fishref.reference.per_recruit import FPoint, PerRecruit
 
@@ -19,21 +20,42 @@ class Equilibrium:
     a: float
     b: float
 
+    def _with_mean_weights(self, multiplier: Value) -> tuple[Array, Array]:
+        spr = self.per_recruit.spr(multiplier)
+        ssb = self.curve.equilibrium_ssb(spr, self.a, self.b)
+        return ssb, ratio(ssb, spr)
+
+    def _state(self, multiplier: Value) -> tuple[Array, Array]:
+        """SSB and recruits. Where weight or maturity follow abundance, they have to be solved."""
+        scale = float(self._with_mean_weights(0.0)[1]) if self.per_recruit.biology.density else 0
+        if not 0 < scale < np.inf:
+            return self._with_mean_weights(multiplier)
+
+        def shortfall(above_none: Array) -> Value:
+            recruits = above_none + 1e-12 * scale
+            ssb = recruits * self.per_recruit.spr(multiplier, recruits)
+            return 1 - self.curve(ssb, self.a, self.b) / recruits
+
+        recruits = rising_root(shortfall, scale)
+        return recruits * self.per_recruit.spr(multiplier, recruits), recruits
+
     def ssb(self, multiplier: Value) -> Array:
         """Spawning biomass."""
-        return self.curve.equilibrium_ssb(self.per_recruit.spr(multiplier), self.a, self.b)
+        return self._state(multiplier)[0]
 
     def recruits(self, multiplier: Value) -> Array:
         """Recruits."""
-        return ratio(self.ssb(multiplier), self.per_recruit.spr(multiplier))
+        return self._state(multiplier)[1]
 
     def biomass(self, multiplier: Value) -> Array:
         """Total biomass."""
-        return self.recruits(multiplier) * self.per_recruit.biomass(multiplier)
+        recruits = self.recruits(multiplier)
+        return recruits * self.per_recruit.biomass(multiplier, recruits)
 
     def catch(self, multiplier: Value, females_only: bool = False) -> Array:
         """Catch in weight."""
-        return self.recruits(multiplier) * self.per_recruit.ypr(multiplier, females_only)
+        recruits = self.recruits(multiplier)
+        return recruits * self.per_recruit.ypr(multiplier, females_only, recruits)
 
     def f_msy(self, females_only: bool = False) -> FPoint:
         """The multiplier with the highest catch."""
@@ -43,7 +65,7 @@ class Equilibrium:
         """The equilibrium in the form of a simulation's last year, with one replicate."""
         multiplier = np.atleast_1d(multiplier)
         recruits = self.recruits(multiplier)
-        at_age = self.per_recruit.ypr_at_age(multiplier) * recruits
+        at_age = self.per_recruit.ypr_at_age(multiplier, recruits) * recruits
         return Final(
             self.ssb(multiplier),
             self.biomass(multiplier),

@@ -20,15 +20,15 @@ def f_loss(per_recruit: PerRecruit, recruitment: Recruitment, ssb: Array) -> Poi
     if len(ssb) < LOWEST_YEARS:
         return Point(reason=SHORT_HISTORY)
     lowest = float(ssb.min())
-    each = [float(model.curve(lowest, model.a, model.b)) for model in recruitment.models]
+    each = [float(m.curve(lowest, m.a, m.b)) for m in recruitment.on_average().models]
     recruits = float(np.average(each, weights=recruitment.weights))
-    found = per_recruit.f_at_spr(float(ratio(lowest, recruits, np.inf)))
+    needed = float(ratio(lowest, recruits, np.inf))
+    found = per_recruit.first_fall(lambda x: per_recruit.spr(x, recruits), needed)
     if found.multiplier is None:
         return Point(reason=found.reason)
-    catch, biomass = (
-        recruits * float(at(found.multiplier)) for at in (per_recruit.ypr, per_recruit.biomass)
-    )
-    spr = lowest / recruits / per_recruit.spr0
+    catch = recruits * float(per_recruit.ypr(found.multiplier, recruits=recruits))
+    biomass = recruits * float(per_recruit.biomass(found.multiplier, recruits))
+    spr = float(per_recruit.spr(found.multiplier)) / per_recruit.spr0
     return Point(
         found.multiplier, lowest, catch, biomass, recruits, spr, catch / biomass, 0, 0, 0, 0, 0
     )

@@ -9,7 +9,7 @@ import scipy
 
 from fishref.arrays import Array, Value
 from fishref.model.biology import Biology
-from fishref.model.population import Population
+from fishref.model.population import Fishing, Numbers, Population
 from fishref.notes import phrase
 
 NO_PEAK = phrase("Yield keeps rising with F over the whole range searched.")
@@ -36,6 +36,7 @@ class PerRecruit:
         self.biology = biology
         # One recruit has no abundance to respond to, so the mean weights and maturity apply.
         self._population = Population(replace(biology, density=None))
+        self._crowded = Population(biology) if biology.density else self._population
         self.spr0 = self._population.spr0
         self.grid = np.append(0, np.geomspace(1e-5, 1, 600)) * biology.multiplier_limit
 
@@ -44,34 +45,43 @@ class PerRecruit:
         """SPR and YPR at each multiplier of `grid`."""
         return self.spr(self.grid), self.ypr(self.grid)
 
-    def spr(self, multiplier: Value) -> Array:
-        """Spawning biomass per recruit."""
-        fishing = self._population.under(multiplier)
-        return fishing.ssb(fishing.numbers_per_recruit()) + np.zeros_like(multiplier, dtype=float)
+    def _one_recruit(
+        self, multiplier: Value, recruits: Value | None
+    ) -> tuple[Fishing, Numbers, Value]:
+        """The fishing, the numbers and what to divide by. Only density makes `recruits` matter."""
+        if recruits is None or self.biology.density is None:
+            fishing = self._population.under(multiplier)
+            return fishing, fishing.numbers_per_recruit(), 1.0
+        fishing, recruits = self._crowded.under(multiplier), np.maximum(recruits, 1e-100)
+        return fishing, [count * recruits for count in fishing.numbers_per_recruit()], recruits
 
-    def biomass(self, multiplier: Value) -> Array:
+    def spr(self, multiplier: Value, recruits: Value | None = None) -> Array:
+        """Spawning biomass per recruit: at mean weights, or when so many recruit every year."""
+        fishing, numbers, per = self._one_recruit(multiplier, recruits)
+        return fishing.ssb(numbers) / per + np.zeros_like(multiplier, dtype=float)
+
+    def biomass(self, multiplier: Value, recruits: Value | None = None) -> Array:
         """Total biomass per recruit."""
-        return np.asarray(
-            self._population.biomass(self._population.under(multiplier).numbers_per_recruit())
-        )
+        fishing, numbers, per = self._one_recruit(multiplier, recruits)
+        return np.asarray(fishing.population.biomass(numbers) / per)
 
-    def ypr(self, multiplier: Value, females_only: bool = False) -> Array:
+    def ypr(
+        self, multiplier: Value, females_only: bool = False, recruits: Value | None = None
+    ) -> Array:
         """Yield per recruit."""
-        fishing = self._population.under(multiplier)
-        numbers = fishing.numbers_per_recruit()
+        fishing, numbers, per = self._one_recruit(multiplier, recruits)
         if females_only:
             ages = self._population.age_count
             numbers[ages:] = [0.0] * len(numbers[ages:])
-        return fishing.catch(numbers) + np.zeros_like(multiplier, dtype=float)
+        return fishing.catch(numbers) / per + np.zeros_like(multiplier, dtype=float)
 
-    def ypr_at_age(self, multiplier: Array) -> Array:
+    def ypr_at_age(self, multiplier: Array, recruits: Value | None = None) -> Array:
         """Yield per recruit, with ages along a new first axis."""
-        fishing = self._population.under(multiplier)
-        numbers = fishing.numbers_per_recruit()
+        fishing, numbers, per = self._one_recruit(multiplier, recruits)
         ages = self._population.age_count
         at_age = np.zeros((ages, *multiplier.shape))
         for index in self._population.fished:
-            at_age[index % ages] += fishing.class_catch(numbers, index)
+            at_age[index % ages] += fishing.class_catch(numbers, index) / per
         return at_age
 
     def peak(self, function: Callable[[Value], Array]) -> FPoint:

@@ -1,12 +1,11 @@
 """Where a stock stands against its rule: past F over the rule's, and the rule as a catch."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from fishref.arrays import Array, ratio
 from fishref.model.biology import Biology
 from fishref.model.population import Population
+from fishref.model.roots import rising_root
 from fishref.model.rules import ControlRule
 from fishref.model.stock import AtAge
 from fishref.reference.per_recruit import PerRecruit
@@ -59,8 +58,9 @@ def _rule_catch(
     biology: Biology, rule: ControlRule, beta: float, ssb: Array, multiplier: Array
 ) -> Array:
     """The rule's catch at each SSB, with the age composition in equilibrium at `multiplier`."""
-    biology = replace(biology, density=None)
     shape = Population(biology).under(multiplier).numbers_per_recruit()
     fishing = Population(rule.fished(biology)).under(beta * rule.f_multiplier * rule.share(ssb))
     recruits = ratio(ssb, fishing.ssb(shape))
+    if biology.density:
+        recruits = rising_root(lambda r: fishing.ssb([n * r for n in shape]) - ssb, recruits)
     return fishing.catch([count * recruits for count in shape]) + np.zeros_like(ssb)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,7 @@ NO_CEILING = phrase("The curve is a straight line, so the unfished stock grows w
 NO_REPLACEMENT = phrase("The stock cannot replace itself even without fishing.")
 RISKY_UNFISHED = phrase("The risk is above this level even without fishing.")
 
+BATCHES = 100
 _GRID_STEPS = 12
 _TOLERANCE = 1e-4
 _DIFFERENCE = 0.02
@@ -54,11 +55,20 @@ class Point:
     spr_se: float = np.nan
     exploitation_rate_se: float = np.nan
     reason: str = ""
+    batch_errors: dict[str, Array] = field(default_factory=dict, compare=False, repr=False)
+    """Each batch of replicates' share of the error in `f_multiplier` and in `ssb`."""
+
+
+def _by_batch(influence: Array) -> Array:
+    """`[batch]` errors, whose squares add up to the variance of the mean."""
+    count, batch = len(influence), np.arange(len(influence)) % BATCHES
+    errors = np.bincount(batch, influence - influence.mean(), BATCHES) / count
+    return errors * ratio(standard_error(influence), np.sqrt(np.square(errors).sum()))
 
 
 def why_no_equilibrium(recruitment: Recruitment, spr0: float) -> str:
     """Why the unfished stock would not settle at a positive level; empty if it would."""
-    sizes = [m.curve.equilibrium_ssb(spr0, m.a, m.b) for m in recruitment.models]
+    sizes = [m.curve.equilibrium_ssb(spr0, m.a, m.b) for m in recruitment.on_average().models]
     if not np.all(np.isfinite(sizes)):
         return NO_CEILING
     return "" if np.any(sizes) else NO_REPLACEMENT
@@ -104,7 +114,7 @@ class YieldCurve:
         self._limit = biology.multiplier_limit
         self._equilibria = [
             Equilibrium(self._per_recruit, model.curve, model.a, model.b)
-            for model in recruitment.models
+            for model in recruitment.on_average().models
         ]
         self._tolerance = 1e-9 if exact else _TOLERANCE
         self._finals: dict[float, Final] = {}
@@ -221,6 +231,10 @@ class YieldCurve:
             catch_se=float(standard_error(influence("catch"))),
             spr_se=multiplier_se * float(abs(ratio(spr[2] - spr[0], 2 * step))),
             exploitation_rate_se=float(standard_error(rate_influence)),
+            batch_errors={
+                "f_multiplier": _by_batch(pull + np.zeros_like(at.catch)),
+                "ssb": _by_batch(influence("ssb")),
+            },
         )
 
     def _solve(self, gap: Callable[[Final], Array], multipliers: list[float], reason: str) -> Point:

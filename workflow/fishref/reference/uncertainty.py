@@ -63,7 +63,7 @@ def msy_draws(
     spr, ypr = per_recruit.on_grid
     guesses = np.full(len(models), np.nan)
     for index, model in enumerate(models):
-        ssb = model.curve.equilibrium_ssb(spr, model.a, model.b)
+        ssb = model.curve.equilibrium_ssb(spr, model.on_average().a, model.b)
         if 0 < ssb[0] < np.inf:
             catch = ratio(ssb, spr) * ypr
             if catch.max() > catch[-1] * (1 + 1e-9):

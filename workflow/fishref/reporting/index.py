@@ -5,6 +5,7 @@ import pandas as pd
 from fishref.config.shared import Overview
 from fishref.reporting import formats as f
 from fishref.reporting import page
+from fishref.reporting.checks import failures
 from fishref.reporting.language import Translator
 from fishref.steps.job import Job
 
@@ -29,12 +30,16 @@ def run(job: Job[Overview]) -> None:
     """Write the page."""
     _, entries = Translator(job.config.language), job.config.stocks
     results = dict(
-        zip(sorted(entries), zip(job.read("advice"), job.read("stocks"), strict=True), strict=True)
+        zip(
+            sorted(entries),
+            zip(*map(job.read, ("advice", "stocks", "checks")), strict=True),
+            strict=True,
+        )
     )
     stocks = [
         {"name": name, "title": entries[name].title or name, "simulated": entries[name].simulated}
-        | {"cells": _headline(advice, stock.biomass_unit, _)}
-        for name, (advice, stock) in results.items()
+        | {"cells": _headline(advice, stock.biomass_unit, _), "failures": failures(checks, _)}
+        for name, (advice, stock, checks) in results.items()
     ]
     header = [
         _("Stock"), _("Scenario"), _("Year"), _("SSB / target SSB"), _("F / target F"), "β", "ABC",

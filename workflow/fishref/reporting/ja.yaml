@@ -261,8 +261,6 @@
   "最大対数尤度との差"
 "Yield and SPR per recruit, and equilibrium yield, with each period's selectivity.":
   "各期間の選択率によるYPR、SPR、平衡漁獲量。"
-"{control} with the cuts {cuts}: stochastic runs and their bias-corrected interval.":
-  "{control}（削減：{cuts}）。確率的な予測例とバイアス補正した区間。"
 "SSB as assessed, as it would have been without fishing and at Fmsy, and the part lost to each fleet.":
   "評価された親魚量、漁獲がなかった場合とFmsyで漁獲した場合の親魚量、および各漁業による減少分。"
 "The likelihood profile of steepness with its 95% level, and any simulated estimates (median and 80% range).":
@@ -399,8 +397,6 @@
   "平均漁獲量（{unit}）。"
 "Projections":
   "将来予測"
-"The recommended catch (ABC) for {year} ({unit}) ± its Monte Carlo standard error.":
-  "{year}年の生物学的許容漁獲量（ABC、{unit}）± モンテカルロ標準誤差。"
 "tie":
   "解が一意でない"
 "A range of parameter values fits equally well; the middle of that range is used.":
@@ -735,8 +731,6 @@
   "限界管理基準値が目標管理基準値を上回っている。`control_rule`を確認すること。"
 "given":
   "指定値"
-"SBmsy is {times} times the highest SSB ever assessed, so it rests on the shape of the curve beyond the data.":
-  "SBmsyは過去最大の親魚量の{times}倍であり、データの範囲外での曲線の形に依存している。"
 "The Monte Carlo error of SBmsy is {share}. Raise `reference_points.replicates`.":
   "SBmsyのモンテカルロ誤差は{share}である。`reference_points.replicates`を増やすこと。"
 "There is no advice for this scenario, because its rule needs {point}, which does not exist. Choose another model, or give `control_rule.{key}`.":
@@ -745,8 +739,6 @@
   "管理基準値はStock Synthesisと同じく決定論的な値である。ただしstochasticと付くもの、Fp05、F(SSB-ATHL)を除く。"
 "No matching model has all its reference points; {model} is the best of them.":
   "条件に合うモデルに管理基準値がそろうものはない。その中で最良なのは{model}である。"
-"{model} was chosen over {others}, which ranked higher but whose reference points would not exist.":
-  "より上位の{others}では管理基準値が存在しないため、{model}を選んだ。"
 "The assessed recruits are about {factor} times the given curve's: a likely unit slip in a or b.":
   "評価された加入量は与えた曲線の約{factor}倍であり、aまたはbの単位の誤りが疑われる。"
 "Biology, selectivity and the assessed SSB and recruits; R0 is refitted to them.":
@@ -803,3 +795,121 @@
   "コード"
 "The last run failed, so any report in its folder is out of date. Its logs say why.":
   "直近の実行が失敗したため、フォルダ内の報告書は最新ではない。理由はログにある。"
+"Future recruitment is probably set too low. Try `recruitment.curve_gives: median`, another curve in `scenarios`, or other `biology_years`.":
+  "将来の加入量が低く設定されすぎている可能性が高い。`recruitment.curve_gives: median`、`scenarios`での別の曲線、または別の`biology_years`を試すこと。"
+"The unfished SSB is {times} times the mean assessed SSB.":
+  "漁獲がない場合の親魚量は、過去の平均親魚量の{times}倍である。"
+"MSY is {times} times the catch that the stock has borne for ten years at a time without declining.":
+  "MSYは、資源が減少せずに10年間支えた漁獲量の{times}倍である。"
+"The limit is {share} of the lowest SSB ever assessed.":
+  "限界管理基準値は過去最低の親魚量の{share}である。"
+"It rests on the curve beyond the data, where nobody has seen how the stock recruits. Try the hockey stick in `scenarios`, or set `control_rule.sb_limit`.":
+  "加入が観測されていないデータの範囲外での曲線の形に依存している。`scenarios`でホッケー・スティック型を試すか、`control_rule.sb_limit`を指定すること。"
+"The target is {times} times the highest SSB ever assessed.":
+  "目標管理基準値は過去最大の親魚量の{times}倍である。"
+"It rests on the curve beyond the data, and on fish that grow as well in a far larger stock. Try another curve in `scenarios`, `biology.density_dependent`, or `control_rule.sb_target`.":
+  "データの範囲外での曲線の形と、資源がはるかに多くても同じように成長するという仮定に依存している。`scenarios`での別の曲線、`biology.density_dependent`、または`control_rule.sb_target`を試すこと。"
+"The ABC is {times} times the nearest catch of the last three assessed years.":
+  "ABCは、直近3年の漁獲量のうち最も近いものの{times}倍である。"
+"Unless the stock's status explains that, the reference points or the last year classes are in doubt. Check `scenarios` and `f_current_years`; `projection.catch_change` phases a change in.":
+  "資源の状態で説明できなければ、管理基準値または直近の年級群が疑わしい。`scenarios`と`f_current_years`を確認すること。`projection.catch_change`で変化を段階的にできる。"
+"At the assessed SSBs, mean simulated recruitment is {times} times the assessed mean.":
+  "過去の親魚量のもとで、シミュレーションの平均加入量は過去の平均加入量の{times}倍である。"
+"In a run three times as long, the SSB at {point} moves by {share} beyond its Monte Carlo error.":
+  "計算期間を3倍にすると、{point}の親魚量はモンテカルロ誤差を超えて{share}動く。"
+"The stock had not settled, so the point depends on where the run began. Raise `reference_points.years`.":
+  "資源が平衡に達しておらず、この値は初期状態に依存している。`reference_points.years`を増やすこと。"
+"{quantity} is {times} times what the input itself reports.":
+  "{quantity}は入力ファイル自体が示す値の{times}倍である。"
+"Of the shifts that the same search finds in series simulated without one, {share} gain as much as {model}.":
+  "シフトのない模擬系列で同じ探索が見つけるシフトのうち、{share}は{model}と同等以上の改善を示す。"
+"The shift may be chance. Unless other evidence supports it, take a model without regimes with `select.shifts: []`.":
+  "このシフトは偶然かもしれない。他に根拠がなければ、`select.shifts: []`でレジームのないモデルを選ぶこと。"
+"A few very poor year classes may have inflated the sd, or the curve is too high. Try `recruitment.curve_gives: mean`, `deviations: resample` or `recruitment.exclude`.":
+  "少数の極端に弱い年級群が標準偏差を大きくしているか、曲線が高すぎる可能性がある。`recruitment.curve_gives: mean`、`deviations: resample`、または`recruitment.exclude`を試すこと。"
+"The input was not read as its model meant it, or the settings depart from it. Check the notes on what was read, `biology` and `biology_years`.":
+  "入力が元のモデルの意図どおりに読まれていないか、設定が元のモデルと異なる。読み込みの注記、`biology`、`biology_years`を確認すること。"
+"This scenario's recruitment is far from the assessment's. Prefer the scenario `assessment`, or try `recruitment.curve_gives: median`.":
+  "このシナリオの加入は資源評価のものから大きく離れている。シナリオ`assessment`を優先するか、`recruitment.curve_gives: median`を試すこと。"
+"A fitted curve is the median of recruitment, and at a large sd taking it for the mean loses the big year classes. Try `recruitment.curve_gives: median`.":
+  "当てはめた曲線は加入量の中央値であり、標準偏差が大きいときに平均値とみなすと卓越年級群が失われる。`recruitment.curve_gives: median`を試すこと。"
+"The curve misses the big year classes. Try `deviations: resample`, or another curve in `scenarios`.":
+  "曲線が卓越年級群を捉えていない。`deviations: resample`、または`scenarios`での別の曲線を試すこと。"
+"`{key}` has no effect on an input in the format `{format}`.":
+  "`{key}`は形式`{format}`の入力には効果がない。"
+"Bootstrap intervals of {quantity} are usually too narrow. In simulated 24-year stocks the 80% interval held the truth in {of_80}% of series, and the 95% interval in {of_95}%.":
+  "{quantity}のブートストラップ区間は多くの場合狭すぎる。24年分の模擬資源では、真の値を含んだ系列の割合は80%区間で{of_80}%、95%区間で{of_95}%であった。"
+"{control} with the cuts {cuts}: stochastic runs and the band that holds 90% of them.":
+  "{control}（削減：{cuts}）。確率的な予測例と、その90%を含む範囲。"
+"Plausibility checks":
+  "妥当性の点検"
+"Each answer against the stock's own past. Values are ratios or shares.":
+  "各結果と資源自体の過去との比較。値は比または割合である。"
+"Check":
+  "点検項目"
+"Value":
+  "値"
+"Bound":
+  "基準"
+"Result":
+  "結果"
+"passed":
+  "合格"
+"failed":
+  "不合格"
+"The recommended catch (ABC) for {year} ({unit}) ± its Monte Carlo standard error, which includes that of the reference points.":
+  "{year}年の生物学的許容漁獲量（ABC、{unit}）± モンテカルロ標準誤差（管理基準値の誤差を含む）。"
+"sd unreliable":
+  "標準偏差が不確か"
+"A regime has under five years or almost no sd. A curve can pass almost through so few points, so the model's AICc means nothing.":
+  "5年未満の、または標準偏差がほぼ0のレジームがある。これほど少ない点なら曲線はほぼ全点を通れるため、このモデルのAICcは意味を持たない。"
+"The curve is taken for the median of future recruitment, not its mean.":
+  "曲線は将来の加入量の平均値ではなく中央値とみなす。"
+"The stock file names no scenarios, so the rule is also tested against rival truths that the data cannot tell from the adopted model.":
+  "資源ファイルにシナリオの指定がないため、採用したモデルとデータからは区別できない対立仮説を真とした場合についても管理規則を検証する。"
+"Do not use this ABC before these failed checks are explained: {checks}.":
+  "次の不合格の点検項目の理由が説明されるまで、このABCを使わないこと：{checks}。"
+"Failed checks":
+  "不合格の点検項目"
+"`advice.beta` is {wanted}, which is not among `projection.betas`, so {beta} is featured.":
+  "`advice.beta`の{wanted}は`projection.betas`にないため、{beta}を主に示す。"
+"The featured β of {beta} misses the goals for {year}. Lower `advice.beta`.":
+  "主に示すβ（{beta}）は{year}年の目標を満たさない。`advice.beta`を下げること。"
+"In the MSE the featured β of {beta} misses the goals under the truth: {truths}.":
+  "MSEでは、主に示すβ（{beta}）は次を真とした場合に目標を満たさない：{truths}。"
+"The truth {truth} was not tested, because it has no target and limit to score against. The largest β under all truths may be too high.":
+  "{truth}には評価に使う目標・限界管理基準値がないため、これを真とした検証は行っていない。すべての真のもとでの最大のβは高すぎる可能性がある。"
+"The MSE tested this scenario only against itself, which says nothing of the risk from a wrong recruitment model. Add rivals under `scenarios`.":
+  "MSEはこのシナリオをそれ自体に対してのみ検証しており、再生産関係を誤るリスクについては何も示さない。`scenarios`に対立するシナリオを加えること。"
+"With a Beverton-Holt or Ricker curve, the interval of Fmsy also leans high.":
+  "ベバートン・ホルト型とリッカー型では、Fmsyの区間は高い側にも偏る。"
+"`biology.weight` does not reach SSB, because the assessment has a spawning weight or fecundity of its own.":
+  "資源評価が独自の産卵期体重または産卵数を持つため、`biology.weight`は親魚量に反映されない。"
+"`biology.weight` does not reach the catch, because the assessment has catch weights of its own. Set `biology.catch_weight` too.":
+  "資源評価が独自の漁獲物体重を持つため、`biology.weight`は漁獲量に反映されない。`biology.catch_weight`も指定すること。"
+"One recruit has no density to respond to, so YPR, SPR, the per-recruit points, steepness and the Kobe plot's F keep the mean weights and maturity. All else follows `biology.density_dependent`.":
+  "加入1尾あたりの計算には密度がないため、YPR、SPR、加入あたりの管理基準値、スティープネス、神戸プロットのFは平均の体重と成熟率を用いる。それ以外は`biology.density_dependent`に従う。"
+"The catch or F of {years} is fixed and does not come from the rule, so the ABC is that of {year}.":
+  "{years}年の漁獲量またはFは固定されており管理規則によらないため、ABCは{year}年のものである。"
+"`projection.beta_by_year` sets β to {beta} in {year}, so the ABC is that of this β in every row.":
+  "`projection.beta_by_year`が{year}年のβを{beta}としているため、どの行のABCもこのβによるものである。"
+"`projection.{key}` is far outside the assessed range of {low} to {high}: a likely unit slip.":
+  "`projection.{key}`は過去の範囲（{low}～{high}）から大きく外れており、単位の誤りの可能性が高い。"
+"After {years} years the SSB at {points} has not converged: it is still moving.":
+  "{years}年後も{points}の親魚量は収束しておらず、変化し続けている。"
+"The truth {truth} is that the recruitment of {years} continues. At any SSB it is {times} times that of the scenario {scenario}.":
+  "{truth}は{years}年の加入が続くことを真とする。どの親魚量でも、加入量はシナリオ{scenario}の{times}倍である。"
+"The truth {truth} is {model}, the best fit of its curve. It is only {delta} AICc units behind, so the data do not rule it out.":
+  "{truth}は、その曲線で最良の{model}を真とする。AICcの差は{delta}にすぎず、データからは棄却できない。"
+"{model} is {delta} AICc units behind, so the data rule it out as a truth.":
+  "{model}はAICcの差が{delta}あり、データから棄却されるため真とはしない。"
+"No matching model has sds that can be believed; {model} ranks first.":
+  "条件に合うモデルに標準偏差が信頼できるものはない。最上位は{model}である。"
+"{model} was chosen over {others}, which ranked higher but whose reference points would not exist, or which owe their rank to a regime with almost no sd.":
+  "より上位の{others}は、管理基準値が存在しないか、標準偏差がほぼ0のレジームによって上位となっているため、{model}を選んだ。"
+"Stock Synthesis's own curve is a mean, so it stays one.":
+  "Stock Synthesis自体の曲線は平均値を表すため、平均値のままとする。"
+"Dynamic B0 and the periods' mean recruitment count hatchery fish as wild.":
+  "動的B0と各期間の平均加入量では、放流魚も天然魚として数える。"
+"Failed check:":
+  "点検で不合格："

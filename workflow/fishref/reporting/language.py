@@ -1,8 +1,10 @@
 """The report's wording in English or Japanese. The English sentence is the catalogue's key."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -29,6 +31,13 @@ class Translator:
         """Translate, then fill in the values. Users' text only ever goes in as a value."""
         translated = re.sub("`(.*?)`", "“\\1”", self._catalogue.get(text, text))
         return translated.format(**values) if values else translated
+
+    def note(self, row: Any) -> str:
+        """A row of a table of notes."""
+        values = json.loads(row.values)
+        if "table" in values:
+            values["table"] = self(values["table"])
+        return self(row.template, **values)
 
     def join(self, sentences: list[str]) -> str:
         """Sentences as a paragraph."""

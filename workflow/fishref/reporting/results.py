@@ -1,6 +1,5 @@
 """One stock's stored tables, with the units and the language to show them in."""
 
-import json
 import re
 from functools import cached_property
 from typing import Any
@@ -67,10 +66,7 @@ class Results:
         """The level and translated text of each note in a table of notes."""
         found = []
         for row in self[table].itertuples():
-            values = json.loads(row.values)
-            if "table" in values:
-                values["table"] = self._(values["table"])
-            text = self._(row.template, **values)
+            text = self._.note(row)
             if level in (None, row.level) and topic in (None, row.topic):
                 found.append((row.level, f"{row.scenario}: {text}" if row.scenario else text))
         return found

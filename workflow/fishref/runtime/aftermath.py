@@ -1,5 +1,7 @@
 """What is left to do when a run has ended, whether or not all its jobs succeeded."""
 
+import csv
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -45,3 +47,14 @@ def partial_index(freshness: Freshness) -> Task | None:
     inputs = {name: [p for p in paths if p in finished] for name, paths in index.inputs.items()}
     config = index.config.model_copy(update=listed)
     return replace(index, config=config, inputs=inputs)
+
+
+def failed_checks(freshness: Freshness) -> Iterator[str]:
+    """A line for each failed plausibility check among the results that are up to date."""
+    stale = set(freshness.stale())
+    for task in freshness.tasks:
+        if task.rule == "plausibility" and task not in stale:
+            with Path(task.outputs["plausibility_csv"]).open(encoding="utf-8-sig") as file:
+                failed = [row for row in csv.DictReader(file) if row["passed"] == "False"]
+            for row in failed:
+                yield "FAILED CHECK {0}, {scenario}, {check}: {message}".format(task.owner, **row)

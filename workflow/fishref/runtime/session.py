@@ -5,6 +5,7 @@ included, that jobs run in threads, and which jobs are stale. `Session` says the
 when Snakemake has its settings but no jobs yet, by wrapping methods of the workflow.
 """
 
+import atexit
 import shlex
 import signal
 import sys
@@ -17,7 +18,7 @@ from typing import Any, NoReturn
 
 from fishref.config.project import Project
 from fishref.errors import InputError
-from fishref.runtime.aftermath import partial_index, remove_old_records
+from fishref.runtime.aftermath import failed_checks, partial_index, remove_old_records
 from fishref.runtime.freshness import Freshness, why_stale
 from fishref.runtime.task import Task
 from fishref.runtime.wiring import Wiring, owner_of
@@ -135,15 +136,15 @@ class Session:
             self._workers.warm_up(min(workflow.cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
 
     def _finish(self) -> None:
-        """Tidy up after a run in which jobs were started, even if some failed."""
+        """Tidy up and say what is in doubt, even if some jobs failed or none had to run."""
         workflow = self._workflow
-        if not (
-            workflow.is_main_process and self._runs_jobs and workflow.scheduler and self._stale
-        ):
+        if not (workflow.is_main_process and self._runs_jobs and workflow.scheduler):
             return
         if self._workers.stopped:
             return
-        now = Freshness(self._freshness.tasks)
+        now = Freshness(self._freshness.tasks) if self._stale else self._freshness
+        if failed := list(failed_checks(now)):
+            atexit.register(_say, "\n".join(["", *failed]))  # after Snakemake's own last words
         remove_old_records(now)
         if any(job.rule.name == "index" for job in workflow.dag.jobs) and (
             index := partial_index(now)

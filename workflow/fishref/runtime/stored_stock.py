@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from fishref.model.curves import Curve
 from fishref.model.recruits import RecruitmentModel
-from fishref.model.stock import AtAge, Benchmark, History, Stock
+from fishref.model.stock import AtAge, Benchmark, History, Reported, Stock
 from fishref.notes import Note
 from fishref.runtime.stored_tables import open_parquet, write_parquet
 
@@ -39,6 +39,7 @@ def write_stock(stock: Stock, path: Path) -> None:
     described = _scalars(stock) | {
         "notes": [asdict(each) for each in stock.notes],
         "recruitment": stock.recruitment and asdict(stock.recruitment),
+        "reported": asdict(stock.reported),
         "benchmark": stock.benchmark and asdict(stock.benchmark),
     }
     if tables is not None:
@@ -83,5 +84,6 @@ def read_stock(path: Path) -> Stock:
         described["recruitment"] = RecruitmentModel(**model)
     if benchmark := described["benchmark"]:
         described["benchmark"] = Benchmark(*map(tuple, benchmark.values()))
+    described["reported"] = Reported(**described.get("reported", {}))
     described["notes"] = tuple(Note(**each) for each in described["notes"])
     return Stock(History(column("total_ssb", "year"), *totals), **described)

@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from fishref.advice.goals import Chances, Goals, featured_beta, largest_beta, recovery_years
-from fishref.notes import warning
+from fishref.notes import note, warning
 from fishref.steps.job import StockJob, fitting
+from fishref.steps.plan import rule_start
 
 
 def _chances(rows: pd.DataFrame) -> Chances:
@@ -64,6 +65,7 @@ def _robustness(job: StockJob, goals: Goals, year: int, rule_starts: int) -> Non
 def _headlines(job: StockJob, goals: Goals, year: int) -> Iterator[dict[str, Any]]:
     projection, kobe = job.table("projection"), job.table("kobe")
     beta = featured_beta(projection.beta, job.config.advice.beta)
+    failed = job.table("plausibility").query("not passed")
     for rule in job.table("control_rules").to_dict("records"):
         status = kobe[kobe.scenario == rule["scenario"]].iloc[-1]
         first, later = (
@@ -76,7 +78,41 @@ def _headlines(job: StockJob, goals: Goals, year: int) -> Iterator[dict[str, Any
             "goal_year": year,
             "goal_above_target": goals.p_above_target,
             "goal_above_limit": goals.p_above_limit,
+            "failed_checks": " ".join(failed.check[failed.scenario == rule["scenario"]]),
         }
+
+
+def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
+    wanted, projection, mse = job.config.advice.beta, job.table("projection"), job.table("mse")
+    beta = featured_beta(projection.beta, wanted)
+    if beta != wanted:
+        job.note(
+            (warning if beta > wanted else note)(
+                "`advice.beta` is {wanted}, which is not among `projection.betas`, so {beta} is "
+                "featured.",
+                wanted=f"{wanted:g}",
+                beta=f"{beta:g}",
+            )
+        )
+    projection, mse = (t[(t.year == year) & (t.beta == beta)] for t in (projection, mse))
+    for name in projection.scenario[~_chances(projection).meet(goals)]:
+        job.note(
+            warning(
+                "The featured β of {beta} misses the goals for {year}. Lower `advice.beta`.",
+                beta=f"{beta:g}",
+                year=year,
+            ),
+            name,
+        )
+    for name, missed in mse[~_chances(mse).meet(goals)].groupby("assumed", sort=False):
+        job.note(
+            warning(
+                "In the MSE the featured β of {beta} misses the goals under the truth: {truths}.",
+                beta=f"{beta:g}",
+                truths=", ".join(missed.truth),
+            ),
+            name,
+        )
 
 
 def run(job: StockJob) -> None:
@@ -85,7 +121,7 @@ def run(job: StockJob) -> None:
     if projection.empty:
         return
     goals = Goals(settings.p_above_target, settings.p_above_limit)
-    rule_starts = int(job.table("abc").year.iloc[0])
+    rule_starts = rule_start(job.config.projection, int(projection.year.min()))
     year = min(rule_starts + settings.after_years, int(projection.year.max()))
     if year < rule_starts + settings.after_years:
         job.note(
@@ -94,6 +130,7 @@ def run(job: StockJob) -> None:
                 year=year,
             )
         )
+    _warn_of_featured(job, goals, year)
     _robustness(job, goals, year, rule_starts)
     _largest_betas(job, goals, year)
     job.add_rows("advice", _headlines(job, goals, year))

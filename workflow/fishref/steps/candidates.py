@@ -23,8 +23,8 @@ def wild_recruits(stock: Stock, settings: RecruitmentFits) -> Array:
     return stock.history.recruits - np.array([settings.hatchery.get(year, 0.0) for year in years])
 
 
-def pairs_of(stock: Stock, settings: RecruitmentFits) -> Pairs:
-    """The pairs that the stock file asks to fit."""
+def year_weights(stock: Stock, settings: RecruitmentFits) -> Array:
+    """Each assessed year's weight in the fits; 0 for one that is left out."""
     years = stock.history.years
     named = {"years": settings.years or (), "exclude": settings.exclude}
     for key, listed in (
@@ -41,9 +41,16 @@ def pairs_of(stock: Stock, settings: RecruitmentFits) -> Pairs:
     if settings.years:
         wanted = (years >= settings.years[0]) & (years <= settings.years[1])
     weights = np.array([settings.weights.get(year, 1.0) for year in years.tolist()])
-    weights *= wanted & ~np.isin(years, settings.exclude)
-    parents = stock.history.parent_ssb(stock.recruitment_age)
-    return Pairs.of(years, parents, wild_recruits(stock, settings), weights)
+    return np.asarray(weights * (wanted & ~np.isin(years, settings.exclude)))
+
+
+def pairs_of(stock: Stock, settings: RecruitmentFits) -> Pairs:
+    """The pairs that the stock file asks to fit."""
+    parents, weights = (
+        stock.history.parent_ssb(stock.recruitment_age),
+        year_weights(stock, settings),
+    )
+    return Pairs.of(stock.history.years, parents, wild_recruits(stock, settings), weights)
 
 
 def searched_splits(pairs: Pairs, settings: RecruitmentFits) -> list[Split]:

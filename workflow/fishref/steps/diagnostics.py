@@ -6,6 +6,7 @@ import numpy as np
 
 from fishref.arrays import Array
 from fishref.recruitment import resampling, residuals
+from fishref.recruitment.coverage import coverage_note
 from fishref.recruitment.estimate import Estimates
 from fishref.recruitment.fit import Fit
 from fishref.recruitment.pairs import Pairs
@@ -71,6 +72,8 @@ def run(job: StockJob) -> None:
     """Make the residual checks, jackknife, likelihood surface and bootstraps."""
     scenarios, ranked = job.table("scenarios"), job.table("sr_models").model
     used = ranked[ranked.isin(scenarios.model[scenarios.origin == "fitted"])].unique()
+    for quantity in ("a, b", "sd") if len(used) and job.config.diagnostics.bootstraps else ():
+        job.note(coverage_note(quantity))
     for model in job.progress(list(used), "diagnostics"):
         fit, pairs = stored_fit(job, model), stored_pairs(job)
         _residuals(job, fit, pairs)

@@ -75,7 +75,8 @@ def run(job: StockJob) -> None:
     spr0 = None
     if stock.at_age:
         biology = biology_of(stock, config)
-        fits, spr0 = flag_obstacles(fits, biology), PerRecruit(biology).spr0
+        fits = flag_obstacles(fits, biology, config.recruitment.curve_gives)
+        spr0 = PerRecruit(biology).spr0
     columns = {"year": pairs.years, "ssb": pairs.ssb, "recruits": pairs.recruits}
     job.add("sr_data", columns, weight=pairs.weights)
     job.add_rows("sr_models", _rows(fits, searched, len(pairs), spr0))

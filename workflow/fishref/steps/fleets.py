@@ -30,10 +30,10 @@ from fishref.tuna.fleets import (
     bootstrap_curve,
     cut_grid,
     judge,
-    without_noise,
 )
 
 _WORMS = 100
+_SPREAD = ("lower", "median", "upper", "curve_lower", "curve_upper")
 
 
 def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Control, Array], Array]:
@@ -148,13 +148,21 @@ def _add_options(
 
 
 def _add_spread(
-    job: StockJob, control: Control, option: int, calm: Paths, noisy: Paths, featured: bool
+    job: StockJob,
+    control: Control,
+    option: int,
+    calm: Paths,
+    noisy: Paths,
+    quiet: Paths,
+    featured: bool,
 ) -> None:
     place = {"control": control, "option": option, "year": calm.years}
     for name in JUDGED:
         estimate, draws = getattr(calm, name)[option].mean(axis=-1), getattr(noisy, name)[0]
-        lower, upper = bias_corrected_interval(draws, estimate)
-        spread = {"median": np.median(draws, axis=-1), "lower": lower, "upper": upper}
+        # Noise alone puts most runs below the estimate, and that is no bias to correct.
+        ends = np.quantile(draws, [0.05, 0.5, 0.95], axis=-1)
+        of_curve = bias_corrected_interval(getattr(quiet, name)[0], estimate)
+        spread = dict(zip(_SPREAD, [*ends, *of_curve], strict=True))
         job.add("fleet_intervals", place | spread, quantity=name, estimate=estimate)
     for replicate in range(min(_WORMS, noisy.ssb.shape[-1]) * featured):
         worm = {name: getattr(noisy, name)[0, :, replicate] for name in JUDGED}
@@ -177,7 +185,7 @@ def run(job: StockJob) -> None:
         )
     name = chosen_scenario(job, "fleets", settings.scenario)
     recruitment, plan = recruitments(job)[name], Plan(start.year, years[-1] - start.year + 1)
-    criteria = _criteria(settings, stock, biology, without_noise(recruitment))
+    criteria = _criteria(settings, stock, biology, recruitment.on_average())
     job.note(
         note(
             "Recruitment follows the scenario {scenario}. The criteria are an SSB of {ssb}, a "
@@ -196,6 +204,9 @@ def run(job: StockJob) -> None:
         verdict = judge(calm, years, criteria)
         _add_options(job, settings, options, years, verdict)
         if noisy is not None:
-            runs = options.noisy(noisy, Replicates(settings.replicates, job.config.seed))
+            replicates = Replicates(settings.replicates, job.config.seed)
+            runs, quiet = (options.runs(each, replicates) for each in (noisy, noisy.on_average()))
             for option in job.progress(range(len(cuts)), "fleet intervals"):
-                _add_spread(job, control, option, calm, next(runs), option == verdict.featured)
+                _add_spread(
+                    job, control, option, calm, next(runs), next(quiet), option == verdict.featured
+                )

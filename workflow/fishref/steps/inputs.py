@@ -13,7 +13,7 @@ from fishref.errors import LimitError, SettingError
 from fishref.model.biology import Biology, by_age
 from fishref.model.curves import Curve
 from fishref.model.recruits import Recruitment, RecruitmentModel
-from fishref.model.rules import ControlRule
+from fishref.model.rules import PARTS, ControlRule
 from fishref.model.stock import Stock
 from fishref.reference.long_run import horizon
 from fishref.settings.base import nearest
@@ -85,9 +85,8 @@ def recruitments(job: StockJob) -> dict[str, Recruitment]:
             own = residuals[(residuals.scenario == name) & (residuals.component == part.component)]
             pool = tuple(own.residual[own.regime == part.regime])
             curve = Curve(part.curve, part.smoothness)
-            models.append(
-                RecruitmentModel(curve, part.a, part.b, part.sd, part.rho, part.last_residual, pool)
-            )
+            numbers = part.a, part.b, part.sd, part.rho, part.last_residual
+            models.append(RecruitmentModel(curve, *numbers, pool, part.curve_gives))
         found[name] = Recruitment(tuple(models), tuple(parts.weight), parts.deviations.iloc[0])
     return found
 
@@ -104,6 +103,12 @@ def control_rules(table: pd.DataFrame, sexes: int) -> dict[str, ControlRule]:
         )
         for row in table.itertuples()
     }
+
+
+def stored_errors(*tables: pd.DataFrame) -> dict[str, Array]:
+    """Each rule's `[part, batch]` errors, from tables of them."""
+    groups = pd.concat(tables).groupby("name", sort=False)
+    return {name: rows[list(PARTS)].to_numpy().T for name, rows in groups}
 
 
 def scenario_names(job: StockJob) -> list[str]:

@@ -2,68 +2,114 @@
 
 from collections.abc import Iterator
 from dataclasses import fields
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array, ratio
-from fishref.evaluation import summary
+from fishref.evaluation import rule_error, summary
 from fishref.evaluation.mse import Manager, evaluate
-from fishref.evaluation.projection import Paths
+from fishref.evaluation.projection import Paths, project
+from fishref.evaluation.rule_error import Rules
+from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
 from fishref.notes import note
 from fishref.steps.futures import by_beta_and_year, capped_warning
-from fishref.steps.inputs import biology_of, control_rules, recruitments, scenario_names
+from fishref.steps.inputs import (
+    biology_of,
+    stored_errors,
+)
 from fishref.steps.job import StockJob
-from fishref.steps.plan import plan_of, schedule_of
+from fishref.steps.mse_pairs import Design, Pair, design
+from fishref.steps.plan import plan_of
 
-Pair = tuple[str, str]
 _VARIABLES = [field.name for field in fields(Paths)[1:]]
 
 
-def _pairs(job: StockJob) -> tuple[list[Pair], list[Pair]]:
-    """The pairs asked for, and those to run: lost catch needs each truth managed rightly too."""
-    job.config.check_pairs(scenario_names(job))
-    ruled, listed = job.table("control_rules").scenario.tolist(), job.config.mse.pairs
-    wanted = [(truth, assumed) for truth in ruled for assumed in ruled]
-    if listed is not None:
-        wanted = [pair for p in listed if (pair := (p.truth, p.assumed)) in wanted]
-    wanted = list(dict.fromkeys(wanted))
-    return wanted, list(dict.fromkeys(wanted + [(truth, truth) for truth, _ in wanted]))
-
-
-def _blocks(job: StockJob, pairs: list[Pair]) -> Iterator[dict[str, Array]]:
-    config, stock, recruitment = job.config, job.stock, recruitments(job)
+def _blocks(job: StockJob, tests: Design) -> Iterator[dict[str, Array]]:
+    config, stock, models = job.config, job.stock, tests.recruitments
     whole = Replicates(config.mse.replicates, config.seed)
     replicates = whole.split(config.mse.replicates_per_job)[job.part]
     biology, plan = biology_of(stock, config), plan_of(config.projection, stock)
-    rules = control_rules(job.table("control_rules"), len(biology.m))
-    for truth, assumed in job.progress(pairs, "MSE"):
-        manager = Manager(recruitment[assumed], rules[assumed], config.mse.inner_replicates)
+    for truth, assumed in job.progress(tests.to_run, "MSE"):
+        manager = Manager(models[assumed], tests.rules[assumed], config.mse.inner_replicates)
         paths = evaluate(
-            biology, stock.start(), recruitment[truth], manager, plan,
-            config.projection.betas, replicates,
-        )  # fmt: skip
+            biology,
+            stock.start(),
+            models[truth],
+            manager,
+            plan,
+            config.projection.betas,
+            replicates,
+        )
         for option in range(len(paths.ssb)):
             yield {name: getattr(paths, name)[option].ravel() for name in _VARIABLES}
 
 
 def run_part(job: StockJob) -> None:
     """Simulate one run of replicates: a block for each pair and β, by year and then replicate."""
-    _, pairs = _pairs(job)
-    job.hand_in("part", _blocks(job, pairs) if pairs else [])
+    tests = design(job)
+    job.hand_in("part", _blocks(job, tests) if tests.to_run else [])
+
+
+class _Scorer:
+    """Scores a pair's paths against the truth's reference points."""
+
+    def __init__(self, job: StockJob, tests: Design) -> None:
+        stock, config, stored = job.stock, job.config, job.table("control_rules")
+        self._tests, self._plan = tests, plan_of(config.projection, stock)
+        self._errors = stored_errors(job.table("rule_errors"), job.table("rival_errors"))
+        equivalents = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
+        self._to_current_f = {
+            name: ratio(equivalents.get(name, rule.f_multiplier), rule.f_multiplier, 1.0)
+            for name, rule in tests.rules.items()
+        }
+        biology, start, betas = biology_of(stock, config), stock.start(), config.projection.betas
+        few = Replicates(min(config.mse.replicates, rule_error.REPLICATES), config.seed)
+
+        def small(truth: str, rule: ControlRule) -> Paths:
+            return project(biology, start, tests.recruitments[truth], rule, self._plan, betas, few)
+
+        self._small = small
+
+    def target(self, pair: Pair, rules: Rules, years: Array) -> Array:
+        """The truth's target F, as a multiple of the F that is in force in each year."""
+        truth, assumed = pair
+        of_current_f = rules[truth].f_multiplier * self._to_current_f[truth]
+        in_force = np.where(self._plan.follows_rule(years), self._to_current_f[assumed], 1.0)
+        return ratio(of_current_f, in_force)
+
+    def performance(self, paths: Paths, best: Array | None, truth: ControlRule) -> summary.Columns:
+        """`best` is the catch under the truth's own rule, if it has one."""
+        best = np.full_like(paths.catch, np.nan) if best is None else best
+        return summary.performance(paths, best, truth, self._plan.rule_starts)
+
+    def rule_errors(self, pair: Pair) -> summary.Columns:
+        """What the two rules' errors add. The slopes are those of a manager who knows the stock."""
+        truth, assumed = pair
+        managed, rightly = (rule_error.remembering(partial(self._small, truth)) for _ in pair)
+        rightly = managed if truth == assumed else rightly
+
+        def results(rules: Rules) -> summary.Columns:
+            paths = managed(rules[assumed])
+            best = rightly(rules[truth]).catch if self._tests.can_manage(truth) else None
+            columns = summary.means(paths, rules[truth], self.target(pair, rules, paths.years))
+            return columns | self.performance(paths, best, rules[truth])
+
+        rules = {name: self._tests.rules[name] for name in pair}
+        return rule_error.rule_errors(results, rules, self._errors)
 
 
 def run(job: StockJob) -> None:
     """Make `mse`."""
-    config, (wanted, pairs) = job.config, _pairs(job)
-    if not wanted:
+    config, tests = job.config, design(job)
+    for gap in tests.gaps():
+        job.note(*gap)
+    if not tests.wanted:
         return
-    betas, stored, start = config.projection.betas, job.table("control_rules"), job.stock.start()
-    plan = schedule_of(config.projection, start.year)
-    years = start.year + np.arange(plan.years)
-    rules = control_rules(stored, len(start.numbers))
-    of_current_f = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
+    betas, scorer, pairs = config.projection.betas, _Scorer(job, tests), tests.to_run
+    years = job.stock.start().year + np.arange(config.projection.years)
 
     def read(pair: Pair, option: int, names: list[str]) -> list[Array]:
         block = pairs.index(pair) * len(betas) + option
@@ -71,15 +117,14 @@ def run(job: StockJob) -> None:
         return [np.dstack([v.reshape(1, len(years), -1) for v in each]) for each in by_name]
 
     frames = []
-    for truth, assumed in wanted:
-        # F is measured against the truth's target, through the multiple of current F of each.
-        scale = ratio(rules[assumed].f_multiplier, of_current_f[assumed], 1.0)
-        target = of_current_f[truth] * np.where(plan.follows_rule(years), scale, 1.0)
+    for pair in job.progress(tests.wanted, "MSE scores"):
+        (truth, assumed), added = pair, scorer.rule_errors(pair)
+        rule, target = tests.rules[truth], scorer.target(pair, tests.rules, years)
         for option, beta in enumerate(betas):
-            paths = Paths(years, *read((truth, assumed), option, _VARIABLES))
-            (well_managed,) = read((truth, truth), option, ["catch"])
-            columns = summary.summarise(paths, rules[truth], target)
-            columns |= summary.performance(paths, well_managed, rules[truth], plan.rule_starts)
+            paths = Paths(years, *read(pair, option, _VARIABLES))
+            best = read((truth, truth), option, ["catch"])[0] if tests.can_manage(truth) else None
+            columns = summary.summarise(paths, rule, target) | scorer.performance(paths, best, rule)
+            columns = rule_error.combined(columns, {k: v[option] for k, v in added.items()})
             frames.append(by_beta_and_year(columns, [beta], years))
             job.add("mse", frames[-1], truth=truth, assumed=assumed)
     job.note(

@@ -3,6 +3,8 @@
 from dataclasses import fields
 
 from fishref.model.streams import Replicates
+from fishref.notes import note
+from fishref.recruitment.coverage import coverage_note
 from fishref.recruitment.resampling import CurveDraws
 from fishref.reference.uncertainty import msy_intervals
 from fishref.steps.inputs import biology_of, recruitments
@@ -17,6 +19,8 @@ def run(job: StockJob) -> None:
         return
     biology, recruitment = biology_of(job.stock, config), recruitments(job)
     fitted = list(scenarios[scenarios.origin == "fitted"].itertuples())
+    job.note(coverage_note("MSY"))
+    job.note(note("With a Beverton-Holt or Ricker curve, the interval of Fmsy also leans high."))
     for part in job.progress(fitted, "MSY intervals"):
         own = draws[(draws.model == part.model) & (draws.regime == part.regime)]
         own = own[own.method == "residual"].head(wanted)

@@ -1,13 +1,40 @@
 """The future's biology, and the per-recruit reference points."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
+from fishref.model.biology import Biology
+from fishref.notes import Note, note, warning
 from fishref.reference.per_recruit import PerRecruit, curve_grid, per_recruit_points
 from fishref.steps.inputs import biology_of
 from fishref.steps.job import StockJob
+from fishref.steps.past_recruits import recruits_per_spawner
 
 _AS_NAMED = ("m", "weight", "maturity", "f_before_spawning", "m_before_spawning")
+
+
+def _remarks(job: StockJob, biology: Biology) -> Iterator[Note]:
+    """Where a setting does not reach as far as one might think."""
+    given = job.config.biology
+    if given.weight is not None and not np.array_equal(biology.spawning_weight, biology.weight):
+        yield warning(
+            "`biology.weight` does not reach SSB, because the assessment has a spawning weight or "
+            "fecundity of its own."
+        )
+    follows = np.all(biology.catch_weight == biology.weight)
+    if given.weight is not None and given.catch_weight is None and not follows:
+        yield warning(
+            "`biology.weight` does not reach the catch, because the assessment has catch weights "
+            "of its own. Set `biology.catch_weight` too."
+        )
+    if biology.density:
+        yield note(
+            "One recruit has no density to respond to, so YPR, SPR, the per-recruit points, "
+            "steepness and the Kobe plot's F keep the mean weights and maturity. All else follows "
+            "`biology.density_dependent`."
+        )
 
 
 def run(job: StockJob) -> None:
@@ -16,6 +43,8 @@ def run(job: StockJob) -> None:
     if stock.at_age is None:
         return
     biology, tables = biology_of(stock, job.config), stock.at_age
+    for each in _remarks(job, biology):
+        job.note(each)
     classes = pd.MultiIndex.from_product([tables.sexes, biology.ages], names=["sex", "age"])
     by_class = classes.to_frame(index=False)
     columns = {name: getattr(biology, name) for name in _AS_NAMED}
@@ -25,7 +54,10 @@ def run(job: StockJob) -> None:
         for year, f in zip(tables.years[-10:], tables.f[-10:], strict=True):
             job.add("f_at_age", by_class, year=year, f=f.sum(axis=0).ravel())
 
-    curves, points = PerRecruit(biology), per_recruit_points(biology, stock.recruits_per_spawner())
+    curves, points = (
+        PerRecruit(biology),
+        per_recruit_points(biology, recruits_per_spawner(stock, job.config.recruitment)),
+    )
     at = np.array([point.multiplier for point in points.values()], dtype=float)
     spr, ypr = (np.where(np.isnan(at), np.nan, curve(at)) for curve in (curves.spr, curves.ypr))
     job.add(

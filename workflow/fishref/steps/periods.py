@@ -6,6 +6,7 @@ from fishref.errors import SettingError
 from fishref.notes import phrase, spans
 from fishref.steps.inputs import biology_of, recruitments
 from fishref.steps.job import StockJob, fitting
+from fishref.steps.past_recruits import recruits_per_spawner
 from fishref.tuna.periods import period, with_fishing_of
 
 CURRENT = phrase("current")
@@ -29,9 +30,9 @@ def run(job: StockJob) -> None:
             raise SettingError("reference_periods", str(error), "Choose other years.") from None
         periods[spans(list(range(first, last + 1)))] = with_fishing_of(periods[CURRENT], then)
     scenario, recruitment = next(iter(recruitments(job).items()))
-    model = recruitment.models[int(np.argmax(recruitment.weights))]
+    model = recruitment.on_average().models[int(np.argmax(recruitment.weights))]
     for label, biology in periods.items():
-        found = period(biology, model, stock.recruits_per_spawner())
+        found = period(biology, model, recruits_per_spawner(stock, config.recruitment))
         multipliers = np.array([point.multiplier or np.nan for point in found.points.values()])
         columns = {
             "name": list(found.points),

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
+from fishref.arrays import ratio
 from fishref.config.management import Projection
 from fishref.errors import SettingError
 from fishref.evaluation.plan import LognormalError, Plan, StartUncertainty
@@ -11,22 +12,21 @@ from fishref.model.rules import CarryOver, CatchChange
 from fishref.model.stock import Stock
 from fishref.notes import spans
 
+_SLIP = 10
 _YEARS_TO_RULE = 2
 """Advice is given a year after the last assessed year, for the year after that."""
 
 
-def schedule_of(settings: Projection, first_year: int) -> Plan:
-    """The part of the plan that says which years follow the rule."""
-    given = settings.rule_starts
-    rule_starts = first_year + _YEARS_TO_RULE if given is None else given
-    return Plan(rule_starts, settings.years, settings.fixed_catch, settings.fixed_f)
+def rule_start(settings: Projection, first_year: int) -> int:
+    """The rule's first year."""
+    return first_year + _YEARS_TO_RULE if settings.rule_starts is None else settings.rule_starts
 
 
 def plan_of(settings: Projection, stock: Stock) -> Plan:
     """The plan, or an error that names the setting which does not fit this stock."""
     start = stock.start()
     years = range(start.year, start.year + settings.years)
-    rule_starts = schedule_of(settings, start.year).rule_starts
+    rule_starts = rule_start(settings, start.year)
     hatchery = settings.hatchery_recruits
     by_year = {
         "fixed_catch": settings.fixed_catch,
@@ -46,6 +46,9 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
                 "applies to.",
                 "Change the year, `projection.years` or `projection.rule_starts`.",
             )
+    if set(range(rule_starts, years.stop)) <= {*settings.fixed_catch, *settings.fixed_f}:
+        problem = "Every year of the rule has a fixed catch or F, so there is no ABC."
+        raise SettingError("projection", problem, "Raise `projection.years`, or fix fewer years.")
     if rule_starts - settings.lag < start.year - len(start.past_ssb):
         problem = (
             f"The rule would need the SSB of {rule_starts - settings.lag}, which is not known."
@@ -59,6 +62,14 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
         sexes, ages = start.numbers.shape
         first_age = stock.recruitment_age
         states = read_states(Path(doubt.states), list(range(first_age, first_age + ages)), sexes)
+        known = np.isfinite(states[0] + start.numbers)
+        factor = float(ratio(states[:, known].sum(axis=1).mean(), start.numbers[known].sum(), 1.0))
+        if not 1 / _SLIP < factor < _SLIP:
+            raise SettingError(
+                "projection.starting_numbers.states",
+                f"The states are about {factor:,.4g} times the assessed numbers in {start.year}.",
+                "Give them in the assessment's unit of numbers, for the start of that year.",
+            )
     change = carry_over = None
     if limits := settings.catch_change:
         down, up = (np.inf if share is None else share for share in (limits.down, limits.up))

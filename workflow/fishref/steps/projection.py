@@ -1,24 +1,27 @@
 """Project each scenario under its rule and under current F."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from fishref.arrays import Array
-from fishref.evaluation import summary
+from fishref.arrays import Array, ratio
+from fishref.evaluation import rule_error, summary
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Paths, project, project_current_f
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
-from fishref.notes import Note, note
+from fishref.notes import Note, note, spans, warning
 from fishref.reference.status import rule_curve
 from fishref.steps.futures import by_beta_and_year, capped_warning
-from fishref.steps.inputs import biology_of, control_rules, recruitments
+from fishref.steps.inputs import biology_of, control_rules, recruitments, stored_errors
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.plan import plan_of
 
 EXAMPLE_PATHS = 3
+_SLIP = 30
 _CELLS_AT_ONCE = 1_500_000
 
 
@@ -29,18 +32,73 @@ def beta_groups(betas: Sequence[float], replicates: int, years: int) -> list[Seq
 
 
 def _rule_tables(
-    paths: Paths, betas: Sequence[float], rule: ControlRule, plan: Plan, target: Array
+    paths: Paths, betas: Sequence[float], columns: summary.Columns, abc_year: int, target: Array
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    table = by_beta_and_year(summary.summarise(paths, rule, target), betas, paths.years)
+    table = by_beta_and_year(columns, betas, paths.years)
     yield "projection", table
-    spread = summary.quantiles(paths.abc[:, plan.rule_starts - paths.years[0]])
-    first = table[table.year == plan.rule_starts]
+    spread = summary.quantiles(paths.abc[:, abc_year - paths.years[0]])
+    first = table[table.year == abc_year]
     abc = first.assign(abc=first.abc_mean, abc_q05=spread["q05"], abc_q95=spread["q95"])
     yield "abc", fitting("abc", abc)
     few = summary.variables(paths.select(np.s_[..., :EXAMPLE_PATHS]), target)
     for replicate in range(few["ssb"].shape[-1]):
         one = by_beta_and_year({k: v[..., replicate] for k, v in few.items()}, betas, paths.years)
         yield "projection_paths", one.assign(replicate=replicate)
+
+
+def _summarised(
+    simulate: Callable[[ControlRule, Replicates], Paths],
+    rule: ControlRule,
+    errors: Array,
+    replicates: Replicates,
+    target: Array,
+) -> tuple[Paths, summary.Columns]:
+    """The paths and their columns, whose errors include those of the rule's reference points."""
+    few = replace(replicates, count=min(replicates.count, rule_error.REPLICATES))
+    small = rule_error.remembering(lambda moved: simulate(moved, few))
+
+    def results(rules: rule_error.Rules) -> summary.Columns:
+        moved = rules["own"]
+        scale = ratio(moved.f_multiplier, rule.f_multiplier, 1.0)
+        return summary.means(small(moved), moved, target * scale)
+
+    paths = simulate(rule, replicates)
+    added = rule_error.rule_errors(results, {"own": rule}, {"own": errors})
+    return paths, rule_error.combined(summary.summarise(paths, rule, target), added)
+
+
+def _doubts(job: StockJob, plan: Plan, abc_year: int) -> Iterator[Note]:
+    if abc_year != plan.rule_starts:
+        yield warning(
+            "The catch or F of {years} is fixed and does not come from the rule, so the ABC is "
+            "that of {year}.",
+            years=spans(list(range(plan.rule_starts, abc_year))),
+            year=abc_year,
+        )
+    if abc_year in plan.beta_by_year:
+        yield warning(
+            "`projection.beta_by_year` sets β to {beta} in {year}, so the ABC is that of this β in "
+            "every row.",
+            beta=f"{plan.beta_by_year[abc_year]:g}",
+            year=abc_year,
+        )
+    history = job.stock.history
+    given = {
+        "fixed_catch": history.catch,
+        "fixed_recruits": history.recruits,
+        "hatchery_recruits": history.recruits,
+    }
+    for key, past in given.items():
+        seen, values = past[past > 0], [v for v in getattr(plan, key).values() if v > 0]
+        least = seen.min() / _SLIP if len(seen) and key != "hatchery_recruits" else 0
+        if len(seen) and any(not least < value < seen.max() * _SLIP for value in values):
+            yield warning(
+                "`projection.{key}` is far outside the assessed range of {low} to {high}: a likely "
+                "unit slip.",
+                key=key,
+                low=f"{seen.min():,.4g}",
+                high=f"{seen.max():,.4g}",
+            )
 
 
 def _describe(job: StockJob, plan: Plan) -> Iterator[Note]:
@@ -66,27 +124,38 @@ def run(job: StockJob) -> None:
     plan, recruitment = plan_of(config.projection, stock), recruitments(job)
     replicates = Replicates(config.projection.replicates, config.seed)
     of_current_f = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
-    for each in _describe(job, plan):
+    abc_year, years = plan.abc_year(start.year), start.year + np.arange(plan.years)
+    assert abc_year is not None
+    for each in (*_describe(job, plan), *_doubts(job, plan, abc_year)):
         job.note(each)
-    rules = control_rules(stored, len(biology.m))
+    rules, errors = control_rules(stored, len(biology.m)), stored_errors(job.table("rule_errors"))
+
+    def by_rule(name: str, betas: Sequence[float], rule: ControlRule, runs: Replicates) -> Paths:
+        return project(biology, start, recruitment[name], rule, plan, betas, runs)
+
+    def as_now(name: str, _: ControlRule, runs: Replicates) -> Paths:
+        return project_current_f(biology, start, recruitment[name], plan, runs)
+
     for name, rule in job.progress(list(rules.items()), "projection"):
         made: list[tuple[str, pd.DataFrame]] = []
+        target = np.where(plan.follows_rule(years), rule.f_multiplier, of_current_f[name])
         for group in beta_groups(betas, replicates.count, plan.years):
-            paths = project(biology, start, recruitment[name], rule, plan, group, replicates)
-            target = np.where(plan.follows_rule(paths.years), rule.f_multiplier, of_current_f[name])
-            made += _rule_tables(paths, group, rule, plan, target)
+            simulate = partial(by_rule, name, group)
+            paths, columns = _summarised(simulate, rule, errors[name], replicates, target)
+            made += _rule_tables(paths, group, columns, abc_year, target)
         for table, frame in made:
             job.add(table, frame, scenario=name)
         if capped := capped_warning(pd.concat(t for kind, t in made if kind == "projection")):
             job.note(capped, name)
 
-        paths = project_current_f(biology, start, recruitment[name], plan, replicates)
-        current = {k: v[0] for k, v in summary.summarise(paths, rule, of_current_f[name]).items()}
-        job.add("projection_current_f", current, year=paths.years, scenario=name)
+        target = np.array(of_current_f[name])
+        _, columns = _summarised(partial(as_now, name), rule, errors[name], replicates, target)
+        current = {key: values[0] for key, values in columns.items()}
+        job.add("projection_current_f", current, year=years, scenario=name)
         long_run = job.table("yield_curve")[job.table("yield_curve").scenario == name]
         for beta in betas:
             ssb, f_ratio, catch = rule_curve(
                 biology, rule, beta, long_run.ssb.to_numpy(), long_run.f_multiplier.to_numpy()
             )
-            columns = {"ssb": ssb, "f_ratio": f_ratio, "catch": catch}
-            job.add("rule_curve", columns, scenario=name, beta=beta)
+            curve = {"ssb": ssb, "f_ratio": f_ratio, "catch": catch}
+            job.add("rule_curve", curve, scenario=name, beta=beta)

@@ -14,49 +14,43 @@ from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import project_current_f
 from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment
-from fishref.model.rules import ControlRule
-from fishref.model.stock import Stock
+from fishref.model.rules import PARTS, ControlRule
 from fishref.model.streams import Replicates
 from fishref.notes import note, phrase, warning
 from fishref.reference import historical, status
+from fishref.reference.convergence import drifts
 from fishref.reference.long_run import LongRun
 from fishref.reference.names import STOCHASTIC
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import Point, YieldCurve
+from fishref.steps import rules
 from fishref.steps.inputs import biology_of, long_run_years, recruitments, vector
-from fishref.steps.job import StockJob
+from fishref.steps.job import StockJob, fitting
 
 STANDARD_POINTS = ("MSY", "B0", "0.6MSY", "0.1MSY", "0.95MSY_low", "0.95MSY", "0.2B0")
 RISK_POINT = "Fp05"
-_THRESHOLDS = ("sb_target", "sb_limit", "sb_ban")
-
-
-def _asked(given: Rule) -> dict[str, float | str]:
-    """Each part of the rule: a number, or the name of the point that it comes from."""
-    default = "MSY" if given.f_at_age is None else 1.0
-    f_multiplier = default if given.f_multiplier is None else given.f_multiplier
-    return {"f_multiplier": f_multiplier} | {key: getattr(given, key) for key in _THRESHOLDS}
+_THRESHOLDS = PARTS[1:]
+_STILL_MOVING = 0.02
 
 
 def _rule(
     job: StockJob, name: str, given: Rule, points: dict[str, Point], biology: Biology
 ) -> ControlRule | None:
     """The scenario's rule, or `None` with a warning if it rests on a point that does not exist."""
-    values = {}
-    for key, source in _asked(given).items():
-        if isinstance(source, str) and points[source].reason:
-            job.note(
-                warning(
-                    "There is no advice for this scenario, because its rule needs {point}, which "
-                    "does not exist. Choose another model, or give `control_rule.{key}`.",
-                    point=source,
-                    key=key,
-                ),
-                name,
-            )
-            return None
-        field = key if key == "f_multiplier" else "ssb"
-        values[key] = getattr(points[source], field) if isinstance(source, str) else source
+    values = rules.values(given, points)
+    rules.add_errors(job, "rule_errors", name, given, points)
+    for key in (key for key, value in values.items() if np.isnan(value)):
+        job.add_rows("partial_rules", [values], scenario=name)
+        job.note(
+            warning(
+                "There is no advice for this scenario, because its rule needs {point}, which "
+                "does not exist. Choose another model, or give `control_rule.{key}`.",
+                point=rules.sources(given)[key],
+                key=key,
+            ),
+            name,
+        )
+        return None
     place = f"scenarios.{name}.control_rule"
     frozen = (
         None if given.f_at_age is None else vector(f"{place}.f_at_age", given.f_at_age, biology)
@@ -80,14 +74,15 @@ def _yield_tables(job: StockJob, name: str, curve: YieldCurve, ages: Array) -> N
 
 
 def _kobe(
-    stock: Stock, biology: Biology, recruitment: Recruitment, rule: ControlRule, rate: float
+    job: StockJob, biology: Biology, recruitment: Recruitment, rule: ControlRule, rate: float
 ) -> pd.DataFrame:
     """The assessed years; published parameters have none, and get their first year at current F."""
+    stock = job.stock
     history, target_spr = stock.history, status.rule_spr(biology, rule)
     if stock.starts_projection:
         start = stock.start()
         paths = project_current_f(
-            biology, start, recruitment, Plan(start.year, 1), Replicates(1000)
+            biology, start, recruitment, Plan(start.year, 1), Replicates(1000, job.config.seed)
         )
         years, f_ratios = paths.years, [status.f_ratio(biology, target_spr)]
         ssb, catch, biomass = (v[0].mean(axis=-1) for v in (paths.ssb, paths.catch, paths.biomass))
@@ -114,7 +109,8 @@ def _rule_row(
     equivalent = PerRecruit(biology).equivalent_multiplier(status.rule_spr(biology, rule))
     f_at_age = rule.f_multiplier * rule.fished(biology).total_f
     bases = (
-        source if isinstance(source, str) else phrase("given") for source in _asked(given).values()
+        source if isinstance(source, str) else phrase("given")
+        for source in rules.sources(given).values()
     )
     return {
         "f_multiplier": equivalent if frozen else rule.f_multiplier,
@@ -143,9 +139,9 @@ def _printed_rows(scenario: Scenario, points: dict[str, Point]) -> Iterator[dict
             }
 
 
-def _freeze(job: StockJob, rules: list[dict[str, Any]], sexes: int) -> None:
+def _freeze(job: StockJob, rows: list[dict[str, Any]], sexes: int) -> None:
     scenarios = {}
-    for row in rules:
+    for row in rows:
         f_at_age = np.array(row["f_at_age"].split(), dtype=float).reshape(sexes, -1).tolist()
         frozen = {"f_at_age": f_at_age if sexes > 1 else f_at_age[0]}
         scenarios[row["scenario"]] = {
@@ -179,19 +175,27 @@ def _historical(
     }
 
 
-def _remark(job: StockJob, name: str, points: dict[str, Point]) -> None:
-    msy, seen = points["MSY"], job.stock.history.ssb
-    if msy.reason:
-        return
-    if np.isfinite(seen).sum() > 1 and msy.ssb > 1.5 * np.nanmax(seen):
+def _convergence(
+    job: StockJob, name: str, biology: Biology, recruitment: Recruitment, used: dict[str, Point]
+) -> None:
+    config = job.config
+    replicates = Replicates(config.reference_points.replicates, config.seed)
+    years = long_run_years(biology, config)
+    found = drifts(biology, job.stock.start(), recruitment, replicates, years, used)
+    job.add_rows("convergence", ({"name": k} | vars(v) for k, v in found.items()), scenario=name)
+    if moving := [point for point, drift in found.items() if drift.moved > _STILL_MOVING]:
         job.note(
-            warning(
-                "SBmsy is {times} times the highest SSB ever assessed, so it rests on the shape "
-                "of the curve beyond the data.",
-                times=f"{ratio(msy.ssb, np.nanmax(seen), np.inf):.1f}",
+            note(
+                "After {years} years the SSB at {points} has not converged: it is still moving.",
+                years=years,
+                points=", ".join(moving),
             ),
             name,
         )
+
+
+def _remark(job: StockJob, name: str, points: dict[str, Point]) -> None:
+    msy = points["MSY"]
     if msy.ssb_se > 0.05 * msy.ssb:
         job.note(
             warning(
@@ -221,11 +225,11 @@ def run(job: StockJob) -> None:
         )
     )
     own_models = set(job.table("scenarios").query("origin == 'assessment'").scenario)
-    rules = []
+    made = []
     for name, recruitment in job.progress(list(recruitments(job).items()), "reference points"):
         scenario = config.scenarios.get(name, Scenario())
         curve = simulated = YieldCurve(biology, start, recruitment, replicates, years)
-        in_rule = [v for v in _asked(scenario.control_rule).values() if isinstance(v, str)]
+        in_rule = [v for v in rules.sources(scenario.control_rule).values() if isinstance(v, str)]
         names = [*STANDARD_POINTS, *config.reference_points.extra, *in_rule, *scenario.printed]
         exact = bool(stock.benchmark) and name in own_models
         if exact:
@@ -251,12 +255,18 @@ def run(job: StockJob) -> None:
                     rule.fished(biology), start, recruitment, replicates, years, exact
                 )
             row = {"scenario": name} | _rule_row(rule, scenario.control_rule, biology, curve)
-            rules.append(row)
-            kobe = _kobe(stock, biology, recruitment, rule, row["exploitation_rate"])
+            made.append(row)
+            kobe = _kobe(job, biology, recruitment, rule, row["exploitation_rate"])
             job.add("kobe", kobe, scenario=name)
-        rows = ({"name": each} | vars(point) for each, point in points.items())
+        rows = (
+            fitting("reference_points", vars(point)) | {"name": each}
+            for each, point in points.items()
+        )
         job.add_rows("reference_points", rows, scenario=name)
         job.add_rows("printed_points", _printed_rows(scenario, points), scenario=name)
+        used = {each: points[each] for each in in_rule if points[each].ssb > 0}
+        if used and not exact:
+            _convergence(job, name, biology, recruitment, used)
         _remark(job, name, points)
-    job.add_rows("control_rules", rules)
-    _freeze(job, rules, len(biology.m))
+    job.add_rows("control_rules", made)
+    _freeze(job, made, len(biology.m))

@@ -7,18 +7,17 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array
-from fishref.config.recruitment import Component, Scenario, Select
+from fishref.config.recruitment import Scenario, Select
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
 from fishref.model.curves import Curve
 from fishref.model.stock import Stock
-from fishref.notes import Note, warning
+from fishref.notes import Note, note, warning
 from fishref.readers.options import Parameters
 from fishref.recruitment.choice import Choice, choose_model
 from fishref.recruitment.fit import Fit, Regime, akaike_weights
-from fishref.recruitment.pairs import UnfittableError
 from fishref.recruitment.spec import Spec
-from fishref.steps.candidates import pairs_of, wild_recruits
+from fishref.steps import past_recruits
 from fishref.steps.job import StockJob
 from fishref.steps.stored_fits import stored_fits
 
@@ -79,7 +78,11 @@ def _remarks(choice: Choice, origin: str, residuals: pd.Series) -> Iterator[Note
             "likely unit slip in a or b.",
             factor=f"{np.exp(min(residuals.mean(), 700)):.2g}",
         )
-    if not choice.future.is_usable:
+    if choice.fit.is_degenerate:
+        yield warning(
+            "No matching model has sds that can be believed; {model} ranks first.", model=model
+        )
+    elif not choice.future.is_usable:
         yield warning(
             "No matching model has all its reference points; {model} is the best of them.",
             model=model,
@@ -87,24 +90,10 @@ def _remarks(choice: Choice, origin: str, residuals: pd.Series) -> Iterator[Note
     if passed:
         yield warning(
             "{model} was chosen over {others}, which ranked higher but whose reference points "
-            "would not exist.",
+            "would not exist, or which owe their rank to a regime with almost no sd.",
             model=model,
             others=", ".join(passed[:3]) + (", …" if len(passed) > 3 else ""),
         )
-
-
-def _observed(job: StockJob) -> pd.DataFrame:
-    """Every year whose recruits and parents are known, and whether it is among those fitted."""
-    stock, settings = job.stock, job.config.recruitment
-    parents = stock.history.parent_ssb(stock.recruitment_age)
-    years = pd.DataFrame(
-        {"year": stock.history.years, "ssb": parents, "recruits": wild_recruits(stock, settings)}
-    )
-    years = years[(years.ssb > 0) & (years.recruits > 0)]
-    try:
-        return years.assign(fitted=years.year.isin(pairs_of(stock, settings).years))
-    except UnfittableError:
-        return years.assign(fitted=True)
 
 
 def _residuals(name: str, scenario: Scenario, fit: Fit, observed: pd.DataFrame) -> pd.DataFrame:
@@ -120,15 +109,6 @@ def _residuals(name: str, scenario: Scenario, fit: Fit, observed: pd.DataFrame) 
         raise SettingError(f"scenarios.{name}.deviations", problem, "Use `lognormal`.")
     letters = fit.spec.split.letter_of(years)
     return observed.assign(regime=letters, expected=expected, residual=residual)
-
-
-def _last_residual(job: StockJob, part: Component, fit: Fit, residuals: pd.DataFrame) -> float:
-    """The one given, or else the last observed, decayed over any years since."""
-    given = part.parameters.last_residual if part.parameters else None
-    if given is not None or residuals.empty:
-        return given or 0.0
-    last = residuals.iloc[-1]
-    return float(last.residual * fit.rho ** int(job.stock.history.years[-1] - last.year))
 
 
 def _weights(name: str, scenario: Scenario, choices: list[Choice]) -> Array:
@@ -177,7 +157,10 @@ def _scenario(job: StockJob, name: str, scenario: Scenario, observed: pd.DataFra
         for part in parts
     ]
     is_own = name == OWN_SCENARIO and not job.config.scenarios.get(name, Scenario()).has_model
-    weights = _weights(name, scenario, choices)
+    weights, default = _weights(name, scenario, choices), job.config.recruitment.curve_gives
+    if is_own and job.stock.benchmark and default == "median" and not scenario.curve_gives:
+        default = "mean"
+        job.note(note("Stock Synthesis's own curve is a mean, so it stays one."), name)
     for index, (part, choice) in enumerate(zip(parts, choices, strict=True)):
         origin = "fitted" if not part.parameters else "assessment" if is_own else "given"
         place = {"scenario": name, "component": index + 1}
@@ -185,12 +168,16 @@ def _scenario(job: StockJob, name: str, scenario: Scenario, observed: pd.DataFra
         job.add("sr_residuals", residuals[residuals.fitted].drop(columns="fitted"), **place)
         for curve in _curves(choice, observed.ssb):
             job.add("sr_curves", curve, **place)
+        given = part.parameters.last_residual if part.parameters else None
         job.add_rows(
             "scenarios",
             [place | _row(job, choice, origin)],
             weight=weights[index],
             deviations=scenario.deviations,
-            last_residual=_last_residual(job, part, choice.fit, residuals),
+            last_residual=past_recruits.last_residual(choice.fit, observed, job.stock)
+            if given is None
+            else given,
+            curve_gives=scenario.curve_gives or default,
         )
         for each in _remarks(choice, origin, residuals.residual):
             job.note(each, name)
@@ -198,7 +185,10 @@ def _scenario(job: StockJob, name: str, scenario: Scenario, observed: pd.DataFra
 
 def run(job: StockJob) -> None:
     """Make `scenarios`, `sr_residuals` and `sr_curves`."""
-    scenarios, observed = scenarios_of(job.config, job.stock), _observed(job)
+    scenarios, observed = (
+        scenarios_of(job.config, job.stock),
+        past_recruits.observed(job.stock, job.config.recruitment),
+    )
     if job.table("sr_models").empty and not job.config.scenarios and OWN_SCENARIO in scenarios:
         scenarios.pop("best", None)
     for name, scenario in scenarios.items():

@@ -1,5 +1,7 @@
 """Management quantities across steepness, sd and regimes; dynamic B0; the bias in steepness."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fishref.config.tuna import SteepnessAnalysis
@@ -79,6 +81,8 @@ def _dynamic(job: StockJob, base: Base, f_msy: float) -> None:
                 "still carry the fishing before them."
             )
         )
+    if job.config.recruitment.hatchery:
+        job.note(note("Dynamic B0 and the periods' mean recruitment count hatchery fish as wild."))
     found = base.impact(f_msy)
     replayed = {
         f"{name}_{label}": getattr(run, name)[0] if run else np.nan
@@ -104,6 +108,8 @@ def run(job: StockJob) -> None:
     fit = stored_fit(job, part.model) if part.origin == "fitted" else None
     biology = biology_of(stock, job.config)
     model = recruitments(job)[name].models[part.component - 1]
+    if model.curve_gives == "median":
+        model = replace(model.on_average(part.deviations), sd=model.sd)
     regimes = fit if fit and fit.spec.split.shifts else None
     base = Base(stock, PerRecruit(biology), model, regimes, part.regime)
     if np.isnan(base.unfished[0]):

@@ -13,9 +13,9 @@ TABLES: dict[str, Table] = {
 
 
 def schema_of(name: str) -> Table:
-    """The schema of a table. Every `*_notes` is a `notes`, and every `*_drawings` a `drawings`."""
+    """The schema of a table. Every `*_notes` is a `notes`, and likewise drawings and errors."""
     kind = name.rpartition("_")[2]
-    key = kind if kind in ("notes", "drawings") else name
+    key = kind if kind in ("notes", "drawings", "errors") else name
     if table := TABLES.get(key) or general.INTERNAL.get(key):
         return table
     raise UndeclaredError(f"The table `{name}` has no schema. Give it one in fishref.tables.")

@@ -1,10 +1,12 @@
 """What the meeting decides on."""
 
+from fishref.tables import recruitment
 from fishref.tables import schema as s
 from fishref.tables.evaluation import FUTURE, PAIR, SO_FAR
 from fishref.tables.reference import STATUS, THRESHOLDS
 from fishref.tables.schema import Table, boolean, integer, number, text, year
 
+_MODEL = ("model", "curve", "smoothness", "a", "b", "sd", "rho", "last_residual", "curve_gives")
 _GOAL_YEAR = year("The year in which the goals are judged")
 _CHANCES = {
     name: FUTURE[name]
@@ -49,12 +51,35 @@ TABLES = {
             "status_year": year("The year of `ssb`, `ssb_ratio` and `f_ratio`"),
             **STATUS,
             **THRESHOLDS,
-            "abc_year": year("The rule's first year"),
+            "abc_year": year("The first year whose catch the rule sets"),
             **s.with_error("abc", number(s.BIOMASS, "The catch recommended for that year")),
             "goal_year": _GOAL_YEAR,
             **_CHANCES,
             "goal_above_target": number(s.SHARE, "The least `p_above_target` asked for"),
             "goal_above_limit": number(s.SHARE, "The least `p_above_limit` asked for"),
+            "failed_checks": text("The scenario's failed plausibility checks, between spaces"),
+        },
+    ),
+    "plausibility": Table(
+        "Each answer against the stock's own past. A check that cannot be made has no row",
+        {
+            "scenario": s.SCENARIO,
+            "check": text("The check's name"),
+            "value": number(s.RATIO, "What was measured"),
+            "bound": number(s.RATIO, "How far it may go"),
+            "passed": boolean("Whether it stays within that"),
+            "message": text("The finding and, for a failure, its likely cause and the key to try"),
+        },
+    ),
+    "rival_truths": Table(
+        "The truths that the MSE adds when the stock file names no scenarios or pairs",
+        {
+            "truth": text("The truth's name in the MSE's tables"),
+            "kind": text("`other_curve`, or `recent` recruitment continuing"),
+            "delta": number("AICc", "How far another curve lies behind the one adopted"),
+            **{key: recruitment.TABLES["scenarios"].columns[key] for key in _MODEL},
+            "f_multiplier": number(s.TIMES_CURRENT_F, "Its own Fmsy"),
+            **THRESHOLDS,
         },
     ),
 }

@@ -76,10 +76,10 @@ TABLES = {
         },
     ),
     "abc": Table(
-        "The recommended catch (ABC) of the rule's first year",
+        "The recommended catch (ABC) of the first year that the rule sets",
         {
             **_BY_BETA,
-            "year": year("The rule's first year"),
+            "year": year("The rule's first year without a fixed catch or F"),
             **s.with_error("abc", number(s.BIOMASS, "Mean catch advised")),
             **s.percentiles(s.BIOMASS, "the catch advised", {"abc_q05": 5, "abc_q95": 95}),
             **{key: FUTURE[key] for key in ("ssb_mean", "ssb_se", "f_ratio_mean", "f_ratio_se")},

@@ -1,6 +1,7 @@
 """Tables that any stage may make."""
 
-from fishref.tables.schema import Column, Table, text
+from fishref.tables.reference import THRESHOLDS
+from fishref.tables.schema import Column, Table, integer, number, text
 
 TABLES = {
     "notes": Table(
@@ -25,6 +26,11 @@ _FIGURE = {
 }
 INTERNAL = {
     "figures": Table("The figures in the folder `figures`", _FIGURE),
+    "errors": Table(
+        "Each batch of replicates' share of the Monte Carlo error in each part of a rule",
+        {"name": text("The scenario or truth"), "batch": integer("", "The batch, from 0")}
+        | {part: number("the part's", "Its error") for part in ("f_multiplier", *THRESHOLDS)},
+    ),
     "drawings": Table(
         "One stage's figures",
         _FIGURE | {kind: Column("bytes", "", f"The {kind} file") for kind in ("svg", "png")},

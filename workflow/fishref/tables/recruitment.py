@@ -24,6 +24,7 @@ _LOGLIK = number(s.LOG, "The log-likelihood")
 _DELTA = number("AICc", "`aicc_comparable` less that of the best searched model")
 _FLAGS = text("What is doubtful about the fit, as words between spaces")
 _COMPONENT = {"scenario": s.SCENARIO, "component": integer("", "The model of a mixture, from 1")}
+CURVE_GIVES = text("Whether the curve is the `mean` of future recruitment or its `median`")
 _OWN = "the parameter's"
 _PARAMETER = text("`a`, `b`, `sd` or `rho`")
 _ESTIMATE = number(_OWN, "The estimate from all years")
@@ -55,7 +56,7 @@ TABLES = {
             "model": MODEL,
             "rank": integer("", "The model's place, from 1"),
             "n": integer(s.COUNT, "Years fitted"),
-            "usable": boolean("Whether B0, MSY and the ban level would exist"),
+            "usable": boolean("Whether its sds can be believed, and B0, MSY and the ban exist"),
             "searched": boolean("Whether it is a candidate, and not only pinned by a scenario"),
             "shared": text("The parameters that the regimes share, between spaces"),
             "smoothness": _SMOOTHNESS,
@@ -89,6 +90,18 @@ TABLES = {
             "deviations": text("`lognormal`, `resample` or `backward`"),
             "delta": _DELTA,
             "flags": _FLAGS,
+            "curve_gives": CURVE_GIVES,
+        },
+    ),
+    "shift_test": Table(
+        "Each searched regime model in use, against the same search in series without a shift",
+        {
+            "model": MODEL,
+            "gain": number("AICc", "Its lead over the best model without regimes, on a grid of b"),
+            "simulations": integer(s.COUNT, "Series simulated"),
+            "chance_shifts": integer(s.COUNT, "Those in which a regime model ranked first"),
+            "as_large": integer(s.COUNT, "Those in which it gained at least as much"),
+            "share": number(s.SHARE, "`as_large` over `chance_shifts`; 1 without any gain"),
         },
     ),
     "sr_residuals": Table(

@@ -101,6 +101,20 @@ TABLES = {
             },
         },
     ),
+    "partial_rules": Table(
+        "The rules that lack a part, and so give no advice; their scenarios can still be truths",
+        {"scenario": s.SCENARIO, "f_multiplier": s.F_MULTIPLIER, **THRESHOLDS},
+    ),
+    "convergence": Table(
+        "The points behind each rule's thresholds, found again in a run three times as long",
+        {
+            "scenario": s.SCENARIO,
+            "name": _NAME,
+            "ssb": _SSB,
+            "later_ssb": number(s.SSB, "The same in the longer run, from at most 500 replicates"),
+            "moved": number(s.SHARE, "The difference beyond three standard errors, over `ssb`"),
+        },
+    ),
     "kobe": Table(
         "Past SSB, F and exploitation rate over their targets",
         {

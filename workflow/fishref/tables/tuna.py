@@ -58,15 +58,18 @@ TABLES = {
         {"cut_": number("biomass, or per year", "The cut in that fleet's catch, or its peak F")},
     ),
     "fleet_intervals": Table(
-        "Bias-corrected 90% intervals for each combination of cuts",
+        "90% intervals for each combination of cuts",
         {
             **_OPTION,
             "quantity": text("`ssb` (SSB), `biomass` or `catch` (both biomass)"),
             "year": year(),
             "estimate": number(_OWN, "Its value without noise"),
             "median": number(_OWN, "The median of the stochastic runs"),
-            "lower": number(_OWN, "The interval's lower end"),
-            "upper": number(_OWN, "The interval's upper end"),
+            **s.percentiles(_OWN, "the stochastic runs", {"lower": 5, "upper": 95}),
+            "curve_lower": number(
+                _OWN, "The lower end for the curve's doubt alone, bias-corrected"
+            ),
+            "curve_upper": number(_OWN, "The upper end of that interval"),
         },
     ),
     "fleet_worms": Table(

@@ -68,11 +68,6 @@ def bias_corrected_interval(draws: Array, estimate: Array, level: float = 0.9) -
     return np.moveaxis(low + ends % 1 * (high - low), -1, 0)
 
 
-def without_noise(recruitment: Recruitment) -> Recruitment:
-    """The same curves, followed exactly."""
-    return Recruitment(tuple(replace(m, sd=0.0) for m in recruitment.models), recruitment.weights)
-
-
 def bootstrap_curve(
     model: RecruitmentModel,
     pairs: Pairs,
@@ -126,11 +121,11 @@ class Options:
 
     def calm(self, recruitment: Recruitment) -> Paths:
         """Every option without recruitment noise."""
-        calm = without_noise(recruitment)
+        calm = recruitment.on_average()
         return self._project(slice(None), calm, Replicates(100 if calm.is_random else 1))
 
-    def noisy(self, recruitment: Recruitment, replicates: Replicates) -> Iterator[Paths]:
-        """The stochastic runs of each option in turn."""
+    def runs(self, recruitment: Recruitment, replicates: Replicates) -> Iterator[Paths]:
+        """Each option's replicates in turn."""
         size = max(1, _RUNS_AT_ONCE // replicates.count)
         for first in range(0, len(self.cuts), size):
             runs = self._project(slice(first, first + size), recruitment, replicates)

@@ -12,10 +12,18 @@ from fishref.reporting.figures.style import Plot
 from fishref.reporting.results import Results
 
 
-def thresholds(r: Results, scenario: str, axes: Axes, divisor: float, upright: bool = True) -> None:
-    """Draw the scenario's target, limit and ban."""
+def thresholds(
+    r: Results,
+    scenario: str,
+    axes: Axes,
+    divisor: float,
+    upright: bool = True,
+    rules: pd.DataFrame | None = None,
+) -> None:
+    """Draw the scenario's target, limit and ban, or those in other `rules`."""
     _ = r._
-    for rule in r.of("control_rules", scenario).itertuples():
+    rules = r.of("control_rules", scenario) if rules is None else rules
+    for rule in rules.itertuples():
         for level, label, colour, dash in (
             (rule.sb_target, _("Target"), style.GREEN, "--"),
             (rule.sb_limit, _("Limit"), style.ORANGE, "-."),

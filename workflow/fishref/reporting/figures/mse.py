@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+import pandas as pd
 from matplotlib.figure import Figure
 
 from fishref.reporting.figures import style
@@ -15,13 +16,15 @@ from fishref.steps.job import StockJob
 
 def _mse(r: Results, truth: str, figure: Figure) -> None:
     _, table = r._, r.of("mse", truth, "truth")
+    own = [r.of("control_rules", truth), r.of("partial_rules", truth)]
+    rules = pd.concat([*own, r.of("rival_truths", truth, "truth")])
     groups = table[table.beta == r.beta].groupby("assumed", sort=False)
     for axes, name in zip(figure.subplots(1, 2), ("ssb", "catch"), strict=True):
         label, divisor = r.quantity(name)
         for index, (assumed, rows) in enumerate(groups):
             fan(axes, rows, name, divisor, index, _("Assumed: {scenario}", scenario=assumed))
         if name == "ssb":
-            thresholds(r, truth, axes, divisor, upright=False)
+            thresholds(r, truth, axes, divisor, upright=False, rules=rules)
         finish(axes, _("Year"), label, whole_x=True)
     style.legend(figure, 3)
 
@@ -48,7 +51,7 @@ def _trade_off(r: Results, figure: Figure) -> None:
 
 
 def _plots(r: Results) -> Iterator[Plot]:
-    _, scenarios = r._, r.distinct("scenarios")
+    _, scenarios = r._, r.distinct("scenarios") + r.distinct("rival_truths", "truth")
     for truth in r.distinct("mse", "truth"):
         caption = _(
             "The MSE when {scenario} is true, at β = {beta}: means and 90% bands.",

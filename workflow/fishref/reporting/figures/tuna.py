@@ -117,7 +117,7 @@ def _plots(r: Results) -> Iterator[Plot]:
             f"{fleet} −{option[column]:,g}" for column, fleet in cuts_of(r, control).items()
         )
         caption = _(
-            "{control} with the cuts {cuts}: stochastic runs and their bias-corrected interval.",
+            "{control} with the cuts {cuts}: stochastic runs and the band that holds 90% of them.",
             control=_(CONTROLS[control]),
             cuts=cuts,
         )

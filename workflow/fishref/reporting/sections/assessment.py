@@ -32,6 +32,7 @@ def blocks(r: Results) -> Iterator[Block]:
     if biology.empty:
         return
     yield Heading(_("Biology and current F"))
+    yield Notes(r.notes("biology_notes"))
     known = stock.biomass_unit and stock.numbers_unit
     kg = 1000 / FISH_PER_UNIT[stock.numbers_unit] if known else 1.0
     unit = "kg" if known else _("input units")

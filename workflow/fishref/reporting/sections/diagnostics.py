@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fishref.reporting import formats as f
-from fishref.reporting.blocks import Block, Heading, Notes, pictures, tabulate, text, value
+from fishref.reporting.blocks import Block, Cell, Heading, Notes, pictures, tabulate, text, value
 from fishref.reporting.results import Results
 from fishref.reporting.terms import METHODS
 
@@ -28,11 +28,32 @@ def _tests(r: Results, model: str) -> Notes:
     return Notes(found)
 
 
+def _plausibility(r: Results) -> Iterator[Block]:
+    _ = r._
+    yield Heading(_("Plausibility checks"))
+    yield tabulate(
+        _("Each answer against the stock's own past. Values are ratios or shares."),
+        "plausibility",
+        r["plausibility"],
+        {
+            _("Scenario"): text("scenario"),
+            _("Check"): text("check"),
+            _("Value"): value("value", f.number),
+            _("Bound"): value("bound", f.number),
+            _("Result"): lambda row: Cell(
+                _("passed") if row.passed else _("failed"), mark=not row.passed
+            ),
+        },
+    )
+
+
 def blocks(r: Results) -> Iterator[Block]:
     """The appendix."""
     _, models = r._, r.distinct("sr_standardised", "model")
-    if models:
+    if models or len(r["plausibility"]):
         yield Heading(_("Diagnostics"), 2, appendix=True)
+    if len(r["plausibility"]):
+        yield from _plausibility(r)
     for model in models:
         yield Heading(model)
         yield _tests(r, model)
@@ -59,3 +80,4 @@ def blocks(r: Results) -> Iterator[Block]:
                     _("On a bound (%)"): value("share_at_limit", f.percent),
                 },
             )
+            yield Notes(r.notes("sr_bootstrap_notes"))

@@ -62,7 +62,8 @@ def blocks(r: Results) -> Iterator[Block]:
     yield Notes(r.notes("projection_notes"))
     yield cross(
         _(
-            "The recommended catch (ABC) for {year} ({unit}) ± its Monte Carlo standard error.",
+            "The recommended catch (ABC) for {year} ({unit}) ± its Monte Carlo standard error, "
+            "which includes that of the reference points.",
             year=abc.year.iloc[0],
             unit=r.biomass.label,
         ),
@@ -72,6 +73,10 @@ def blocks(r: Results) -> Iterator[Block]:
         "scenario",
         "β",
         lambda row: Cell(r.biomass.with_error(row.abc, row.abc_se), mark=row.beta == r.beta),
+    )
+    doubted = r["advice"][r["advice"].failed_checks != ""].itertuples()
+    yield Notes(
+        [("failure", f"{x.scenario}, {x.failed_checks.replace(' ', ', ')}.") for x in doubted]
     )
     for name in r.distinct("projection"):
         yield from _scenario(r, name)

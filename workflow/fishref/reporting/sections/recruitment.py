@@ -62,6 +62,13 @@ FLAGS = {
             "to the curve."
         ),
     ),
+    "sd_unreliable": (
+        phrase("sd unreliable"),
+        phrase(
+            "A regime has under five years or almost no sd. A curve can pass almost through so few "
+            "points, so the model's AICc means nothing."
+        ),
+    ),
     "no_replacement": (
         phrase("no replacement"),
         phrase("On this curve the stock cannot replace itself even without fishing."),
@@ -183,6 +190,10 @@ def _choice(r: Results, name: str) -> Iterator[Block]:
     if part.deviations == "backward":
         sentences.append(
             _("Future deviations are drawn from the past residuals, the latest first.")
+        )
+    if part.curve_gives == "median":
+        sentences.append(
+            _("The curve is taken for the median of future recruitment, not its mean.")
         )
     yield Paragraph(_.join(sentences))
     if (scenario := r.job.config.scenarios.get(name)) and scenario.reason:

@@ -111,6 +111,7 @@ def blocks(r: Results) -> Iterator[Block]:
             | {_("95% interval"): _scaled(r, "q025", "q975")}
             | {_("Draws without an MSY"): lambda row: f"{row.without_msy} / {row.bootstraps}"},
         )
+        yield Notes(r.notes("msy_uncertainty_notes"))
     for name in r.distinct("reference_points"):
         yield from _scenario(r, name)
     yield Heading(_("Per-recruit points"))

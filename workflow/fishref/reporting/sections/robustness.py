@@ -69,7 +69,14 @@ def blocks(r: Results) -> Iterator[Block]:
                 "reference points."
             )
         )
-    yield Notes(r.notes("mse_notes") + r.notes("advice_notes"))
+    if len(r["rival_truths"]):
+        yield Paragraph(
+            _(
+                "The stock file names no scenarios, so the rule is also tested against rival "
+                "truths that the data cannot tell from the adopted model."
+            )
+        )
+    yield Notes(r.notes("rival_notes") + r.notes("mse_notes") + r.notes("advice_notes"))
     yield from _largest_beta(r)
     if table.empty:
         return

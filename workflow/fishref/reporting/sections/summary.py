@@ -7,6 +7,7 @@ import numpy as np
 
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Heading, Notes, Paragraph, tabulate, text, value
+from fishref.reporting.checks import failures
 from fishref.reporting.results import Results
 from fishref.reporting.sections.recruitment import flag_warnings
 
@@ -64,6 +65,12 @@ def _catch(r: Results, lead: Any) -> str:
         target=f.probability(lead.p_above_target),
         limit=f.probability(lead.p_above_limit),
     )
+    if lead.failed_checks:
+        checks = lead.failed_checks.replace(" ", ", ")
+        doubt = _(
+            "Do not use this ABC before these failed checks are explained: {checks}.", checks=checks
+        )
+        advice = _.join([advice, doubt])
     if np.isnan(largest):
         return _.join([advice, _("No β meets the goals of {target}% and {limit}%.", **goals)])
     met = _(
@@ -118,6 +125,8 @@ def blocks(r: Results) -> Iterator[Block]:
     """The section."""
     _, advice = r._, r["advice"]
     yield Heading(_("Summary"), 2)
+    failed = failures(r["plausibility_notes"], _)
+    yield Notes([("failure", f"{name}, {check}. {message}") for name, check, message in failed])
     if len(advice):
         lead = next(advice.itertuples())
         yield Paragraph(_status(r, lead), _("Status."))
@@ -142,7 +151,7 @@ def blocks(r: Results) -> Iterator[Block]:
         )
     if remarks := r.job.config.remarks:
         yield Paragraph(remarks, _("Remarks."))
-    notes = [name for name in r.job.inputs if name.endswith("_notes")]
+    notes = [n for n in r.job.inputs if n.endswith("_notes") and n != "plausibility_notes"]
     yield Notes([n for table in notes for n in r.notes(table, "warning")] + flag_warnings(r))
     if len(advice):
         unit, year = r.ssb.label, lead.goal_year
@@ -158,6 +167,9 @@ def blocks(r: Results) -> Iterator[Block]:
                 _("SSB / target SSB"): value("ssb_ratio", f.fixed),
                 _("F / target F"): value("f_ratio", f.fixed),
                 f"ABC {lead.abc_year} ({r.biomass.label})": value("abc", r.biomass),
+                **(
+                    {_("Failed checks"): text("failed_checks")} if any(advice.failed_checks) else {}
+                ),
                 _("Above target in {year} (%)", year=year): value("p_above_target", f.probability),
                 _("Above limit in {year} (%)", year=year): value("p_above_limit", f.probability),
             },

@@ -1,0 +1,126 @@
+"""Checks against the stock's own past, the curve as a median, and the rival truths."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fishref import Curve, Plan, Recruitment, RecruitmentModel, Replicates, project_current_f
+from fishref.advice import plausibility as checks
+from fishref.advice import rivals
+from fishref.model.stock import History
+from tests.helpers import SARDINE, START, hockey, snakemake, write_project
+from validation import errors
+from validation.plausibility import checks_of, stock_run
+
+SSB = np.linspace(100, 200, 20)
+
+
+def history(ssb, catch):
+    return History(2000 + np.arange(len(ssb)), ssb, ssb, ssb, np.broadcast_to(catch, ssb.shape))
+
+
+@pytest.mark.parametrize(
+    ("check", "sound", "absurd", "value"),
+    [
+        (lambda x: checks.b0_below_history(x, SSB), 200, 75, 0.5),
+        (lambda x: checks.msy_below_history(x, history(SSB, 40.0), SSB > 0), 30, 4, 0.1),
+        (lambda x: checks.limit_below_data(x, SSB), 50, 10, 0.1),
+        (lambda x: checks.target_above_data(x, SSB), 400, 1000, 5),
+        (lambda x: checks.abc_jump(x, np.array([999.0, 10, 20, 30])), 60, 150, 5),
+        (lambda x: checks.abc_jump(x, np.array([1.0, 10, 20, 30])), 5, 1, 0.1),
+        (lambda x: checks.not_converged({"MSY": 0, "0.1MSY": x}), 0.01, 0.3, 0.3),
+        (lambda x: checks.differs_from_model({"MSY": x}, {"MSY": 10}, False), 8, 3, 0.3),
+        (lambda x: checks.differs_from_model({"MSY": x}, {"MSY": 10}, True), 9.9, 8, 0.8),
+        (lambda x: checks.shift_by_chance("HS L2 AB 2000", x), 0.01, 0.4, 0.4),
+    ],
+)
+def test_each_check_passes_a_sound_answer_and_fails_an_absurd_one(check, sound, absurd, value):
+    assert check(sound).passed
+    assert not check(absurd).passed
+    assert check(absurd).value == pytest.approx(value)
+
+
+def test_catches_that_ran_the_stock_down_say_nothing_of_msy():
+    assert checks.msy_below_history(4, history(SSB[::-1], 40.0), SSB > 0) is None
+
+
+@pytest.mark.parametrize(("gives", "factor"), [("mean", 1), ("median", np.exp(0.36 / 1.5))])
+def test_mean_recruitment_is_the_curve_times_its_closed_form_factor(gives, factor):
+    recruitment = hockey(sd=0.6, rho=0.5, a=1.0, b=1e3, curve_gives=gives)
+    paths = project_current_f(SARDINE, START, recruitment, Plan(2021, 30), Replicates(10_000))
+    assert paths.recruits[0, 15:].mean() == pytest.approx(1e3 * factor, rel=0.01)
+    assert recruitment.on_average().models[0].a == pytest.approx(factor)
+
+
+def test_the_mean_correction_shows_what_a_large_sd_loses():
+    recruits = np.exp(np.random.default_rng(1).normal(0, 1.5, 200_000))
+    ssb, model = np.ones_like(recruits), RecruitmentModel(Curve("HS"), 1.0, 1.0, 1.5)
+    as_mean = checks.mean_correction(Recruitment((model,)), ssb, recruits)
+    assert as_mean.value == pytest.approx(np.exp(-(1.5**2) / 2), rel=0.03)
+    assert not as_mean.passed
+    assert "curve_gives: median" in as_mean.remedy
+    median = Recruitment((replace(model, curve_gives="median"),))
+    assert checks.mean_correction(median, ssb, recruits).value == pytest.approx(1, rel=0.03)
+
+
+def test_recent_recruitment_continues_at_its_own_mean():
+    model, recruits = RecruitmentModel(Curve("BH"), 2.0, 0.01, 0.3), np.linspace(20, 40, 20)
+    recent = rivals.continuing(model, SSB, recruits)
+    assert recent.curve(SSB, recent.a, recent.b).mean() == pytest.approx(30)
+
+
+def test_named_scenarios_or_pairs_turn_the_rivals_off(run):
+    assert "recent_recruitment" in set(run()["rival_truths"].truth)
+    assert run(scenarios={"mine": {}})["rival_truths"].empty
+    alone = run(mse={"pairs": [{"truth": "best", "assumed": "best"}]})
+    assert set(alone["mse"].truth) == {"best"}
+    assert alone["mse_notes"].text.str.contains("only against itself").any()
+
+
+def test_a_shift_that_chance_explains_fails_and_a_real_one_passes(run):
+    real = run(recruitment={"regimes": {"shifts": [[1984, 1986], [1999, 2000]]}})
+    assert real["plausibility"].set_index("check").passed["shift_by_chance"]
+    pairs = errors.simulated_pairs(errors.TRUTHS["HS"], 30, 1)
+    with stock_run(
+        assessment={"path": "series.csv", "recruitment_age": 0},
+        recruitment={"regimes": {"shifts": [[2010, 2014]]}},
+        scenarios={"shift": {"select": {"pattern": "AB"}}},
+    ) as false:
+        columns = {"year": pairs.years, "ssb": pairs.ssb, "recruits": pairs.recruits}
+        pd.DataFrame(columns).to_csv("series.csv", index=False)
+        assert not false["plausibility"].set_index("check").passed["shift_by_chance"]
+
+
+def test_a_failed_check_leads_the_report_and_ends_the_run(tmp_path):
+    poor = {"parameters": {"curve": "HS", "a": 0.02, "b": 20_000, "sd": 0.3}}
+    write_project(tmp_path, x={"scenarios": {"poor": poor}})
+    for _ in ("with jobs to run", "with nothing to do"):
+        lines = snakemake(tmp_path, cores=2).stdout.splitlines()
+        assert lines[-1].startswith("FAILED CHECK x, poor, ")
+    report = (tmp_path / "results/x/report.html").read_text(encoding="utf-8")
+    assert report.index("b0_below_history") < report.index("<table")
+    assert "Do not use this ABC" in report
+    assert "b0_below_history" in (tmp_path / "results/index.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.reference
+@pytest.mark.parametrize(("name", "msy"), [("cod_nafo_3m", 18_000), ("ss_hake2018", 320_000)])
+def test_a_large_sd_fails_by_default_and_is_sound_as_a_median(name, msy):
+    caused = ["mean_correction", "b0_below_history", "msy_below_history"]
+    default, median = (
+        checks_of(f"corpus/{name}", **more).query("scenario == 'best'").set_index("check")
+        for more in ({}, {"recruitment": {"curve_gives": "median"}})
+    )
+    assert not default.passed[caused].any()
+    assert median.passed[caused].all()
+    assert median.msy.iloc[0] == pytest.approx(msy, rel=0.1)
+
+
+@pytest.mark.reference
+@pytest.mark.parametrize("name", ["frasyr_example", "puffer", "herring_ireland", "ss3_simple_330"])
+def test_sound_stocks_pass_every_check(name):
+    table = checks_of(f"data/{name}")
+    assert len(table) >= 7
+    assert table.passed.all()

@@ -1,0 +1,91 @@
+"""The plausibility checks on every real assessment that a one-line stock file reads."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from fishref.errors import InputError
+from validation.pipeline import Run
+from validation.reference import REFERENCE
+
+DOUBTFUL = {
+    **dict.fromkeys(
+        ("cod_nafo_3m best", "ss_hake2018 best", "ss_sablefish best", "ss_sardine_cc best"),
+        "MSY is a small part of the catches borne",
+    ),
+    **dict.fromkeys(
+        (
+            f"ss_{name} assessment"
+            for name in (
+                "hake2018",
+                "platoons",
+                "sablefish",
+                "sardine_cc",
+                "srblock",
+                "vermilion330",
+                "wbc",
+            )
+        ),
+        "the model's own SSB, B0 or MSY is not reproduced",
+    ),
+    **dict.fromkeys(
+        (
+            "cod_faroe best",
+            "ss3_empirical_weights_330 assessment",
+            "ss_srblock best",
+            "ss_mako330 best",
+        ),
+        "the ABC is over four times, or under a quarter of, the recent catch",
+    ),
+    "blue_mackerel_pacific best": "the limit is 8% of the lowest SSB",
+    "ss_vermilion330 best": "B0 is half the model's own, and below the mean SSB",
+}
+"""The scenarios that a panel should be told about, and why. Model-labelled, as are the bounds."""
+
+
+@contextmanager
+def stock_run(**settings: Any) -> Iterator[Run]:
+    """A stock with these settings, in a project of its own."""
+    with tempfile.TemporaryDirectory() as name, chdir(name):
+        Path("config/stocks").mkdir(parents=True)
+        Path("config/stocks/x.yaml").write_text(yaml.safe_dump(settings), encoding="utf-8")
+        yield Run("x", Path(name))
+
+
+def checks_of(folder: str, **settings: Any) -> pd.DataFrame:
+    """A real assessment's checks, with each scenario's MSY. Only the sizes are not defaults."""
+    with stock_run(
+        assessment=str(REFERENCE / folder),
+        reference_points={"replicates": 1000},
+        projection={"replicates": 500, "betas": [0.8], "years": 13},
+        **settings,
+    ) as run:
+        msy = run["reference_points"].query("name == 'MSY'").set_index("scenario").catch
+        return run["plausibility"].assign(msy=lambda table: table.scenario.map(msy))
+
+
+def real_stocks() -> pd.DataFrame:
+    """Each scenario's failed checks. A row holds if they are those explained in `DOUBTFUL`."""
+    rows = []
+    for path in sorted(p for part in ("data", "corpus") for p in (REFERENCE / part).glob("*/")):
+        try:
+            table = checks_of(path.relative_to(REFERENCE).as_posix())
+        except InputError:
+            continue
+        for name, own in table.groupby("scenario", sort=False):
+            failed, case = own[~own.passed], f"{path.name} {name}"
+            rows.append(
+                {
+                    "case": case,
+                    "checks": len(own),
+                    "failed": ", ".join(failed.check + failed.value.map(" {:.2f}".format)),
+                    "outcome": "fails a check" if len(failed) else "passes",
+                    "holds": bool(len(failed)) == (case in DOUBTFUL),
+                }
+            )
+    return pd.DataFrame(rows)

@@ -1,0 +1,42 @@
+"""The assessed recruits as the `recruitment` settings see them."""
+
+import numpy as np
+import pandas as pd
+
+from fishref.arrays import Array
+from fishref.config.recruitment import RecruitmentFits
+from fishref.model.stock import Stock
+from fishref.recruitment.fit import Fit
+from fishref.steps.candidates import wild_recruits, year_weights
+
+
+def _pairs(stock: Stock, settings: RecruitmentFits) -> pd.DataFrame:
+    years = stock.history.years
+    struck = [*settings.exclude, *(year for year, weight in settings.weights.items() if not weight)]
+    columns = {
+        "year": years,
+        "ssb": stock.history.parent_ssb(stock.recruitment_age),
+        "recruits": wild_recruits(stock, settings),
+        "fitted": year_weights(stock, settings) > 0,
+    }
+    return pd.DataFrame(columns)[~np.isin(years, struck)]
+
+
+def observed(stock: Stock, settings: RecruitmentFits) -> pd.DataFrame:
+    """Each year with wild recruits and parents that is not excluded, and whether it is fitted."""
+    return _pairs(stock, settings).query("ssb > 0 and recruits > 0")
+
+
+def recruits_per_spawner(stock: Stock, settings: RecruitmentFits) -> Array:
+    """Wild recruits over their parents' SSB in the years that are fitted, failed ones included."""
+    years = _pairs(stock, settings).query("ssb > 0 and recruits >= 0 and fitted")
+    return np.asarray(years.recruits / years.ssb)
+
+
+def last_residual(fit: Fit, seen: pd.DataFrame, stock: Stock) -> float:
+    """The last of the `observed` residuals, decayed over any assessed years since."""
+    if seen.empty:
+        return 0.0
+    year, ssb, recruits = (seen[name].to_numpy()[-1:] for name in ("year", "ssb", "recruits"))
+    residual = np.log(recruits) - np.log(fit.expected(year, ssb))
+    return float(residual[0] * fit.rho ** int(stock.history.years[-1] - year[0]))

@@ -1,0 +1,104 @@
+"""The rival truths that a stock file without scenarios is tested against."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fishref.advice import rivals
+from fishref.config.recruitment import Rule
+from fishref.model.recruits import Recruitment, RecruitmentModel
+from fishref.model.streams import Replicates
+from fishref.notes import note, spans, warning
+from fishref.recruitment.choice import Choice
+from fishref.reference.stochastic import YieldCurve
+from fishref.steps import rules
+from fishref.steps.inputs import biology_of, long_run_years, recruitments
+from fishref.steps.job import StockJob
+from fishref.steps.past_recruits import last_residual, observed
+from fishref.steps.stored_fits import stored_fit, stored_fits
+
+RECENT = "recent_recruitment"
+Rival = tuple[str, RecruitmentModel, dict[str, Any]]
+
+
+def _other_curves(job: StockJob, adopted: Choice) -> Iterator[Rival]:
+    models, seen = job.table("sr_models"), observed(job.stock, job.config.recruitment)
+    ranked = list(stored_fits(models[models.searched]))
+    for choice, behind in rivals.other_curves(ranked, adopted):
+        fit, future, name = choice.fit, choice.future, f"rival_{choice.fit.spec.curve.name}"
+        if behind > rivals.RULED_OUT:
+            job.note(
+                note(
+                    "{model} is {delta} AICc units behind, so the data rule it out as a truth.",
+                    model=fit.spec.name,
+                    delta=f"{behind:.1f}",
+                )
+            )
+            continue
+        job.note(
+            note(
+                "The truth {truth} is {model}, the best fit of its curve. It is only {delta} AICc "
+                "units behind, so the data do not rule it out.",
+                truth=name,
+                model=fit.spec.name,
+                delta=f"{behind:.1f}",
+            )
+        )
+        last, gives = last_residual(fit, seen, job.stock), job.config.recruitment.curve_gives
+        model = RecruitmentModel(fit.spec.curve, future.a, future.b, future.sd, fit.rho, last)
+        row = {"kind": "other_curve", "model": fit.spec.name, "delta": behind}
+        yield name, replace(model, curve_gives=gives), row
+
+
+def _recent(job: StockJob, part: Any) -> Rival:
+    past = job.table("sr_residuals")
+    past = past[(past.scenario == part.scenario) & (past.regime == part.regime)]
+    past = past.tail(rivals.recent_count(len(past)))
+    adopted = recruitments(job)[part.scenario]
+    model = rivals.continuing(adopted.models[0], past.ssb.to_numpy(), past.recruits.to_numpy())
+    job.note(
+        note(
+            "The truth {truth} is that the recruitment of {years} continues. At any SSB it is "
+            "{times} times that of the scenario {scenario}.",
+            truth=RECENT,
+            years=spans(past.year.tolist()),
+            times=f"{model.a / adopted.on_average().models[0].a:.2f}",
+            scenario=part.scenario,
+        )
+    )
+    return RECENT, model, {"kind": "recent", "model": part.model, "delta": np.nan}
+
+
+def run(job: StockJob) -> None:
+    """Make `rival_truths`, unless the stock file says what to test."""
+    stock, config, scenarios = job.stock, job.config, job.table("scenarios")
+    fitted = list(scenarios[scenarios.origin == "fitted"].itertuples())
+    if config.scenarios or config.mse.pairs is not None or not fitted or stock.at_age is None:
+        return
+    part, biology = fitted[0], biology_of(stock, config)
+    replicates = Replicates(config.reference_points.replicates, config.seed)
+    years, rule = long_run_years(biology, config), Rule()
+    found = [
+        *_other_curves(job, Choice(stored_fit(job, part.model), part.regime)),
+        _recent(job, part),
+    ]
+    for name, model, row in job.progress(found, "rival truths"):
+        curve = YieldCurve(biology, stock.start(), Recruitment((model,)), replicates, years)
+        points = {str(source): curve.point(str(source)) for source in rules.sources(rule).values()}
+        values = rules.values(rule, points)
+        if np.isnan(values["sb_limit"]):
+            job.note(
+                warning(
+                    "The truth {truth} was not tested, because it has no target and limit to score "
+                    "against. The largest β under all truths may be too high.",
+                    truth=name,
+                )
+            )
+            continue
+        parameters = {key: getattr(model, key) for key in ("a", "b", "sd", "rho", "last_residual")}
+        shape = {"curve": model.curve.name, "smoothness": model.curve.smoothness}
+        row |= parameters | shape | values | {"curve_gives": model.curve_gives}
+        job.add_rows("rival_truths", [row], truth=name)
+        rules.add_errors(job, "rival_errors", name, rule, points)
