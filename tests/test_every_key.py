@@ -101,7 +101,7 @@ KEYS = {
     "assessment.m_before_spawning": (0.3, f"history {PAIRS}"),
     "assessment.recruitment_age": (2, "sr_data sr_models", SERIES),
     "assessment.stock_id": ("COD", UNUSED, SERIES),
-    "assessment.decimal": (",", Refused("decimal")),
+    "assessment.decimal": (",", Refused("is not a number")),
     "assessment.encoding": ("utf-32", Refused("utf-32")),
     "units.numbers": (
         "thousand",
