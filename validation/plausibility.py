@@ -83,7 +83,7 @@ def real_stocks() -> pd.DataFrame:
                 {
                     "case": case,
                     "checks": len(own),
-                    "failed": ", ".join(failed.check + failed.value.map(" {:.2f}".format)),
+                    "failed": ", ".join(map("{} {:.2f}".format, failed.check, failed.value)),
                     "outcome": "fails a check" if len(failed) else "passes",
                     "holds": bool(len(failed)) == (case in DOUBTFUL),
                 }

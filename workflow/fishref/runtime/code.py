@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path, PurePosixPath
@@ -10,6 +11,10 @@ from fishref.runtime.task import Step, kind_of
 from fishref.tables import schema_of
 
 PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(
+    rb"^ *(from fishref\S* import (?:\([^)]*\)|.*)|import fishref.*)", re.MULTILINE
+)
+_FOR_TYPES_ONLY = re.compile(rb"^if TYPE_CHECKING:\n(?:(?: .*)?\n)*", re.MULTILINE)
 _STORED_BY = {"table": "stored_tables", "stock": "stored_stock", "part": "stored_paths"}
 
 
@@ -23,16 +28,14 @@ def _file_of(module: str) -> Path | None:
     return next((p for p in (place.with_suffix(".py"), place / "__init__.py") if p.is_file()), None)
 
 
-def _imports(statements: Iterable[ast.AST]) -> Iterator[str]:
-    """Whatever may be a module that these statements load, at once or inside a function."""
-    for node in statements:
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
-        elif not (isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"):
-            for block in ("body", "orelse", "handlers", "finalbody", "cases"):
-                yield from _imports(getattr(node, block, ()))
+def _imports(source: bytes) -> Iterator[str]:
+    """Whatever may be a module of fishref that this source loads, at once or inside a function."""
+    # Parsing whole files would be a fifth of a run that has nothing to do.
+    statements = _IMPORT.findall(_FOR_TYPES_ONLY.sub(b"", source))
+    for node in ast.parse(b"\n".join(statements)).body:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (prefix + alias.name for alias in node.names)
 
 
 def _modules(name: str) -> Iterator[Path]:
@@ -63,7 +66,7 @@ def _uses(file: Path) -> frozenset[Path]:
     if file.suffix != ".py":
         return frozenset()
     source = _content(file)
-    found = {path for name in _imports(ast.parse(source).body) for path in _modules(name)}
+    found = {path for name in _imports(source) for path in _modules(name)}
     for data in _data_beside(file.parent):
         if f'"{data.name}"'.encode() in source:
             found |= {path for path in (data, *data.glob("[!.]*")) if path.is_file()}
