@@ -6,14 +6,24 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fishref import Curve, Plan, Recruitment, RecruitmentModel, Replicates, project_current_f
+from fishref import (
+    Biology,
+    Curve,
+    Plan,
+    Recruitment,
+    RecruitmentModel,
+    Replicates,
+    project_current_f,
+)
 from fishref.advice import plausibility as checks
 from fishref.advice import rivals
 from fishref.model.stock import History
-from tests.helpers import SARDINE, START, hockey, snakemake, write_project
+from fishref.reference.per_recruit import PerRecruit
+from tests.helpers import SARDINE, START, copy_tables, hockey, snakemake, write_project
 from validation import errors
 from validation.plausibility import checks_of, stock_run
 
+LEAN = {"m": [0.4] * 6, "maturity": [0, 1, 1, 1, 1, 1], "f": 0.2}
 SSB = np.linspace(100, 200, 20)
 
 
@@ -124,3 +134,68 @@ def test_sound_stocks_pass_every_check(name):
     table = checks_of(f"data/{name}")
     assert len(table) >= 7
     assert table.passed.all()
+
+
+def test_a_cut_that_the_rule_means_is_no_jump():
+    catches = np.array([10.0, 20, 30])
+    assert checks.abc_jump(0, catches, is_cut=True).passed
+    assert not checks.abc_jump(150, catches, is_cut=True).passed
+
+
+def test_recent_recruitment_keeps_the_first_years_mean_under_either_convention():
+    recruits = np.full(20, 500.0)
+    for gives in ("mean", "median"):
+        model = RecruitmentModel(Curve("HS"), 10.0, 100, 1.0, 0.5, -0.3, curve_gives=gives)
+        recent = rivals.continuing(model, SSB, recruits)
+        assert recent.curve_gives == gives
+        assert recent.on_average().a == pytest.approx(5)
+        assert recent.a * np.exp(recent.last_residual) == pytest.approx(10 * np.exp(-0.3))
+
+
+def with_recruits(folder, factor, first):
+    """The simulated tables, with the recruits from the `first` year on scaled."""
+    path = copy_tables(folder / "tables") / "naa.csv"
+    numbers = pd.read_csv(path, index_col=0, comment="#")
+    numbers.loc[first:, numbers.columns[0]] *= factor
+    numbers.to_csv(path)
+    return str(path.parent)
+
+
+def test_recent_recruitment_sees_years_that_were_not_fitted(run, tmp_path):
+    fitted = {"years": [2000, 2014], "curves": ["HS"]}
+    usual, poor = (
+        run(recruitment=fitted, **more)["rival_truths"].set_index("truth").a["recent_recruitment"]
+        for more in ({}, {"assessment": with_recruits(tmp_path, 0.5, 2015)})
+    )
+    assert poor / usual == pytest.approx(0.5, rel=0.02)
+
+
+def test_a_rival_under_which_the_stock_collapses_is_still_scored(run, tmp_path):
+    fitted = {"years": [2000, 2014], "curves": ["HS"]}
+    found = run(recruitment=fitted, assessment=with_recruits(tmp_path, 0.02, 2015))
+    rival = found["rival_truths"].set_index("truth").loc["recent_recruitment"]
+    assert rival.sb_limit == found["control_rules"].sb_limit.item()
+    assert np.isnan(found["largest_beta"].query("all_truths").beta.item())
+    assert found.file("page").exists()
+
+
+def test_a_scenarios_own_convention_decides_which_models_it_can_use(run):
+    # At this weight the hockey stick replaces the stock only with its big year classes.
+    plain = {"curve": "HS", "loss": "L2", "autocorrelation": "none"}
+    hockey_stick = run(scenarios={"s": {"select": plain}})["scenarios"].squeeze()
+    weight = 0.95 / (hockey_stick.a * PerRecruit(Biology.from_vectors(**LEAN, weight=1)).spr0)
+    biology = {"m": LEAN["m"], "maturity": LEAN["maturity"], "weight": float(weight)}
+    flags = [
+        run(
+            biology=biology,
+            recruitment={"curve_gives": stock},
+            scenarios={"s": {"select": plain} | own},
+        )["scenarios"]["flags"].item()
+        for stock, own in [
+            ("mean", {}),
+            ("median", {"curve_gives": "mean"}),
+            ("median", {}),
+            ("mean", {"curve_gives": "median"}),
+        ]
+    ]
+    assert ["no_replacement" in each for each in flags] == [True, True, False, False]

@@ -36,8 +36,6 @@ DOUBTFUL = {
     **dict.fromkeys(
         (
             "cod_faroe best",
-            "ss3_empirical_weights_330 assessment",
-            "ss_srblock best",
             "ss_mako330 best",
         ),
         "the ABC is over four times, or under a quarter of, the recent catch",

@@ -18,7 +18,7 @@ rule projection:
 rule rival_truths:
     """Find the rival truths that a stock file without scenarios is tested against."""
     input:
-        **stored("stock", "sr_models", "scenarios", "sr_residuals"),
+        **stored("stock", "sr_models", "scenarios", "sr_residuals", "control_rules"),
     output:
         **tables("rival_truths", "rival_notes"),
         **stored("rival_errors"),

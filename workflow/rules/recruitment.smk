@@ -27,6 +27,7 @@ rule scenarios:
         step=Step(
             "steps.scenarios:run",
             settings=[
+                *BIOLOGY,
                 "recruitment",
                 "scenarios.*.select",
                 "scenarios.*.parameters",

@@ -25,6 +25,7 @@ DRIFT = 0.1
 OWN_MODEL_FACTOR = 1.05
 OTHER_MODEL_FACTOR = 2.0
 CHANCE_SHARE = 0.05
+_MEDIAN_MATTERS = 0.2
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,9 @@ def _known(values: Array) -> Array | None:
 
 
 _TOO_LOW = phrase(
-    "Future recruitment is probably set too low. Try `recruitment.curve_gives: median`, another "
-    "curve in `scenarios`, or other `biology_years`."
+    "Future recruitment is probably set too low. If `mean_correction` is well below 1, try "
+    "`recruitment.curve_gives: median`; otherwise another curve in `scenarios`, or other "
+    "`biology_years`."
 )
 
 
@@ -110,8 +112,8 @@ def limit_below_data(sb_limit: float, ssb: Array) -> Check | None:
     value = float(sb_limit / known.min())
     finding = warning("The limit is {share} of the lowest SSB ever assessed.", share=f"{value:.0%}")
     remedy = phrase(
-        "It rests on the curve beyond the data, where nobody has seen how the stock recruits. Try "
-        "the hockey stick in `scenarios`, or set `control_rule.sb_limit`."
+        "That is beyond the data, where nobody has seen how the stock recruits. Try the hockey "
+        "stick in `scenarios`, or a higher `control_rule.sb_limit`."
     )
     return _at_least("limit_below_data", value, LIMIT_OVER_LOWEST_SSB, finding, remedy)
 
@@ -126,14 +128,17 @@ def target_above_data(sb_target: float, ssb: Array) -> Check | None:
     )
     remedy = phrase(
         "It rests on the curve beyond the data, and on fish that grow as well in a far larger "
-        "stock. Try another curve in `scenarios`, `biology.density_dependent`, or "
+        "stock. Try another curve in `scenarios`, `biology.density_dependent`, or a lower "
         "`control_rule.sb_target`."
     )
     return _at_most("target_above_data", value, TARGET_OVER_HIGHEST_SSB, finding, remedy)
 
 
-def abc_jump(abc: float, catches: Array) -> Check | None:
-    """The ABC against the range of the last three years' catches."""
+def abc_jump(abc: float, catches: Array, is_cut: bool = False) -> Check | None:
+    """The ABC against the range of the last three years' catches.
+
+    Where the rule `is_cut`, because β is 0 or SSB is below the limit, any fall is its purpose.
+    """
     recent = catches[-3:][catches[-3:] > 0]
     if not len(recent):
         return None
@@ -144,9 +149,10 @@ def abc_jump(abc: float, catches: Array) -> Check | None:
     )
     remedy = phrase(
         "Unless the stock's status explains that, the reference points or the last year classes "
-        "are in doubt. Check `scenarios` and `f_current_years`; `projection.catch_change` phases "
-        "a change in."
+        "are in doubt. Check `scenarios` and `f_current_years`."
     )
+    if is_cut and value < 1:
+        return _at_least("abc_jump", value, 0.0, finding, remedy)
     return _within("abc_jump", value, ABC_FACTOR, finding, remedy)
 
 
@@ -165,15 +171,17 @@ def mean_correction(recruitment: Recruitment, ssb: Array, recruits: Array) -> Ch
             "A few very poor year classes may have inflated the sd, or the curve is too high. Try "
             "`recruitment.curve_gives: mean`, `deviations: resample` or `recruitment.exclude`."
         )
-    elif all(model.curve_gives == "mean" for model in recruitment.models):
+    elif any(
+        m.curve_gives == "mean" and m.log_mean() > _MEDIAN_MATTERS for m in recruitment.models
+    ):
         remedy = phrase(
             "A fitted curve is the median of recruitment, and at a large sd taking it for the mean "
             "loses the big year classes. Try `recruitment.curve_gives: median`."
         )
     else:
         remedy = phrase(
-            "The curve misses the big year classes. Try `deviations: resample`, or another curve "
-            "in `scenarios`."
+            "The curve lies below the assessed recruits. Check any `parameters` given, or try "
+            "`deviations: resample` or another curve in `scenarios`."
         )
     return _within("mean_correction", value, MEAN_RECRUITS_FACTOR, finding, remedy)
 
@@ -216,17 +224,21 @@ def differs_from_model(
         quantity=name,
         times=f"{ratios[name]:.3g}",
     )
-    remedy = (
-        phrase(
+    if name == "SSB":
+        remedy = phrase(
+            "Either the input was not read as its model meant it, or what it calls SSB is "
+            "something else. Check the notes on what was read, and `assessment.f_before_spawning`."
+        )
+    elif is_own_model:
+        remedy = phrase(
             "The input was not read as its model meant it, or the settings depart from it. Check "
             "the notes on what was read, `biology` and `biology_years`."
         )
-        if close[name]
-        else phrase(
+    else:
+        remedy = phrase(
             "This scenario's recruitment is far from the assessment's. Prefer the scenario "
             "`assessment`, or try `recruitment.curve_gives: median`."
         )
-    )
     return _within("differs_from_model", ratios[name], factors[name], finding, remedy)
 
 

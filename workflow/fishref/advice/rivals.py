@@ -13,6 +13,7 @@ from fishref.recruitment.fit import Fit
 RULED_OUT = 6.0
 """AICc units beyond which a model has under a twentieth of the other's likelihood."""
 RECENT_YEARS = 10
+_LEAST_SCALE = 1e-6
 
 
 def other_curves(ranked: Sequence[Fit], adopted: Choice) -> Iterable[tuple[Choice, float]]:
@@ -30,6 +31,6 @@ def recent_count(years: int) -> int:
 
 def continuing(model: RecruitmentModel, ssb: Array, recruits: Array) -> RecruitmentModel:
     """The model scaled so that, at these years' SSB, its mean recruitment is theirs."""
-    scale = float(recruits.sum() / np.sum(model.curve(ssb, model.a, model.b)))
-    last = model.last_residual - float(np.log(scale))
-    return replace(model, a=model.a * scale, last_residual=last, curve_gives="mean")
+    mean = model.on_average()
+    scale = max(float(recruits.sum() / np.sum(mean.curve(ssb, mean.a, mean.b))), _LEAST_SCALE)
+    return replace(model, a=model.a * scale, last_residual=model.last_residual - np.log(scale))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from fishref.errors import InputError, SettingError
+from fishref.errors import InputError
 from fishref.files import decode, files_of, read_bytes
 from fishref.model.stock import Stock
 from fishref.notes import note, warning
@@ -32,7 +32,6 @@ _FRASYR = re.compile(r"^\W*# *(rvpa|frasyr|vpa results)", re.IGNORECASE | re.MUL
 _ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 _WHOLE = ("rdata", "parameters", "synthesis")
 """Formats in which one file is the whole assessment."""
-_ASKS_FOR_OTHER_NUMBERS = ("assessment.years", "assessment.recruitment_age")
 
 
 def sheets_in(data: bytes, path: Path, encoding: str | None = None) -> list[Sheet]:
@@ -215,8 +214,6 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
             key=key,
             format=stock.format,
         )
-        if key in _ASKS_FOR_OTHER_NUMBERS:
-            raise SettingError(key, unused.text, "Remove the key.")
         stock = replace(stock, notes=(*stock.notes, unused))
     if stock.at_age is None:
         return stock

@@ -12,6 +12,7 @@ from fishref.recruitment.fit import Fit, Regime
 from fishref.reference.per_recruit import PerRecruit
 
 BAN_SHARE = 0.1
+_OBSTACLES = ("no_replacement", "no_msy", "no_ban_level")
 
 
 def _obstacles(curve: Curve, regime: Regime, a: float, per_recruit: PerRecruit) -> tuple[str, ...]:
@@ -47,6 +48,7 @@ def flag_obstacles(
 
     def flagged(fit: Fit, regime: Regime) -> Regime:
         curve = fit.spec.curve
+        regime = replace(regime, flags=tuple(f for f in regime.flags if f not in _OBSTACLES))
         model = RecruitmentModel(curve, regime.a, regime.b, regime.sd, fit.rho, 0, (), curve_gives)
         found = _obstacles(curve, regime, model.on_average().a, per_recruit)
         return replace(regime, flags=regime.flags + found)

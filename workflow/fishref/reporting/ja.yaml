@@ -795,24 +795,16 @@
   "コード"
 "The last run failed, so any report in its folder is out of date. Its logs say why.":
   "直近の実行が失敗したため、フォルダ内の報告書は最新ではない。理由はログにある。"
-"Future recruitment is probably set too low. Try `recruitment.curve_gives: median`, another curve in `scenarios`, or other `biology_years`.":
-  "将来の加入量が低く設定されすぎている可能性が高い。`recruitment.curve_gives: median`、`scenarios`での別の曲線、または別の`biology_years`を試すこと。"
 "The unfished SSB is {times} times the mean assessed SSB.":
   "漁獲がない場合の親魚量は、過去の平均親魚量の{times}倍である。"
 "MSY is {times} times the catch that the stock has borne for ten years at a time without declining.":
   "MSYは、資源が減少せずに10年間支えた漁獲量の{times}倍である。"
 "The limit is {share} of the lowest SSB ever assessed.":
   "限界管理基準値は過去最低の親魚量の{share}である。"
-"It rests on the curve beyond the data, where nobody has seen how the stock recruits. Try the hockey stick in `scenarios`, or set `control_rule.sb_limit`.":
-  "加入が観測されていないデータの範囲外での曲線の形に依存している。`scenarios`でホッケー・スティック型を試すか、`control_rule.sb_limit`を指定すること。"
 "The target is {times} times the highest SSB ever assessed.":
   "目標管理基準値は過去最大の親魚量の{times}倍である。"
-"It rests on the curve beyond the data, and on fish that grow as well in a far larger stock. Try another curve in `scenarios`, `biology.density_dependent`, or `control_rule.sb_target`.":
-  "データの範囲外での曲線の形と、資源がはるかに多くても同じように成長するという仮定に依存している。`scenarios`での別の曲線、`biology.density_dependent`、または`control_rule.sb_target`を試すこと。"
 "The ABC is {times} times the nearest catch of the last three assessed years.":
   "ABCは、直近3年の漁獲量のうち最も近いものの{times}倍である。"
-"Unless the stock's status explains that, the reference points or the last year classes are in doubt. Check `scenarios` and `f_current_years`; `projection.catch_change` phases a change in.":
-  "資源の状態で説明できなければ、管理基準値または直近の年級群が疑わしい。`scenarios`と`f_current_years`を確認すること。`projection.catch_change`で変化を段階的にできる。"
 "At the assessed SSBs, mean simulated recruitment is {times} times the assessed mean.":
   "過去の親魚量のもとで、シミュレーションの平均加入量は過去の平均加入量の{times}倍である。"
 "In a run three times as long, the SSB at {point} moves by {share} beyond its Monte Carlo error.":
@@ -833,8 +825,6 @@
   "このシナリオの加入は資源評価のものから大きく離れている。シナリオ`assessment`を優先するか、`recruitment.curve_gives: median`を試すこと。"
 "A fitted curve is the median of recruitment, and at a large sd taking it for the mean loses the big year classes. Try `recruitment.curve_gives: median`.":
   "当てはめた曲線は加入量の中央値であり、標準偏差が大きいときに平均値とみなすと卓越年級群が失われる。`recruitment.curve_gives: median`を試すこと。"
-"The curve misses the big year classes. Try `deviations: resample`, or another curve in `scenarios`.":
-  "曲線が卓越年級群を捉えていない。`deviations: resample`、または`scenarios`での別の曲線を試すこと。"
 "`{key}` has no effect on an input in the format `{format}`.":
   "`{key}`は形式`{format}`の入力には効果がない。"
 "Bootstrap intervals of {quantity} are usually too narrow. In simulated 24-year stocks the 80% interval held the truth in {of_80}% of series, and the 95% interval in {of_95}%.":
@@ -873,8 +863,6 @@
   "不合格の点検項目"
 "`advice.beta` is {wanted}, which is not among `projection.betas`, so {beta} is featured.":
   "`advice.beta`の{wanted}は`projection.betas`にないため、{beta}を主に示す。"
-"The featured β of {beta} misses the goals for {year}. Lower `advice.beta`.":
-  "主に示すβ（{beta}）は{year}年の目標を満たさない。`advice.beta`を下げること。"
 "In the MSE the featured β of {beta} misses the goals under the truth: {truths}.":
   "MSEでは、主に示すβ（{beta}）は次を真とした場合に目標を満たさない：{truths}。"
 "The truth {truth} was not tested, because it has no target and limit to score against. The largest β under all truths may be too high.":
@@ -905,11 +893,29 @@
   "{model}はAICcの差が{delta}あり、データから棄却されるため真とはしない。"
 "No matching model has sds that can be believed; {model} ranks first.":
   "条件に合うモデルに標準偏差が信頼できるものはない。最上位は{model}である。"
-"{model} was chosen over {others}, which ranked higher but whose reference points would not exist, or which owe their rank to a regime with almost no sd.":
-  "より上位の{others}は、管理基準値が存在しないか、標準偏差がほぼ0のレジームによって上位となっているため、{model}を選んだ。"
 "Stock Synthesis's own curve is a mean, so it stays one.":
   "Stock Synthesis自体の曲線は平均値を表すため、平均値のままとする。"
 "Dynamic B0 and the periods' mean recruitment count hatchery fish as wild.":
   "動的B0と各期間の平均加入量では、放流魚も天然魚として数える。"
 "Failed check:":
   "点検で不合格："
+"Future recruitment is probably set too low. If `mean_correction` is well below 1, try `recruitment.curve_gives: median`; otherwise another curve in `scenarios`, or other `biology_years`.":
+  "将来の加入量が低く設定されすぎている可能性が高い。`mean_correction`が1を大きく下回るなら`recruitment.curve_gives: median`を、そうでなければ`scenarios`での別の曲線か別の`biology_years`を試すこと。"
+"That is beyond the data, where nobody has seen how the stock recruits. Try the hockey stick in `scenarios`, or a higher `control_rule.sb_limit`.":
+  "これは加入が観測されていないデータの範囲外である。`scenarios`でホッケー・スティック型を試すか、`control_rule.sb_limit`を高くすること。"
+"It rests on the curve beyond the data, and on fish that grow as well in a far larger stock. Try another curve in `scenarios`, `biology.density_dependent`, or a lower `control_rule.sb_target`.":
+  "データの範囲外での曲線の形と、資源がはるかに多くても同じように成長するという仮定に依存している。`scenarios`での別の曲線、`biology.density_dependent`、またはより低い`control_rule.sb_target`を試すこと。"
+"Unless the stock's status explains that, the reference points or the last year classes are in doubt. Check `scenarios` and `f_current_years`.":
+  "資源の状態で説明できなければ、管理基準値または直近の年級群が疑わしい。`scenarios`と`f_current_years`を確認すること。"
+"Either the input was not read as its model meant it, or what it calls SSB is something else. Check the notes on what was read, and `assessment.f_before_spawning`.":
+  "入力が元のモデルの意図どおりに読まれていないか、入力で親魚量とされているものが別の量である。読み込みの注記と`assessment.f_before_spawning`を確認すること。"
+"The curve lies below the assessed recruits. Check any `parameters` given, or try `deviations: resample` or another curve in `scenarios`.":
+  "曲線が過去の加入量より低い。`parameters`を指定していれば確認し、または`deviations: resample`か`scenarios`での別の曲線を試すこと。"
+"The featured β of {beta} misses the goals for {year}. `largest_beta` shows any that meets them.":
+  "主に示すβ（{beta}）は{year}年の目標を満たさない。満たすβがあれば`largest_beta`に示す。"
+"The truth {truth} has no target and limit of its own, so it is scored against those of the scenario {scenario}.":
+  "{truth}には独自の目標・限界管理基準値がないため、シナリオ{scenario}のものに照らして評価する。"
+"{model} was chosen over {others}, which ranked higher but whose reference points would not exist.":
+  "より上位の{others}では管理基準値が存在しないため、{model}を選んだ。"
+"{model} was chosen over {others}, which ranked higher but where a regime has under five years or almost no sd. `recruitment.regimes.shared: [sd]` admits such regimes.":
+  "より上位の{others}には5年未満の、または標準偏差がほぼ0のレジームがあるため、{model}を選んだ。`recruitment.regimes.shared: [sd]`とすればそのようなレジームも使える。"

@@ -98,7 +98,8 @@ def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
     for name in projection.scenario[~_chances(projection).meet(goals)]:
         job.note(
             warning(
-                "The featured β of {beta} misses the goals for {year}. Lower `advice.beta`.",
+                "The featured β of {beta} misses the goals for {year}. `largest_beta` shows any "
+                "that meets them.",
                 beta=f"{beta:g}",
                 year=year,
             ),

@@ -75,7 +75,8 @@ def design(job: StockJob) -> Design:
         numbers = [row[key] for key in ("a", "b", "sd", "rho", "last_residual")]
         curve, gives = Curve(row["curve"], row["smoothness"]), row["curve_gives"]
         models[row["truth"]] = Recruitment((RecruitmentModel(curve, *numbers, curve_gives=gives),))  # type: ignore[misc]
-        rules[row["truth"]] = _rule_of(row)
+        if np.isfinite(row["sb_limit"]):
+            rules[row["truth"]] = _rule_of(row)
     asked = [(truth, assumed) for truth in models for assumed in names]
     if listed is not None:
         asked = list(dict.fromkeys((pair.truth, pair.assumed) for pair in listed))

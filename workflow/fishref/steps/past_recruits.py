@@ -10,7 +10,7 @@ from fishref.recruitment.fit import Fit
 from fishref.steps.candidates import wild_recruits, year_weights
 
 
-def _pairs(stock: Stock, settings: RecruitmentFits) -> pd.DataFrame:
+def _pairs(stock: Stock, settings: RecruitmentFits, keep_failures: bool = False) -> pd.DataFrame:
     years = stock.history.years
     struck = [*settings.exclude, *(year for year, weight in settings.weights.items() if not weight)]
     columns = {
@@ -19,7 +19,9 @@ def _pairs(stock: Stock, settings: RecruitmentFits) -> pd.DataFrame:
         "recruits": wild_recruits(stock, settings),
         "fitted": year_weights(stock, settings) > 0,
     }
-    return pd.DataFrame(columns)[~np.isin(years, struck)]
+    return pd.DataFrame(columns)[
+        ~np.isin(years, struck) | (keep_failures & (columns["recruits"] == 0))
+    ]
 
 
 def observed(stock: Stock, settings: RecruitmentFits) -> pd.DataFrame:
@@ -31,6 +33,17 @@ def recruits_per_spawner(stock: Stock, settings: RecruitmentFits) -> Array:
     """Wild recruits over their parents' SSB in the years that are fitted, failed ones included."""
     years = _pairs(stock, settings).query("ssb > 0 and recruits >= 0 and fitted")
     return np.asarray(years.recruits / years.ssb)
+
+
+def assessed(stock: Stock, settings: RecruitmentFits) -> pd.DataFrame:
+    """The years whose wild recruits are estimates, fitted or not.
+
+    A year class of 0 has to be excluded from the fits, but it happened, so it is kept here.
+    """
+    kept = _pairs(stock, settings, keep_failures=True)
+    return kept[kept.fitted | stock.estimated_recruits()[kept.index]].query(
+        "ssb > 0 and recruits >= 0"
+    )
 
 
 def last_residual(fit: Fit, seen: pd.DataFrame, stock: Stock) -> float:

@@ -51,8 +51,10 @@ def _checks(job: StockJob, name: str, recruitment: Recruitment) -> Iterator[Chec
     for rule in _of(job, "control_rules", name).itertuples():
         yield checks.limit_below_data(rule.sb_limit, history.ssb)
         yield checks.target_above_data(rule.sb_target, history.ssb)
-        abc = _of(job, "abc", name).set_index("beta").abc
-        yield checks.abc_jump(abc[featured_beta(abc.index, job.config.advice.beta)], history.catch)
+        by_beta = _of(job, "abc", name).set_index("beta")
+        abc = by_beta.loc[featured_beta(by_beta.index, job.config.advice.beta)]
+        is_cut = abc.name == 0 or abc.ssb_mean < rule.sb_limit
+        yield checks.abc_jump(abc.abc, history.catch, is_cut)
     drifts = _of(job, "convergence", name)
     yield checks.not_converged(dict(zip(drifts["name"], drifts.moved, strict=True)))
     shifts = job.table("shift_test")

@@ -9,14 +9,15 @@ import numpy as np
 from fishref.advice import rivals
 from fishref.config.recruitment import Rule
 from fishref.model.recruits import Recruitment, RecruitmentModel
+from fishref.model.rules import PARTS
 from fishref.model.streams import Replicates
 from fishref.notes import note, spans, warning
 from fishref.recruitment.choice import Choice
-from fishref.reference.stochastic import YieldCurve
+from fishref.reference.stochastic import Point, YieldCurve
 from fishref.steps import rules
 from fishref.steps.inputs import biology_of, long_run_years, recruitments
 from fishref.steps.job import StockJob
-from fishref.steps.past_recruits import last_residual, observed
+from fishref.steps.past_recruits import assessed, last_residual, observed
 from fishref.steps.stored_fits import stored_fit, stored_fits
 
 RECENT = "recent_recruitment"
@@ -53,9 +54,9 @@ def _other_curves(job: StockJob, adopted: Choice) -> Iterator[Rival]:
 
 
 def _recent(job: StockJob, part: Any) -> Rival:
-    past = job.table("sr_residuals")
-    past = past[(past.scenario == part.scenario) & (past.regime == part.regime)]
-    past = past.tail(rivals.recent_count(len(past)))
+    past = assessed(job.stock, job.config.recruitment)
+    letters = stored_fit(job, part.model).spec.split.letter_of(past.year.to_numpy())
+    past = past[letters == part.regime].tail(rivals.recent_count(len(past)))
     adopted = recruitments(job)[part.scenario]
     model = rivals.continuing(adopted.models[0], past.ssb.to_numpy(), past.recruits.to_numpy())
     job.note(
@@ -64,7 +65,7 @@ def _recent(job: StockJob, part: Any) -> Rival:
             "{times} times that of the scenario {scenario}.",
             truth=RECENT,
             years=spans(past.year.tolist()),
-            times=f"{model.a / adopted.on_average().models[0].a:.2f}",
+            times=f"{model.a / adopted.models[0].a:.2f}",
             scenario=part.scenario,
         )
     )
@@ -78,6 +79,7 @@ def run(job: StockJob) -> None:
     if config.scenarios or config.mse.pairs is not None or not fitted or stock.at_age is None:
         return
     part, biology = fitted[0], biology_of(stock, config)
+    adopted = job.table("control_rules").set_index("scenario")
     replicates = Replicates(config.reference_points.replicates, config.seed)
     years, rule = long_run_years(biology, config), Rule()
     found = [
@@ -88,15 +90,18 @@ def run(job: StockJob) -> None:
         curve = YieldCurve(biology, stock.start(), Recruitment((model,)), replicates, years)
         points = {str(source): curve.point(str(source)) for source in rules.sources(rule).values()}
         values = rules.values(rule, points)
-        if np.isnan(values["sb_limit"]):
+        if np.isnan(values["sb_limit"]) and part.scenario in adopted.index:
+            # The truth under which the stock collapses is the last one to leave out.
+            values = dict(adopted.loc[part.scenario, list(PARTS)]) | {"f_multiplier": np.nan}
+            points = dict.fromkeys(points, Point())
             job.note(
                 warning(
-                    "The truth {truth} was not tested, because it has no target and limit to score "
-                    "against. The largest β under all truths may be too high.",
+                    "The truth {truth} has no target and limit of its own, so it is scored against "
+                    "those of the scenario {scenario}.",
                     truth=name,
+                    scenario=part.scenario,
                 )
             )
-            continue
         parameters = {key: getattr(model, key) for key in ("a", "b", "sd", "rho", "last_residual")}
         shape = {"curve": model.curve.name, "smoothness": model.curve.smoothness}
         row |= parameters | shape | values | {"curve_gives": model.curve_gives}

@@ -17,7 +17,9 @@ from fishref.readers.options import Parameters
 from fishref.recruitment.choice import Choice, choose_model
 from fishref.recruitment.fit import Fit, Regime, akaike_weights
 from fishref.recruitment.spec import Spec
+from fishref.reference.existence import flag_obstacles
 from fishref.steps import past_recruits
+from fishref.steps.inputs import biology_of
 from fishref.steps.job import StockJob
 from fishref.steps.stored_fits import stored_fits
 
@@ -46,7 +48,7 @@ def _given(parameters: Parameters, smoothness: float) -> Choice:
     return Choice(Fit(spec, (regime,), parameters.rho, np.nan, np.nan, np.nan))
 
 
-def _select(job: StockJob, name: str, select: Select) -> Choice:
+def _select(job: StockJob, name: str, scenario: Scenario, select: Select) -> Choice:
     """Splits pinned by other scenarios are not on offer."""
     models, wanted = job.table("sr_models"), select.model_dump(exclude_none=True)
     if models.empty:
@@ -57,6 +59,10 @@ def _select(job: StockJob, name: str, select: Select) -> Choice:
             "`recruitment.exclude`, or give the scenario `parameters`.",
         )
     offered = stored_fits(models if select.shifts else models[models.searched])
+    if job.stock.at_age and scenario.curve_gives not in (None, job.config.recruitment.curve_gives):
+        # The stored flags are those of the stock's own convention.
+        biology = biology_of(job.stock, job.config)
+        offered = iter(flag_obstacles(offered, biology, scenario.curve_gives))
     try:
         return choose_model(offered, **wanted)
     except LookupError:
@@ -70,8 +76,12 @@ def _select(job: StockJob, name: str, select: Select) -> Choice:
         ) from None
 
 
+def _some(fits: list[Fit]) -> str:
+    return ", ".join(fit.spec.name for fit in fits[:3]) + (", …" if len(fits) > 3 else "")
+
+
 def _remarks(choice: Choice, origin: str, residuals: pd.Series) -> Iterator[Note]:
-    model, passed = choice.fit.spec.name, [fit.spec.name for fit in choice.passed_over]
+    model = choice.fit.spec.name
     if origin == "given" and len(residuals) and abs(residuals.mean()) > 3:
         yield warning(
             "The assessed recruits are about {factor} times the given curve's: a "
@@ -87,12 +97,19 @@ def _remarks(choice: Choice, origin: str, residuals: pd.Series) -> Iterator[Note
             "No matching model has all its reference points; {model} is the best of them.",
             model=model,
         )
-    if passed:
+    if passed := [fit for fit in choice.passed_over if not fit.is_degenerate]:
         yield warning(
             "{model} was chosen over {others}, which ranked higher but whose reference points "
-            "would not exist, or which owe their rank to a regime with almost no sd.",
+            "would not exist.",
             model=model,
-            others=", ".join(passed[:3]) + (", …" if len(passed) > 3 else ""),
+            others=_some(passed),
+        )
+    if passed := [fit for fit in choice.passed_over if fit.is_degenerate]:
+        yield warning(
+            "{model} was chosen over {others}, which ranked higher but where a regime has under "
+            "five years or almost no sd. `recruitment.regimes.shared: [sd]` admits such regimes.",
+            model=model,
+            others=_some(passed),
         )
 
 
@@ -153,7 +170,7 @@ def _scenario(job: StockJob, name: str, scenario: Scenario, observed: pd.DataFra
     choices = [
         _given(part.parameters, smoothness)
         if part.parameters
-        else _select(job, name, part.select or Select())
+        else _select(job, name, scenario, part.select or Select())
         for part in parts
     ]
     is_own = name == OWN_SCENARIO and not job.config.scenarios.get(name, Scenario()).has_model
