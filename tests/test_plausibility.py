@@ -23,7 +23,7 @@ from tests.helpers import SARDINE, START, copy_tables, hockey, snakemake, write_
 from validation import errors
 from validation.plausibility import checks_of, stock_run
 
-LEAN = {"m": [0.4] * 6, "maturity": [0, 1, 1, 1, 1, 1], "f": 0.2}
+LEAN = {"m": 0.4, "maturity": [0, 1, 1, 1, 1, 1], "f": 0.2}
 SSB = np.linspace(100, 200, 20)
 
 
@@ -183,7 +183,7 @@ def test_a_scenarios_own_convention_decides_which_models_it_can_use(run):
     # At this weight the hockey stick replaces the stock only with its big year classes.
     plain = {"curve": "HS", "loss": "L2", "autocorrelation": "none"}
     hockey_stick = run(scenarios={"s": {"select": plain}})["scenarios"].squeeze()
-    weight = 0.95 / (hockey_stick.a * PerRecruit(Biology.from_vectors(**LEAN, weight=1)).spr0)
+    weight = 0.95 / (hockey_stick.a * PerRecruit(Biology.from_vectors(**LEAN, weight=[1] * 6)).spr0)
     biology = {"m": LEAN["m"], "maturity": LEAN["maturity"], "weight": float(weight)}
     flags = [
         run(
