@@ -14,6 +14,8 @@ from benchmarks.kernels import SIMULATED
 from validation.reference import CHECKOUT, DATA
 
 RELEASE = "4d9fdf4"
+_NO_RIVALS = "mse: {pairs: [{truth: best, assumed: best}]}"
+"""The work that the release does by default."""
 _TENFOLD = {
     "replicates": (
         "reference_points: {replicates: 100000}\nprojection: {replicates: 100000}\nmse: "
@@ -59,9 +61,10 @@ def _timings(fishref: Path, folder: Path) -> Iterator[tuple[float, int]]:
     (warm / "config/studies").mkdir()
     (warm / "config/studies/small.yaml").write_text("data_sets: 2\n")
     _run(warm, fishref=fishref)  # compiling happens once for each install, and is not timed
-    yield _run(_project(one), fishref=fishref)
+    yield _run(_project(folder / "default"), fishref=fishref)
+    yield _run(_project(one, settings=_NO_RIVALS), fishref=fishref)
     betas = f"projection: {{betas: {[step / 10 for step in range(1, 12)]}}}"
-    yield _run(_project(one, settings=betas), fishref=fishref)
+    yield _run(_project(one, settings=f"{_NO_RIVALS}\n{betas}"), fishref=fishref)
     for part in ("config", "resources"):
         shutil.copytree(fishref / part, bundled / part)
     yield _run(bundled, fishref=fishref)
@@ -74,6 +77,7 @@ def rows() -> Iterator[dict[str, Any]]:
     """Each piece of work beside the release's time. A target is seconds, or a share of that."""
     targets = {
         "One real stock to its report": lambda then: then / 2.5,
+        "The same without rival truths": lambda then: then / 2.5,
         "  then 11 other β, to its report": lambda _: 6.0,
         "Everything bundled, from nothing": lambda then: then / 1.8,
         "A rerun with nothing to do": lambda then: then,
