@@ -49,6 +49,7 @@ Shifts = Annotated[
     BeforeValidator(lambda v: str(v).split() if isinstance(v, str | int) else v),
     require(lambda years: years == sorted(set(years)), "Give each shift year once, in order"),
 ]
+CurveGives = Annotated[Literal["mean", "median"], any_case("mean", "median")]
 Bootstraps = Annotated[int, Field(ge=0, le=size_limits.BOOTSTRAPS)]
 
 
@@ -101,7 +102,7 @@ class RecruitmentFits(Settings):
     """The curves to fit."""
     mesnil_smoothness: Positive = 0.2
     """γ of Mesnil's curve, as a share of its break."""
-    curve_gives: Literal["mean", "median"] = "mean"
+    curve_gives: CurveGives = "mean"
     """What the curve is of future recruitment. A fit gives the median; Japanese practice takes it
     for the mean, which at a large sd sets recruitment far too low."""
     regimes: Regimes = Regimes()
@@ -207,7 +208,7 @@ class Scenario(Source):
     mixture: Annotated[list[Component], Field(min_length=1, max_length=50)] | None = None
     deviations: Literal["lognormal", "resample", "backward"] = "lognormal"
     """Draw deviations from a distribution, from all residuals, or from the latest first."""
-    curve_gives: Literal["mean", "median"] | None = None
+    curve_gives: CurveGives | None = None
     """By default `recruitment.curve_gives`, but `mean` for Stock Synthesis's own curve."""
     reason: str = ""
     """Why this model; printed in the report."""
