@@ -44,21 +44,26 @@ def rule_errors(
     `errors` has each rule's `[part, batch]` errors, whose squares add up to its variances. All
     rules come from the same replicates, so their errors go together batch by batch.
     """
-    slopes, shifts, base = [], [], None
-    for name, rule in rules.items():
-        for part, error in zip(PARTS, errors[name], strict=True):
-            if error.any() and (value := getattr(rule, part)) > 0:
-                # The ban moves down and the limit up, so that they never cross.
-                step = value * (-0.2 if part == "sb_ban" else 0.06)
-                base = base or results(rules)
-                moved = results({**rules, name: replace(rule, **{part: value + step})})
-                slopes.append({key: (moved[key] - base[key]) / step for key in base})
-                shifts.append(error)
-    covariance = np.inner(shifts, shifts) if shifts else None
-    found = {}
-    for key in (
-        key for key in base or () if _error_name(key) in (base or ()) and key[-3:] != "_se"
-    ):
+    uncertain = [
+        (name, part, error)
+        for name, rule in rules.items()
+        for part, error in zip(PARTS, errors[name], strict=True)
+        if error.any() and getattr(rule, part) > 0
+    ]
+    if not uncertain:
+        return {}
+    base = results(rules)
+    keys = [key for key in base if not key.endswith("_se") and _error_name(key) in base]
+    slopes = []
+    for name, part, _ in uncertain:
+        value = getattr(rules[name], part)
+        # The ban moves down and the limit up, so that they never cross.
+        step = value * (-0.2 if part == "sb_ban" else 0.06)
+        moved = results({**rules, name: replace(rules[name], **{part: value + step})})
+        slopes.append({key: (moved[key] - base[key]) / step for key in keys})
+    shifts = [error for _, _, error in uncertain]
+    covariance, found = np.inner(shifts, shifts), {}
+    for key in keys:
         slope = np.stack([each[key] for each in slopes], axis=-1)
         found[_error_name(key)] = np.sqrt(np.maximum((slope @ covariance * slope).sum(axis=-1), 0))
     return found

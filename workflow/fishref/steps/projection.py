@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
@@ -133,8 +133,12 @@ def run(job: StockJob) -> None:
     def by_rule(name: str, betas: Sequence[float], rule: ControlRule, runs: Replicates) -> Paths:
         return project(biology, start, recruitment[name], rule, plan, betas, runs)
 
-    def as_now(name: str, _: ControlRule, runs: Replicates) -> Paths:
+    @lru_cache(maxsize=1)
+    def at_current_f(name: str, runs: Replicates) -> Paths:
         return project_current_f(biology, start, recruitment[name], plan, runs)
+
+    def as_now(name: str, _: ControlRule, runs: Replicates) -> Paths:
+        return at_current_f(name, runs)  # the same paths, however the rule is moved
 
     for name, rule in job.progress(list(rules.items()), "projection"):
         made: list[tuple[str, pd.DataFrame]] = []

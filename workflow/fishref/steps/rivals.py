@@ -1,7 +1,6 @@
 """The rival truths that a stock file without scenarios is tested against."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -48,9 +47,11 @@ def _other_curves(job: StockJob, adopted: Choice) -> Iterator[Rival]:
             )
         )
         last, gives = last_residual(fit, seen, job.stock), job.config.recruitment.curve_gives
-        model = RecruitmentModel(fit.spec.curve, future.a, future.b, future.sd, fit.rho, last)
+        model = RecruitmentModel(
+            fit.spec.curve, future.a, future.b, future.sd, fit.rho, last, curve_gives=gives
+        )
         row = {"kind": "other_curve", "model": fit.spec.name, "delta": behind}
-        yield name, replace(model, curve_gives=gives), row
+        yield name, model, row
 
 
 def _recent(job: StockJob, part: Any) -> Rival:
