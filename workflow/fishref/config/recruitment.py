@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fishref import size_limits
-from fishref.readers.options import CurveName, Parameters
+from fishref.readers.options import FittedCurveName, Parameters
 from fishref.reference.names import PointName
 from fishref.settings.base import (
     Amount,
@@ -98,7 +98,7 @@ class RecruitmentFits(Settings):
     """A weight for any year whose weight is not 1."""
     hatchery: dict[Year, Amount] = Field(default_factory=dict)
     """Hatchery fish among the assessed recruits, subtracted before fitting."""
-    curves: Annotated[list[CurveName], Field(min_length=1)] = ["HS", "BH", "RI"]
+    curves: Annotated[list[FittedCurveName], Field(min_length=1)] = ["HS", "BH", "RI"]
     """The curves to fit."""
     mesnil_smoothness: Positive = 0.2
     """γ of Mesnil's curve, as a share of its break."""
@@ -122,7 +122,7 @@ class Diagnostics(Settings):
 class Select(Settings):
     """The best usable model that matches every key given."""
 
-    curve: CurveName | None = None
+    curve: FittedCurveName | None = None
     """The curve."""
     loss: Annotated[Literal["L1", "L2"], any_case("L1", "L2")] | None = None
     """Least absolute values or least squares."""

@@ -23,6 +23,9 @@ from fishref.model.year import State, settle
 
 def applies(population: Population) -> bool:
     """Whether SSB is such a sum, and does not depend on the F that the rule takes from it."""
+    biology = population.biology
+    if biology.bycatch_f is not None or biology.scales_harvest_rate:  # F is no multiple of γ
+        return False
     return is_linear(population) and not population.fished_before_spawning
 
 

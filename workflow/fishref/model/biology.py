@@ -6,10 +6,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishref.arrays import Array, ratio
+from fishref.arrays import Array, Value, ratio
 from fishref.model.density import DensityDependence
 
 CatchEquation = Literal["pope", "baranov"]
+_MOST_HARVESTED = -np.expm1(-10.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,10 @@ class Biology:
         catch_weight: Weight in the catch, `[fleet, sex, age]`.
         recruit_share: Each sex's share of the recruits, `[sex]`.
         density: How weight and maturity follow abundance, if they do.
+        bycatch_f: F per year that no multiplier changes, `[fleet, sex, age]`. It is not part of
+            `f`. Its dead fish count as catch, and only the unfished stock is without it.
+        scales_harvest_rate: Whether a multiplier scales `1 - exp(-F)` and not F, as it does in a
+            model that is written in harvest rates.
 
     Example:
         >>> Biology.from_vectors(m=0.4, weight=[16, 43, 71], maturity=[0, 1, 1], f=0.3).f.shape
@@ -52,6 +57,8 @@ class Biology:
     catch_weight: Array
     recruit_share: Array
     density: DensityDependence | None = None
+    bycatch_f: Array | None = None
+    scales_harvest_rate: bool = False
 
     def __post_init__(self) -> None:
         for name in ("m", "weight", "maturity", "spawning_weight", "f", "catch_weight"):
@@ -122,6 +129,8 @@ class Biology:
     def multiplier_limit(self) -> float:
         """The highest multiple of F searched: 10, or what brings the peak F to 10 if more."""
         peak = float(self.total_f.max())
+        if self.scales_harvest_rate and peak > 0:
+            return float(0.999 / -np.expm1(-peak))
         return 10 / min(peak, 1.0) if peak > 0 else 10.0
 
     effort_limit = multiplier_limit  # its released name
@@ -131,6 +140,26 @@ class Biology:
         overall = ratio(self.f.sum(axis=(1, 2), keepdims=True), self.f.sum(), 1 / len(self.f))
         share = np.where(self.total_f > 0, ratio(self.f, self.total_f), overall)
         return replace(self, f=share * np.asarray(f, dtype=float))
+
+    def times(self, multiplier: Value, f: Value) -> Value:
+        """The F that is this multiple of `f`."""
+        if not self.scales_harvest_rate:
+            return multiplier * f
+        return -np.log1p(-np.minimum(multiplier * -np.expm1(-f), _MOST_HARVESTED))
+
+    def directed(self, f: Array) -> Array:
+        """F by `[fleet, sex, age]`, without the fleets whose F is `bycatch_f`."""
+        fixed = self.bycatch_f
+        return f if fixed is None else f * ~fixed.any(axis=(1, 2), keepdims=True)
+
+    def scaled(self, multiplier: float) -> "Biology":
+        """The same stock with current F at this multiple."""
+        total = self.total_f
+        return replace(self, f=self.f * ratio(self.times(multiplier, total), total))
+
+    def without_bycatch(self) -> "Biology":
+        """The stock that a multiplier of 0 leaves wholly unfished."""
+        return self if self.bycatch_f is None else replace(self, bycatch_f=None)
 
     def generation_time(self) -> float:
         """Mean age of mature fish in an unfished stock, in years, the plus group extended."""

@@ -18,7 +18,12 @@ class Form(ABC):
     """The equations of one kind of curve, and what a fit must know about its shape."""
 
     smoothness: float
+    shape: tuple[float, ...] = ()
 
+    shape_count: ClassVar[int] = 0
+    """How many parameters it has after `a` and `b`. Such a curve is given, never fitted."""
+    least_gain: ClassVar[float] = 1.0
+    """The `a` × SPR at and below which the stock dies out."""
     has_break: ClassVar[bool] = False
     """Whether `b` is the SSB at which the curve levels off, rather than an inverse SSB."""
     is_two_lines: ClassVar[bool] = False
@@ -36,13 +41,13 @@ class Form(ABC):
     def recruits(self, ssb: Value, a: Value, b: Value) -> Value:
         """Recruits at this SSB."""
 
-    @abstractmethod
     def log_share(self, log_ssb: Array, log_b: Array) -> Array:
         """`log(f(S) / (a S))`."""
+        return np.asarray(np.log(self.recruits(np.exp(log_ssb), 1.0, np.exp(log_b))) - log_ssb)
 
     @abstractmethod
     def equilibrium_ssb(self, gain: Array, b: Value) -> Array:
-        """The SSB that just replaces itself, where `gain` is `a` × SPR and at least 1."""
+        """The SSB that just replaces itself, where `gain` is `a` × SPR, at least `least_gain`."""
 
     def from_steepness(self, steepness: float, sb0: float) -> tuple[float, float]:
         """The unfished `gain`, and `b`."""
@@ -130,12 +135,87 @@ class Mesnil(Form):
         return np.maximum(ratio(2 * b * (slope * root - 1), slope**2 - 1), 0.0)
 
 
+class Shepherd(Form):
+    """`a S / (1 + (b S)^c)`."""
+
+    shape_count, reach = 1, 10
+
+    def recruits(self, ssb: Value, a: Value, b: Value) -> Value:
+        return a * ssb / (1 + (b * ssb) ** self.shape[0])
+
+    def equilibrium_ssb(self, gain: Array, b: Value) -> Array:
+        return np.where(gain > 1, ratio((gain - 1) ** (1 / self.shape[0]), b, np.inf), 0.0)
+
+
+class Survivorship(Form):
+    """`a S exp(-(b S)^c)`: Taylor and others' curve for fish with few young, such as sharks."""
+
+    shape_count, reach = 1, 2
+
+    def recruits(self, ssb: Value, a: Value, b: Value) -> Value:
+        return a * ssb * np.exp(-((b * ssb) ** self.shape[0]))
+
+    def equilibrium_ssb(self, gain: Array, b: Value) -> Array:
+        return np.where(gain > 1, ratio(np.log(gain) ** (1 / self.shape[0]), b, np.inf), 0.0)
+
+
+class RickerPower(Form):
+    """`a S exp(d ((1 - b S)^c - 1))`, and level beyond `S = 1 / b`."""
+
+    shape_count, reach = 2, 1.5
+
+    def recruits(self, ssb: Value, a: Value, b: Value) -> Value:
+        power, depth = self.shape
+        ssb = np.minimum(ssb, ratio(1.0, b, np.inf))
+        return a * ssb * np.exp(depth * (np.maximum(1 - b * ssb, 0) ** power - 1))
+
+    def equilibrium_ssb(self, gain: Array, b: Value) -> Array:
+        power, depth = self.shape
+        rest = 1 - np.log(gain) / depth
+        level = np.where(rest > 0, 1 - np.maximum(rest, 0) ** (1 / power), gain * np.exp(-depth))
+        return np.where(gain > 1, ratio(level, b, np.inf), 0.0)
+
+
+class FlatTopBevertonHolt(Form):
+    """Beverton-Holt up to `b S = c`, and level beyond."""
+
+    shape_count, reach = 1, 20
+
+    def recruits(self, ssb: Value, a: Value, b: Value) -> Value:
+        ssb = np.minimum(ssb, ratio(self.shape[0], b, np.inf))
+        return a * ssb / (1 + b * ssb)
+
+    def equilibrium_ssb(self, gain: Array, b: Value) -> Array:
+        level = np.minimum(gain - 1, gain * self.shape[0] / (1 + self.shape[0]))
+        return np.where(gain > 1, ratio(level, b, np.inf), 0.0)
+
+
+class HockeyStickWithFloor(Form):
+    """A hockey stick that starts from the share `c` of its plateau `a b`."""
+
+    has_break = True
+    shape_count, least_gain, reach = 1, 0.0, 2.5
+
+    def recruits(self, ssb: Value, a: Value, b: Value) -> Value:
+        return a * (self.shape[0] * b + (1 - self.shape[0]) * np.minimum(ssb, b))
+
+    def equilibrium_ssb(self, gain: Array, b: Value) -> Array:
+        floor = self.shape[0]
+        return np.asarray(gain * b * floor / (1 - np.minimum(gain, 1) * (1 - floor)))
+
+
 FORMS: dict[str, type[Form]] = {
     "HS": HockeyStick,
     "BH": BevertonHolt,
     "RI": Ricker,
     "Mesnil": Mesnil,
+    "Shepherd": Shepherd,
+    "survivorship": Survivorship,
+    "RI_power": RickerPower,
+    "BH_flat_top": FlatTopBevertonHolt,
+    "HS_floor": HockeyStickWithFloor,
 }
+FITTED_CURVES = tuple(name for name, form in FORMS.items() if not form.shape_count)
 
 
 @dataclass(frozen=True)
@@ -146,8 +226,10 @@ class Curve:
     unit of SSB in BH and RI. All three may be arrays that broadcast.
 
     Args:
-        name: `HS` (hockey stick), `BH` (Beverton-Holt), `RI` (Ricker) or `Mesnil`.
+        name: `HS` (hockey stick), `BH` (Beverton-Holt), `RI` (Ricker) or `Mesnil`. The curves
+            `Shepherd`, `survivorship`, `RI_power`, `BH_flat_top` and `HS_floor` cannot be fitted.
         smoothness: Mesnil's γ as a share of `b`, which keeps the curve free of units.
+        shape: The further parameters of those five, `c` and for `RI_power` also `d`; no units.
 
     Example:
         >>> float(Curve("HS")(ssb=500.0, a=0.02, b=300.0))
@@ -156,15 +238,20 @@ class Curve:
 
     name: str
     smoothness: float = 0.2
+    shape: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         if self.name not in FORMS:
             raise ValueError(f"Invalid curve {self.name!r}: choose one of {', '.join(FORMS)}.")
+        count = FORMS[self.name].shape_count
+        if len(self.shape) != count or not all(value > 0 for value in self.shape):
+            wanted = ("neither `c` nor `d`", "`c` alone, above 0", "`c` and `d`, above 0")[count]
+            raise ValueError(f"The curve {self.name} takes {wanted}")
 
     @cached_property
     def form(self) -> Form:
         """Its equations and traits."""
-        return FORMS[self.name](self.smoothness)
+        return FORMS[self.name](self.smoothness, self.shape)
 
     @property
     def has_break(self) -> bool:
@@ -181,7 +268,7 @@ class Curve:
 
     def equilibrium_ssb(self, spr: Value, a: Value, b: Value) -> Array:
         """SSB where the curve meets the replacement line of `spr`; 0 if it does so only there."""
-        return self.form.equilibrium_ssb(np.maximum(a * spr, 1.0), b)
+        return self.form.equilibrium_ssb(np.maximum(a * spr, self.form.least_gain), b)
 
     def whole_shape(self, b: float) -> float:
         """An SSB up to which a drawing shows all that the curve does."""

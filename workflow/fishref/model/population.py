@@ -35,6 +35,8 @@ class AgeClass:
     """Mean over the fleets, weighted by their F."""
     fleet_f: Array
     fleet_catch_weight: Array
+    bycatch_f: float
+    fleet_bycatch_f: Array
     weight_response: Response | None
     maturity_response: Response | None
 
@@ -63,7 +65,9 @@ class Population:
         # last keeps every earlier sum small.
         self.oldest_first = sorted(range(len(self.classes)), key=lambda i: -(i % self.age_count))
         self.spawners = [i for i in self.oldest_first if self._spawns(self.classes[i])]
-        self.fished = [i for i in self.oldest_first if self.classes[i].f > 0]
+        self.fished = [
+            i for i in self.oldest_first if self.classes[i].f + self.classes[i].bycatch_f > 0
+        ]
         self.recruits_spawn = any(i % self.age_count == 0 for i in self.spawners)
         self.fished_before_spawning = any(
             self.classes[i].f * self.classes[i].f_before_spawning > 0 for i in self.spawners
@@ -76,6 +80,7 @@ class Population:
     def _age_class(self, sex: int, age: int) -> AgeClass:
         life, at = self.biology, (sex, age)
         fleet_f, fleet_weight = life.f[:, sex, age], life.catch_weight[:, sex, age]
+        bycatch = 0 * fleet_f if life.bycatch_f is None else life.bycatch_f[:, sex, age]
         index = sex * self.age_count + age
         alive_to_spawn = np.exp(-life.m[at] * life.m_before_spawning[at])
         return AgeClass(
@@ -88,6 +93,8 @@ class Population:
             catch_weight=float(ratio((fleet_f * fleet_weight).sum(), fleet_f.sum())),
             fleet_f=fleet_f,
             fleet_catch_weight=fleet_weight,
+            bycatch_f=float(bycatch.sum()),
+            fleet_bycatch_f=bycatch,
             weight_response=life.density.weight[index] if life.density else None,
             maturity_response=life.density.maturity[index] if life.density else None,
         )
@@ -99,6 +106,8 @@ class Population:
     @property
     def spr0(self) -> float:
         """Spawning biomass per recruit without fishing."""
+        if self.biology.bycatch_f is not None:
+            return Population(self.biology.without_bycatch()).spr0
         unfished = self.under(0.0)
         return float(unfished.ssb(unfished.numbers_per_recruit()))
 
@@ -125,9 +134,14 @@ class Fishing:
         self._classes = population.classes
 
     def _f(self, age: AgeClass) -> Value:
-        if isinstance(self.multiplier, tuple):
-            return _add(x * f for x, f in zip(self.multiplier, age.fleet_f, strict=True) if f > 0)
-        return self.multiplier * age.f if age.f > 0 else 0.0
+        return self._scaled_f(age) + age.bycatch_f if age.bycatch_f else self._scaled_f(age)
+
+    def _scaled_f(self, age: AgeClass) -> Value:
+        biology = self.population.biology
+        if not isinstance(self.multiplier, tuple):
+            return biology.times(self.multiplier, age.f) if age.f > 0 else 0.0
+        f = _add(x * f for x, f in zip(self.multiplier, age.fleet_f, strict=True) if f > 0)
+        return biology.times(f / age.f, age.f) if biology.scales_harvest_rate and age.f else f
 
     @cached_property
     def survival(self) -> list[Value]:
@@ -168,6 +182,10 @@ class Fishing:
         age = self._classes[index]
         if isinstance(self.multiplier, tuple):
             return _add(self._fleet_catches(numbers, index))
+        if age.bycatch_f:
+            bycatch = age.fleet_bycatch_f @ age.fleet_catch_weight
+            weight = (self._scaled_f(age) * age.catch_weight + bycatch) / self._f(age)
+            return self._share_caught(index) * weight * age.weighed(numbers[index])
         return self._share_caught(index) * age.catch_weight * age.weighed(numbers[index])
 
     def catch(self, numbers: Numbers) -> Value:
@@ -179,9 +197,13 @@ class Fishing:
         same = (self.multiplier,) * len(age.fleet_f)
         multipliers = self.multiplier if isinstance(self.multiplier, tuple) else same
         per_f = ratio(self._share_caught(index), self._f(age)) * age.weighed(numbers[index])
-        rates = age.fleet_f * age.fleet_catch_weight
+        if self.population.biology.scales_harvest_rate:
+            plain = _add(x * f for x, f in zip(multipliers, age.fleet_f, strict=True))
+            multipliers = tuple(x * ratio(self._scaled_f(age), plain) for x in multipliers)
+        rates, fixed = (f * age.fleet_catch_weight for f in (age.fleet_f, age.fleet_bycatch_f))
         return [
-            per_f * (multiplier * rate) for multiplier, rate in zip(multipliers, rates, strict=True)
+            per_f * (multiplier * rate + bycatch)
+            for multiplier, rate, bycatch in zip(multipliers, rates, fixed, strict=True)
         ]
 
     def catch_by_fleet(self, numbers: Numbers) -> list[Value]:

@@ -1,7 +1,7 @@
 """An assessment, in the one form that every reader returns."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -135,12 +135,14 @@ class Benchmark:
 
     `recruitment_years` are those whose recruits were estimated rather than taken from the curve.
     `unfished_start` scales each sex and age of the first year to undo the fishing before it.
+    `biology` is the one that the model stored for its benchmarks, at the level of F of `f_years`.
     """
 
     biology_years: YearRange
     f_years: YearRange
     recruitment_years: YearRange
     unfished_start: tuple[float, ...] = ()
+    biology: Biology | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -201,11 +203,24 @@ class Stock:
     def biology(
         self, biology_years: YearRange | None = None, f_years: YearRange | None = None
     ) -> Biology:
-        """The future's biology: by default the benchmark's years, or else the last three."""
-        if self.benchmark:
-            biology_years = biology_years or self.benchmark.biology_years
-            f_years = f_years or self.benchmark.f_years
-        return self.ages().biology(biology_years, f_years)
+        """The future's biology: by default the benchmark's, or else the last three years'."""
+        own = self.benchmark
+        if own is None:
+            return self.ages().biology(biology_years, f_years)
+        means = self.ages().biology(biology_years or own.biology_years, f_years or own.f_years)
+        if own.biology is None:
+            return means
+        life, fishing = means if biology_years else own.biology, means if f_years else own.biology
+        weights = life.catch_weight
+        for other in (fishing, own.biology):  # for a fleet that was idle in the biology's years
+            weights = np.where(weights > 0, weights, other.catch_weight)
+        return replace(
+            life,
+            f=own.biology.directed(fishing.f),
+            catch_weight=weights,
+            bycatch_f=own.biology.bycatch_f,
+            scales_harvest_rate=own.biology.scales_harvest_rate,
+        )
 
     def estimated_recruits(self) -> Array:
         """Which years' recruits come from data. Only these say anything about the curve."""

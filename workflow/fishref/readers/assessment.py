@@ -13,16 +13,14 @@ from fishref.readers import (
     binary,
     blocks,
     labels,
-    lowestoft,
-    published,
     r_data,
     series,
     sheet,
-    synthesis,
-    synthesis_report,
     tidy,
 )
 from fishref.readers.assemble import assemble
+from fishref.readers.formats import lowestoft, published, synthesis
+from fishref.readers.formats.synthesis import report as synthesis_report
 from fishref.readers.options import Assessment, Units
 from fishref.readers.sheet import Sheet
 from fishref.readers.tables import AgeTable, Found

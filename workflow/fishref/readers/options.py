@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from fishref.model.curves import FORMS
+from fishref.model.curves import FITTED_CURVES, FORMS, Curve
 from fishref.settings.base import (
     Amount,
     FilePath,
@@ -22,9 +22,10 @@ Format = Literal[
 ]  # fmt: skip
 CatchEquation = Annotated[Literal["pope", "baranov"], any_case("pope", "baranov")]
 if TYPE_CHECKING:
-    CurveName = str
+    CurveName = FittedCurveName = str
 else:
     CurveName = Annotated[Literal[tuple(FORMS)], any_case(*FORMS)]
+    FittedCurveName = Annotated[Literal[FITTED_CURVES], any_case(*FITTED_CURVES)]
 
 FISH_PER_UNIT = {"one": 1.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
 TONNES_PER_UNIT = {"mg": 1e-9, "g": 1e-6, "kg": 1e-3, "t": 1.0, "kt": 1e3}
@@ -105,6 +106,10 @@ class Parameters(Settings):
     """The slope at the origin, in recruits per unit of SSB."""
     b: Amount
     """The break (HS, Mesnil) or the density term (BH, RI)."""
+    c: Positive | None = None
+    """The third parameter of a curve that has one; docs/methods.md gives the equations."""
+    d: Positive | None = None
+    """The fourth, of `RI_power`."""
     sd: Annotated[float, Field(ge=0, le=5)] = 0.0
     """The standard deviation of the log innovations."""
     rho: Rho = 0.0
@@ -116,4 +121,13 @@ class Parameters(Settings):
     def _has_a_break(self) -> "Parameters":
         if self.b == 0 and FORMS[self.curve].has_break:
             raise ValueError("A break at 0 gives no recruits. Give `b` as an SSB above 0")
+        if self.c is None and self.d is not None:
+            raise ValueError("`d` needs `c`")
+        if self.curve == "HS_floor" and (self.c or 0) > 1:
+            raise ValueError("The floor `c` is a share of the plateau. Give 1 or less")
+        self.form()
         return self
+
+    def form(self, smoothness: float = 0.2) -> Curve:
+        """The kind of curve, with its shape."""
+        return Curve(self.curve, smoothness, tuple(filter(None, (self.c, self.d))))

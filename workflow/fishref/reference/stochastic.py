@@ -111,6 +111,10 @@ class YieldCurve:
         exact: bool = False,
     ) -> None:
         self._per_recruit = PerRecruit(biology)
+        self._unfished = self
+        if biology.bycatch_f is not None:
+            others = start, recruitment, replicates, years, exact
+            self._unfished = YieldCurve(biology.without_bycatch(), *others)
         self._limit = biology.multiplier_limit
         self._equilibria = [
             Equilibrium(self._per_recruit, model.curve, model.a, model.b)
@@ -258,13 +262,13 @@ class YieldCurve:
         if self.reason:
             return Point(reason=self.reason)
         if wanted == PointName("B0", 1.0):
-            return self.point_at(0.0)
+            return self._unfished.point_at(0.0)
         if not self._per_recruit.biology.f.any():
             return Point(reason=NO_FISHING)
         if wanted.kind in ("B0", "SSB"):
-            unfished = self.at(0.0)[0].ssb
+            unfished = self._unfished.at(0.0)[0].ssb
             level = wanted.level * (unfished if wanted.kind == "B0" else 1.0)
-            if np.mean(level) > unfished.mean():
+            if np.mean(level) > self.at(0.0)[0].ssb.mean():
                 return Point(reason=ABOVE_UNFISHED)
             return self._solve(lambda final: final.ssb - level, self._outwards(0.0), NOT_REACHED)
         if self._f_msy is None:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from fishref.model.biology import Biology
 from fishref.model.curves import Curve
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, Benchmark, History, Reported, Stock
@@ -26,6 +27,10 @@ _BY_SEX = (
 def _scalars(record: Any) -> dict[str, Any]:
     values = {field.name: getattr(record, field.name) for field in fields(record)}
     return {k: v for k, v in values.items() if not isinstance(v, np.ndarray | History | AtAge)}
+
+
+def _with_arrays(values: dict[str, Any]) -> dict[str, Any]:
+    return {k: np.array(v, dtype=float) if isinstance(v, list) else v for k, v in values.items()}
 
 
 def write_stock(stock: Stock, path: Path) -> None:
@@ -53,7 +58,7 @@ def write_stock(stock: Stock, path: Path) -> None:
             parts.append(index.to_frame(index=False).assign(quantity=name, value=values))
     frame = pd.concat(parts).reindex(columns=["quantity", "year", "fleet", "sex", "age", "value"])
     table = pa.Table.from_pandas(frame.astype({"age": "Int64"}), preserve_index=False, nthreads=1)
-    write_parquet(table, path, {_STOCK_KEY: json.dumps(described).encode()})
+    write_parquet(table, path, {_STOCK_KEY: json.dumps(described, default=np.ndarray.tolist).encode()})
 
 
 def read_stock(path: Path) -> Stock:
@@ -80,10 +85,13 @@ def read_stock(path: Path) -> Stock:
         }
         described["at_age"] = AtAge(years=years, **tables)
     if model := described["recruitment"]:
-        model |= {"curve": Curve(**model["curve"]), "residuals": tuple(model["residuals"])}
+        curve = model["curve"] | {"shape": tuple(model["curve"].get("shape", ()))}
+        model |= {"curve": Curve(**curve), "residuals": tuple(model["residuals"])}
         described["recruitment"] = RecruitmentModel(**model)
     if benchmark := described["benchmark"]:
-        described["benchmark"] = Benchmark(*map(tuple, benchmark.values()))
+        life = benchmark.pop("biology", None)
+        biology = life and Biology(**_with_arrays(life))
+        described["benchmark"] = Benchmark(*map(tuple, benchmark.values()), biology)
     described["reported"] = Reported(**described.get("reported", {}))
     described["notes"] = tuple(Note(**each) for each in described["notes"])
     return Stock(History(column("total_ssb", "year"), *totals), **described)

@@ -84,7 +84,8 @@ def recruitments(job: StockJob) -> dict[str, Recruitment]:
         for part in parts.itertuples():
             own = residuals[(residuals.scenario == name) & (residuals.component == part.component)]
             pool = tuple(own.residual[own.regime == part.regime])
-            curve = Curve(part.curve, part.smoothness)
+            shape = tuple(value for value in (part.c, part.d) if np.isfinite(value))
+            curve = Curve(part.curve, part.smoothness, shape)
             numbers = part.a, part.b, part.sd, part.rho, part.last_residual
             models.append(RecruitmentModel(curve, *numbers, pool, part.curve_gives))
         found[name] = Recruitment(tuple(models), tuple(parts.weight), parts.deviations.iloc[0])

@@ -107,7 +107,7 @@ def _rule_row(
     final = curve.at(rule.f_multiplier)[0] if not curve.reason else None
     frozen = rule.f_at_age is not None
     equivalent = PerRecruit(biology).equivalent_multiplier(status.rule_spr(biology, rule))
-    f_at_age = rule.f_multiplier * rule.fished(biology).total_f
+    f_at_age = np.asarray(biology.times(rule.f_multiplier, rule.fished(biology).total_f))
     bases = (
         source if isinstance(source, str) else phrase("given")
         for source in rules.sources(given).values()

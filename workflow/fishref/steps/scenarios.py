@@ -10,7 +10,6 @@ from fishref.arrays import Array
 from fishref.config.recruitment import Scenario, Select
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
-from fishref.model.curves import Curve
 from fishref.model.stock import Stock
 from fishref.notes import Note, note, warning
 from fishref.readers.options import Parameters
@@ -33,6 +32,7 @@ def scenarios_of(config: StockConfig, stock: Stock) -> dict[str, Scenario]:
     if own is not None and not scenarios.get(OWN_SCENARIO, Scenario()).has_model:
         values = {name: getattr(own, name) for name in ("a", "b", "sd", "rho")}
         values["last_residual"] = own.last_residual if stock.starts_projection else None
+        values |= dict(zip("cd", own.curve.shape, strict=False))
         parameters = Parameters(curve=own.curve.name, **values)
         named = scenarios.get(OWN_SCENARIO, Scenario())
         scenarios[OWN_SCENARIO] = named.model_copy(update={"parameters": parameters})
@@ -44,7 +44,7 @@ def scenarios_of(config: StockConfig, stock: Stock) -> dict[str, Scenario]:
 def _given(parameters: Parameters, smoothness: float) -> Choice:
     """Given parameters, held as a fit without a likelihood."""
     regime = Regime(parameters.a, parameters.b, parameters.sd)
-    spec = Spec(Curve(parameters.curve, smoothness))
+    spec = Spec(parameters.form(smoothness))
     return Choice(Fit(spec, (regime,), parameters.rho, np.nan, np.nan, np.nan))
 
 
@@ -156,6 +156,7 @@ def _row(job: StockJob, choice: Choice, origin: str) -> dict[str, Any]:
         "regime": choice.regime,
         "curve": spec.curve.name,
         "smoothness": spec.curve.smoothness,
+        **dict(zip("cd", (*spec.curve.shape, np.nan, np.nan), strict=False)),
         "a": future.a,
         "b": future.b,
         "sd": future.sd,

@@ -91,6 +91,8 @@ TABLES = {
             "delta": _DELTA,
             "flags": _FLAGS,
             "curve_gives": CURVE_GIVES,
+            "c": number(s.RATIO, "The third parameter of a curve that has one"),
+            "d": number(s.RATIO, "The fourth, of `RI_power`"),
         },
     ),
     "shift_test": Table(

@@ -27,7 +27,7 @@ class Period:
 def with_fishing_of(current: Biology, then: Biology) -> Biology:
     """Today's stock under another time's F. A fleet that no longer fishes keeps its weights."""
     weights = np.where(current.catch_weight > 0, current.catch_weight, then.catch_weight)
-    return replace(current, f=then.f, catch_weight=weights)
+    return replace(current, f=current.directed(then.f), catch_weight=weights)
 
 
 def period(biology: Biology, model: RecruitmentModel, recruits_per_spawner: Array) -> Period:

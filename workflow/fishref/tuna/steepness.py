@@ -157,5 +157,7 @@ class Base:
         start: Value = 1.0
         if benchmark and benchmark.unfished_start:
             start = np.reshape(benchmark.unfished_start, biology.m.shape)
-        fishing = replace(biology, f=biology.f * f_msy) if np.isfinite(f_msy) else None
+        fishing = biology.scaled(f_msy) if np.isfinite(f_msy) else None
+        if fishing and fishing.bycatch_f is not None:
+            fishing = replace(fishing, f=fishing.f + fishing.bycatch_f)
         return impact(self.stock.ages(), self._past_curve(), fishing, start)

@@ -10,7 +10,6 @@ from fishref import size_limits
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.model.biology import by_age
-from fishref.model.curves import Curve
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, History, Stock
 from fishref.notes import note, warning
@@ -75,7 +74,7 @@ def _history(given: _Published, path: Path) -> History:
 
 
 def _model(own: Parameters) -> RecruitmentModel:
-    return RecruitmentModel(Curve(own.curve), own.a, own.b, own.sd, own.rho, own.last_residual or 0)
+    return RecruitmentModel(own.form(), own.a, own.b, own.sd, own.rho, own.last_residual or 0)
 
 
 def read(path: Path, options: Assessment, units: Units) -> Stock:

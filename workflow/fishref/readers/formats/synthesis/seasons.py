@@ -4,6 +4,7 @@ The yearly rates leave the same survivors, spawners and catch as the seasons did
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +18,7 @@ class Seasonal:
     """Numbers at the start of each season are `[year, season, area, morph, age]`, and so is `m`,
     the natural mortality over that season. `catch` and `catch_weight` have fleets in place of
     areas. `weight` and `fecundity` are `[year, morph, age]`. Spawning is at `spawning_time`, a
-    share of the way through `spawning_season`.
+    share of the way through `spawning_season`. With `is_pope` the catch is taken at mid-season.
     """
 
     numbers: Array
@@ -30,12 +31,45 @@ class Seasonal:
     area_of_fleet: Array
     spawning_season: int
     spawning_time: float
+    is_pope: bool = False
+
+    def area_catch(self) -> Array:
+        """The catch of each area's fleets together, in the shape of `numbers`."""
+        in_area = self.area_of_fleet == np.arange(self.numbers.shape[2])[:, None]
+        return np.asarray(np.einsum("rk,yskga->ysrga", in_area, self.catch))
+
+    @cached_property
+    def f(self) -> Array:
+        """F over each season, in the shape of `numbers`."""
+        if not self.is_pope:
+            return baranov_f(self.area_catch(), self.numbers, self.m)
+        taken = ratio(self.area_catch(), self.numbers * np.exp(-self.m / 2))
+        return np.asarray(-np.log1p(-np.minimum(taken, 0.999)))
+
+    def fleet_f(self) -> Array:
+        """Each fleet's part of `f`, in the shape of `catch`."""
+        here = (slice(None), slice(None), self.area_of_fleet)
+        return np.asarray(ratio(self.catch, self.area_catch()[here]) * self.f[here])
+
+    def spawners(self, time: float) -> Array:
+        """`[year, area, morph, age]`, at this share of the way through the spawning season."""
+        season = self.spawning_season
+        return np.asarray(self.numbers[:, season] * np.exp(-(self.f + self.m)[:, season] * time))
 
 
 def baranov_f(catch: Array, numbers: Array, m: Array) -> Array:
     """The F at which Baranov's equation gives this catch."""
     taken = np.minimum(ratio(catch, numbers), 0.999)
     return rising_root(lambda f: predicted_catch(np.ones(1), f, m, "baranov") - taken, 1.0)
+
+
+def catch_at(f: Array, numbers: Array, m: Array, area_of_fleet: Array, is_pope: bool) -> Array:
+    """Each fleet's catch from its F over the season, or with `is_pope` from its harvest rate."""
+    fish, m = numbers[..., area_of_fleet, :, :], m[..., area_of_fleet, :, :]
+    if is_pope:
+        return np.asarray(fish * np.exp(-m / 2) * f)
+    z = m + np.einsum("jk,...kga->...jga", area_of_fleet == area_of_fleet[:, None], f)
+    return np.asarray(fish * ratio(f, z) * -np.expm1(-z))
 
 
 def entrants(numbers: Array) -> Array:
@@ -62,10 +96,7 @@ def pool(model: Seasonal) -> dict[str, Array]:
     def rate(after: Array, before: Array) -> Array:
         return np.asarray(-np.log(np.clip(ratio(after, before, 1.0), 1e-300, 1)))
 
-    n, m = model.numbers, model.m
-    in_area = model.area_of_fleet == np.arange(n.shape[2])[:, None]
-    area_catch = np.einsum("rk,yskga->ysrga", in_area, model.catch)
-    f = baranov_f(area_catch, n, m)
+    n, m, f = model.numbers, model.m, model.f
     new = entrants(n)
     numbers, m_so_far = total(new), m.cumsum(axis=1)
     m_until_end = m_so_far[:, -1:] - m_so_far + m
@@ -78,16 +109,13 @@ def pool(model: Seasonal) -> dict[str, Array]:
     # F from the fish that were lost, rather than a difference of two rounded survivals.
     lost = n * np.exp(-m_until_end) * -np.expm1(-f)
     year_f = rate(unfished - total(lost), unfished)
-    fleet_part = (
-        ratio(model.catch, area_catch[:, :, model.area_of_fleet])
-        * (n * f)[:, :, model.area_of_fleet]
-    )
+    fleet_part = model.fleet_f() * n[:, :, model.area_of_fleet]
     season_numbers = by_sex(n.sum(axis=2), model.sex_of_morph)[:, :, None]
     fleet_f = ratio(by_sex(fleet_part, model.sex_of_morph), season_numbers).sum(axis=1)
     shares = ratio(fleet_f, fleet_f.sum(axis=1, keepdims=True))
 
     season, time = model.spawning_season, model.spawning_time
-    spawners = n[:, season] * np.exp(-(f + m)[:, season] * time)
+    spawners = model.spawners(time)
     m_to_spawning = m_until_end - m_until_end[:, season, None] + (m[:, season] * time)[:, None]
     unfished_spawners = total((new * np.exp(-m_to_spawning))[:, : season + 1])
     return {

@@ -1,0 +1,89 @@
+"""The model's own B0 and MSY, and why the pooled stock departs from them if it does."""
+
+import re
+
+import numpy as np
+
+from fishref.arrays import Array, ratio
+from fishref.model.biology import Biology
+from fishref.model.population import Population
+from fishref.model.recruits import RecruitmentModel
+from fishref.notes import Note, note, warning
+from fishref.readers.formats.synthesis.report import Report
+from fishref.readers.formats.synthesis.steady import Steady
+
+CLOSE = 0.03
+Points = dict[str, float]
+
+
+def own_points(report: Report) -> Points:
+    """Its unfished SSB and, unless a proxy stands in for Fmsy, its MSY and the SSB there."""
+    labels = {"B0": "SSB_unfished"}
+    if re.search(r"MSY_basis:_(find_Fmsy_to_maximize_dead|calculate_FMSY)", report.text):
+        labels |= {"MSY": "(?:Dead_Catch|TotYield)_MSY", "SBmsy": "SSB_MSY"}
+    return {name: value for name, label in labels.items() if (value := report.quantity(label))}
+
+
+def _points(model: RecruitmentModel, spr0: float, spr: Array, ypr: Array) -> Points:
+    ssb = model.curve.equilibrium_ssb(spr, model.a, model.b)
+    catch = ratio(ssb, spr) * ypr
+    unfished = float(model.curve.equilibrium_ssb(spr0, model.a, model.b))
+    return {"B0": unfished, "MSY": float(catch.max()), "SBmsy": float(ssb[catch.argmax()])}
+
+
+def _pooled(model: RecruitmentModel, biology: Biology) -> Points:
+    population = Population(biology)
+    fishing = population.under(np.geomspace(1e-4, 1, 4000) * biology.multiplier_limit)
+    fish = fishing.numbers_per_recruit()
+    spr, ypr = np.broadcast_arrays(fishing.ssb(fish), fishing.catch(fish))
+    return _points(model, population.spr0, np.ravel(spr), np.ravel(ypr))
+
+
+def _unpooled(model: RecruitmentModel, steady: Steady, f_msy: float | None) -> Points:
+    settled, (spr, catch) = steady.rates.numbers.sum(), steady.per_recruit(f_msy)
+    spr0 = steady.per_recruit(None)[0] / settled
+    found = _points(model, spr0, np.array([spr / settled]), catch.sum() / settled)
+    return found if f_msy else {"B0": found["B0"]}
+
+
+def explain(
+    report: Report, model: RecruitmentModel, biology: Biology, steady: Steady, f_msy: float | None
+) -> list[Note]:
+    """How far our B0, MSY and SBmsy are from the model's. `f_msy` is a multiplier of `steady`."""
+    theirs, ours = own_points(report), _pooled(model, biology)
+    gaps = {name: ours[name] / value - 1 for name, value in theirs.items()}
+    worst = max(map(abs, gaps.values()), default=0)
+    if worst <= CLOSE:
+        found = {"names": ", ".join(gaps), "gap": f"{worst:.1%}"}
+        return [note("{names}: within {gap} of the model's own.", **found)] if gaps else []
+    whole, spr = ours | _unpooled(model, steady, f_msy), report.quantity("SPR_MSY")
+    notes = [
+        warning(
+            "{name} differs from the model's own by {gap}. Pooling its seasons, areas and morphs "
+            "into one yearly stock accounts for {pooling}.",
+            name=name,
+            gap=f"{gap:+.1%}",
+            pooling=f"{(ours[name] - whole[name]) / theirs[name]:+z.1%}",
+        )
+        for name, gap in gaps.items()
+        if abs(gap) > CLOSE
+    ]
+    if "SBmsy" in theirs and spr and abs(gaps.get("B0", 0)) <= CLOSE:
+        held = float(model.curve.equilibrium_ssb(spr * Population(biology).spr0, model.a, model.b))
+        if abs(held / theirs["SBmsy"] - 1) > CLOSE:
+            flaw = warning(
+                "The model's printed MSY is not an equilibrium of its own curve: at its SPR of "
+                "{spr} the curve holds an SSB of {held}, and not {printed}. The curve's is used.",
+                spr=f"{spr:.3f}",
+                held=f"{held:.4g}",
+                printed=f"{theirs['SBmsy']:.4g}",
+            )
+            return [*notes, flaw]
+    if any(abs(whole[name] / value - 1) > CLOSE for name, value in theirs.items()):
+        notes.append(
+            warning(
+                "The rest lies in what the report does not print, such as the retention or "
+                "movement of its benchmark years, or in a search of its own that did not converge."
+            )
+        )
+    return notes
