@@ -80,6 +80,8 @@ def selections(prefix, context, tables):
 def parameters(prefix, context, tables):
     changes = {"curve": "Mesnil", "a": 0.03, "b": 200_000, "sd": 0.5, "rho": 0.6}
     found = {f"{prefix}.{key}": (value, tables, context) for key, value in changes.items()}
+    shaped = context | {prefix: GIVEN | {"curve": "RI_power", "b": 1e-6, "c": 1.2, "d": 1.5}}
+    found |= {f"{prefix}.{key}": (2, tables, shaped) for key in "cd"}
     return found | {f"{prefix}.last_residual": (1, f"scenarios {FUTURE}", context)}
 
 

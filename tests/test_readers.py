@@ -328,7 +328,7 @@ def test_missing_and_rival_tables_are_named(tmp_path, tables):
     (tmp_path / "photo.png").write_bytes(b"\x89PNG\0\0\1")
     assert_same(read(tmp_path), tables)
     with pytest.raises(InputError, match="both look like numbers at age"):
-        read(save({"other_naa": tables["naa"]}, tmp_path))
+        read(save({"other_naa": tables["naa"] + 1}, tmp_path))
     (tmp_path / "other_naa.csv").unlink()
     (tmp_path / "faa.csv").unlink()
     with pytest.raises(InputError, match="No table was found for F at age"):

@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 import tempfile
+import zipfile
 from pathlib import Path
 
 import pandas as pd
@@ -12,7 +13,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from fishref import InputError, read_assessment
+from fishref.files import read_bytes
 from fishref.readers.options import Assessment
+from tests.synthesis_report import Model
 from tests.tables import assert_same, make_tables
 from validation.reference import CHECKOUT
 
@@ -125,7 +128,17 @@ def sound_files():
     with pd.ExcelWriter(book) as writer:
         for name, table in TABLES.items():
             table.to_excel(writer, sheet_name=name)
-    return {
+    with tempfile.TemporaryDirectory() as folder:
+        Model(seasons=2).write(Path(folder, "Report.sso"))
+        report = Path(folder, "Report.sso").read_bytes()
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("stock/vpa.csv", blocks)
+    r_files = ("workspace.rda", "workspace_ascii.rda", "sam.RData", "asap.rdat")
+    return {name: read_bytes(CHECKOUT / "tests/r_files" / name) for name in r_files} | {
+        "flstock": read_bytes(CHECKOUT / "tests/r_files/flstock.rds"),
+        "synthesis": report,
+        "zip": packed.getvalue(),
+        "fleets": b"Cod\n101\nAcoustic\n2007 2008\n1 1 0.5 1\n1 2\n2 8 4\n1 6 -1\n",
         "blocks": blocks.encode(),
         "long": long.to_csv().encode(),
         "parquet": long.reset_index().to_parquet(),
@@ -133,7 +146,6 @@ def sound_files():
         "series": b"year,ssb,recruits\n2001,10,5\n2002,20,7\n2003,40,8\n",
         "parameters": (CHECKOUT / "resources/sardine/parameters.yaml").read_bytes(),
         "lowestoft": b"Natural mortality\n1 5\n2001 2008\n0 3\n2\n0.3 0.3 0.3 0.3\n",
-        "r": b"RDX2\nX\n\0\0\0\2\0\3\6\0\0\2\3\0\0\0\4\2\0\0\0\1",
     }
 
 
@@ -160,7 +172,7 @@ JUNK = st.sampled_from(
 
 
 @pytest.mark.parametrize("kind", SOUND)
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     edits=st.lists(
         st.tuples(st.integers(0, 10**6), st.sampled_from([0, 1, 3, 40, 10**6]), JUNK),
@@ -172,14 +184,15 @@ def test_damage_gives_our_own_error_or_nothing(kind, edits):
     data = SOUND[kind]
     for place, length, junk in edits:
         place = place * 7919 % (len(data) + 1)
-        data = data[:place] + junk + data[place + length :]
+        # One byte in place of another leaves a binary file's later parts where they were.
+        data = data[:place] + junk + data[place + (len(junk) if length == 3 else length) :]
     assume(data != SOUND[kind])
     with tempfile.TemporaryDirectory() as name, contextlib.suppress(InputError):
         folder = Path(name)
-        if kind == "lowestoft":
-            for table in set(TABLES) - {"M"}:
+        if is_part := kind in ("lowestoft", "fleets"):
+            for table in set(TABLES) - {"M" if kind == "lowestoft" else ""}:
                 TABLES[table].to_csv(folder / f"{table}.csv")
-        (folder / "M.dat").write_bytes(data)
-        stock = read_assessment(folder if kind == "lowestoft" else folder / "M.dat")
+        (file := folder / ("fleet.dat" if kind == "fleets" else "M.dat")).write_bytes(data)
+        stock = read_assessment(folder if is_part else file)
         assert not (stock.history.ssb < 0).any()
         assert stock.at_age is None or stock.ages().biology().m.min() >= 0

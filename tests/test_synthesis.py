@@ -83,8 +83,8 @@ class TestVariants:
         assert done["advice"].abc.gt(0).all()
 
     def test_another_recruitment_function_gets_a_message_and_the_rest_runs(self, run, tmp_path):
-        done = run(assessment=str(altered(tmp_path, ("3 # SR_Function", "7 # SR_Function"))))
-        assert done["input_notes"].text.str.contains("neither Beverton-Holt nor Ricker").any()
+        done = run(assessment=str(altered(tmp_path, ("3 # SR_Function", "19 # SR_Function"))))
+        assert done["input_notes"].text.str.contains("not one that fishref knows").any()
         assert done["advice"].scenario.tolist() == ["best"]
 
     def test_ricker(self, tmp_path):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from validation import (
+    corpus,
     errors,
     examples,
     fits,
@@ -29,6 +30,7 @@ COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
     "sardine": examples.sardine,
     "bigeye": examples.bigeye,
     "synthesis": synthesis.all_models,
+    "corpus": corpus.all_folders,
     "steepness_bias": synthesis.steepness_bias,
     "limit_readings": limit_study.readings,
     "limit_study": limit_study.scenarios,
@@ -43,7 +45,7 @@ _SHORT = 45
 def show(name: str, table: pd.DataFrame) -> None:
     """Print the share that holds, then the rows worth a look."""
     print(f"\n{name}: {table.holds.sum()} of {len(table)} hold ({table.holds.mean():.1%})")
-    notable = ~table.holds | (len(table) <= _SHORT)
+    notable = ~table.holds | (len(table) <= _SHORT or name == "corpus")
     if "gain" in table:
         notable = ~table.holds | (table.gain > fits.SAME_LIKELIHOOD)
     if "outcome" in table:

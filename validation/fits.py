@@ -8,7 +8,7 @@ import pandas as pd
 from fishref import Curve, Fit, InputError, Pairs, Spec, Split, select_models
 from fishref.config.recruitment import RecruitmentFits
 from fishref.readers import series
-from fishref.readers.assessment import sheets_in
+from fishref.readers.binary import sheets_in
 from fishref.readers.options import Assessment, Units
 from fishref.recruitment.fit import fit_all
 from fishref.recruitment.pairs import UnfittableError

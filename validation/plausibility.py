@@ -11,7 +11,7 @@ import yaml
 
 from fishref.errors import InputError
 from validation.pipeline import Run
-from validation.reference import REFERENCE
+from validation.reference import REFERENCE, STOCK_IDS
 
 DOUBTFUL = {
     **dict.fromkeys(
@@ -58,7 +58,7 @@ def stock_run(**settings: Any) -> Iterator[Run]:
 def checks_of(folder: str, **settings: Any) -> pd.DataFrame:
     """A real assessment's checks, with each scenario's MSY. Only the sizes are not defaults."""
     with stock_run(
-        assessment=str(REFERENCE / folder),
+        assessment={"path": str(REFERENCE / folder), "stock_id": STOCK_IDS.get(Path(folder).name)},
         reference_points={"replicates": 1000},
         projection={"replicates": 500, "betas": [0.8], "years": 13},
         **settings,

@@ -13,6 +13,8 @@ from fishref.readers.options import Assessment
 CHECKOUT = Path(__file__).resolve().parents[1]
 REFERENCE = Path(os.environ.get("FISHREF_REFERENCE", CHECKOUT.parent / "shared")).resolve()
 DATA = REFERENCE / "data"
+STOCK_IDS = {"fl_icesStocks": "codNS"}
+"""For the one input that is a list of assessments."""
 MISSING = f"no reference material in {REFERENCE}; set FISHREF_REFERENCE to its folder"
 
 

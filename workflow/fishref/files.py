@@ -6,6 +6,7 @@ import gzip
 import io
 import lzma
 import re
+import unicodedata
 import zlib
 from pathlib import Path
 
@@ -22,6 +23,11 @@ _MARKS = {
 }
 _JAPANESE = re.compile(r"[ぁ-ヿ０-９年歳才]|[一-鿿]{2}")
 _GARBLED = re.compile(r"[\ue000-\uf8ff\x80]")
+_SURELY_JAPANESE = re.compile(r"[ぁ-んァ-ヶ]{2}|系群|資源|評価|太平洋|日本海|親魚|漁獲")
+_NOT_WESTERN = re.compile(
+    r"[^\0-\x7f]{3}|[ÂÃ][\x80-\xbf]|[\x80-\x9f¤¦¨¬¯¸]|(?<![A-Za-z])[À-ÿ]{2}(?![A-Za-z])"
+)
+_PROJECT_FOLDERS = ("config", "logs", "profiles", "results")
 
 
 def too_large(path: Path, what: str, limit: int) -> InputError:
@@ -33,9 +39,19 @@ def too_large(path: Path, what: str, limit: int) -> InputError:
     )
 
 
+def as_on_disk(path: Path) -> Path:
+    """The path, spelt as it is stored. macOS stores ゴ or é as two characters, and YAML as one."""
+    if str(path).isascii() or path.exists() or path.parent == path:
+        return path
+    folder, name = as_on_disk(path.parent), unicodedata.normalize("NFC", path.name)
+    beside = folder.iterdir() if folder.is_dir() else ()
+    return next((p for p in beside if unicodedata.normalize("NFC", p.name) == name), path)
+
+
 def read_bytes(path: Path, limit: int = size_limits.FILE_BYTES) -> bytes:
     """The file's content, unpacked if it is gzip, bzip2 or xz."""
     try:
+        path = as_on_disk(path)
         if not path.is_file():
             raise InputError(
                 str(path),
@@ -48,6 +64,11 @@ def read_bytes(path: Path, limit: int = size_limits.FILE_BYTES) -> bytes:
     except OSError as error:
         remedy = "Close any program that has it open, and check its permissions."
         raise InputError(str(path), f"The file cannot be read: {error.strerror}.", remedy) from None
+    return unpacked(data, path, limit)
+
+
+def unpacked(data: bytes, path: Path, limit: int = size_limits.FILE_BYTES) -> bytes:
+    """The bytes as they are, or what they hold if they are gzip, bzip2 or xz."""
     unpack = next((opener for magic, opener in _UNPACKERS.items() if data.startswith(magic)), None)
     if unpack is None:
         return data
@@ -102,8 +123,59 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
     return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", ""))
 
 
-def files_of(path: Path) -> list[Path]:
-    """The file itself, or a folder's own files without hidden ones and Office's lock files."""
+def is_doubtful(data: bytes) -> bool:
+    """Whether the guessed encoding may garble words, as it would Cyrillic, Chinese or Korean."""
+    encoding = _guess_encoding(data)
+    if encoding.startswith("utf"):
+        return False
+    text = re.sub(r"(?m)(^|\s)#.*", "", data.decode(encoding))  # comments may stay garbled
+    if encoding in ("cp1252", "latin-1"):
+        return bool(_NOT_WESTERN.search(text))
+    foreign = re.sub(r"[\0-\x7f]", "", text)
+    if encoding == "cp932":  # the common characters start with bytes that those others do not use
+        common = sum(letter.encode(encoding)[0] <= 0x98 for letter in foreign)
+        return common < 0.7 * len(foreign) and not _SURELY_JAPANESE.search(foreign)
+    return bool(foreign) and not _SURELY_JAPANESE.search(foreign)
+
+
+def is_shown(name: str) -> bool:
+    """Whether a file or folder is neither hidden, nor a lock file, nor left by a tool."""
+    return not name.startswith((".", "~$")) and name not in ("__MACOSX", "__pycache__")
+
+
+def _contents(folder: Path) -> tuple[list[Path], list[Path]]:
+    """A folder's own files and folders. A project's results are no part of its input."""
+    shown = sorted(path for path in folder.iterdir() if is_shown(path.name))
+    if (folder / "config" / "stocks").is_dir():
+        shown = [path for path in shown if path.name not in _PROJECT_FOLDERS]
+    return [p for p in shown if p.is_file()], [p for p in shown if p.is_dir()]
+
+
+def walk(path: Path) -> tuple[list[Path], list[Path]]:
+    """A folder's files, the shallowest first, and the subfolders that are too deep or too large."""
+    path = as_on_disk(path)
     if not path.is_dir():
-        return [path]
-    return sorted(p for p in path.iterdir() if p.is_file() and not p.name.startswith((".", "~$")))
+        return [path], []
+    files, waiting = _contents(path)
+    passed, size = [], 0
+    for folder in waiting:
+        try:
+            own, inner = _contents(folder)
+            more = sum(file.stat().st_size for file in own)
+        except OSError:
+            own, inner, more = [], [], size_limits.UNPACKED_BYTES + 1
+        if (
+            len(folder.relative_to(path).parts) > size_limits.FOLDER_DEPTH
+            or len(files) + len(own) + len(waiting) + len(inner) > size_limits.FOLDER_FILES
+            or size + more > size_limits.UNPACKED_BYTES
+        ):
+            passed.append(folder)
+        else:
+            files, size = files + own, size + more
+            waiting += inner
+    return files, passed
+
+
+def files_of(path: Path) -> list[Path]:
+    """The file itself, or all those of a folder that a reader may open."""
+    return walk(path)[0]

@@ -3,12 +3,13 @@
 import json
 import re
 import shutil
+import stat
 from argparse import Namespace
 from pathlib import Path
 
 from fishref.config.project import PROJECT_FILE, STOCK_FOLDER
 from fishref.errors import InputError
-from fishref.files import files_of
+from fishref.files import as_on_disk, is_shown
 from fishref.readers.assessment import read_assessment
 from fishref.workspace import WORKFLOW
 
@@ -17,6 +18,7 @@ _SHARED_FILES = {
     PROJECT_FILE: "# Settings for all stocks.\nseed: 1\nlanguage: en  # or ja\n",
     Path(".gitignore"): ".snakemake/\nlogs/\nresults/\n",
 }
+_OWN = ("config", "logs", "profiles", "resources")
 _GENERIC_NAMES = {"vpa", "out", "report", "series", "res_vpa", "parameters", "assessment", "data"}
 
 
@@ -26,9 +28,37 @@ def _stock_name(source: Path) -> str:
     return re.sub(r"[^\w-]+", "_", name).strip("_") or "stock"
 
 
+def _copy(source: Path, copy: Path, project: Path) -> None:
+    """The file, or the folder with all below it but hidden files and the project itself."""
+
+    def skipped(parent: str, names: list[str]) -> list[str]:
+        own = (
+            (project, *(project / name for name in _OWN)) if Path(parent) == project else (project,)
+        )
+        return [name for name in names if not is_shown(name) or Path(parent, name) in own]
+
+    try:
+        if source.is_dir():
+            shutil.copytree(
+                source,
+                copy,
+                ignore=skipped,
+                copy_function=shutil.copyfile,
+                ignore_dangling_symlinks=True,
+                dirs_exist_ok=True,
+            )
+            for inner in (copy, *copy.glob("**/")):  # or a read-only source could not be updated
+                inner.chmod(inner.stat().st_mode | stat.S_IWUSR)
+        else:
+            shutil.copyfile(source, copy / source.name)
+    except OSError:
+        shutil.rmtree(copy, ignore_errors=True)
+        raise
+
+
 def main(options: Namespace) -> int:
     """Copy the assessment into the project and write its stock file. Nothing is overwritten."""
-    source, folder = options.assessment.resolve(), options.folder
+    source, folder = as_on_disk(options.assessment).resolve(), options.folder
     name = options.name or _stock_name(source)
     if not re.fullmatch(r"\w[\w -]*", name):
         raise InputError("--name", f"{name!r} cannot be a file's name.", "Use letters and digits.")
@@ -53,8 +83,7 @@ def main(options: Namespace) -> int:
     try:
         for place in (stock_file.parent, folder / copy):
             place.mkdir(parents=True, exist_ok=True)
-        for file in files_of(source):
-            shutil.copyfile(file, folder / copy / file.name)
+        _copy(source, folder / copy, folder.resolve())
         for relative, content in _SHARED_FILES.items():
             if not (folder / relative).exists():
                 (folder / relative).write_text(content, encoding="utf-8")
@@ -62,7 +91,7 @@ def main(options: Namespace) -> int:
             shutil.copytree(WORKFLOW / "profiles", folder / "profiles")
         stock_file.write_text(text, encoding="utf-8")
     except OSError as error:
-        problem = f"The project cannot be written: {error.strerror}."
+        problem = f"The project cannot be written: {error.strerror or error}."
         raise InputError(str(folder), problem, "Choose a folder that you can write to.") from None
     print(f"Wrote {stock_file}. In {folder}, run `fishref check` and then `fishref run`.")
     if unsettled:

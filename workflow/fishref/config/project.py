@@ -21,7 +21,8 @@ Config = TypeVar("Config", bound=ProjectConfig)
 def settings_file(owner: str) -> str:
     """The file of a stock or study, by the name of its results: `cod`, or `studies/mine`."""
     study, _, name = owner.rpartition("/")
-    return ((STUDY_FOLDER if study else STOCK_FOLDER) / f"{name}.yaml").as_posix()
+    path = (STUDY_FOLDER if study else STOCK_FOLDER) / f"{name}.yaml"
+    return (path.with_suffix(".yml") if path.with_suffix(".yml").exists() else path).as_posix()
 
 
 class Project:
@@ -37,9 +38,13 @@ class Project:
         self.studies = self._load_all(STUDY_FOLDER, StudyConfig, "studies/")
 
     def _load_all(self, folder: Path, model: type[Config], prefix: str) -> dict[str, Config]:
-        found = {}
-        for path in sorted(folder.glob("[!.]*.yaml")):
+        found: dict[str, Config] = {}
+        for path in sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")]):
             try:
+                if path.suffix == ".yml" and path.with_suffix(".yaml").exists():
+                    found.pop(path.stem, None)
+                    problem = f"{path.stem}.yaml has the same name."
+                    raise InputError(str(path), problem, "Rename or remove one of the two.")
                 if set(path.stem) & set('{}\\"`$') or path.stem == "studies":
                     problem = "The name cannot be `studies`, or hold braces, quotes or $."
                     raise InputError(str(path), problem, "Rename the file.")
@@ -64,7 +69,7 @@ class Project:
             raise InputError(
                 str(STOCK_FOLDER.resolve()),
                 "There is no stock file.",
-                "Add `<name>.yaml` (not .yml) holding the line `assessment: path/to/assessment`.",
+                "Add `<name>.yaml` holding the line `assessment: path/to/assessment`.",
             )
 
     def mse_parts(self, stock: str) -> range:

@@ -97,7 +97,8 @@ class RecruitmentFits(Settings):
     weights: dict[Year, Amount] = Field(default_factory=dict)
     """A weight for any year whose weight is not 1."""
     hatchery: dict[Year, Amount] = Field(default_factory=dict)
-    """Hatchery fish among the assessed recruits, subtracted before fitting."""
+    """Hatchery fish among the assessed recruits, subtracted before fitting.
+    They replace any that the input gives for the same years."""
     curves: Annotated[list[FittedCurveName], Field(min_length=1)] = ["HS", "BH", "RI"]
     """The curves to fit."""
     mesnil_smoothness: Positive = 0.2

@@ -12,14 +12,14 @@ from fishref.config.shared import ProjectConfig
 from fishref.config.tuna import Fleets, SteepnessAnalysis
 from fishref.errors import SettingError
 from fishref.readers.options import Assessment, Units
-from fishref.settings.base import Name, YearRange, nearest, shorthand
+from fishref.settings.base import Name, Text, YearRange, nearest, shorthand
 
 
 class StockConfig(ProjectConfig):
     """`config/stocks/<name>.yaml`."""
 
     assessment: Annotated[Assessment, shorthand("path")]
-    title: str = ""
+    title: Text = ""
     """The report's title; by default the file's name."""
     source: str = ""
     """Who made the assessment and where it comes from; printed in the report."""

@@ -10,6 +10,7 @@ from fishref.model.biology import Biology, CatchEquation
 from fishref.model.density import DensityDependence, Response, fit_response
 from fishref.model.population import Population
 from fishref.model.recruits import RecruitmentModel
+from fishref.model.tuning import Tuning
 from fishref.model.year import Start
 from fishref.notes import Note
 
@@ -36,7 +37,9 @@ class History:
 class AtAge:
     """Tables by `[year, sex, age]`; `f`, `catch` and `catch_weight` by `[year, fleet, sex, age]`.
 
-    `catch` is in numbers. Weights are in biomass units per unit of numbers.
+    `catch` is in numbers. Weights are in biomass units per unit of numbers. Where the input keeps
+    discards apart, `landed_share` of the catch in numbers is landed at `landed_weight`, both in
+    the shape of `catch`. Where the plus group was once younger, `plus_ages` has each year's.
     """
 
     years: Array
@@ -56,6 +59,9 @@ class AtAge:
     recruit_share: Array
     sexes: tuple[str, ...] = ("all",)
     fleets: tuple[str, ...] = ("all",)
+    landed_share: Array | None = None
+    landed_weight: Array | None = None
+    plus_ages: tuple[int, ...] = ()
 
     def rows(self, years: YearRange | None) -> slice:
         """Where these years lie in the tables; by default the last three."""
@@ -68,15 +74,27 @@ class AtAge:
             )
         return slice(years[0] - self.years[0], years[1] - self.years[0] + 1)
 
+    def _alike(self, rows: slice) -> Array:
+        """`[year, age]`: where an age meant what it does now, or in none of these years did."""
+        ages = self.first_age + np.arange(self.m.shape[-1])
+        plus = np.array(self.plus_ages or [ages[-1]] * len(self.years))[rows, None]
+        alike = (ages < plus) | (plus == ages[-1])
+        return np.asarray(alike | ~alike.any(axis=0))
+
     def biology(
         self, biology_years: YearRange | None = None, f_years: YearRange | None = None
     ) -> Biology:
         """Means over inclusive ranges of years; each defaults to the last three."""
         rows, f_rows = self.rows(biology_years), self.rows(f_years)
 
+        def mean(table: Array, rows: slice = rows, counts: Array | bool = True) -> Array:
+            shape = (-1, *[1] * (table.ndim - 2), table.shape[-1])
+            counts = np.broadcast_to(counts & self._alike(rows).reshape(shape), table[rows].shape)
+            return ratio((table[rows] * counts).sum(axis=0), counts.sum(axis=0))
+
         def mean_weight(table: Array, rows: slice = rows) -> Array:
             # A zero stands for "no fish weighed" and is no weight to average with real ones.
-            return ratio(table[rows].sum(axis=0), (table[rows] > 0).sum(axis=0))
+            return mean(table, rows, table[rows] > 0)
 
         # A fleet that caught nothing in the biology's years has weights only from those of its F.
         catch_weight = mean_weight(self.catch_weight)
@@ -87,9 +105,9 @@ class AtAge:
             first_age=self.first_age,
             plus_group=self.plus_group,
             catch_equation=self.catch_equation,
-            m=self.m[rows].mean(axis=0),
+            m=mean(self.m),
             weight=mean_weight(self.weight),
-            maturity=self.maturity[rows].mean(axis=0),
+            maturity=mean(self.maturity),
             spawning_weight=mean_weight(self.spawning_weight),
             f_before_spawning=self.f_before_spawning[rows].mean(axis=0),
             m_before_spawning=self.m_before_spawning[rows].mean(axis=0),
@@ -175,6 +193,11 @@ class Stock:
         benchmark: How an integrated model made its own reference points.
         notes: What the reader detected, assumed or found doubtful.
         reported: The input's own SSB, B0 and MSY, as far as it gives them.
+        releases: The hatchery fish among the recruits, by year, where the input gives them.
+        filled_recruits: The last years, if any, whose recruits the input had not yet estimated.
+        states: Starting numbers from the input's iterations, `[state, sex, age]`.
+        fbar_ages: The first and last age of the input's mean F.
+        tuning: The indices and settings that the assessment was fitted with.
 
     Example:
         >>> stock.start().year, stock.biology().ages.tolist()
@@ -193,6 +216,11 @@ class Stock:
     benchmark: Benchmark | None = None
     notes: tuple[Note, ...] = ()
     reported: Reported = field(default_factory=Reported)
+    releases: dict[int, float] = field(default_factory=dict)
+    filled_recruits: tuple[int, ...] = ()
+    states: Array | None = None
+    fbar_ages: tuple[int, int] | None = None
+    tuning: Tuning = field(default_factory=Tuning)
 
     def ages(self) -> AtAge:
         """The tables at age, which everything after the recruitment fits needs."""
@@ -225,7 +253,10 @@ class Stock:
     def estimated_recruits(self) -> Array:
         """Which years' recruits come from data. Only these say anything about the curve."""
         first, last = self.benchmark.recruitment_years if self.benchmark else (0, 9999)
-        return (self.history.years >= first) & (self.history.years <= last)
+        years = self.history.years
+        return np.asarray(
+            (years >= first) & (years <= last) & ~np.isin(years, self.filled_recruits)
+        )
 
     def start(self) -> Start:
         """The first year to project. The last assessed year is survived with its own F and M."""

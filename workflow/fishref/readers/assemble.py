@@ -1,17 +1,21 @@
 """One validated stock from the at-age tables of any format."""
 
-from pathlib import PurePath
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from fishref.arrays import Array
+from fishref.arrays import Array, ratio
+from fishref.errors import InputError
 from fishref.model.biology import CatchEquation
-from fishref.model.stock import AtAge, Reported, Stock
-from fishref.notes import note, spans, warning
-from fishref.readers import align, checks, conventions
+from fishref.model.stock import RECENT_YEARS, AtAge, Reported, Stock
+from fishref.notes import Note, note, spans, warning
+from fishref.readers import ages, align, checks, conventions, extras, repairs
 from fishref.readers.align import Aligned
+from fishref.readers.labels import LANDINGS, RELEASES
 from fishref.readers.options import Assessment, Units
-from fishref.readers.tables import Found
+from fishref.readers.tables import AgeTable, Found
 
 
 def _plus_group(aligned: Aligned, oldest: Array, declared: bool | None, given: bool | None) -> bool:
@@ -32,15 +36,33 @@ def _plus_group(aligned: Aligned, oldest: Array, declared: bool | None, given: b
     return chosen
 
 
+def _last_catch_weights(aligned: Aligned) -> None:
+    """A last year that has surveys but no catch yet takes the mean of the years before."""
+    weights = aligned.values["catch_weight"]
+    end = len(weights) - int(np.isfinite(weights[::-1]).any(axis=1).argmax())
+    if end < len(weights):
+        recent = weights[max(end - RECENT_YEARS, 0) : end]
+        weights[end:] = ratio(np.nansum(recent, axis=0), (recent > 0).sum(axis=0), np.nan)
+        aligned.notes.append(
+            note(
+                "{years} has no catch weights, and takes the mean of the three years before.",
+                years=spans(aligned.years[end:]),
+            )
+        )
+
+
 def _fill_blanks(aligned: Aligned, oldest: Array) -> None:
     """Refuse blanks that matter; give the rest a zero."""
     values = aligned.values
     present = np.arange(len(aligned.ages)) <= oldest[:, None]
     alive = present & (values["numbers"] > 0)
     caught = alive & (values["f"] > 0) & (values["catch"] != 0)
+    values["f"][np.isnan(values["f"]) & (values["catch"] == 0)] = 0
     if "catch_weight" not in values:
         values["catch_weight"] = values["weight"].copy()
-    elif np.any(unweighed := caught & np.isnan(values["catch_weight"]) & (values["weight"] > 0)):
+    _last_catch_weights(aligned)
+    values["catch_weight"][np.isnan(values["catch_weight"]) & (values["weight"] == 0)] = 0
+    if np.any(unweighed := caught & np.isnan(values["catch_weight"]) & (values["weight"] > 0)):
         values["catch_weight"][unweighed] = values["weight"][unweighed]
         years = np.array(aligned.years)[unweighed.any(axis=1)].tolist()
         aligned.notes.append(
@@ -48,18 +70,22 @@ def _fill_blanks(aligned: Aligned, oldest: Array) -> None:
                 "Stock weights stand in for missing catch weights in {years}.", years=spans(years)
             )
         )
-    needed = {"weight": alive, "catch_weight": caught, "catch": np.zeros_like(alive)}
+    needed = {
+        "weight": alive,
+        "spawning_weight": alive,
+        "catch_weight": caught,
+        "catch": np.zeros_like(alive),
+    }
     for name in aligned.tables:
         aligned.refuse_blanks(name, np.isnan(values[name]) & needed.get(name, present))
-    for name in ("weight", "catch_weight"):
+    for name in (name for name in values if "weight" in name):
         values[name] = np.nan_to_num(values[name])
     weightless = caught & (values["catch_weight"] == 0)
     if weightless[-1].any():
-        ages = np.array(aligned.ages)[weightless[-1]].tolist()
         aligned.notes.append(
             warning(
                 "Age {ages} is fished but has no weight, so it adds nothing to the catch.",
-                ages=spans(ages),
+                ages=spans(np.array(aligned.ages)[weightless[-1]].tolist()),
             )
         )
 
@@ -99,62 +125,140 @@ def _settle_catch(aligned: Aligned, stated: CatchEquation | None) -> CatchEquati
     return equation
 
 
-def _spawning_time(aligned: Aligned, found: Found, options: Assessment) -> None:
-    for name in ("f_before_spawning", "m_before_spawning"):
+def _spawning_time(aligned: Aligned, found: Found, options: Assessment) -> bool:
+    """Fill in the shares of F and M before spawning. Returns whether anything gave one."""
+    is_given = found.mortality_before_spawning is not None
+    for name in repairs.SPAWNING_TIME:
         given = getattr(options, name)
+        is_given |= given is not None or name in aligned.values
         if given is not None or name not in aligned.values:
-            share = found.mortality_before_spawning if given is None else given
+            share = (found.mortality_before_spawning or 0.0) if given is None else given
             aligned.values[name] = np.full_like(aligned.values["m"], share)
             aligned.tables.pop(name, None)
+    return is_given
+
+
+def _fold(aligned: Aligned, method: str | None, own_ssb: dict[int, float]) -> None:
+    """Fold the older ages. Unless told how, only in a way that gives the file's own SSB."""
+    try:
+        ages.fold_older_ages(_copy(aligned), method)
+    except InputError:
+        theirs, fits = np.array([own_ssb.get(year, np.nan) for year in aligned.years]), {}
+        for each in () if method else ("catch_weighted", "first_age"):
+            with suppress(InputError):
+                ages.fold_older_ages(trial := _copy(aligned), each)
+                ours = repairs.ssb_of(trial.values)
+                fits[each] = conventions.misfit(
+                    theirs / conventions.unit_factor(theirs, ours), ours
+                )
+        if min(fits.values(), default=1) > 0.005:
+            raise
+        method = min(fits, key=lambda each: fits[each])
+        aligned.notes.append(
+            warning(
+                "Some tables run past the plus group, so its weight is ambiguous. `{method}` was "
+                "taken, as it gives the file's own SSB. `assessment.plus_group_weight` sets it.",
+                method=method,
+            )
+        )
+    ages.fold_older_ages(aligned, method)
+
+
+def _copy(aligned: Aligned) -> Aligned:
+    return replace(aligned, values={k: v.copy() for k, v in aligned.values.items()}, notes=[])
+
+
+def _at_age(aligned: Aligned, scale: float, **settled: Any) -> AtAge:
+    values = {name: table[:, None] for name, table in aligned.values.items()}
+    values.setdefault("spawning_weight", values["weight"])
+    values = {name: table * scale if "weight" in name else table for name, table in values.items()}
+    by_fleet = ("f", "catch", "catch_weight", "landed_share", "landed_weight")
+    values |= {name: values[name][:, None] for name in by_fleet if name in values}
+    years = np.array(aligned.years)
+    return AtAge(years, aligned.ages[0], recruit_share=np.ones(1), **settled, **values)  # type: ignore[arg-type]
+
+
+def _sources(tables: dict[str, AgeTable]) -> list[Note]:
+    by_file = {table.origin: table for table in tables.values()}
+    if len(by_file) == 1:
+        return []
+    return [
+        note("{source} was read as {table}.", source=name, table=table.title)
+        for name, table in by_file.items()
+        if table.sheet.rows
+    ]
 
 
 def assemble(found: Found, options: Assessment, units: Units) -> Stock:
     """Align the tables, detect how the assessment was made, and check it against itself."""
-    aligned = align.align(found.by_quantity(), found.source, options)
+    tables = found.by_quantity()
+    sources = _sources(tables)
+    landings, released = (
+        {name: tables.pop(name) for name in names if name in tables}
+        for names in (LANDINGS, RELEASES)
+    )
+    aligned = align.align(tables, found.source, options)
     values = aligned.values
-    sources = {PurePath(table.sheet.source).name: table for table in aligned.tables.values()}
-    if len(sources) > 1:
-        aligned.notes[:0] = [
-            note("{source} was read as {table}.", source=name, table=table.title)
-            for name, table in sources.items()
-        ]
-    _spawning_time(aligned, found, options)
-    align.fill_young_ages(aligned)
-    oldest = align.oldest_ages(aligned)
+    has_spawning_time = _spawning_time(aligned, found, options)
+    repairs.drop_catch_shares(aligned)
+    landed = extras.landings(aligned, landings, found)
+    ages.fill_young_ages(aligned)
+    ages.fill_old_ages(aligned)
+    repairs.convert_harvest_rates(aligned, found.is_harvest_rate)
+    ages.blank_zeros_above_plus_group(aligned)
+    unestimated = repairs.unestimated_years(aligned)
+    oldest = ages.oldest_ages(aligned)
     plus_group = _plus_group(aligned, oldest, found.plus_group, options.plus_group)
     if plus_group:
-        align.fold_older_ages(aligned, options.plus_group_weight)
+        _fold(aligned, options.plus_group_weight, found.own_ssb)
+    else:
+        ages.note_older_ages(aligned)
     values.setdefault("catch", np.full_like(values["m"], np.nan))
+    repairs.drop_placeholder_catch(aligned)
     _fill_blanks(aligned, oldest)
+    if not has_spawning_time:
+        repairs.recover_spawning_time(aligned, found.own_ssb)
+    filled = repairs.fill_last_recruits(aligned, unestimated)
     equation = _settle_catch(aligned, options.catch_equation or found.catch_equation)
-    align.even_out_plus_group(aligned, oldest)
+    values |= landed
+    plus_ages = ages.even_out_plus_group(aligned, oldest)
 
+    is_labelled = found.units is not None and units == Units()
+    units = found.units if is_labelled and found.units else units
     scale = units.tonnes_per_unit
-    one_sex = {name: table[:, None] for name, table in values.items()}
-    at_age = AtAge(
-        years=np.array(aligned.years),
-        first_age=aligned.ages[0],
-        plus_group=plus_group,
-        catch_equation=equation,
-        numbers=one_sex["numbers"],
-        m=one_sex["m"],
-        weight=one_sex["weight"] * scale,
-        maturity=one_sex["maturity"],
-        spawning_weight=one_sex["weight"] * scale,
-        f_before_spawning=one_sex["f_before_spawning"],
-        m_before_spawning=one_sex["m_before_spawning"],
-        f=one_sex["f"][:, None],
-        catch=one_sex["catch"][:, None],
-        catch_weight=one_sex["catch_weight"][:, None] * scale,
-        recruit_share=np.ones(1),
+    at_age = _at_age(
+        aligned, scale, plus_group=plus_group, catch_equation=equation, plus_ages=plus_ages
     )
     history = at_age.history()
+    releases, states = extras.releases(aligned, released), extras.states(aligned, found, plus_group)
+    if indices := found.tuning.indices:
+        names = "; ".join(index.name for index in indices)
+        aligned.notes.append(
+            note("These tuning indices are stored with the stock: {names}.", names=names)
+        )
     notes = (
         *found.notes,
+        *sources,
         *aligned.notes,
         *checks.cohorts(at_age),
         *checks.own_ssb(history, found.own_ssb, scale),
+        *checks.own_catch(history, found.own_catch),
         *checks.unit_slips(at_age, units.numbers if units.weight else None),
+        *found.unused.notes(),
     )
-    own = Reported(ssb_ratio=checks.ssb_ratio(history, found.own_ssb))
-    return Stock(history, at_age, at_age.first_age, format=found.format, notes=notes, reported=own)
+    return Stock(
+        history,
+        at_age,
+        at_age.first_age,
+        format=found.format,
+        biomass_unit="t" * is_labelled,
+        ssb_unit="t" * is_labelled,
+        numbers_unit=(units.numbers or "") * is_labelled,
+        notes=notes,
+        reported=Reported(ssb_ratio=checks.ssb_ratio(history, found.own_ssb)),
+        releases=releases,
+        filled_recruits=filled,
+        states=states,
+        fbar_ages=found.fbar_ages,
+        tuning=found.tuning,
+    )

@@ -2,12 +2,12 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fishref.errors import InputError
 from fishref.readers import labels
 from fishref.readers.labels import Age
-from fishref.readers.sheet import Cell, Row, Sheet, is_comment
+from fishref.readers.sheet import UNCALCULATED, Cell, Row, Sheet, is_comment
 from fishref.readers.tables import AgeTable, Entry
 
 
@@ -23,7 +23,7 @@ class Block:
 
 
 def _has_numbers(row: Row) -> bool:
-    return sum(bool(cell.decimal_marks) for cell in row) > 1
+    return sum(bool(cell.decimal_marks) or cell.text == UNCALCULATED for cell in row) > 1
 
 
 def _mostly_consecutive(numbers: list[int]) -> bool:
@@ -111,6 +111,7 @@ def _labels(sheet: Sheet, cells: list[Cell], years: bool) -> list[Age | None]:
         if not years and labels.is_plus_group(cell.text) and found and found[-1]:
             label = Age(found[-1].years + 1, True)
         if label is None and not labels.is_total(cell.text):
+            sheet.refuse_uncalculated([cell])
             what = "a year" if years else "an age"
             problem = f"{cell.text!r} is not {what}." if cell.text else f"Values lack {what}."
             remedy = (
@@ -147,14 +148,30 @@ def read_block(sheet: Sheet, block: Block, quantity: str, usual_name: bool) -> A
     return AgeTable.of(quantity, sheet, entries, usual_name)
 
 
-def tables_on(sheet: Sheet) -> list[AgeTable]:
-    """The tables that the sheet's name or their own titles identify."""
+def _headings(sheet: Sheet) -> Iterator[str]:
+    """The `#` lines that stand right above other rows, as frasyr heads all that it writes."""
+    for row, below in itertools.pairwise(sheet.rows):
+        if is_comment(row[0].text) and not is_comment(below[0].text):
+            yield " ".join(cell.text for cell in row if cell.text)
+
+
+def tables_on(sheet: Sheet) -> tuple[list[AgeTable], list[str]]:
+    """The tables that the sheet's name or their own titles identify, and the other blocks."""
     blocks = find_blocks(sheet)
-    tables = []
+    tables, others = [], dict.fromkeys(_headings(sheet) if len(blocks) > 1 else ())
+    is_named = bool(labels.quantity(sheet.name))
     for block in blocks:
         names = [sheet.name, *block.titles] if len(blocks) == 1 else block.titles
         matches = [match for name in names if (match := labels.quantity(name))]
-        if matches and not (len(blocks) == 1 and labels.is_something_else(sheet.name)):
+        is_else = len(blocks) == 1 and not is_named and labels.is_something_else(sheet.name)
+        side = max(block.first_column - 1, 0)
+        is_ssb = "ssb" in [labels.column(row[side].text) for row in block.rows]
+        if matches and not is_else:
             table = read_block(sheet, block, *max(matches, key=lambda match: match[1]))
-            tables += [table] if table.entries else []
-    return tables
+            tables += [replace(table, standing=(len(blocks) == 1,))] if table.entries else []
+        elif not is_ssb:
+            others[block.titles[0] if block.titles else f"row {block.header[0].row}"] = None
+            continue
+        for title in block.titles:
+            others.pop(title, None)
+    return tables, [title.lstrip("# ")[:60] for title in others]

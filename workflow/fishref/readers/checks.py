@@ -25,6 +25,15 @@ def cohorts(tables: AtAge) -> list[Note]:
         return [
             note("Cohorts follow N, F and M (median difference {median}, largest {worst}).", **fit)
         ]
+    if np.median(abs(logs)) > 0.3:
+        return [
+            warning(
+                "Cohorts are far from following N, F and M (median difference {median}, largest "
+                "{worst}). Unless the model lets survival vary that much, the tables do not belong "
+                "together. The projections follow F and M alone.",
+                **fit,
+            )
+        ]
     return [
         note(
             "Cohorts do not follow N, F and M exactly (median difference {median}, largest "
@@ -92,6 +101,39 @@ def own_ssb(history: History, stated: dict[int, float], scale: float) -> list[No
             **fit,
         ),
     ]
+
+
+def own_catch(history: History, stated: dict[int, float]) -> list[Note]:
+    """Whether the catch in weight is the file's own total, in any unit."""
+    theirs = np.array([stated.get(year, np.nan) for year in history.years.tolist()])
+    difference = misfit(theirs / unit_factor(theirs, history.catch), history.catch)
+    if np.isinf(difference):
+        return []
+    if difference < 0.2:
+        median = percent(difference)
+        return [
+            note(
+                "The catch in weight is within {median} of the file's own total (median).",
+                median=median,
+            )
+        ]
+    return [
+        warning(
+            "The catch in weight differs from the file's own total by {median} (median). Unless "
+            "that total is without discards, check the catch and its weights.",
+            median=percent(difference),
+        )
+    ]
+
+
+def left_out(years: list[int], asked: tuple[int, int] | None) -> list[Note]:
+    """The years that `assessment.years` leaves out."""
+    gone = [year for year in years if asked and not asked[0] <= year <= asked[1]]
+    return (
+        [note("{years} is left out, as `assessment.years` asks.", years=spans(gone))]
+        if gone
+        else []
+    )
 
 
 def unit_slips(tables: AtAge, numbers_unit: str | None) -> list[Note]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from fishref.arrays import Array, ratio
 from fishref.model.biology import CatchEquation
+from fishref.model.roots import rising_root
 from fishref.notes import Note, note, warning
 
 _CLOSE = 0.02
@@ -14,6 +15,16 @@ def predicted_catch(numbers: Array, f: Array, m: Array, equation: CatchEquation)
     if equation == "pope":
         return np.asarray(numbers * -np.expm1(-f) * np.exp(-m / 2))
     return np.asarray(numbers * ratio(f, f + m) * -np.expm1(-f - m))
+
+
+def f_from_harvest_rate(rate: Array, m: Array, equation: CatchEquation) -> Array:
+    """The F at which this share of the fish at the start of the year is caught."""
+    known, m = np.minimum(np.nan_to_num(rate), 0.999), np.minimum(np.nan_to_num(m), 100)
+    if equation == "pope":
+        f = -np.log1p(-np.minimum(known * np.exp(m / 2), 0.999))
+    else:
+        f = rising_root(lambda f: predicted_catch(np.ones(1), f, m, "baranov") - known, 1.0)
+    return np.where(np.isnan(rate), np.nan, f)
 
 
 def log_ratios(observed: Array, predicted: Array) -> Array:
@@ -82,6 +93,13 @@ def plus_group(numbers: Array, f: Array, m: Array, oldest: Array) -> tuple[bool,
             "The oldest age is assumed to be a plus group; the numbers cannot tell."
         )
     fits = {"plus": percent(with_own), "none": percent(without)}
+    if with_own > without > _CLOSE and without > with_own / 2:
+        # A plus group that is worked out from its own catch follows neither, and is the rule.
+        return True, note(
+            "The oldest age is taken for a plus group. It differs from its expected numbers by "
+            "{plus} with one and by {none} without (medians), so it follows neither closely.",
+            **fits,
+        )
     if with_own <= without:
         return True, note(
             "A plus group was detected: the oldest age differs from its expected numbers by "

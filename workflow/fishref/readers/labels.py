@@ -16,13 +16,22 @@ _TOTAL = re.compile(r"total|sum|mean|average|fbar|ssb|ssn|sop|all$|%spr|.*(?:計
 # For each quantity: its usual names, squeezed as `squeeze` does, and then words that give it
 # away in a longer title.
 _NAMES = {
+    "releases": ("releasedat releasealivedat releasealive 放流由来加入尾数", r"\brelease alive$"),
+    "released": ("releasealldat releaseall 放流尾数", r"\brelease all$"),
+    "release_survival": ("releasealiveratedat releaseratealive 添加効率", r"\brelease alive rate$"),
+    "landings": ("lanum landingsn latage landingsatage ln", r"\b(lanum|landings n)\b"),
+    "discards": ("disnum dinum discardsn datage discardsatage dn", r"\b(disnum|discards n)\b"),
+    "landed_weight": ("weland wela landingswt wlandings lw", r"\b(weland|landings wt)\b"),
+    "discard_weight": ("wedis wedi discardswt wdiscards dw", r"\b(wedis|discards wt)\b"),
+    "landed_share": ("lf landfrac lafrac", r"\blandfrac\b"),
+    "spawning_weight": ("wssb waassb ssbwt spawningweight spawningweightatage", r"\bwaa ssb\b"),
     "f_before_spawning": (
         "fprop pf propf harvestspwn fspwn fbeforespawning",
-        r"\b(f|fishing mortality) before spawn",
+        r"\b(f|fishing mortality) before spawn|\b(fprop|propf|harvest spwn)\b",
     ),
     "m_before_spawning": (
         "mprop pm propm mspwn mbeforespawning",
-        r"\b(m|natural mortality) before spawn",
+        r"\b(m|natural mortality) before spawn|\b(mprop|propm|m spwn)\b",
     ),
     "catch_weight": (
         "waacatch wcatch weca cw cwaa catchwt catchweight catchweights catchweightatage "
@@ -66,7 +75,7 @@ _COLUMNS = {
     "ssb": "ssb s sb spawners spawningbiomass spawningstockbiomass stocksize 親魚量 親魚重量",
     "recruits": "recruits recruit recruitment r rec 加入量 加入尾数",
     "biomass": "biomass totalbiomass tsb tb 資源量",
-    "catch": "catch catches yield catchbiomass 漁獲量",
+    "catch": "catch catches yield catchbiomass totalcatch 漁獲量",
     "quantity": "slot quantity variable name qname table stat 項目",
     "value": "data value 値",
 }
@@ -81,7 +90,19 @@ TITLES = {
     "catch_weight": "catch weight at age",
     "f_before_spawning": "F before spawning",
     "m_before_spawning": "M before spawning",
+    "spawning_weight": "weight at spawning",
+    "landings": "landings at age",
+    "discards": "discards at age",
+    "landed_weight": "weight in the landings",
+    "discard_weight": "weight in the discards",
+    "landed_share": "the landed share of the catch",
+    "releases": "hatchery recruits",
+    "released": "hatchery fish released",
+    "release_survival": "the survival of hatchery fish",
 }
+USUAL_NAMES = {name: key for key, (usual, _) in _NAMES.items() for name in usual.split()}
+LANDINGS = ("landings", "discards", "landed_weight", "discard_weight", "landed_share")
+RELEASES = ("releases", "released", "release_survival")
 
 
 class Age(NamedTuple):
@@ -146,14 +167,13 @@ def is_something_else(title: str) -> bool:
 
 def quantity(title: str) -> tuple[str, bool] | None:
     """The at-age quantity that a title names, and whether it is one of its usual names."""
-    squeezed, spaced = squeeze(title), words(title)
-    for name, (usual, _) in _NAMES.items():
-        if squeezed in usual.split():
-            return name, True
-    if not is_something_else(title):
-        for name, (_, telling) in _NAMES.items():
-            if re.search(telling, spaced):
-                return name, False
+    if name := USUAL_NAMES.get(squeeze(title)):
+        return name, True
+    spaced = words(title)
+    for name, (_, telling) in _NAMES.items():
+        rest = re.sub(r"landings?|discards?", "", spaced) if name in LANDINGS else spaced
+        if re.search(telling, spaced) and not is_something_else(rest):
+            return name, False
     return None
 
 

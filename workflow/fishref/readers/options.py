@@ -12,6 +12,7 @@ from fishref.settings.base import (
     Rho,
     Settings,
     Share,
+    Text,
     YearRange,
     any_case,
 )
@@ -22,7 +23,8 @@ Format = Literal[
 ]  # fmt: skip
 CatchEquation = Annotated[Literal["pope", "baranov"], any_case("pope", "baranov")]
 if TYPE_CHECKING:
-    CurveName = FittedCurveName = str
+    CurveName = str
+    FittedCurveName = str
 else:
     CurveName = Annotated[Literal[tuple(FORMS)], any_case(*FORMS)]
     FittedCurveName = Annotated[Literal[FITTED_CURVES], any_case(*FITTED_CURVES)]
@@ -60,8 +62,8 @@ class Assessment(Settings):
     """The share of M before spawning, in place of the file's. Without either, 0."""
     recruitment_age: Annotated[int, Field(ge=0, le=50)] | None = None
     """For a series: the recruits of year y come from the SSB of this many years before."""
-    stock_id: str | None = None
-    """The column of a RAM Legacy table, or the object of an R file that holds several."""
+    stock_id: Text | None = None
+    """Which of several: an R object, a file, subfolder or set of a folder, or a RAM column."""
     decimal: Literal[".", ","] | None = None
     """The decimal mark, for a file in which `1,234` could mean two things."""
     encoding: str | None = None

@@ -10,7 +10,7 @@ from fishref import size_limits
 from fishref.errors import InputError
 from fishref.model.stock import History, Stock
 from fishref.notes import Note, note, spans, warning
-from fishref.readers import labels
+from fishref.readers import checks, labels
 from fishref.readers.blocks import find_blocks
 from fishref.readers.options import TONNES_PER_UNIT, Assessment, Units
 from fishref.readers.sheet import HEADER_ROWS, Cell, Row, Sheet, has_number, is_comment
@@ -46,10 +46,12 @@ def _read_column(sheet: Sheet, header: Row, body: Sequence[Row], year: int, valu
     return Column(header[value].text, values)
 
 
-def _columns_under(sheet: Sheet, header: Row, body: Sequence[Row], year: int) -> dict[str, Column]:
+def _columns_under(
+    sheet: Sheet, header: Row, body: Sequence[Row], year: int, wanted: Sequence[str]
+) -> dict[str, Column]:
     found: dict[str, Column] = {}
     for index, cell in enumerate(header):
-        if (role := labels.column(cell.text)) in _QUANTITIES:
+        if (role := labels.column(cell.text)) and role in wanted:
             if role in found:
                 problem = f"Both {found[role].heading!r} and {cell.text!r} could be the {role}."
                 raise InputError(sheet.place(cell), problem, "Rename the one not to be used.")
@@ -63,22 +65,26 @@ def _under_row_names(header: Row, body: Sequence[Row]) -> Row:
     return [Cell("", 0, 0), *header[:-1]] if numbered and not header[-1].text else header
 
 
-def columns_on(sheet: Sheet) -> dict[str, Column]:
-    """The totals by year on a sheet, whether the years run down or across."""
+def columns_on(sheet: Sheet, only: str | None = None) -> dict[str, Column]:
+    """The totals by year on a sheet with an SSB, or just one of them on any sheet that has it.
+
+    The years may run down or across.
+    """
+    key, wanted = only or "ssb", (only,) if only else _QUANTITIES
     for top, row in enumerate(sheet.rows[: min(HEADER_ROWS, len(sheet.rows) - 1)]):
         body = sheet.rows[top + 1 :]
         header = _under_row_names(row, body)
         roles = [labels.column(cell.text) for cell in header]
         if not header[0].text and "year" not in roles and labels.year(body[0][0].text):
             roles[0] = "year"
-        if {"year", "ssb"} <= set(roles) and "age" not in roles:
-            return _columns_under(sheet, header, body, roles.index("year"))
+        if {"year", key} <= set(roles) and "age" not in roles:
+            return _columns_under(sheet, header, body, roles.index("year"), wanted)
     for block in find_blocks(sheet):
         side = block.first_column - 1
-        if block.years_across and "ssb" in [labels.column(row[side].text) for row in block.rows]:
+        if block.years_across and key in [labels.column(row[side].text) for row in block.rows]:
             turned = zip(*(row[side:] for row in [block.header, *block.rows]), strict=True)
             header, *body = map(list, turned)
-            return _columns_under(sheet, header, body, 0)
+            return _columns_under(sheet, header, body, 0, wanted)
     return {}
 
 
@@ -155,7 +161,7 @@ def to_stock(columns: dict[str, Column], format: str, options: Assessment, units
         for role in _QUANTITIES
     )
     age, pairing = _recruitment_age(columns["recruits"].heading, options.recruitment_age)
-    notes = [pairing]
+    notes = [pairing, *checks.left_out(list(columns["ssb"].values), options.years)]
     if gaps := years[np.isnan(ssb * recruits)].tolist():
         notes.append(
             warning("SSB or recruits are missing for {years}; fits skip them.", years=spans(gaps))

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,6 +25,8 @@ _NARROW = (
 _MISSING = {"", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "–", "—", "."}
 HEADER_ROWS = 30
 """How far down a sheet its header is looked for."""
+UNCALCULATED = "=?"
+"""Stands in a cell for a formula that has no stored result."""
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|[A-Z]+[!?])(\s|$)")
 
 
@@ -89,13 +92,17 @@ class Sheet:
     @classmethod
     def of(cls, source: str, name: str, values: Iterable[tuple[int, Sequence[object]]]) -> "Sheet":
         """Build from numbered rows of raw values."""
-        rows, width = [], 0
-        for count, (number, raw) in enumerate(values):
-            row = [Cell.of(value, number, column) for column, value in enumerate(raw, start=1)]
+        rows: list[Row] = []
+        width = 0
+        for number, raw in values:
+            end = len(raw)
+            while end and raw[end - 1] in (None, ""):  # formatting can make a row 16,384 wide
+                end -= 1
+            row = [Cell.of(raw[index], number, index + 1) for index in range(end)]
             while row and not row[-1].text:
                 row.pop()
             width = max(width, len(row))
-            if max(width, 1) * count > size_limits.TABLE_CELLS:
+            if width * len(rows) > size_limits.TABLE_CELLS:
                 problem = f"The table has more than the limit of {size_limits.TABLE_CELLS:,} cells."
                 raise InputError(source, problem, "Save only the tables that are needed.")
             if row:
@@ -107,6 +114,19 @@ class Sheet:
     def place(self, cell: Cell) -> str:
         """The file, row and column, for a message."""
         return f"{self.source}, row {cell.row}, column {cell.column}"
+
+    def refuse_uncalculated(self, cells: Iterable[Cell] | None = None) -> None:
+        """Raise for the first formula without a result, among these cells or else on the sheet."""
+        for cell in cells or (cell for row in self.rows for cell in row):
+            if cell.text == UNCALCULATED:
+                from openpyxl.utils import get_column_letter
+
+                raise InputError(
+                    f"{self.source}, cell {get_column_letter(cell.column)}{cell.row}",
+                    "The cell holds a formula that has never been calculated.",
+                    "Open the workbook in Excel or LibreOffice and save it, so that its formulas "
+                    "are calculated.",
+                )
 
     def check_fits(self, row: Row, header: Row) -> None:
         """Refuse a number beyond the header's end: the cells before it have probably slipped."""
@@ -155,6 +175,7 @@ class Sheet:
         """The cell's value, which cannot be negative; NaN if it is missing."""
         if cell.is_missing:
             return math.nan
+        self.refuse_uncalculated([cell])
         text, marks = cell.text, cell.decimal_marks
         mark = "."
         if marks and not cell.typed and ("," in text or "." in text):
@@ -187,12 +208,40 @@ def _delimiter(lines: list[str]) -> str | None:
     return None
 
 
+def _without_padding(text: str) -> str:
+    """Tabs that only line up the cells of comma- or semicolon-separated text, as spaces."""
+    tabs = text.count("\t", 0, 100_000)
+    padding = len(re.findall(r"(?m)(?<=[,;]) *\t|^\t|\t(?= *[,;\t])", text[:100_000]))
+    return (
+        text.replace("\t", " ")
+        if padding > 0.8 * tabs and re.search(r"[,;] *\t|\t[,;]", text)
+        else text
+    )
+
+
+def _one_delimiter(text: str, delimiter: str) -> str:
+    """Rows that were pasted in with another separator, if that gives them the usual length."""
+    lines = text.split("\n")
+    usual = Counter(line.count(delimiter) for line in lines if delimiter in line).most_common(1)
+    for index, line in enumerate(lines):
+        if usual and usual[0][0] > 1 and delimiter not in line and not is_comment(line):
+            for cells in (line.split("\t"), line.split(";"), line.split(","), line.split()):
+                numbers = sum(bool(_NUMBER["."].fullmatch(cell.strip())) for cell in cells)
+                if len(cells) == usual[0][0] + 1 and numbers >= max(len(cells) - 2, 2):
+                    lines[index] = delimiter.join(cells)
+                    break
+    return "\n".join(lines)
+
+
 def from_text(text: str, path: Path) -> Sheet:
     """Split text on tabs, semicolons, bars, commas or runs of spaces, whichever it uses."""
     if declared := re.match(r'"?sep=(.)"?.*', text, re.IGNORECASE):
         text = text[declared.end() :]
+    text = text if declared else _without_padding(text)
     delimiter = declared[1] if declared else _delimiter(text.split("\n", 2000))
-    if delimiter is None:
+    if delimiter:
+        text = _one_delimiter(text, delimiter)
+    else:
         text = "\n".join(
             f'"{line.replace(chr(34), "")}"' if is_comment(line) else " ".join(line.split())
             for line in text.split("\n")

@@ -8,7 +8,7 @@ from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.files import read_bytes
 from fishref.readers import labels
-from fishref.readers.assessment import sheets_in
+from fishref.readers.binary import sheets_in
 from fishref.readers.sheet import HEADER_ROWS, Row, has_number, is_comment
 
 

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,25 @@ from fishref import size_limits
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.model.biology import CatchEquation
-from fishref.notes import Note
-from fishref.readers.labels import TITLES, Age
+from fishref.model.tuning import Tuning
+from fishref.notes import Note, phrase
+from fishref.readers.labels import LANDINGS, TITLES, Age
+from fishref.readers.options import Units
 from fishref.readers.sheet import Cell, Sheet
+from fishref.readers.unused import Unused
+
+_SHARES = ("maturity", "f_before_spawning", "m_before_spawning", "landed_share", "release_survival")
+
+
+def check_size(source: str, years: int, ages: int) -> None:
+    """Refuse a table beyond the limits."""
+    for name, count, limit in (
+        ("ages", ages, size_limits.AGES),
+        ("years", years, size_limits.YEARS),
+    ):
+        if count > limit:
+            problem = f"The table has {count} {name}, more than the limit of {limit}."
+            raise InputError(source, problem, "Check that this is the right file.")
 
 
 class Entry(NamedTuple):
@@ -34,6 +51,8 @@ class AgeTable:
     sheet: Sheet
     entries: dict[tuple[int, int], Entry]
     usual_name: bool = True
+    standing: tuple[int, ...] = ()
+    """Among tables of one quantity the highest is used; its reader says what counts."""
 
     @classmethod
     def of(
@@ -54,19 +73,23 @@ class AgeTable:
                     "Keep one value for each year and age; sum any seasons, areas or iterations.",
                 )
         table = cls(quantity, sheet, found, usual_name)
-        for name, count, limit in (
-            ("ages", len(table.ages), size_limits.AGES),
-            ("years", len(table.years), size_limits.YEARS),
-        ):
-            if count > limit:
-                problem = f"The table has {count} {name}, more than the limit of {limit}."
-                raise InputError(sheet.source, problem, "Check that this is the right file.")
+        check_size(sheet.source, len(table.years), len(table.ages))
         return table
 
     @property
     def title(self) -> str:
         """What the table holds, in words."""
         return TITLES[self.quantity]
+
+    @property
+    def origin(self) -> str:
+        """Its file's name, with the sheet or object."""
+        return PurePath(self.sheet.source).name
+
+    def repeats(self, other: "AgeTable") -> bool:
+        """Whether the other table has the same cells."""
+        mine, theirs = ({key: e.cell.text for key, e in t.entries.items()} for t in (self, other))
+        return mine == theirs
 
     @property
     def years(self) -> list[int]:
@@ -107,11 +130,12 @@ class AgeTable:
     def values(self, years: Sequence[int], ages: Sequence[int]) -> Array:
         """The numbers, `[year, age]`, with NaN where the table has none."""
         out = np.full((len(years), len(ages)), np.nan)
-        is_share = self.quantity in ("maturity", "f_before_spawning", "m_before_spawning")
+        is_share = self.quantity in _SHARES
         for row, column in np.ndindex(out.shape):
             if entry := self.entries.get((years[row], ages[column])):
-                out[row, column] = value = self.sheet.number(entry.cell)
-                if is_share and value > 1:
+                value = self.sheet.number(entry.cell)
+                out[row, column] = min(value, 1) if is_share and value > 1 else value
+                if is_share and value > 1 + 1e-6:
                     raise InputError(
                         self.place(years[row], ages[column]),
                         f"The value {entry.cell.text} of {self.title} is above 1.",
@@ -122,32 +146,72 @@ class AgeTable:
 
 @dataclass
 class Found:
-    """All that a reader found: the tables, and what the file says about itself."""
+    """All that a reader found: the tables, and what the file says about itself.
+
+    `survivors` has, for each year, every iteration's fish at its end, `[iteration, age]`.
+    """
 
     source: str
     format: str
     tables: list[AgeTable] = field(default_factory=list)
     own_ssb: dict[int, float] = field(default_factory=dict)
+    own_catch: dict[int, float] = field(default_factory=dict)
     catch_equation: CatchEquation | None = None
     plus_group: bool | None = None
-    mortality_before_spawning: float = 0.0
+    mortality_before_spawning: float | None = None
+    is_harvest_rate: bool = False
+    units: Units | None = None
+    fbar_ages: tuple[int, int] | None = None
+    survivors: dict[int, Array] = field(default_factory=dict)
+    tuning: Tuning = field(default_factory=Tuning)
     notes: list[Note] = field(default_factory=list)
+    unused: Unused = field(default_factory=Unused)
+
+    def add(
+        self,
+        quantity: str,
+        name: str,
+        years: Sequence[int],
+        ages: Sequence[int | Age],
+        values: Array,
+    ) -> None:
+        """Add a table from a `[year, age]` array, which has that `name` in its file."""
+        source = f"{self.source}, {name}"
+        check_size(source, len(years), len(ages))
+        labelled = [age if isinstance(age, Age) else Age(age) for age in ages]
+        entries = [
+            Entry(year, age, cell, Cell("", i, 0), Cell("", 0, j))
+            for i, (year, row) in enumerate(zip(years, values.tolist(), strict=True), start=1)
+            for j, (age, value) in enumerate(zip(labelled, row, strict=True), start=1)
+            for cell in [Cell.of(value, i, j)]
+        ]
+        self.tables.append(AgeTable.of(quantity, Sheet(source, name, []), entries))
 
     def by_quantity(self) -> dict[str, AgeTable]:
         """One table for each quantity; a usual name wins over one that only resembles it."""
         chosen = {}
         for quantity, title in TITLES.items():
-            rivals = [table for table in self.tables if table.quantity == quantity]
-            rivals = [table for table in rivals if table.usual_name] or rivals
-            if len(rivals) > 1:
-                first, second = (
-                    t.sheet.place(next(iter(t.entries.values())).cell) for t in rivals[:2]
-                )
-                raise InputError(
-                    second,
-                    f"This table and the one at {first} both look like {title}.",
-                    "Remove or rename the one that is not to be used.",
-                )
-            if rivals:
-                chosen[quantity] = rivals[0]
+            tables = [table for table in self.tables if table.quantity == quantity]
+            if not tables:
+                continue
+            best = max(tables, key=lambda table: (table.usual_name, table.standing))
+            others = [table for table in tables if table is not best]
+            for other in others:
+                ties = (other.usual_name, other.standing) == (best.usual_name, best.standing)
+                if ties and not other.repeats(best) and quantity not in LANDINGS:
+                    first, second = (
+                        t.sheet.place(next(iter(t.entries.values())).cell) for t in (best, other)
+                    )
+                    raise InputError(
+                        second,
+                        f"This table and the one at {first} both look like {title}.",
+                        "Remove or rename the one that is not to be used.",
+                    )
+            self.unused.add(
+                phrase(
+                    "Not used, as another table of the same quantity has a plainer name: {names}."
+                ),
+                *(f"{other.origin} ({title})" for other in others),
+            )
+            chosen[quantity] = best
         return chosen

@@ -29,8 +29,6 @@
   "{age}歳未満の漁獲は、資源尾数がないため除いた。"
 "The catch is summed over ages {age} and older.":
   "漁獲尾数は{age}歳以上を合計した。"
-"{years} has no F: it is a forecast, and is left out.":
-  "{years}年はFがなく予測値であるため除いた。"
 "{years} is left out: it has no {table}.":
   "{years}年は{table}がないため除いた。"
 "Age {ages} is fished but has no weight, so it adds nothing to the catch.":
@@ -49,8 +47,6 @@
   "{years}年の欠けている漁獲物体重には資源の体重を用いた。"
 "The file's own SSB was not checked: {error}":
   "ファイル記載の親魚量とは照合していない：{error}"
-"{source} could not be read and was ignored.":
-  "{source}は読み込めなかったため用いていない。"
 "Cohorts do not follow N, F and M exactly (median difference {median}, largest {worst}). That is expected of a state-space model.":
   "各年級群はN・F・Mに厳密には従わない（差の中央値{median}、最大{worst}）。状態空間モデルでは通常のことである。"
 "The catch differs from the catch equation by {median} (median). A statistical model fits the catch only roughly; for a VPA, check the tables.":
@@ -101,20 +97,12 @@
   "シナリオ`assessment`は資源評価モデル自身の{curve}型曲線である（R0 {r0}、スティープネスのパラメータ{steepness}、σR {sigma}）。"
 "Seasons: {seasons}; morphs: {morphs}; areas: {areas}; fleets: {fleets}. They were pooled to yearly rates by sex and fleet, with F from catch and numbers by Baranov's equation.":
   "季節数{seasons}、モルフ数{morphs}、海域数{areas}、漁業数{fleets}。性別・漁業別の年率にまとめ、Fは漁獲尾数と資源尾数からBaranovの式で求めた。"
-"Unless the stock file names other years, biology is that of {biology} and current F that of {fishing}, as in the model's benchmarks.":
-  "設定で別の年を指定しない限り、モデルの管理基準値計算と同じく、生物パラメータは{biology}年、現状のFは{fishing}年の値を用いる。"
 "The model has one sex, of which {share} counts as female.":
   "単一の性のモデルであり、その{share}を雌として扱う。"
-"The model's stock-recruit function ({code}) is neither Beverton-Holt nor Ricker, so there is no scenario `assessment`. The fitted curves are used.":
-  "モデルの再生産関係（{code}）はベバートン・ホルト型でもリッカー型でもないため、シナリオ`assessment`はない。当てはめた曲線を用いる。"
-"The {areas} areas were pooled. One pooled stock can be depleted evenly where separate areas cannot, so MSY may differ from the model's own.":
-  "{areas}つの海域を一つにまとめた。海域別の場合と異なり資源が一様に減少するため、MSYがモデル自身の値と異なることがある。"
 "The model's years are not calendar years; they are probably quarters. Every year, age, rate and catch here is per model step, including MSY and the ABC.":
   "モデルの「年」は暦年ではなく、四半期と思われる。MSYとABCを含め、本報告の年・年齢・係数・漁獲量はすべてモデルの1期あたりの値である。"
 "SSB is the model's spawning output, such as eggs, and not a weight.":
   "親魚量はモデルの産卵量（卵数など）であり、重量ではない。"
-"The model has sex change, which the projections leave out.":
-  "モデルには性転換があるが、将来予測では考慮していない。"
 "spawning output":
   "産卵量"
 "The history has fewer than ten years of SSB.":
@@ -919,3 +907,131 @@
   "より上位の{others}では管理基準値が存在しないため、{model}を選んだ。"
 "{model} was chosen over {others}, which ranked higher but where a regime has under five years or almost no sd. `recruitment.regimes.shared: [sd]` admits such regimes.":
   "より上位の{others}には5年未満の、または標準偏差がほぼ0のレジームがあるため、{model}を選んだ。`recruitment.regimes.shared: [sd]`とすればそのようなレジームも使える。"
+"weight at spawning":
+  "産卵時の体重"
+"landings at age":
+  "年齢別水揚げ尾数"
+"discards at age":
+  "年齢別投棄尾数"
+"weight in the landings":
+  "水揚げ物の体重"
+"weight in the discards":
+  "投棄物の体重"
+"the landed share of the catch":
+  "漁獲のうち水揚げされる割合"
+"hatchery recruits":
+  "放流由来の加入尾数"
+"hatchery fish released":
+  "放流尾数"
+"the survival of hatchery fish":
+  "放流魚の添加効率"
+"M starts at age {age}. The cohorts give it for younger fish: {values}.":
+  "M は {age} 歳から始まる。それより若い魚の M はコホートから求めた: {values}。"
+"M starts at age {age}. Younger fish are given that age's: {values}.":
+  "M は {age} 歳から始まる。それより若い魚にはその年齢の値を用いた: {values}。"
+"The table of {table} runs to age {age}, past the numbers. The rest is unused.":
+  "{table}の表は資源尾数より高齢の {age} 歳まである。その部分は使わない。"
+"The table of {table} ends at age {age}; older fish are given that age's.":
+  "{table}の表は {age} 歳で終わる。それより高齢の魚にはその年齢の値を用いた。"
+"{years} has no fishing, but has recruits: it is taken for a closure, and kept. Name years with fishing in `f_current_years`. If it is a forecast, leave it out with `assessment.years`.":
+  "{years} 年は漁獲がなく加入はあるため、禁漁とみなして残した。`f_current_years` には漁獲のあった年を指定すること。予測値であれば `assessment.years` で除くこと。"
+"Age {ages} has no numbers, and is left out.":
+  "{ages} 歳は資源尾数がないため除いた。"
+"The table of {table} also has {years}, which the numbers at age lack.":
+  "{table}の表には、資源尾数にない {years} 年もある。"
+"{years} has no F: it is a forecast, and is left out. If the fishery was closed, keep it with `assessment.years`.":
+  "{years} 年は F がないため予測値とみなして除いた。禁漁であれば `assessment.years` で残すこと。"
+"{years} has no catch weights, and takes the mean of the three years before.":
+  "{years} 年は漁獲物体重がないため、直前 3 年の平均を用いた。"
+"These tuning indices are stored with the stock: {names}.":
+  "次のチューニング指標を資源とともに保存した: {names}。"
+"Some tables run past the plus group, so its weight is ambiguous. `{method}` was taken, as it gives the file's own SSB. `assessment.plus_group_weight` sets it.":
+  "プラスグループより高齢まで続く表があり、その体重が一意に決まらない。ファイル自身の親魚量を再現する `{method}` を用いた。`assessment.plus_group_weight` で指定できる。"
+"Not opened, as they are too deep or too large: {names}.":
+  "深すぎるか大きすぎるため開かなかった: {names}。"
+"The catch in weight differs from the file's own total by {median} (median). Unless that total is without discards, check the catch and its weights.":
+  "漁獲量がファイル自身の合計と {median}（中央値）異なる。その合計が投棄を除いたものでなければ、漁獲尾数と体重を確認すること。"
+"Cohorts are far from following N, F and M (median difference {median}, largest {worst}). Unless the model lets survival vary that much, the tables do not belong together. The projections follow F and M alone.":
+  "コホートが N・F・M から大きく外れている（差の中央値 {median}、最大 {worst}）。生残率がそれほど変動するモデルでなければ、表どうしが対応していない。将来予測は F と M だけに従う。"
+"The catch in weight is within {median} of the file's own total (median).":
+  "漁獲量とファイル自身の合計との差は {median}（中央値）である。"
+"{years} is left out, as `assessment.years` asks.":
+  "`assessment.years` の指定により {years} 年を除いた。"
+"The oldest age is taken for a plus group. It differs from its expected numbers by {plus} with one and by {none} without (medians), so it follows neither closely.":
+  "最高齢をプラスグループとみなした。期待される尾数との差は、プラスグループありで {plus}、なしで {none}（中央値）であり、どちらにもよくは合わない。"
+"Discards are part of every catch here. The landed share is kept.":
+  "ここでの漁獲量はすべて投棄を含む。水揚げの割合は保存してある。"
+"The input has {count} iterations. Their median is the assessment, and projections start from each in turn.":
+  "入力には {count} 個の反復がある。その中央値を資源評価とし、将来予測は各反復から順に始める。"
+"Hatchery fish of age {ages} are counted as wild: they are not recruits.":
+  "{ages} 歳の放流魚は加入ではないため、天然魚として数える。"
+"The input gives hatchery releases for {years}. They are subtracted from the recruits before fitting. The future has none unless `projection.hatchery_recruits` gives them.":
+  "入力に {years} 年の放流がある。当てはめの前に加入尾数から差し引く。`projection.hatchery_recruits` を指定しない限り、将来の放流はない。"
+"The catch at age is the landings and any discards.":
+  "年齢別漁獲尾数は、水揚げと投棄の合計である。"
+"Not used, as they could not be read: {names}.":
+  "読み取れなかったため使っていない: {names}。"
+"`{name}` was read as: {kind}.":
+  "`{name}` を次の形式として読み込んだ: {kind}。"
+"Not used, as they are other assessments: {names}.":
+  "別の資源評価であるため使っていない: {names}。"
+"Not used, as they are no assessments of their own: {names}.":
+  "独立した資源評価ではないため使っていない: {names}。"
+"Units: {units}; seasons: {seasons}; areas: {areas}. They were pooled to one yearly stock, with SSB taken in season {season}. Where the units differ in growth or F, the reference points are those of their recent mix.":
+  "ユニット {units}、季節 {seasons}、海域 {areas}。これらを年単位の一つの資源にまとめ、親魚量は第 {season} 季で求めた。ユニット間で成長や F が異なる場合、管理基準値は近年の構成に対するものである。"
+"The units of `harvest` are not stated; the numbers decide them.":
+  "`harvest` の単位が示されていないため、数値から判断した。"
+"{years} has surveys but no catch data, so its F and catch are the model's expectation. It counts towards current F unless `f_current_years` is set.":
+  "{years} 年は調査データのみで漁獲データがないため、その F と漁獲量はモデルの期待値である。`f_current_years` を指定しない限り、現状の F に含まれる。"
+"Unless the stock file names other years, biology and selectivity are those of the model's benchmarks. Current F leaves the same SPR as the F of {years}.":
+  "資源ファイルで別の年を指定しない限り、生物特性と選択率はモデルの管理基準値計算のものを用いる。現状の F は、{years} 年の F と同じ SPR を与える。"
+"The {areas} areas were pooled, with the fish spread among them as they are at the model's Fmsy.":
+  "{areas} 海域をまとめた。海域間の魚の分布はモデルの Fmsy におけるものとした。"
+"The bycatch of {fleets} keeps its F whatever the rule, as in the model's benchmarks. It is part of every catch, including MSY and the ABC; only B0 is without it.":
+  "{fleets} の混獲は、モデルの管理基準値計算と同じく、規則によらず F を一定に保つ。MSY と ABC を含むすべての漁獲量に含まれ、B0 だけが混獲なしの値である。"
+"What {fleets} eat is part of M, and not of the catch.":
+  "{fleets} による捕食は漁獲ではなく M に含める。"
+"The model's forecast for {years} is not used.":
+  "モデル自身の {years} 年の予測は使っていない。"
+"Catch weights at age were changed by {share} on average, so that the pooled stock's yield peaks where that of the model's own seasons and fleets does.":
+  "まとめた資源の漁獲量が、モデル本来の季節・漁業と同じ点で最大になるよう、年齢別漁獲物体重を平均 {share} 調整した。"
+"{name} differs from the model's own by {gap}. Pooling its seasons, areas and morphs into one yearly stock accounts for {pooling}.":
+  "{name} はモデル自身の値と {gap} 異なる。そのうち {pooling} は、季節・海域・成長群を年単位の一つの資源にまとめたことによる。"
+"The model's printed MSY is not an equilibrium of its own curve: at its SPR of {spr} the curve holds an SSB of {held}, and not {printed}. The curve's is used.":
+  "モデルが出力した MSY は、モデル自身の再生産曲線の平衡点ではない。SPR {spr} で曲線が保つ親魚量は {printed} ではなく {held} である。曲線の値を用いる。"
+"The rest lies in what the report does not print, such as the retention or movement of its benchmark years, or in a search of its own that did not converge.":
+  "残りの差は、基準年の水揚げ率や移動率などレポートに出力されない事項か、モデル自身の探索が収束していないことによる。"
+"{names}: within {gap} of the model's own.":
+  "{names}: モデル自身の値との差は {gap} 以内である。"
+"The model's fish change sex, so the sexes were pooled. {share} of the males' weight counts in SSB.":
+  "モデルに性転換があるため、雌雄をまとめた。雄の重量の {share} を親魚量に数える。"
+"The report has no AGE_SELEX, so the last year's fecundity and mid-season weights stand for all years and fleets.":
+  "レポートに AGE_SELEX がないため、最終年の産卵量と季節中央の体重をすべての年と漁業に用いた。"
+"The report has no stock weights, so biomass is at catch weights.":
+  "レポートに資源の体重がないため、資源量は漁獲物体重で求めた。"
+"The model's stock-recruit function ({code}) is not one that fishref knows, so there is no scenario `assessment`. The fitted curves are used.":
+  "モデルの再生産関数（{code}）は fishref が知らないものであるため、シナリオ `assessment` はない。当てはめた曲線を用いる。"
+"R0 is that of the model's benchmark years, {times} times its first value.":
+  "R0 はモデルの基準年のもので、最初の値の {times} 倍である。"
+"Steepness varies, so it is recovered from the model's biomass target.":
+  "スティープネスが変動するため、モデルの資源量目標から逆算した。"
+"Not used, as neither name nor title marks a table of this assessment: {names}.":
+  "名前からも表題からもこの資源評価の表と分からないため使っていない: {names}。"
+"{source} is taken for {table} by its type code alone. Check that it is.":
+  "{source} は種類コードだけから{table}とみなした。正しいか確認すること。"
+"Not used, as they are documents, pictures or programs: {names}.":
+  "文書・画像・プログラムであるため使っていない: {names}。"
+"{source} holds shares and not numbers, so the catch comes from numbers and F.":
+  "{source} は尾数ではなく割合であるため、漁獲尾数は資源尾数と F から求めた。"
+"{source} holds harvest rates and not F. They were converted to F.":
+  "{source} は F ではなく漁獲率であるため、F に変換した。"
+"The recruits of {years} are 0 or blank, so are taken as not yet estimated. They come from a hockey-stick curve through the other years, and are not fitted.":
+  "{years} 年の加入尾数は 0 または空欄であるため、未推定とみなした。他の年を通るホッケー・スティック曲線から求め、当てはめには使わない。"
+"The tables do not say when fish spawn. That was recovered from the file's own SSB, which follows to {worst} with {f} of F and {m} of M before spawning. `assessment.f_before_spawning` and `assessment.m_before_spawning` set it.":
+  "表には産卵時期の情報がない。ファイル自身の親魚量から逆算したところ、産卵前の割合を F は {f}、M は {m} とすると {worst} 以内で一致した。`assessment.f_before_spawning` と `assessment.m_before_spawning` で指定できる。"
+"Not used, as another table of the same quantity has a plainer name: {names}.":
+  "同じ量について、より明確な名前の表があるため使っていない: {names}。"
+"There is no advice, because current F is 0 and so has no selectivity. Name years with fishing in `f_current_years`.":
+  "現状の F が 0 で選択率がないため、管理方策は示せない。`f_current_years` に漁獲のあった年を指定すること。"
+"No F brings the catch down to {point}, so the rule takes {basis} for `{key}`. Give `control_rule.{key}` to choose another basis.":
+  "どの F でも漁獲量が {point} まで下がらないため、規則の `{key}` には {basis} を用いる。別の根拠にするには `control_rule.{key}` を指定すること。"

@@ -13,11 +13,12 @@ from fishref.model.biology import Biology
 from fishref.model.curves import Curve
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, Benchmark, History, Reported, Stock
+from fishref.model.tuning import Index, Tuning
 from fishref.notes import Note
 from fishref.runtime.stored_tables import open_parquet, write_parquet
 
 _STOCK_KEY = b"fishref_stock"
-_BY_FLEET = ("f", "catch", "catch_weight")
+_BY_FLEET = ("f", "catch", "catch_weight", "landed_share", "landed_weight")
 _BY_SEX = (
     "numbers", "m", "weight", "maturity", "spawning_weight", "f_before_spawning",
     "m_before_spawning",
@@ -45,12 +46,14 @@ def write_stock(stock: Stock, path: Path) -> None:
         "notes": [asdict(each) for each in stock.notes],
         "recruitment": stock.recruitment and asdict(stock.recruitment),
         "reported": asdict(stock.reported),
+        "states": stock.states,
+        "tuning": asdict(stock.tuning),
         "benchmark": stock.benchmark and asdict(stock.benchmark),
     }
     if tables is not None:
         described["at_age"] = _scalars(tables) | {"recruit_share": tables.recruit_share.tolist()}
         ages = tables.first_age + np.arange(tables.numbers.shape[-1])
-        for name in _BY_SEX + _BY_FLEET:
+        for name in _BY_SEX + tuple(n for n in _BY_FLEET if getattr(tables, n) is not None):
             fleet = {"fleet": tables.fleets} if name in _BY_FLEET else {}
             axes = {"year": tables.years, **fleet, "sex": tables.sexes, "age": ages}
             index = pd.MultiIndex.from_product(axes.values(), names=list(axes))
@@ -58,7 +61,9 @@ def write_stock(stock: Stock, path: Path) -> None:
             parts.append(index.to_frame(index=False).assign(quantity=name, value=values))
     frame = pd.concat(parts).reindex(columns=["quantity", "year", "fleet", "sex", "age", "value"])
     table = pa.Table.from_pandas(frame.astype({"age": "Int64"}), preserve_index=False, nthreads=1)
-    write_parquet(table, path, {_STOCK_KEY: json.dumps(described, default=np.ndarray.tolist).encode()})
+    write_parquet(
+        table, path, {_STOCK_KEY: json.dumps(described, default=np.ndarray.tolist).encode()}
+    )
 
 
 def read_stock(path: Path) -> Stock:
@@ -77,10 +82,11 @@ def read_stock(path: Path) -> Stock:
         sexes, fleets = tuple(tables["sexes"]), tuple(tables["fleets"])
         tables |= {name: column(name).reshape(len(years), len(sexes), -1) for name in _BY_SEX}
         shape = (len(years), len(fleets), len(sexes), -1)
-        tables |= {name: column(name).reshape(shape) for name in _BY_FLEET}
+        tables |= {name: column(name).reshape(shape) for name in _BY_FLEET if name in groups}
         tables |= {
             "sexes": sexes,
             "fleets": fleets,
+            "plus_ages": tuple(tables.get("plus_ages", ())),
             "recruit_share": np.array(tables["recruit_share"]),
         }
         described["at_age"] = AtAge(years=years, **tables)
@@ -90,8 +96,16 @@ def read_stock(path: Path) -> Stock:
         described["recruitment"] = RecruitmentModel(**model)
     if benchmark := described["benchmark"]:
         life = benchmark.pop("biology", None)
+        ranges: dict[str, Any] = {key: tuple(value) for key, value in benchmark.items()}
         biology = life and Biology(**_with_arrays(life))
-        described["benchmark"] = Benchmark(*map(tuple, benchmark.values()), biology)
+        described["benchmark"] = Benchmark(**ranges, biology=biology)
     described["reported"] = Reported(**described.get("reported", {}))
     described["notes"] = tuple(Note(**each) for each in described["notes"])
+    described |= _with_arrays({"states": described.get("states")})
+    described["releases"] = {int(k): v for k, v in described.get("releases", {}).items()}
+    described["filled_recruits"] = tuple(described.get("filled_recruits", ()))
+    described["fbar_ages"] = tuple(described.get("fbar_ages") or ()) or None
+    tuning = described.get("tuning", {"indices": [], "settings": {}})
+    indices = tuple(Index.of(**index) for index in tuning["indices"])
+    described["tuning"] = Tuning(indices, tuning["settings"])
     return Stock(History(column("total_ssb", "year"), *totals), **described)

@@ -104,6 +104,10 @@ def shorthand(key: str) -> BeforeValidator:
     return BeforeValidator(lambda v: v if isinstance(v, dict | BaseModel) else {key: v})
 
 
+def _as_written(value: Any) -> Any:
+    return getattr(value, "text", value) if isinstance(value, int | float) else value
+
+
 def any_case(*words: str) -> BeforeValidator:
     """Accept these words in any letter case."""
     spelling = {word.casefold(): word for word in words}
@@ -145,11 +149,15 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Rho = Annotated[float, Field(gt=-1, lt=1)]
 Beta = Annotated[float, Field(ge=0, le=3)]
 Count = Annotated[int, Field(ge=1, le=size_limits.REPLICATES)]
+Text = Annotated[str, BeforeValidator(_as_written)]
 Name = Annotated[
-    str, require(_is_safe_name, "Use a name of up to 60 characters without slashes or `..`")
+    Text, require(_is_safe_name, "Use a name of up to 60 characters without slashes or `..`")
 ]
 FilePath = Annotated[
-    str, Field(min_length=1), AfterValidator(lambda p: UserPath(p.replace("\\", "/")))
+    str,
+    Field(min_length=1),
+    BeforeValidator(_as_written),
+    AfterValidator(lambda p: UserPath(p.replace("\\", "/"))),
 ]
 ByAge = Amount | list[Amount] | list[list[Amount]]
 """One number for all ages, one for each age, or a list of those for each sex."""

@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 
 from fishref import size_limits
 from fishref.errors import InputError
-from fishref.files import decode, read_bytes
+from fishref.files import decode, is_doubtful, read_bytes, too_large
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -21,6 +21,14 @@ _SYNTAX_HINTS = {
     "constructor": "Remove the tag: only plain values are read.",
     "mapping values": "Check the indentation, and put text that holds a colon in quotes.",
 }
+
+
+class _Whole(int):
+    text: str
+
+
+class _Decimal(float):
+    text: str
 
 
 class _Loader(yaml.SafeLoader):
@@ -33,10 +41,22 @@ class _Loader(yaml.SafeLoader):
         text = node.value.replace("_", "")
         for kind in (int, float):
             try:
-                return kind(text)
+                number: Any = kind(text)
             except ValueError:
                 continue
+            if str(number) != node.value:  # 1.10 and 007 may be names, which must stay as written
+                number = (_Whole if kind is int else _Decimal)(number)
+                number.text = node.value
+            return number
         return str(node.value)
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        """Keys are text, so that 1.1 and 1.10 are two. The schema reads those that are years."""
+        self.flatten_mapping(node)
+        for key, _ in node.value:
+            if key.tag.endswith((":int", ":float")):
+                key.tag = "tag:yaml.org,2002:str"
+        return super().construct_mapping(node, deep)
 
 
 for _tag in ("int", "float", "timestamp", "bool"):
@@ -67,8 +87,18 @@ def _check_tree(root: yaml.Node, path: Path) -> None:
                 waiting += [key, value]
 
 
-def _parse(path: Path) -> tuple[Any, yaml.Node | None]:
-    text = decode(read_bytes(path, size_limits.YAML_BYTES), path)
+def _parse(path: Path, data: bytes | None) -> tuple[Any, yaml.Node | None]:
+    data = read_bytes(path, size_limits.YAML_BYTES) if data is None else data
+    if len(data) > size_limits.YAML_BYTES:
+        raise too_large(path, "file", size_limits.YAML_BYTES)
+    if is_doubtful(data):
+        raise InputError(
+            str(path),
+            "The file is not in UTF-8, and its code page cannot be told for sure, so its words "
+            "might be garbled.",
+            "Save it with the encoding UTF-8.",
+        )
+    text = decode(data, path)
     # Japanese input methods and word processors indent with spaces that YAML takes for letters.
     text = re.sub(
         r"(?m)^[ \u3000\xa0]+|(?<=:)[\u3000\xa0]",
@@ -147,9 +177,14 @@ def validate(
         raise _explain(max(same_key, key=lambda e: len(e["loc"])), path, root) from None
 
 
-def load(path: Path, model: type[Model], defaults: Mapping[str, Any] | None = None) -> Model:
-    """Validate the file against the model; `defaults` stand in for top-level keys it lacks."""
-    values, root = _parse(path)
+def load(
+    path: Path,
+    model: type[Model],
+    defaults: Mapping[str, Any] | None = None,
+    data: bytes | None = None,
+) -> Model:
+    """Validate the file, or `data` if it is already read. `defaults` are for keys that it lacks."""
+    values, root = _parse(path, data)
     if isinstance(values, dict):
         values = {**(defaults or {}), **values}
     return validate(values, model, path, root)

@@ -19,8 +19,8 @@ SHORTEST_SCANNED_REGIME = 8
 
 def wild_recruits(stock: Stock, settings: RecruitmentFits) -> Array:
     """Each year's recruits without the hatchery's."""
-    years = stock.history.years.tolist()
-    return stock.history.recruits - np.array([settings.hatchery.get(year, 0.0) for year in years])
+    years, released = stock.history.years.tolist(), stock.releases | settings.hatchery
+    return stock.history.recruits - np.array([released.get(year, 0.0) for year in years])
 
 
 def year_weights(stock: Stock, settings: RecruitmentFits) -> Array:
@@ -41,7 +41,9 @@ def year_weights(stock: Stock, settings: RecruitmentFits) -> Array:
     if settings.years:
         wanted = (years >= settings.years[0]) & (years <= settings.years[1])
     weights = np.array([settings.weights.get(year, 1.0) for year in years.tolist()])
-    return np.asarray(weights * (wanted & ~np.isin(years, settings.exclude)))
+    return np.asarray(
+        weights * (wanted & ~np.isin(years, [*settings.exclude, *stock.filled_recruits]))
+    )
 
 
 def pairs_of(stock: Stock, settings: RecruitmentFits) -> Pairs:

@@ -96,7 +96,7 @@ def run(job: StockJob) -> None:
     )
     if np.ptp(pairs.weights) > 0:
         job.note(note("The years have unequal weights, scaled to a mean of 1."))
-    if config.recruitment.hatchery:
+    if config.recruitment.hatchery or job.stock.releases:
         job.note(note("Hatchery fish were subtracted from the recruits before fitting."))
     if any(spec.split.shifts for spec in searched):
         job.note(

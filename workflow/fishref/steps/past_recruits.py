@@ -13,6 +13,7 @@ from fishref.steps.candidates import wild_recruits, year_weights
 def _pairs(stock: Stock, settings: RecruitmentFits, keep_failures: bool = False) -> pd.DataFrame:
     years = stock.history.years
     struck = [*settings.exclude, *(year for year, weight in settings.weights.items() if not weight)]
+    struck += stock.filled_recruits
     columns = {
         "year": years,
         "ssb": stock.history.parent_ssb(stock.recruitment_age),

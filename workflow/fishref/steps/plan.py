@@ -55,7 +55,8 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
         )
         raise SettingError("projection.lag", problem, "Shorten the lag, or start the rule later.")
 
-    doubt, states = settings.starting_numbers, None
+    doubt = settings.starting_numbers
+    states = None if doubt.cv else stock.states
     if doubt.states:
         from fishref.readers.states import read_states
 

@@ -16,7 +16,7 @@ from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import PARTS, ControlRule
 from fishref.model.streams import Replicates
-from fishref.notes import note, phrase, warning
+from fishref.notes import note, warning
 from fishref.reference import historical, status
 from fishref.reference.convergence import drifts
 from fishref.reference.long_run import LongRun
@@ -41,6 +41,15 @@ def _rule(
     rules.add_errors(job, "rule_errors", name, given, points)
     for key in (key for key, value in values.items() if np.isnan(value)):
         job.add_rows("partial_rules", [values], scenario=name)
+        if not biology.f.any():
+            job.note(
+                warning(
+                    "There is no advice, because current F is 0 and so has no selectivity. Name "
+                    "years with fishing in `f_current_years`."
+                ),
+                name,
+            )
+            return None
         job.note(
             warning(
                 "There is no advice for this scenario, because its rule needs {point}, which "
@@ -102,16 +111,12 @@ def _kobe(
 
 
 def _rule_row(
-    rule: ControlRule, given: Rule, biology: Biology, curve: YieldCurve
+    rule: ControlRule, bases: list[str], biology: Biology, curve: YieldCurve
 ) -> dict[str, Any]:
     final = curve.at(rule.f_multiplier)[0] if not curve.reason else None
     frozen = rule.f_at_age is not None
     equivalent = PerRecruit(biology).equivalent_multiplier(status.rule_spr(biology, rule))
     f_at_age = np.asarray(biology.times(rule.f_multiplier, rule.fished(biology).total_f))
-    bases = (
-        source if isinstance(source, str) else phrase("given")
-        for source in rules.sources(given).values()
-    )
     return {
         "f_multiplier": equivalent if frozen else rule.f_multiplier,
         **{key: getattr(rule, key) for key in _THRESHOLDS},
@@ -247,14 +252,18 @@ def run(job: StockJob) -> None:
             for each in dict.fromkeys(names)
         } | _historical(job, biology, recruitment, simulated, replicates)
         _yield_tables(job, name, curve, biology.ages)
-        rule = _rule(job, name, scenario.control_rule, points, biology)
+        given, remarks = rules.within_reach(scenario.control_rule, curve)
+        for each in remarks:
+            job.note(each, name)
+        rule = _rule(job, name, given, points, biology)
         if rule is not None:
             points[RISK_POINT] = simulated.at_risk(rule.sb_limit)
             if rule.f_at_age is not None:
                 curve = YieldCurve(
                     rule.fished(biology), start, recruitment, replicates, years, exact
                 )
-            row = {"scenario": name} | _rule_row(rule, scenario.control_rule, biology, curve)
+            bases = rules.bases(scenario.control_rule, given)
+            row = {"scenario": name} | _rule_row(rule, bases, biology, curve)
             made.append(row)
             kobe = _kobe(job, biology, recruitment, rule, row["exploitation_rate"])
             job.add("kobe", kobe, scenario=name)

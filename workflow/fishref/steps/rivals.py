@@ -90,7 +90,8 @@ def run(job: StockJob) -> None:
     for name, model, row in job.progress(found, "rival truths"):
         curve = YieldCurve(biology, stock.start(), Recruitment((model,)), replicates, years)
         points = {str(source): curve.point(str(source)) for source in rules.sources(rule).values()}
-        values = rules.values(rule, points)
+        reached = rules.within_reach(rule, curve)[0]
+        values = rules.values(reached, points)
         if np.isnan(values["sb_limit"]) and part.scenario in adopted.index:
             # The truth under which the stock collapses is the last one to leave out.
             values = dict(adopted.loc[part.scenario, list(PARTS)]) | {"f_multiplier": np.nan}
@@ -107,4 +108,4 @@ def run(job: StockJob) -> None:
         shape = {"curve": model.curve.name, "smoothness": model.curve.smoothness}
         row |= parameters | shape | values | {"curve_gives": model.curve_gives}
         job.add_rows("rival_truths", [row], truth=name)
-        rules.add_errors(job, "rival_errors", name, rule, points)
+        rules.add_errors(job, "rival_errors", name, reached, points)

@@ -81,7 +81,7 @@ def _dynamic(job: StockJob, base: Base, f_msy: float) -> None:
                 "still carry the fishing before them."
             )
         )
-    if job.config.recruitment.hatchery:
+    if job.config.recruitment.hatchery or stock.releases:
         job.note(note("Dynamic B0 and the periods' mean recruitment count hatchery fish as wild."))
     found = base.impact(f_msy)
     replayed = {

@@ -96,7 +96,9 @@ TABLES = {
             "catch": number(s.BIOMASS, "Long-term mean catch at the rule's F"),
             "exploitation_rate": _RATE,
             **{
-                f"{part}_basis": text(f"The point behind the rule's `{part}`, or `given`")
+                f"{part}_basis": text(
+                    f"The point behind the rule's `{part}`, its stand-in, or `given`"
+                )
                 for part in ("f", "target", "limit", "ban")
             },
         },

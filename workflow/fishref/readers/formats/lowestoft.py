@@ -1,22 +1,45 @@
 """Lowestoft VPA files: a title, a type line, years, ages, a layout code, then the values."""
 
 import re
-from pathlib import Path
+from dataclasses import replace
+
+import numpy as np
 
 from fishref import size_limits
+from fishref.arrays import ratio
 from fishref.errors import InputError
+from fishref.model.tuning import Index
 from fishref.notes import spans, warning
 from fishref.readers import labels
 from fishref.readers.labels import Age
+from fishref.readers.scan import Scan
 from fishref.readers.sheet import Cell, Sheet
-from fishref.readers.tables import AgeTable, Entry, Found
+from fishref.readers.sources import File
+from fishref.readers.tables import AgeTable, Entry
 
 _HEAD = re.compile(
     r"\s*(?:\S.*\n\s*)*?(?P<title>.*)\n\s*"
-    r"\d+[ \t,;]+\d+\b.*\n\s*"
+    r"\d+[ \t,;]+(?P<code>\d{1,3})\b.*\n\s*"
     r"(?P<first_year>\d{4})[ \t,;]+(?P<last_year>\d{4})\b[^\d\n]*\n\s*"
     r"(?P<first_age>\d{1,3})[ \t,;]+(?P<last_age>\d{1,3})\b[^\d\n]*\n\s*"
     r"(?P<layout>\d)\b[^\d\n]*\n"
+)
+_FLEETS = re.compile(r".*\n\s*1\d\d[ \t,]*\n.*\n\s*\d{4}[ \t,]+\d{4}\b")
+_TOTAL_CATCH = re.compile(r"caton|total catch|^(?!.*total landings).*landings", re.IGNORECASE)
+# Often wrong, so used only for a file whose name and title say nothing.
+_TYPE_CODES = dict(
+    enumerate(
+        (
+            "catch",
+            "catch_weight",
+            "weight",
+            "m",
+            "maturity",
+            "f_before_spawning",
+            "m_before_spawning",
+        ),
+        start=2,
+    )
 )
 # Whether the values vary by year and by age.
 _LAYOUTS = {1: (True, True), 2: (False, True), 3: (False, False), 5: (True, False)}
@@ -26,15 +49,16 @@ def _head(text: str) -> re.Match[str] | None:
     return _HEAD.match(Cell.of(text[:3000], 0, 0).text + "\n") if text[:3000].strip() else None
 
 
-def is_lowestoft(text: str) -> bool:
-    """Whether the text starts with the five header lines."""
-    return _head(text) is not None
+def recognises(file: File) -> bool:
+    """Whether it starts with the five header lines, or as a file of tuning fleets or an index."""
+    return bool(_FLEETS.match(file.head) or _head(file.head) or is_index(file))
 
 
-def is_index(text: str, folder: Path) -> bool:
-    """Whether the text is the index of a set: a title, a code, then the files beside it."""
-    beside = {path.name.casefold() for path in folder.iterdir()}
-    return sum(line.strip().casefold() in beside for line in text.split("\n", 30)[2:30]) >= 3
+def is_index(file: File) -> bool:
+    """Whether it is the index of a set: a title, a code, then the names of files."""
+    lines = [line.strip() for line in file.head[:3000].split("\n") if line.strip()]
+    names = sum(bool(re.fullmatch(r"[^,\t]*\w\.[A-Za-z]\w{0,3}", line)) for line in lines[2:10])
+    return names >= 5 and lines[1].isdigit()
 
 
 def _fields(line: str) -> list[str]:
@@ -45,19 +69,90 @@ def _fields(line: str) -> list[str]:
     return fields
 
 
-def read_into(found: Found, text: str, path: Path) -> None:
-    """Add the file's table, known by the file's name or else its title; never by the type code."""
-    head = _head(text)
-    assert head is not None
-    named = labels.quantity(path.stem) or labels.quantity(head["title"])
-    if named is None:
-        return
-    layout = int(head["layout"])
-    if named[0] == "catch" and layout == 5:
-        return  # total landings
+def _indices(text: str) -> list[Index]:
+    """Each tuning fleet's numbers per unit of effort. A file in another form has none."""
+    lines = [line for line in text.split("\n") if line.strip()]
+    indices, at = [], 2
+    try:
+        for _ in range(int(_fields(lines[1])[0]) - 100):
+            years, timing, ages = ([float(x) for x in _fields(lines[at + i])] for i in (1, 2, 3))
+            count, first, last = int(years[1] - years[0]) + 1, int(ages[0]), int(ages[-1])
+            rows = [_fields(line) for line in lines[at + 4 : at + 4 + count]]
+            width = max(last - first, 0) + 2
+            table = np.array([row[:width] for row in rows], dtype=float)
+            values = ratio(table[:, 1:], table[:, :1], np.nan)
+            by_age = range(first, first + values.shape[1]) if first >= 0 else range(0)
+            when = range(int(years[0]), int(years[1]) + 1)
+            kind = "N" if by_age else "B"
+            indices.append(
+                Index.of(lines[at].strip(), kind, when, values, by_age, sum(timing[2:4]) / 2)
+            )
+            at += 4 + count
+    except (ValueError, IndexError, OverflowError):
+        return []
+    return indices
+
+
+def _quantity(file: File, head: re.Match[str]) -> tuple[str, bool] | None:
+    """By the file's name, or else its title. Only a year × age table can be numbers or F."""
+    title = head["title"]
+    slot = re.search(r" - ([a-z.]+) \(units", title)  # as FLR writes it
+    named = labels.quantity(file.name)
+    if not (named and named[1]):
+        named = labels.quantity(slot[1]) if slot else named or labels.quantity(title)
+    if named and named[0] in ("numbers", "f", "catch") and head["layout"] != "1":
+        return None
+    return named
+
+
+def _totals(text: str, head: re.Match[str]) -> dict[int, float]:
+    """The values of a file that has one for each year, whatever layout it claims."""
+    years = range(int(head["first_year"]), int(head["last_year"]) + 1)
+    lines = text.lstrip().split("\n")[head[0].count("\n") :]
+    try:
+        values = [float(field) for line in lines for field in _fields(line)]
+        # FLR repeats them to fill a table of years by ages.
+        is_one_each = values == values[: len(years)] * (len(values) // max(len(years), 1))
+        return dict(zip(years, values, strict=False)) if is_one_each else {}
+    except ValueError:
+        return {}
+
+
+def scan(file: File) -> Scan:
+    """The file's table, its total catch or its tuning fleets."""
+    found, head = Scan("lowestoft"), _head(file.head)
+    if _FLEETS.match(file.head) or head is None:
+        found.indices = _indices(file.text)
+        return found
+    totals = _totals(file.text, head)
+    if (
+        totals and _TOTAL_CATCH.search(f"{file.name} {head['title']}")
+    ) or "caton" in file.name.lower():
+        found.own_catch = totals
+        return found
+    named, coded = _quantity(file, head), _TYPE_CODES.get(int(head["code"]))
+    if named is None and coded and not (totals or labels.is_something_else(head["title"])):
+        named, standing = (coded, False), -1
+    else:
+        standing = 2
+    if named:
+        try:
+            table = _table(found, file, head, named)
+            found.tables.append(replace(table, standing=(standing,)))
+        except InputError as error:
+            found.faults.append((named, error))
+    return found
+
+
+def _table(found: Scan, file: File, head: re.Match[str], named: tuple[str, bool]) -> AgeTable:
+    text, path, layout = file.text, file.path, int(head["layout"])
     years = range(int(head["first_year"]), int(head["last_year"]) + 1)
     ages = range(int(head["first_age"]), int(head["last_age"]) + 1)
-    if layout not in _LAYOUTS or not 0 < len(years) <= size_limits.YEARS or not ages:
+    if (
+        layout not in _LAYOUTS
+        or not 0 < len(years) <= size_limits.YEARS
+        or not 0 < len(ages) <= size_limits.AGES
+    ):
         raise InputError(
             f"{path}, lines 3-5",
             "The years, the ages or the layout code cannot be used.",
@@ -98,4 +193,4 @@ def read_into(found: Found, text: str, path: Path) -> None:
         for j, age in enumerate(ages)
         for cell in [cells[i * width * by_year + j * by_age]]
     ]
-    found.tables.append(AgeTable.of(named[0], sheet, entries, named[1]))
+    return AgeTable.of(named[0], sheet, entries, named[1])

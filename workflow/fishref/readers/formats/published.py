@@ -1,5 +1,6 @@
 """Published parameters with a starting state, written as YAML."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,8 +15,12 @@ from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, History, Stock
 from fishref.notes import note, warning
 from fishref.readers.options import Assessment, CatchEquation, Parameters, Units
+from fishref.readers.sources import File
 from fishref.settings.base import Amount, ByAge, Name, Settings, Share, Year
 from fishref.settings.load import load
+
+NAME = "parameters"
+_KEY = re.compile(r"^\s*(catch_equation|start|maturity)\s*:", re.MULTILINE)
 
 
 class _Fleet(Settings):
@@ -77,9 +82,15 @@ def _model(own: Parameters) -> RecruitmentModel:
     return RecruitmentModel(own.form(), own.a, own.b, own.sd, own.rho, own.last_residual or 0)
 
 
-def read(path: Path, options: Assessment, units: Units) -> Stock:
+def recognises(file: File) -> bool:
+    """Whether it has one of the keys that only these files have."""
+    return bool(_KEY.search(file.head))
+
+
+def read(file: File, options: Assessment, units: Units) -> Stock:
     """The parameters as a stock whose one year at age starts the projection."""
-    given = load(path, _Published)
+    path = file.path
+    given = load(path, _Published, data=file.data)
     first = given.start.numbers[0] if given.start.numbers else None
     sexes = len(given.start.numbers) if isinstance(first, list) else 1
     shape = (sexes, len(first if isinstance(first, list) else given.start.numbers))

@@ -5,20 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 from fishref.arrays import Array, Value, ratio
-from fishref.errors import SettingError
+from fishref.errors import InputError, SettingError
 from fishref.model.biology import Biology
 from fishref.model.population import Population
 from fishref.model.roots import rising_root
 from fishref.model.stock import AtAge, Benchmark, Reported, Stock, YearRange
 from fishref.notes import Note, note, phrase, spans, warning
-from fishref.readers import checks
+from fishref.readers import checks, seasons
 from fishref.readers.binary import foreign_errors
-from fishref.readers.formats.synthesis import benchmark, comparison, history, seasons
+from fishref.readers.formats.synthesis import benchmark, comparison, history
 from fishref.readers.formats.synthesis.layout import PREDATOR, Layout
 from fishref.readers.formats.synthesis.recruitment import own_model
-from fishref.readers.formats.synthesis.report import Report
+from fishref.readers.formats.synthesis.report import Report, is_report
 from fishref.readers.options import Assessment, Units
+from fishref.readers.sources import File
 
+NAME = "synthesis"
 _NOT_SETTABLE = ("catch_equation", "plus_group", "f_before_spawning", "m_before_spawning")
 
 
@@ -100,7 +102,9 @@ def _at_level_of(biology: Biology, recent: Array) -> Biology:
     return biology.scaled(float(rising_root(lambda x: target - spr(biology, x), 1.0)))
 
 
-def _benchmark(layout: Layout, tables: AtAge, biology: Biology, years: YearRange | None) -> Benchmark:
+def _benchmark(
+    layout: Layout, tables: AtAge, biology: Biology, years: YearRange | None
+) -> Benchmark:
     main = layout.report.after(
         "SPAWN_RECRUIT", r"(\d+) (\d+) main_recdev|main_recdev:start_end: (\d+) (\d+)", 6000
     )
@@ -124,8 +128,17 @@ def _benchmark(layout: Layout, tables: AtAge, biology: Biology, years: YearRange
     )
 
 
-def read(report: Report, options: Assessment, units: Units) -> Stock:
+def recognises(file: File) -> bool:
+    """Whether Stock Synthesis wrote it. A run has dozens of files with the same first line."""
+    return is_report(file.head)
+
+
+def read(file: File, options: Assessment, units: Units) -> Stock:
     """The assessed years, with the model's own curve and the biology of its benchmarks."""
+    report = Report(file.text, file.path)
+    if not report.has("DEFINITIONS") and not report.has("TIME_SERIES"):
+        problem = "This file of Stock Synthesis is not its Report.sso, or is only the start of one."
+        raise InputError(str(file.path), problem, "Point `assessment` at the run's Report.sso.")
     remedy = "Check that this is a complete Report.sso of Stock Synthesis 3.24 or 3.30."
     fixed = [key for key in _NOT_SETTABLE if getattr(options, key) is not None]
     if fixed or units.tonnes_per_unit != 1 or units.numbers not in (None, "thousand"):
@@ -138,8 +151,10 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
         past, counted = history.seasonal(layout, notes)
         tables = history.at_age(layout, past, np.array(layout.years))
         steady = benchmark.steady_model(layout, past, counted)
-        recruitment = own_model(report, steady.per_recruit(None)[0], steady.rates.numbers.sum(), notes)
-        f_msy = recruitment and benchmark.f_msy(steady, recruitment)
+        recruitment = own_model(
+            report, steady.per_recruit(None)[0], steady.rates.numbers.sum(), notes
+        )
+        f_msy = benchmark.f_msy(steady, recruitment) if recruitment else None
         biology = benchmark.pooled(layout, steady, f_msy or 1.0, tables.first_age)
         points = comparison.own_points(report)
         if recruitment and f_msy:
@@ -149,7 +164,10 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
         female = past.fecundity[-1, 0, -2:] / counted[0, 0]
         is_biomass = _is_biomass(report, ratio(female, past.weight[-1, 0, -2:]))
         own_ssb = dict(zip(layout.years, layout.totals("spawnbio"), strict=True))
+        notes += checks.left_out(layout.years, options.years)
         tables = _some_years(tables, options.years)
+        dead = sum(layout.totals(f"dead(b):_{fleet}") for fleet in layout.fleets)
+        own_catch = dict(zip(layout.years, np.ravel(dead), strict=True))
         own = _benchmark(layout, tables, biology, options.years)
         notes[:0] = _structure(layout, biology, own.f_years)
     if not is_biomass:
@@ -165,6 +183,11 @@ def read(report: Report, options: Assessment, units: Units) -> Stock:
         numbers_unit="thousand",
         recruitment=recruitment,
         benchmark=own,
-        notes=(*notes, *checks.cohorts(tables), *checks.own_ssb(totals, own_ssb, 1.0)),
+        notes=(
+            *notes,
+            *checks.cohorts(tables),
+            *checks.own_ssb(totals, own_ssb, 1.0),
+            *checks.own_catch(totals, own_catch),
+        ),
         reported=Reported(points, checks.ssb_ratio(totals, own_ssb)),
     )

@@ -17,10 +17,11 @@ from fishref.model.population import Population
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import YearRange
 from fishref.notes import Note, note
-from fishref.readers.formats.synthesis import history, seasons
+from fishref.readers import seasons
+from fishref.readers.formats.synthesis import history
 from fishref.readers.formats.synthesis.layout import BYCATCH, PREDATOR, Layout
-from fishref.readers.formats.synthesis.seasons import Seasonal
 from fishref.readers.formats.synthesis.steady import Steady
+from fishref.readers.seasons import Seasonal
 
 _RECENT = 3
 _MOST_TILT = 0.1
@@ -120,7 +121,9 @@ def _as_in_profile(layout: Layout, steady: Steady) -> Steady:
         return steady
     for _ in range(30):
         spr, catch = steady.per_recruit(1.0)
-        factor = ratio(wanted * catch.sum(), catch) * ratio(np.log(table.spr[row]), np.log(spr / spr0))
+        factor = ratio(wanted * catch.sum(), catch) * ratio(
+            np.log(table.spr[row]), np.log(spr / spr0)
+        )
         steady = replace(steady, f=steady.f * np.where(steady.is_fixed, 1, factor)[:, None, None])
     return steady
 
@@ -224,7 +227,7 @@ def pooled(layout: Layout, steady: Steady, multiplier: float, first_age: int) ->
     biology = replace(
         unfished,
         f=f,
-        catch_weight=fished.catch_weight * ratio(*caught),
+        catch_weight=fished.catch_weight * ratio(caught[0], caught[1]),
         f_before_spawning=fished.f_before_spawning,
         scales_harvest_rate=layout.is_pope and len(layout.seasons) == 1,
     )
@@ -277,4 +280,6 @@ def with_peak_at_one(biology: Biology, model: RecruitmentModel, notes: list[Note
             share=f"{np.average(abs(change), weights=catch[:, 1]):.1%}",
         )
     )
-    return replace(biology, catch_weight=biology.catch_weight * (1 + change.reshape(biology.m.shape)))
+    return replace(
+        biology, catch_weight=biology.catch_weight * (1 + change.reshape(biology.m.shape))
+    )

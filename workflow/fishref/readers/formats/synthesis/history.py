@@ -10,9 +10,9 @@ import numpy as np
 from fishref.arrays import Array, ratio
 from fishref.model.stock import AtAge
 from fishref.notes import Note, note, warning
-from fishref.readers.formats.synthesis import seasons
+from fishref.readers import seasons
 from fishref.readers.formats.synthesis.layout import Layout
-from fishref.readers.formats.synthesis.seasons import Seasonal
+from fishref.readers.seasons import Seasonal
 
 
 def _carried_forward(cube: Array, otherwise: Array) -> Array:
@@ -28,7 +28,9 @@ def _catch(layout: Layout, numbers: Array, m: Array) -> Array:
     """Dead catch in numbers."""
     rows = layout.report.optional("CATCH_AT_AGE", "Area Fleet")
     if rows is not None:
-        return layout.by_fleet(rows[rows["type"] == "dead"] if "type" in rows else rows, layout.years)
+        return layout.by_fleet(
+            rows[rows["type"] == "dead"] if "type" in rows else rows, layout.years
+        )
     rows = layout.report.optional("F_AT_AGE", "Area Fleet")
     if rows is None or not m.any():
         raise layout.report.error("CATCH_AT_AGE", "The section is missing, or has no rows.")
@@ -176,5 +178,6 @@ def at_age(layout: Layout, model: Seasonal, years: Array, first: int | None = No
         recruit_share=recruits / recruits.sum(),
         sexes=("female", "male") if len(recruits) == 2 else ("all",),
         fleets=layout.names(layout.fleets),
+        plus_ages=(),
         **tables,
     )

@@ -36,7 +36,7 @@ class Layout:
             raise report.error("NUMBERS_AT_AGE", "The years are not those of TIME_SERIES.")
         self.of_morph = assessed.groupby("morph").first()
         self.sex_of_morph = self.of_morph.sex.to_numpy() - 1
-        self.durations = np.array(report.words("Season_Durations") or [1], dtype=float)
+        self.durations = np.array(report.words("Season_Durations") or ["1"], dtype=float)
         if len(self.durations) != len(self.seasons):
             raise report.error("DEFINITIONS", "The lengths of the seasons are missing.")
         self.is_pope = bool(report.after("TIME_SERIES", "(Pope)", 200))
@@ -65,7 +65,9 @@ class Layout:
     def fleets(self) -> list[int]:
         """The fleets that can take a catch."""
         found = (re.fullmatch(r"dead\(b\):_(\d+)", name) for name in self.series)
-        return [int(each[1]) for each in found if each and int(each[1]) not in self.of_type(PREDATOR)]
+        return [
+            int(each[1]) for each in found if each and int(each[1]) not in self.of_type(PREDATOR)
+        ]
 
     def names(self, fleets: Sequence[int]) -> tuple[str, ...]:
         """The fleets' names, or their numbers where those are missing or alike."""
@@ -163,7 +165,9 @@ class Layout:
         if rows is None:
             rows = self.report.optional("MEAN_BODY_WT(begin)", "Morph Yr Seas")
         if rows is not None:
-            return self.cube(rows[rows.seas == self.seasons[0]], {"yr": years, "morph": self.morphs})
+            return self.cube(
+                rows[rows.seas == self.seasons[0]], {"yr": years, "morph": self.morphs}
+            )
         rows = self.report.optional("BIOMASS_AT_AGE", "Area Bio_Pattern")
         if rows is None:
             return np.zeros((len(years), len(self.morphs), self.ages))

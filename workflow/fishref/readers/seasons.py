@@ -9,8 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from fishref.arrays import Array, ratio
-from fishref.model.roots import rising_root
-from fishref.readers.conventions import predicted_catch
+from fishref.readers.conventions import f_from_harvest_rate, predicted_catch
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +40,8 @@ class Seasonal:
     @cached_property
     def f(self) -> Array:
         """F over each season, in the shape of `numbers`."""
-        if not self.is_pope:
-            return baranov_f(self.area_catch(), self.numbers, self.m)
-        taken = ratio(self.area_catch(), self.numbers * np.exp(-self.m / 2))
-        return np.asarray(-np.log1p(-np.minimum(taken, 0.999)))
+        taken = ratio(self.area_catch(), self.numbers)
+        return f_from_harvest_rate(taken, self.m, "pope" if self.is_pope else "baranov")
 
     def fleet_f(self) -> Array:
         """Each fleet's part of `f`, in the shape of `catch`."""
@@ -55,12 +52,6 @@ class Seasonal:
         """`[year, area, morph, age]`, at this share of the way through the spawning season."""
         season = self.spawning_season
         return np.asarray(self.numbers[:, season] * np.exp(-(self.f + self.m)[:, season] * time))
-
-
-def baranov_f(catch: Array, numbers: Array, m: Array) -> Array:
-    """The F at which Baranov's equation gives this catch."""
-    taken = np.minimum(ratio(catch, numbers), 0.999)
-    return rising_root(lambda f: predicted_catch(np.ones(1), f, m, "baranov") - taken, 1.0)
 
 
 def catch_at(f: Array, numbers: Array, m: Array, area_of_fleet: Array, is_pope: bool) -> Array:

@@ -1,0 +1,49 @@
+"""What an assessment was tuned to, kept as its file gave it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Index:
+    """An index of abundance.
+
+    `kind` is what it measures, such as `N`, `B` or `SSB`. `values` has a row for each year, with
+    one value for each of `ages`, or just one if it is not by age; `None` is missing. `timing` is
+    the share of the year gone by, where the file gives it.
+    """
+
+    name: str
+    kind: str
+    years: tuple[int, ...]
+    values: tuple[tuple[float | None, ...], ...]
+    ages: tuple[int, ...] = ()
+    timing: float | None = None
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        kind: str,
+        years: Sequence[int],
+        values: ArrayLike,
+        ages: Sequence[int] = (),
+        timing: float | None = None,
+    ) -> "Index":
+        """From an array in which NaN or a negative number is missing."""
+        table = np.array(values, dtype=float).reshape(len(years), -1).tolist()
+        rows = tuple(tuple(x if 0 <= x < np.inf else None for x in row) for row in table)
+        when = float(timing) if timing is not None and np.isfinite(timing) else None
+        return cls(name, kind, tuple(years), rows, tuple(ages), when)
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The indices, and the model's settings under the names that its own program gives them."""
+
+    indices: tuple[Index, ...] = ()
+    settings: dict[str, Any] = field(default_factory=dict)

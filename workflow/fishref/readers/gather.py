@@ -1,0 +1,192 @@
+"""The tables of several files, as one assessment or one series."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fishref.errors import InputError
+from fishref.model.stock import Stock
+from fishref.model.tuning import Tuning
+from fishref.notes import phrase, warning
+from fishref.readers import labels, series, sheet
+from fishref.readers.align import REQUIRED
+from fishref.readers.assemble import assemble
+from fishref.readers.formats import PARTS, WHOLE
+from fishref.readers.options import Assessment, Units
+from fishref.readers.scan import Scan
+from fishref.readers.sheet import Sheet
+from fishref.readers.sources import File
+from fishref.readers.tables import AgeTable, Found
+from fishref.readers.unused import Unused
+
+_LARGE = 300_000
+"""A file above this size is opened only if its name says a table, or tables are missing."""
+_OUTPUT_FOLDERS = ("output", "results", "res", "out")
+NOT_A_TABLE = phrase(
+    "Not used, as neither name nor title marks a table of this assessment: {names}."
+)
+
+
+def _scan(file: File) -> Scan:
+    try:
+        if any(format.recognises(file) for format in WHOLE):
+            return Scan("")
+        return next(format for format in PARTS if format.recognises(file)).scan(file)
+    except InputError as error:
+        return Scan("", faults=[(labels.quantity(file.name), error)])
+
+
+class Gathered:
+    """The scans of some files. `done` holds those of earlier attempts, so none is made twice."""
+
+    def __init__(self, files: list[File], done: dict[File, Scan]) -> None:
+        self.files, self.scans = files, dict[File, Scan]()
+        likely = [file for file in files if file.size < _LARGE or labels.quantity(file.name)]
+        for wanted in (likely, files):
+            for file in wanted if not self.is_complete else ():
+                self.scans[file] = done[file] = done.get(file) or _scan(file)
+
+    def _tables(self) -> Iterator[AgeTable]:
+        for file, scan in self.scans.items():
+            # A model's output folder has the tables that it used; a report's has rounded copies.
+            folder = file.within.parent.name.casefold()
+            place = (folder in _OUTPUT_FOLDERS) - (folder == "report")
+            yield from (replace(t, standing=(*t.standing, place)) for t in scan.tables)
+
+    @property
+    def has_tables(self) -> bool:
+        """Whether there is any table at age, readable or not."""
+        return any(s.tables or any(named for named, _ in s.faults) for s in self.scans.values())
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether all the tables that an assessment needs are there, readable or not."""
+        faulty = [named[0] for s in self.scans.values() for named, _ in s.faults if named]
+        return {*faulty, *(table.quantity for table in self._tables())} >= set(REQUIRED)
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        """All sheets."""
+        return [page for scan in self.scans.values() for page in scan.sheets]
+
+    def _settle_faults(self, tables: list[AgeTable], unused: Unused) -> None:
+        """A file that cannot be read stops the run, unless nothing in it can be needed."""
+        for file, scan in self.scans.items():
+            for named, error in scan.faults:
+                rivals = [t for t in tables if named and t.quantity == named[0]]
+                is_needed = named is not None and named[0] not in labels.LANDINGS
+                is_needed &= not any(t.usual_name > bool(named and named[1]) for t in rivals)
+                if is_needed or not self.is_complete or (not named and len(self.files) == 1):
+                    raise error
+                unused.add(
+                    phrase("Not used, as they could not be read: {names}."), str(file.within)
+                )
+
+    def _usable(self, found: Found) -> list[AgeTable]:
+        """Without the scraps of a model's printout, or tables known only by a doubtful code."""
+        tables = list(self._tables())
+        numbers = [t for t in tables if t.quantity == "numbers"]
+        best = max(numbers, key=lambda t: (t.usual_name, t.standing), default=None)
+        for table in tables[:] if best else ():
+            assert best is not None
+            alike = [other for other in tables if other.quantity == table.quantity]
+            is_stray = table.standing[0] < 1 <= best.standing[0] and table.origin != best.origin
+            if is_stray and (
+                len(alike) > 1
+                or table.years[0] > best.years[0]
+                or table.years[-1] < best.years[-1] - 1
+            ):
+                tables.remove(table)
+            elif table.standing[0] < 0:
+                found.notes.append(
+                    warning(
+                        "{source} is taken for {table} by its type code alone. Check that it is.",
+                        source=table.origin,
+                        table=table.title,
+                    )
+                )
+        return tables
+
+    def _totals(self, found: Found, years: set[int]) -> set[str]:
+        """Take the SSB and catch that cover most of these years. Gives the sheets they are on."""
+        offered: dict[str, list[tuple[dict[int, float], str]]] = {"ssb": [], "catch": []}
+        for file, scan in self.scans.items():
+            offered["catch"].append((scan.own_catch, str(file.path)))
+        for page in self.sheets:
+            for role, own in offered.items():
+                try:
+                    columns = series.columns_on(page, role)
+                    own += [(columns[role].values, page.source)] if role in columns else []
+                except InputError as error:
+                    if role == "ssb" and (labels.column(page.name) == role or len(self.files) == 1):
+                        problem = warning(
+                            "The file's own SSB was not checked: {error}", error=error
+                        )
+                        found.notes.append(problem)
+        used = set()
+        for role, own in offered.items():
+            values, source = max(own, key=lambda each: len(years & set(each[0])), default=({}, ""))
+            if years & set(values):
+                setattr(found, f"own_{role}", values)
+                used.add(source)
+        return used
+
+    def _list_unused(self, unused: Unused, used: set[str]) -> None:
+        for file in self.files:
+            scan, name = self.scans.get(file, Scan("")), str(file.within)
+            idle = [page for page in scan.sheets if page.source not in used]
+            if str(file.path) in used or len(idle) < len(scan.sheets):
+                parts = [*(page.name for page in idle if page.rows), *scan.others]
+                unused.add(NOT_A_TABLE, *(f"{name}: {part}" for part in parts))
+            elif not (scan.faults or scan.indices):
+                unused.add(NOT_A_TABLE, name)
+
+    def at_age(self, found: Found, options: Assessment, units: Units) -> Stock:
+        """The assessment in these tables."""
+        sheet.agree_on_decimals(self.sheets, options.decimal)
+        found.tables = self._usable(found)
+        self._settle_faults(found.tables, found.unused)
+        for page in self.sheets if not self.is_complete else ():
+            page.refuse_uncalculated()
+        used = {table.sheet.source for table in found.tables}
+        years = {y for table in found.tables if table.quantity == "numbers" for y in table.years}
+        self._list_unused(found.unused, used | self._totals(found, years))
+        scans = [s for s in self.scans.values() if any(t.sheet.source in used for t in s.tables)]
+        formats = {scan.format for scan in scans}
+        found.format = next((name for name in ("lowestoft", "tidy") if name in formats), "tables")
+        found.format = formats.pop() if len(self.files) == 1 and formats else found.format
+        found.notes += [each for scan in scans for each in scan.notes]
+        found.tuning = Tuning(tuple(i for scan in self.scans.values() for i in scan.indices))
+        return assemble(found, options, units)
+
+    def series(self, found: Found, options: Assessment, units: Units) -> Stock | None:
+        """The one series of SSB and recruits here; `None` if there is no sign of any."""
+        sheet.agree_on_decimals(self.sheets, options.decimal)
+        if ram := series.ram_sheets(self.sheets):
+            columns, format = series.ram_columns(ram, options.stock_id), "ram"
+            used = {page.source for page in ram.values()}
+        else:
+            totals, errors = {}, [e for s in self.scans.values() for _, e in s.faults]
+            for page in self.sheets:
+                try:
+                    totals[page.source] = series.columns_on(page)
+                except InputError as error:
+                    errors.insert(0, error)
+            complete = {k: each for k, each in totals.items() if {"ssb", "recruits"} <= set(each)}
+            if not complete and errors and (self.sheets or len(self.files) == 1):
+                raise errors[0]
+            if not any(totals.values()):
+                return None
+            if not complete:
+                problem = "There is a series of SSB here, but no column of recruits beside it."
+                raise InputError(
+                    found.source, problem, "Add one, or rename its heading to `recruits`."
+                )
+            if len(complete) > 1:
+                problem = f"There are {len(complete)} series of SSB and recruits here."
+                raise InputError(found.source, problem, "Point `assessment` at the file of one.")
+            used, (columns,), format = set(complete), complete.values(), "series"
+        self._list_unused(found.unused, used)
+        for file, scan in self.scans.items():
+            found.unused.add(NOT_A_TABLE, *[str(file.within)] * bool(scan.faults))
+        stock = series.to_stock(columns, format, options, units)
+        return replace(stock, notes=(*stock.notes, *found.unused.notes()))

@@ -1,0 +1,27 @@
+"""What one file adds to an assessment that is spread over tables."""
+
+from dataclasses import dataclass, field
+
+from fishref.errors import InputError
+from fishref.model.tuning import Index
+from fishref.notes import Note
+from fishref.readers.sheet import Sheet
+from fishref.readers.tables import AgeTable
+
+
+@dataclass
+class Scan:
+    """`sheets` may also hold series. `others` names the sheets and blocks that are no tables.
+
+    `faults` has each table that could not be read, with its quantity if its name or title gave
+    one. Whether that matters depends on the other files.
+    """
+
+    format: str
+    tables: list[AgeTable] = field(default_factory=list)
+    sheets: list[Sheet] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
+    faults: list[tuple[tuple[str, bool] | None, InputError]] = field(default_factory=list)
+    own_catch: dict[int, float] = field(default_factory=dict)
+    indices: list[Index] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)

@@ -1,0 +1,26 @@
+"""What an input holds beside the assessment, so that nothing is dropped in silence."""
+
+from fishref.notes import Note, note
+
+_MOST_NAMES = 60
+
+
+class Unused:
+    """Names of files, sheets, blocks and objects, under the sentence that gives the reason."""
+
+    def __init__(self) -> None:
+        self._names: dict[str, dict[str, None]] = {}
+
+    def add(self, sentence: str, *names: str) -> None:
+        """The sentence is a `phrase` with the blank `{names}`."""
+        if names:
+            self._names.setdefault(sentence, {}).update(dict.fromkeys(names))
+
+    def notes(self) -> list[Note]:
+        """One for each reason."""
+        found = []
+        for sentence, unique in self._names.items():
+            names = list(unique)
+            more = f"; … ({len(names)})" if len(names) > _MOST_NAMES else ""
+            found.append(note(sentence, names="; ".join(names[:_MOST_NAMES]) + more))
+        return found
