@@ -2,6 +2,7 @@
 
 import timeit
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,9 @@ from fishref import (
 )
 from fishref.config.recruitment import RecruitmentFits
 from fishref.evaluation.summary import summarise
+from fishref.readers.options import Assessment
 from fishref.steps.candidates import pairs_of
+from validation import corpus
 from validation.reference import CHECKOUT, DATA
 
 BETAS = [step / 10 for step in range(11)]
@@ -141,3 +144,10 @@ def rows() -> Iterator[dict[str, Any]]:
         yield _row(
             "Read a 21 MB Report.sso from bzip2", np.nan, 3, lambda: read_assessment(report), None
         )
+    if corpus.CORPUS.is_dir():
+        readable = corpus.index().index.difference(list(corpus.REFUSED))
+        reads = {
+            name: partial(read_assessment, Assessment(**corpus.source(name))) for name in readable
+        }
+        slowest = max(reads, key=lambda name: seconds(reads[name]))
+        yield _row(f"Read the slowest of the corpus, {slowest}", np.nan, 3, reads[slowest], None)

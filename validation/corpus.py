@@ -1,6 +1,5 @@
 """Assessments as their owners published them, against the owners' own figures."""
 
-import time
 from collections.abc import Iterator
 from typing import Any
 
@@ -61,14 +60,12 @@ def point_rows(folder: str, points: pd.DataFrame) -> Iterator[dict[str, Any]]:
 
 
 def _rows(folder: str) -> Iterator[dict[str, Any]]:
-    started = time.perf_counter()
     try:
         stock = read_assessment(Assessment(**source(folder)))
     except InputError as error:
         is_right = folder in REFUSED and REFUSED[folder] in str(error)
         yield {"case": f"{folder} is refused", "holds": is_right}
         return
-    seconds = time.perf_counter() - started
     with stock_run(assessment=source(folder), **_SMALL) as run:
         run.file("page")
         yield from ssb_row(folder, run["history"].set_index("year").ssb)
@@ -76,7 +73,7 @@ def _rows(folder: str) -> Iterator[dict[str, Any]]:
         yield from point_rows(folder, own.set_index("name"))
         advised = set(run["abc"].dropna(subset="abc").scenario)
         is_whole = stock.at_age is None or run["scenarios"].scenario.iloc[0] in advised
-    yield {"case": f"{folder} report", "seconds_to_read": seconds, "holds": is_whole}
+    yield {"case": f"{folder} report", "holds": is_whole}
 
 
 def all_folders() -> pd.DataFrame:

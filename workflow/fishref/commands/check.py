@@ -51,14 +51,13 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
         grids(config.fleets, stock, biology)
     recent = stock.ages().years[-RECENT_YEARS:].tolist()
     own = stock.benchmark
-    means = (
-        config.biology_years or (own and own.biology_years),
-        config.f_current_years or (own and own.f_years),
-    )
+    asked = config.biology_years, config.f_current_years
+    usual = (own.biology_years, own.f_years) if own else (None, None)
+    means = [given or default for given, default in zip(asked, usual, strict=True)]
     life, f = (spans(list(range(y[0], y[1] + 1)) if y else recent) for y in means)
-    notes = (
-        [] if stock.starts_projection else [f"Biology is the mean of {life}, and current F of {f}."]
-    )
+    # A model's benchmark biology is no mean of ours, and the reader's notes describe it.
+    is_said = stock.starts_projection or (own and own.biology and not asked[0])
+    notes = [] if is_said else [f"Biology is the mean of {life}, and current F of {f}."]
     return [Note("note", text) for text in [*notes, f"The rule starts in {plan.rule_starts}."]]
 
 
