@@ -168,7 +168,7 @@ def test_skipping_ahead_equals_stepping_through_the_years(multiplier, first_age,
     start = state = Start(2000, random.uniform(1, 9, (2, ages)), (3.0, 4.0)).state()
     for factor in factors:
         state = settle(fishing, state, lambda ssb, x=factor: x * np.sqrt(ssb)).next_state()
-    skipped = skip_ahead(fishing, start, np.sqrt, factors)
+    skipped = skip_ahead(fishing, start, lambda factor, ssb: factor * np.sqrt(ssb), factors)
     for ours, stepped in zip(
         [*skipped.survivors, *skipped.past_ssb], [*state.survivors, *state.past_ssb], strict=True
     ):

@@ -12,5 +12,6 @@ fleets:
     purse_seine: [0, 0.05, 0.1, 0.15, 0.2]
   years: [2008, 2013, 2023]
   criteria: {ssb: 108825, biomass: 395854, catch: 101605}  # the paper's values at MSY
+  featured: {catch: {purse_seine: 15000}, f: {purse_seine: 0.05}}  # those that the paper draws
 
 steepness: true

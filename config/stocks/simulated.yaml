@@ -17,3 +17,8 @@ scenarios:
   no_shift:
     select: {curve: HS, loss: L2, shifts: []}
     reason: What the meeting would adopt if it did not believe in regimes.
+
+rules:
+  band: {catch_change: 0.1}
+  steady_start: {constant_catch: 3}
+  cautious: {sb_limit: MSY, beta: 0.9}

@@ -20,12 +20,37 @@ rule advice:
     input:
         **stored("control_rules", "kobe", "projection", "abc", "mse", "plausibility"),
     output:
-        **tables("advice", "largest_beta", "robustness", "advice_notes"),
+        **tables("advice", "largest_beta", "beta_summary", "robustness", "advice_notes"),
         record=record("advice"),
     log:
         "logs/{stock}/advice.log",
     localrule: True
     params:
         step=Step("steps.advice:run", settings=["advice", "projection.rule_starts"]),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule compare_rules:
+    """Gather the risk tables, set any other rules beside the basic one, and search for more."""
+    input:
+        **stored("stock", "scenarios", "sr_residuals", "basic_risk", "basic_mse_risk"),
+        **stored("control_rules", "partial_rules", "rival_truths", "alternatives", "robustness"),
+        **stored("rule_errors", "rival_errors", "alternative_errors"),
+    output:
+        **tables("risk", "mse_risk", "rule_comparison", "rule_robustness"),
+        **tables("rule_search", "rule_notes"),
+        record=record("compare_rules"),
+    log:
+        "logs/{stock}/compare_rules.log",
+    params:
+        step=Step(
+            "steps.alternatives:run",
+            settings=[
+                *BIOLOGY,
+                *("seed", "projection", "mse", "advice"),
+                *("risk", "rules", "rule_search"),
+            ],
+        ),
     run:
         SESSION.run(rule, wildcards, threads)

@@ -13,7 +13,8 @@ SESSION = Session(workflow, config)
 PROJECT = SESSION.project
 RESULTS = "results/{stock}"
 STUDY = "results/studies/{study}"
-BIOLOGY = ["units", "biology_years", "f_current_years", "biology"]
+MEANS = ["biology", "weight", "maturity", "m", "f_current", "selectivity"]
+BIOLOGY = ["units", "biology", *(f"{name}_years" for name in MEANS)]
 PAST_RECRUITS = [f"recruitment.{key}" for key in ("years", "exclude", "weights", "hatchery")]
 
 

@@ -6,11 +6,12 @@ rule projection:
     output:
         **tables("projection", "projection_current_f", "projection_paths"),
         **tables("abc", "rule_curve", "projection_notes"),
+        **stored("basic_risk"),
         record=record("projection"),
     log:
         "logs/{stock}/projection.log",
     params:
-        step=Step("steps.projection:run", settings=[*BIOLOGY, "seed", "projection"]),
+        step=Step("steps.projection:run", settings=[*BIOLOGY, "seed", "projection", "risk"]),
     run:
         SESSION.run(rule, wildcards, threads)
 
@@ -67,10 +68,11 @@ rule mse:
         parts=each_part("results/{stock}/mse_parts/{part}.parquet"),
     output:
         **tables("mse", "mse_notes"),
+        **stored("basic_mse_risk"),
         record=record("mse"),
     log:
         "logs/{stock}/mse.log",
     params:
-        step=Step("steps.mse:run", settings=[*BIOLOGY, "seed", "projection", "mse"]),
+        step=Step("steps.mse:run", settings=[*BIOLOGY, "seed", "projection", "mse", "risk"]),
     run:
         SESSION.run(rule, wildcards, threads)

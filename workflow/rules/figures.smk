@@ -24,7 +24,7 @@ rule draw_recruitment:
     """Draw each scenario's curve, and the regime search."""
     input:
         **SCALES,
-        **stored("sr_models", "scenarios", "sr_residuals"),
+        **stored("sr_data", "sr_models", "scenarios", "sr_residuals"),
     output:
         **stored("recruitment_drawings"),
         record=record("draw_recruitment"),
@@ -40,8 +40,9 @@ rule draw_recruitment:
 rule draw_diagnostics:
     """Draw the fitted models' diagnostics."""
     input:
-        **stored("sr_models", "sr_standardised", "sr_correlogram"),
-        **stored("sr_jackknife", "sr_bootstrap", "sr_profile"),
+        **SCALES,
+        **stored("sr_data", "sr_models", "sr_standardised", "sr_correlogram"),
+        **stored("sr_jackknife", "sr_bootstrap", "sr_bootstrap_draws", "sr_profile"),
     output:
         **stored("diagnostics_drawings"),
         record=record("draw_diagnostics"),
@@ -55,10 +56,10 @@ rule draw_diagnostics:
 
 
 rule draw_reference:
-    """Draw the yield curves and Kobe plots."""
+    """Draw the Kobe plots."""
     input:
         **SCALES,
-        **stored("scenarios", "yield_at_age", "control_rules", "kobe"),
+        **stored("scenarios", "control_rules", "kobe"),
     output:
         **stored("reference_drawings"),
         record=record("draw_reference"),
@@ -72,11 +73,11 @@ rule draw_reference:
 
 
 rule draw_projection:
-    """Draw the rules and the projections."""
+    """Draw the yield curves, the rules and the projections."""
     input:
         **SCALES,
         **stored("scenarios", "control_rules", "kobe", "rule_curve", "advice"),
-        **stored("projection", "projection_current_f", "projection_paths"),
+        **stored("projection", "projection_current_f", "projection_paths", "yield_at_age"),
     output:
         **stored("projection_drawings"),
         record=record("draw_projection"),
@@ -90,11 +91,11 @@ rule draw_projection:
 
 
 rule draw_mse:
-    """Draw the MSE and its trade-off."""
+    """Draw the MSE, its trade-off and the rules side by side."""
     input:
         **SCALES,
         **stored("scenarios", "control_rules", "partial_rules", "rival_truths"),
-        **stored("mse", "robustness", "advice"),
+        **stored("mse", "robustness", "advice", "rule_comparison", "rule_search"),
     output:
         **stored("mse_drawings"),
         record=record("draw_mse"),
@@ -113,6 +114,9 @@ rule draw_tuna:
         **SCALES,
         **stored("period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
         **stored("dynamic_b0", "fleet_impact", "steepness_profile", "steepness_bias"),
+        **stored("sr_data", "period_f_at_age", "period_equilibria"),
+        **stored("fleet_f_at_age", "fleet_status_quo", "management_quantities"),
+        **stored("sd_profile", "steepness_curves", "recruitment_regimes"),
     output:
         **stored("tuna_drawings"),
         record=record("draw_tuna"),

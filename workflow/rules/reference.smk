@@ -5,7 +5,8 @@ rule reference_points:
     output:
         **tables("reference_points", "printed_points", "yield_curve", "yield_at_age"),
         **tables("control_rules", "partial_rules", "kobe", "convergence", "reference_notes"),
-        **stored("rule_errors"),
+        **tables("reference_f_at_age", "alternatives"),
+        **stored("rule_errors", "alternative_errors"),
         frozen_rules="results/{stock}/frozen_rules.yaml",
         record=record("reference_points"),
     log:
@@ -15,8 +16,13 @@ rule reference_points:
             "steps.reference_points:run",
             settings=[
                 *BIOLOGY,
+                *PAST_RECRUITS,
                 "seed",
                 "reference_points",
+                "projection.hatchery_recruits",
+                "rules.*.f_multiplier",
+                "rules.*.sb_limit",
+                "rules.*.sb_ban",
                 "scenarios.*.control_rule",
                 "scenarios.*.printed",
             ],

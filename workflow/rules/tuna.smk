@@ -5,6 +5,8 @@ rule tuna_methods:
     output:
         **tables("f_ratios", "period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
         **tables("management_quantities", "steepness_profile", "yield_lost", "steepness_bias"),
+        **tables("period_f_at_age", "period_equilibria", "fleet_f_at_age", "fleet_status_quo"),
+        **tables("sd_profile", "steepness_curves", "recruitment_regimes"),
         **tables("dynamic_b0", "fleet_impact", "tuna_notes"),
         record=record("tuna_methods"),
     log:

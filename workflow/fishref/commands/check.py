@@ -10,12 +10,14 @@ from fishref.model.stock import RECENT_YEARS, Stock
 from fishref.notes import Note, spans, warning
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
+from fishref.steps.biology import biology_of, vector
 from fishref.steps.candidates import model_specs, pairs_of
 from fishref.steps.fleets import grids
+from fishref.steps.futures import risk_periods
 from fishref.steps.ingest import describe
-from fishref.steps.inputs import biology_of, vector
 from fishref.steps.plan import plan_of
 from fishref.steps.scenarios import scenarios_of
+from fishref.steps.trials import plan_with
 from fishref.steps.work_limits import check_limits
 
 
@@ -41,14 +43,17 @@ def _recruitment(stock: Stock, config: StockConfig) -> list[Note]:
 
 
 def _future(stock: Stock, config: StockConfig) -> list[Note]:
-    biology, plan = biology_of(stock, config), plan_of(config.projection, stock)
+    biology, plan = biology_of(stock, config), plan_of(config, stock)
+    risk_periods(config.risk, plan, stock.start().year)
+    for name, other in config.rules.items():
+        plan_with(name, other, plan, stock.start().year)
     for name, scenario in config.scenarios.items():
         if scenario.control_rule.f_at_age is not None:
             vector(
                 f"scenarios.{name}.control_rule.f_at_age", scenario.control_rule.f_at_age, biology
             )
     if config.fleets:
-        grids(config.fleets, stock, biology)
+        grids(config.fleets, stock, plan.current or biology)
     recent = stock.ages().years[-RECENT_YEARS:].tolist()
     own = stock.benchmark
     asked = config.biology_years, config.f_current_years
@@ -58,6 +63,9 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
     # A model's benchmark biology is no mean of ours, and the reader's notes describe it.
     is_said = stock.starts_projection or (own and own.biology and not asked[0])
     notes = [] if is_said else [f"Biology is the mean of {life}, and current F of {f}."]
+    for name in ("weight", "maturity", "m", "selectivity"):
+        if years := getattr(config, f"{name}_years"):
+            notes.append(f"`{name}` is the mean of {spans(list(range(years[0], years[1] + 1)))}.")
     return [Note("note", text) for text in [*notes, f"The rule starts in {plan.rule_starts}."]]
 
 

@@ -1,10 +1,10 @@
 """Settings that replace the assessment's biology in the future."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from fishref.settings.base import ByAge, Settings, Share
+from fishref.settings.base import ByAge, Settings, Share, YearRange
 
 
 class BiologyOverrides(Settings):
@@ -20,6 +20,12 @@ class BiologyOverrides(Settings):
     """Natural mortality at age."""
     f_current: ByAge | None = None
     """Current F at age."""
+    f_current_spr: Annotated[float, Field(gt=0, lt=1)] | YearRange | None = None
+    """Scale current F to leave this share of unfished SPR, or the mean share of these years."""
+    selectivity: ByAge | None = None
+    """The selectivity of the reference points and the rule, on any scale."""
+    yield_weight: Literal["catch", "spawning"] | None = None
+    """Weigh all future yield as in the catch, which is the default, or as at spawning time."""
     density_dependent: list[Literal["weight", "maturity"]] = Field(default_factory=list)
     """Let these follow each age's own abundance, by regression over the assessed years."""
 
@@ -28,4 +34,6 @@ class BiologyOverrides(Settings):
         for name in self.density_dependent:
             if getattr(self, name) is not None:
                 raise ValueError(f"`{name}` is both given and density-dependent. Remove one")
+        if self.yield_weight == "spawning" and self.catch_weight is not None:
+            raise ValueError("Give either `catch_weight` or `yield_weight: spawning`, not both")
         return self

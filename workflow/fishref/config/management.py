@@ -16,6 +16,7 @@ from fishref.settings.base import (
     Settings,
     Share,
     Year,
+    YearRange,
     require,
     shorthand,
 )
@@ -46,11 +47,14 @@ class ReferencePoints(Settings):
     years: Years | None = None
     """Years simulated; by default 20 generation times."""
     extra: list[NamedPoint] = Field(default_factory=list)
-    """More points, such as `0.8MSY`, `0.8MSY_low`, `0.2B0` or `SSB=150000`."""
+    """More points, such as `0.8MSY`, `0.8MSY_low`, `0.2B0`, `SSB=150000` or `F35%SPR`."""
     athl_probability: Annotated[float, Field(gt=0, lt=1)] = 0.5
     """For F(SSB-ATHL): the probability that SSB stays above the mean of its ten lowest years."""
     athl_years: Annotated[int, Field(ge=2, le=size_limits.YEARS)] = 25
     """For F(SSB-ATHL): the years projected."""
+    hatchery_recruits: Amount | None = None
+    """Recruits added every year for the points named like `hatchery_MSY`. By default those of the
+    projection if they are constant, or else the last three years' mean; 0 leaves them out."""
 
     @model_validator(mode="after")
     def _within_limits(self) -> "ReferencePoints":
@@ -67,6 +71,12 @@ class CatchChange(Settings):
     """The largest rise."""
     until: Year | None = None
     """The last year in which the limits apply."""
+
+
+Band = Annotated[
+    CatchChange,
+    BeforeValidator(lambda v: {"down": v, "up": v} if isinstance(v, int | float | str) else v),
+]
 
 
 class CarryOver(Settings):
@@ -125,15 +135,7 @@ class Projection(Settings):
     """Wild recruits that replace the curve's."""
     hatchery_recruits: Amount | dict[Year, Amount] = 0.0
     """Recruits added every year, or by year."""
-    catch_change: (
-        Annotated[
-            CatchChange,
-            BeforeValidator(
-                lambda v: {"down": v, "up": v} if isinstance(v, int | float | str) else v
-            ),
-        ]
-        | None
-    ) = None
+    catch_change: Band | None = None
     carry_over: CarryOver | None = None
     lag: Annotated[int, Field(ge=0, le=20)] = 0
     """The rule looks at the SSB of this many years before."""
@@ -172,6 +174,17 @@ class Mse(Settings):
         Count, require(lambda count: count % 100 == 0, "Give a whole number of hundreds")
     ] = 500
     """Larger runs are split into jobs of this size, which does not change the results."""
+
+
+class Risk(Settings):
+    """The periods of the table `risk`, beside the rule's first ten years."""
+
+    short: YearRange | None = None
+    """By default the rule's first five years."""
+    middle: YearRange | None = None
+    """By default its next five."""
+    long: YearRange | None = None
+    """By default all later years."""
 
 
 class Advice(Settings):

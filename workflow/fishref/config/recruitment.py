@@ -1,13 +1,14 @@
 """Settings for the stock-recruit fits, and the scenarios built on them."""
 
 import itertools
-from typing import Annotated, Literal
+from contextlib import suppress
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fishref import size_limits
 from fishref.readers.options import FittedCurveName, Parameters
-from fishref.reference.names import PointName
+from fishref.reference.names import STOCHASTIC, PointName
 from fishref.settings.base import (
     Amount,
     ByAge,
@@ -183,15 +184,28 @@ class Rule(Settings):
     """Each value is a number, or the name of a reference point such as `0.2B0`."""
 
     f_multiplier: NumberOrPoint | None = None
-    """The rule's F at β = 1, as a multiple of current F; by default that of MSY."""
+    """The rule's F at β = 1, as a multiple of current F; by default that of MSY. With a proxy such
+    as `F30%SPR`, `F0.1`, `Fmed` or `Floss`, the target defaults to the long-run SSB there, the
+    limit to `0.1B0` and the ban level to 0."""
     f_at_age: ByAge | None = None
     """The rule's F at β = 1 outright, so that it no longer follows current F."""
     sb_target: NumberOrPoint = "MSY"
     """The target SSB."""
     sb_limit: NumberOrPoint = "0.6MSY"
-    """The SSB below which F is cut."""
+    """The SSB below which F is cut. `SBmin` is the lowest assessed."""
     sb_ban: NumberOrPoint = "0.1MSY"
     """The SSB below which fishing stops."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_of_a_proxy(cls, values: Any) -> Any:
+        name = values.get("f_multiplier") if isinstance(values, dict) else None
+        with suppress(ValueError):  # a number, or a fault that the field reports with its place
+            if isinstance(name, str) and PointName.parse(name).is_proxy:
+                target = STOCHASTIC + name if name == "Floss" else name
+                given = {key: value for key, value in values.items() if value is not None}
+                return {"sb_target": target, "sb_limit": "0.1B0", "sb_ban": 0.0} | given
+        return values
 
     @model_validator(mode="after")
     def _consistent(self) -> "Rule":

@@ -5,8 +5,10 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from fishref import size_limits
+from fishref.config.alternatives import Alternative, RuleName, RuleSearch
 from fishref.config.biology import BiologyOverrides
-from fishref.config.management import Advice, Mse, Projection, ReferencePoints, check_work
+from fishref.config.management import Advice, Mse, Projection, ReferencePoints, Risk, check_work
 from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
 from fishref.config.shared import ProjectConfig
 from fishref.config.tuna import Fleets, SteepnessAnalysis
@@ -30,8 +32,17 @@ class StockConfig(ProjectConfig):
     units: Units = Units()
     biology_years: YearRange | None = None
     """The years whose mean weight, maturity and M hold in future; by default the last three."""
+    weight_years: YearRange | None = None
+    """In place of those, the years for the weights."""
+    maturity_years: YearRange | None = None
+    """The same for maturity."""
+    m_years: YearRange | None = None
+    """The same for M."""
     f_current_years: YearRange | None = None
     """The years whose mean F at age is current F; by default the last three."""
+    selectivity_years: YearRange | None = None
+    """The years whose mean F at age is the selectivity of the reference points and the rule; by
+    default that of current F. It is scaled to leave the same SPR as current F."""
     biology: BiologyOverrides = BiologyOverrides()
     recruitment: RecruitmentFits = RecruitmentFits()
     diagnostics: Diagnostics = Diagnostics()
@@ -43,6 +54,13 @@ class StockConfig(ProjectConfig):
     projection: Projection = Projection()
     mse: Mse = Mse()
     advice: Advice = Advice()
+    risk: Risk = Risk()
+    rules: Annotated[
+        dict[RuleName, Annotated[Alternative, BeforeValidator(lambda v: v or {})]],
+        Field(max_length=size_limits.NAMED_RULES),
+    ] = Field(default_factory=dict)
+    """Rules to set beside the basic one, by name."""
+    rule_search: Annotated[RuleSearch, shorthand("enabled")] | None = None
     reference_periods: Annotated[list[YearRange], Field(max_length=20)] = Field(
         default_factory=list
     )
@@ -53,6 +71,10 @@ class StockConfig(ProjectConfig):
     @model_validator(mode="after")
     def _consistent(self) -> "StockConfig":
         check_work(self.mse.replicates, self.projection.years)
+        if search := self.rule_search:
+            check_work(search.replicates * len(search.betas), self.projection.years)
+        if self.selectivity_years and self.biology.selectivity is not None:
+            raise ValueError("Give either `selectivity_years` or `biology.selectivity`, not both")
         return self
 
     @cached_property

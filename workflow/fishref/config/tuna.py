@@ -39,6 +39,15 @@ class Criteria(Settings):
     """Mean catch up to each chosen year."""
 
 
+class Featured(Settings):
+    """The cuts whose runs are drawn; by default the passing option with the most catch."""
+
+    catch: dict[str, Amount] | None = None
+    """For catch control: each fleet's cut."""
+    f: dict[str, Amount] | None = None
+    """For F control: each fleet's cut."""
+
+
 class Fleets(Settings):
     """Every combination of the cuts is projected. A fleet that is not named is not cut."""
 
@@ -53,6 +62,7 @@ class Fleets(Settings):
     years: list[Year] = Field(default_factory=list)
     """The years in which options are judged; by default 5, 10 and 20 after the first projected."""
     criteria: Criteria = Criteria()
+    featured: Featured = Featured()
     replicates: Annotated[int, Field(ge=0, le=size_limits.BOOTSTRAPS)] = 100
     """Stochastic runs, each with its own pairs bootstrap of the curve; 0 turns them off."""
     series: FilePath | None = None
@@ -79,6 +89,8 @@ class SteepnessAnalysis(Settings):
     regimes: list[YearRange] = Field(default_factory=list)
     """Periods whose mean recruitment scales the reference points; by default the scenario's
     regimes, or else the thirds of the history."""
+    spr0: Positive | None = None
+    """For a series without a life history: unfished SSB per recruit, in the tables' units."""
     true_values: list[Steepness] = [1.0, 0.75]
     """The true steepnesses of the bias simulation."""
     simulations: Annotated[int, Field(ge=0, le=size_limits.BOOTSTRAPS)] = 200

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fishref.arrays import Array, Value
+from fishref.model.biology import Biology
 from fishref.model.recruits import ReplicateModels
 from fishref.model.rules import CarryOver, CatchChange
 from fishref.model.streams import Replicates, Stream
@@ -99,6 +100,7 @@ class Plan:
         start: Doubt about the starting numbers.
         assessment_error: The error in the stock that the rule sees.
         implementation_error: The error in the catch taken.
+        current: The stock under current F, if the F that the rule multiplies is another.
 
     Example:
         >>> Plan(2027, fixed_catch={2028: 6e4}).follows_rule(np.arange(2026, 2030)).tolist()
@@ -118,6 +120,7 @@ class Plan:
     start: StartUncertainty = field(default_factory=StartUncertainty)
     assessment_error: LognormalError | None = None
     implementation_error: LognormalError | None = None
+    current: Biology | None = None
 
     def follows_rule(self, years: Array) -> Array:
         """Which of these years are fished by the rule."""

@@ -1,7 +1,7 @@
 """Project a stock forward under a policy."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -98,7 +98,7 @@ class CurrentF:
     options = 1
 
     def __init__(self, biology: Biology, plan: Plan) -> None:
-        self.population = Population(biology)
+        self.population = Population(plan.current or biology)
         self._plan = plan
 
     def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
@@ -126,6 +126,7 @@ class RulePolicy:
         self.rule, self.plan, self.first_year = rule, plan, start.year
         self.population = Population(rule.fished(biology))
         self._before_rule = CurrentF(biology, plan)
+        self._fixed_catch = CurrentF(biology, replace(plan, current=None))
         self._betas = np.array(betas, dtype=float)[:, None]
         self._band_centre: Value = start.last_catch
         self._negligible = _NEGLIGIBLE * float(np.nansum(start.numbers * biology.weight))
@@ -152,7 +153,9 @@ class RulePolicy:
         """Fish one calendar year."""
         plan = self.plan
         if year < plan.rule_starts or year in plan.fixed_catch or year in plan.fixed_f:
-            outcome = self._before_rule.fish(year, state, year_curve)
+            is_managed = year >= plan.rule_starts and year in plan.fixed_catch
+            policy = self._fixed_catch if is_managed else self._before_rule
+            outcome = policy.fish(year, state, year_curve)
             self._carried = 0.0
         else:
             outcome = self._by_rule(year, OpenYear(self.population, state, year_curve))

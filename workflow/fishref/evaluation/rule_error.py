@@ -60,7 +60,7 @@ def rule_errors(
         # The ban moves down and the limit up, so that they never cross.
         step = value * (-0.2 if part == "sb_ban" else 0.06)
         moved = results({**rules, name: replace(rules[name], **{part: value + step})})
-        slopes.append({key: (moved[key] - base[key]) / step for key in keys})
+        slopes.append({key: np.nan_to_num(moved[key] - base[key]) / step for key in keys})
     shifts = [error for _, _, error in uncertain]
     covariance, found = np.inner(shifts, shifts), {}
     for key in keys:

@@ -4,6 +4,7 @@ import numpy as np
 
 from fishref.arrays import Array, ratio, standard_error
 from fishref.evaluation.projection import Paths
+from fishref.evaluation.risk import Period, Yardsticks
 from fishref.model.rules import ControlRule
 
 QUANTILES = {"q05": 0.05, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q95": 0.95}
@@ -81,6 +82,8 @@ def performance(paths: Paths, well_managed: Array, rule: ControlRule, rule_start
     kept = ratio(total.mean(axis=-1), best.mean(axis=-1), 1.0)
     lost_se = ratio(standard_error(total - kept[..., None] * best), best.mean(axis=-1))
 
+    whole = Period(paths, (paths.years[0], paths.years[-1]), Yardsticks(rule.sb_limit))
+
     def ever(events: Array) -> Array:
         return np.logical_or.accumulate(events & managed, axis=1)
 
@@ -89,6 +92,6 @@ def performance(paths: Paths, well_managed: Array, rule: ControlRule, rule_start
         "catch_lost": 1 - kept,
         "catch_lost_se": lost_se,
         **mean("catch_variation", ratio(change.cumsum(axis=1), total)),
-        **probability("p_ever_below_limit", ever(paths.ssb <= rule.sb_limit)),
+        **probability("p_ever_below_limit", ever(whole.below_limit)),
         **probability("p_recovered", ever(paths.ssb > rule.sb_target)),
     }

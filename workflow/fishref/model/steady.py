@@ -5,11 +5,13 @@ recruitments. The weights are the engine's own rates. For a long-lived stock wit
 is several times quicker than stepping through the years, and gives the same state.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fishref.arrays import Array, Value
 from fishref.model.population import Fishing, Numbers, Population
-from fishref.model.year import State, YearCurve
+from fishref.model.year import State
 
 
 def is_linear(population: Population) -> bool:
@@ -24,10 +26,12 @@ def _table(values: list[Value], ages: int) -> Array:
     return stacked.reshape(-1, ages, *stacked.shape[1:])
 
 
-def skip_ahead(fishing: Fishing, state: State, curve: YearCurve, factors: Array) -> State:
+def skip_ahead(
+    fishing: Fishing, state: State, recruit: Callable[[Array, Value], Value], factors: Array
+) -> State:
     """The state after as many years as `factors` has rows, which is at least the number of ages.
 
-    Each year's recruits are the curve's times that year's factor.
+    `recruit` gives a year's recruits from its factor and their parents' SSB.
     """
     biology, ages = fishing.population.biology, fishing.population.age_count
     lag, years = biology.first_age, len(factors)
@@ -46,7 +50,7 @@ def skip_ahead(fishing: Fishing, state: State, curve: YearCurve, factors: Array)
     oldest: Numbers = list(first_fish[:, -1])
     past_ssb = list(state.past_ssb)
     for year in range(years):
-        recruits[year] = curve(past_ssb[-lag]) * factors[year] if lag else 0.0
+        recruits[year] = recruit(factors[year], past_ssb[-lag]) if lag else 0.0
         born = max(0, year - ages + 2)
         ssb = np.einsum("a...,a...->...", by_age[born - year - 1 :], recruits[born : year + 1])
         if year < ages - 1:  # the starting cohorts have not all reached the oldest age
@@ -55,7 +59,7 @@ def skip_ahead(fishing: Fishing, state: State, curve: YearCurve, factors: Array)
         for sex, count in enumerate(oldest):
             ssb += count * spawning[sex, -1]
         if not lag:
-            recruits[year] = curve(ssb) * factors[year]
+            recruits[year] = recruit(factors[year], ssb)
         past_ssb = [*past_ssb, ssb][-max(lag, 1) :]
         for sex, count in enumerate(oldest):
             arriving = first_fish[sex, -1] if year < ages - 2 else alive[sex, -1] * recruits[born]

@@ -198,6 +198,8 @@ class Stock:
         states: Starting numbers from the input's iterations, `[state, sex, age]`.
         fbar_ages: The first and last age of the input's mean F.
         tuning: The indices and settings that the assessment was fitted with.
+        forecast: Numbers for the year after the last, `[sex, age]`, to start from in place of
+            that year's survivors. Where one is NaN, it is worked out.
 
     Example:
         >>> stock.start().year, stock.biology().ages.tolist()
@@ -221,6 +223,7 @@ class Stock:
     states: Array | None = None
     fbar_ages: tuple[int, int] | None = None
     tuning: Tuning = field(default_factory=Tuning)
+    forecast: Array | None = None
 
     def ages(self) -> AtAge:
         """The tables at age, which everything after the recruitment fits needs."""
@@ -267,6 +270,8 @@ class Stock:
             numbers = np.array(fishing.survivors(list(numbers.ravel()))).reshape(numbers.shape)
             numbers[:, 0] = np.nan
             year += 1
+            if self.forecast is not None:
+                numbers = np.where(np.isnan(self.forecast), numbers, self.forecast)
         unknown = np.flatnonzero(np.isnan(history.ssb))
         past_ssb = history.ssb[unknown[-1] + 1 if len(unknown) else 0 :]
         last_catch = float(np.nan_to_num(history.catch[-1])) if len(history.years) else 0.0

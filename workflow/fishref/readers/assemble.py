@@ -231,6 +231,7 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
     )
     history = at_age.history()
     releases, states = extras.releases(aligned, released), extras.states(aligned, found, plus_group)
+    forecast = extras.forecast(aligned) if options.start_from_forecast else None
     if indices := found.tuning.indices:
         names = "; ".join(index.name for index in indices)
         aligned.notes.append(
@@ -261,4 +262,5 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
         states=states,
         fbar_ages=found.fbar_ages,
         tuning=found.tuning,
+        forecast=forecast,
     )

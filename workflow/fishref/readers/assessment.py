@@ -18,6 +18,8 @@ def _unused_keys(stock: Stock, options: Assessment, units: Units, chose: bool) -
     given = {f"assessment.{k}": v for k, v in options} | {f"units.{k}": v for k, v in units}
     at_age = ("catch_equation", "plus_group", "plus_group_weight", "f_before_spawning")
     unused = [*at_age, "m_before_spawning", "weight"] if stock.at_age is None else []
+    if options.start_from_forecast and stock.forecast is None:
+        unused.append("start_from_forecast")
     if stock.at_age and options.recruitment_age != stock.recruitment_age:
         unused.append("recruitment_age")
     if stock.at_age and not (units.biomass == "t" and (units.weight or stock.biomass_unit)):

@@ -1,5 +1,7 @@
 """What an input gives beside the tables that every stock needs: landings, releases, iterations."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fishref.arrays import Array, ratio
@@ -106,3 +108,21 @@ def states(aligned: Aligned, found: Found, plus_group: bool) -> Array | None:
         )
     )
     return numbers[:, None]
+
+
+def forecast(aligned: Aligned) -> Array:
+    """The input's numbers for the year after the last, `[sex, age]`, with NaN for any it lacks."""
+    table, year = aligned.tables["numbers"], aligned.years[-1] + 1
+    numbers = _summed(table, replace(aligned, years=[year]))
+    if not (numbers > 0).any():
+        raise InputError(
+            table.sheet.source,
+            f"There are no numbers at age for {year}, the year after the last assessed.",
+            "Remove `assessment.start_from_forecast`. If the last year is itself the forecast, "
+            "end the assessment before it with `assessment.years`.",
+        )
+    numbers[numbers[:, 0] == 0, 0] = np.nan
+    aligned.notes.append(
+        note("Projections start from the input's own numbers for {year}.", year=year)
+    )
+    return numbers

@@ -49,6 +49,9 @@ class Assessment(Settings):
     """Detected from the content unless given."""
     years: YearRange | None = None
     """Use only these years."""
+    start_from_forecast: bool | None = None
+    """Start projections from the input's own numbers for the year after the last assessed, with
+    any recruits. By default the last assessed year's survivors are worked out."""
     catch_equation: CatchEquation | None = None
     """Detected from the catch at age unless given."""
     plus_group: bool | None = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment
 from fishref.model.streams import Replicates
 from fishref.model.year import Start
+from fishref.reference.names import HATCHERY, PointName
 from fishref.reference.stochastic import Point, YieldCurve
 
 _REPLICATES = 500
@@ -31,12 +33,16 @@ def drifts(
     replicates: Replicates,
     years: int,
     points: Mapping[str, Point],
+    hatchery: float = 0.0,
 ) -> dict[str, Drift]:
     """Find the named points again after several times as many years, with fewer replicates."""
     few = replace(replicates, count=min(replicates.count, _REPLICATES))
-    longer, found = YieldCurve(biology, start, recruitment, few, TIMES_LONGER * years), {}
+    curves = cache(partial(YieldCurve, biology, start, recruitment, few, TIMES_LONGER * years))
+    found = {}
     for name, point in points.items():
-        later = longer.point(name)
+        longer = curves(hatchery=hatchery * name.startswith(HATCHERY))
+        is_proxy = PointName.parse(name).is_proxy
+        later = longer.point_at(point.f_multiplier) if is_proxy else longer.point(name)
         beyond = abs(later.ssb - point.ssb) - 3 * np.hypot(later.ssb_se, point.ssb_se)
         # A point that no longer exists has moved all the way.
         moved = 1.0 if later.reason else max(beyond, 0.0) / point.ssb

@@ -48,7 +48,9 @@ class LongRun:
         recruits: ReplicateModels,
         replicates: Replicates,
         years: int,
+        hatchery: float = 0.0,
     ) -> None:
+        self._hatchery = hatchery
         self._population = Population(biology)
         self._state = start.state()
         self._recruits = recruits
@@ -59,7 +61,8 @@ class LongRun:
             shock[...] = np.exp(deviation - recruits.correction)
 
     def _recruit(self, factor: Array, ssb: Value) -> Value:
-        return self._recruits.expected(ssb) * factor
+        wild = self._recruits.expected(ssb) * factor
+        return wild + self._hatchery if self._hatchery else wild
 
     @property
     def is_fished(self) -> bool:
@@ -77,7 +80,7 @@ class LongRun:
         fishing, state, factors = self._population.under(multiplier), self._state, self._factors
         if is_linear(self._population) and len(factors) > self._population.age_count:
             state, factors = (
-                skip_ahead(fishing, state, self._recruits.expected, factors[:-1]),
+                skip_ahead(fishing, state, self._recruit, factors[:-1]),
                 factors[-1:],
             )
         return deque(self._step_through(fishing, state, factors), maxlen=1)[0]

@@ -11,6 +11,7 @@ from fishref.arrays import Array, Value
 from fishref.model.biology import Biology
 from fishref.model.population import Fishing, Numbers, Population
 from fishref.notes import phrase
+from fishref.reference.names import PointName
 
 NO_PEAK = phrase("Yield keeps rising with F over the whole range searched.")
 NOT_REACHED = phrase("No F in the range searched brings the stock this low.")
@@ -132,6 +133,20 @@ class PerRecruit:
         """The multiplier that leaves this much spawning biomass per recruit."""
         return self.first_fall(self.spr, spr)
 
+    def point(self, name: str, recruits_per_spawner: Array | None = None) -> FPoint:
+        """F0.1, Fmax or one like F30%SPR; with past recruits per spawner, Fmed, Flow or Fhigh."""
+        wanted = PointName.parse(name)
+        if wanted.kind == "SPR":
+            return self.f_at_spr(self.spr0 * wanted.level)
+        if wanted.kind in ("F0.1", "Fmax"):
+            return self.f_01() if wanted.kind == "F0.1" else self.f_max()
+        if wanted.kind not in REPLACEMENT_PERCENTILES:
+            raise ValueError(f"{name} cannot be found from the life history alone.")
+        if recruits_per_spawner is None or not len(recruits_per_spawner):
+            return FPoint(None, NO_SERIES)
+        survival = float(np.percentile(recruits_per_spawner, REPLACEMENT_PERCENTILES[wanted.kind]))
+        return self.f_at_spr(1 / survival if survival > 0 else np.inf)
+
     def equivalent_multiplier(self, spr_share: float) -> float:
         """The multiplier that leaves this share of unfished SPR; NaN if none does."""
         found = self.f_at_spr(min(spr_share, 1.0) * self.spr0).multiplier
@@ -155,16 +170,8 @@ def per_recruit_points(
         'The input has no series of SSB and recruits.'
     """
     curves = PerRecruit(biology)
-    points = {"F0.1": curves.f_01(), "Fmax": curves.f_max()}
-    for name, percentile in REPLACEMENT_PERCENTILES.items():
-        if recruits_per_spawner is None or not len(recruits_per_spawner):
-            points[name] = FPoint(None, NO_SERIES)
-        else:
-            survival = float(np.percentile(recruits_per_spawner, percentile))
-            points[name] = curves.f_at_spr(1 / survival if survival > 0 else np.inf)
-    for percent in range(10, 100, 10):
-        points[f"F{percent}%SPR"] = curves.f_at_spr(curves.spr0 * percent / 100)
-    return points
+    names = ["F0.1", "Fmax", *REPLACEMENT_PERCENTILES, *(f"F{p}%SPR" for p in range(10, 100, 10))]
+    return {name: curves.point(name, recruits_per_spawner) for name in names}
 
 
 def curve_grid(points: Mapping[str, FPoint]) -> Array:

@@ -16,12 +16,13 @@ from fishref.model.year import Start
 from fishref.notes import phrase
 from fishref.reference.equilibrium import Equilibrium
 from fishref.reference.long_run import Final, LongRun, horizon
-from fishref.reference.names import PointName
+from fishref.reference.names import LOWEST, PointName
 from fishref.reference.per_recruit import (
     ABOVE_UNFISHED,
     NO_FISHING,
     NO_PEAK,
     NOT_REACHED,
+    FPoint,
     PerRecruit,
 )
 
@@ -94,6 +95,7 @@ class YieldCurve:
         replicates: The replicates, which every F shares.
         years: Years simulated; by default 20 generation times.
         exact: Solve a single curve without noise for its equilibrium, in place of simulating.
+        hatchery: Recruits added to the wild ones every year. They need a simulation.
 
     Example:
         >>> curve = YieldCurve(biology, start, recruitment, Replicates(200))
@@ -109,11 +111,14 @@ class YieldCurve:
         replicates: Replicates,
         years: int | None = None,
         exact: bool = False,
+        hatchery: float = 0.0,
     ) -> None:
+        if exact and hatchery:
+            raise ValueError("Hatchery fish need a simulation: leave `exact` off.")
         self._per_recruit = PerRecruit(biology)
         self._unfished = self
         if biology.bycatch_f is not None:
-            others = start, recruitment, replicates, years, exact
+            others = start, recruitment, replicates, years, exact, hatchery
             self._unfished = YieldCurve(biology.without_bycatch(), *others)
         self._limit = biology.multiplier_limit
         self._equilibria = [
@@ -124,13 +129,16 @@ class YieldCurve:
         self._finals: dict[float, Final] = {}
         self._run: Callable[[Value], Final] = self._equilibria[0].final
         self.reason = why_no_equilibrium(recruitment, self._per_recruit.spr0)
+        if hatchery and self.reason == NO_REPLACEMENT:
+            self.reason = ""
         if not recruitment.is_random:
             replicates = replace(replicates, count=1)
         self._batch = max(1, 16_000 // replicates.count)
         if not self.reason and not exact:
             start = viable_start(start, max(self._equilibria, key=lambda e: float(e.ssb(0.0))))
             recruits = recruitment.for_replicates(replicates.index)
-            self._run = LongRun(biology, start, recruits, replicates, years or horizon(biology))
+            years = years or horizon(biology)
+            self._run = LongRun(biology, start, recruits, replicates, years, hatchery)
 
     def at(self, *multipliers: float) -> list[Final]:
         """Every replicate's last year at each multiplier."""
@@ -256,9 +264,17 @@ class YieldCurve:
         curvature = (above.catch - 2 * at.catch + below.catch).mean() / step**2
         return self.point_at(multiplier, -ratio(slopes - slopes.mean(), curvature))
 
+    def point_of(self, f: FPoint) -> Point:
+        """The long run at an F that was found without it."""
+        if self.reason or f.multiplier is None:
+            return Point(reason=self.reason or f.reason)
+        return self.point_at(f.multiplier)
+
     def point(self, name: str) -> Point:
-        """A point by name: MSY, B0, 0.6MSY, 0.6MSY_low, 0.2B0 or SSB=150000."""
+        """A point by name: MSY, B0, 0.6MSY, 0.6MSY_low, 0.2B0, SSB=150000, F30%SPR or F0.1."""
         wanted = PointName.parse(name)
+        if wanted.is_proxy or wanted.kind == LOWEST:
+            return self.point_of(self._per_recruit.point(name))
         if self.reason:
             return Point(reason=self.reason)
         if wanted == PointName("B0", 1.0):

@@ -197,8 +197,6 @@
   "除いた年"
 "{name} / estimate":
   "{name} / 推定値"
-"Standardised residuals with a smoother, QQ plot, correlogram with its 95% band, and Ljung-Box test with its 5% level.":
-  "標準化残差と平滑曲線、QQプロット、コレログラムと95%区間、Ljung-Box検定と5%水準。"
 "How the estimates change without each year.":
   "各年を除いたときの推定値の変化。"
 "Bootstrap medians with 80% (thick) and 95% (thin) intervals.":
@@ -241,8 +239,6 @@
   "ランダムな偏差"
 "the stock's own deviations":
   "この資源の実際の偏差"
-"SSB (% of dynamic B0)":
-  "親魚量（動的B0に対する%）"
 "Steepness":
   "スティープネス"
 "Log-likelihood below the best":
@@ -251,8 +247,6 @@
   "各期間の選択率によるYPR、SPR、平衡漁獲量。"
 "SSB as assessed, as it would have been without fishing and at Fmsy, and the part lost to each fleet.":
   "評価された親魚量、漁獲がなかった場合とFmsyで漁獲した場合の親魚量、および各漁業による減少分。"
-"The likelihood profile of steepness with its 95% level, and any simulated estimates (median and 80% range).":
-  "スティープネスのプロファイル尤度と95%水準、およびシミュレーションでの推定値（中央値と80%区間）。"
 "F / the period's F":
   "F / その期間のF"
 "Other fleets":
@@ -1035,3 +1029,147 @@
   "現状の F が 0 で選択率がないため、管理方策は示せない。`f_current_years` に漁獲のあった年を指定すること。"
 "No F brings the catch down to {point}, so the rule takes {basis} for `{key}`. Give `control_rule.{key}` to choose another basis.":
   "どの F でも漁獲量が {point} まで下がらないため、規則の `{key}` には {basis} を用いる。別の根拠にするには `control_rule.{key}` を指定すること。"
+"Mean catch":
+  "平均漁獲量"
+"Mean SSB":
+  "平均親魚量"
+"Least catch":
+  "最低漁獲量"
+"Yearly change":
+  "年変動"
+"Largest fall":
+  "最大の減少"
+"First step":
+  "初年の変化"
+"Catch ever halves":
+  "漁獲量が一度でも半減"
+"Ever below the limit":
+  "一度でも限界を下回る"
+"Ever below the lowest SSB":
+  "一度でも過去最低親魚量を下回る"
+"Years below the limit":
+  "限界を下回る年の割合"
+"Projections start from the input's own numbers for {year}.":
+  "将来予測は入力にある {year} 年の資源尾数から始める。"
+"Density":
+  "密度"
+"Its normal probability":
+  "正規分布での累積確率"
+"Jackknife":
+  "ジャックナイフ"
+"Residual bootstrap":
+  "残差ブートストラップ"
+"Draws":
+  "回数"
+"Standardised residuals with a smoother, correlogram with its 95% band, and Ljung-Box test with its 5% level. Below, the residuals against a normal sample.":
+  "標準化残差と平滑曲線、コレログラムと 95% 区間、Ljung-Box 検定と 5% 水準。下段は残差と正規分布の比較。"
+"The curve refitted without each year, and to up to 200 residual bootstraps.":
+  "各年を除いて再推定した曲線と、最大 200 回の残差ブートストラップで再推定した曲線。"
+"The residual bootstrap's estimates. The end bars hold all that lie beyond.":
+  "残差ブートストラップの推定値。両端の棒はその外側の値をすべて含む。"
+"Refits":
+  "再推定"
+"F at age of the fleets with the highest F, and what any cuts leave of it.":
+  "F の高い漁業の年齢別 F と、削減後の F。"
+"The future without cuts and without recruitment noise.":
+  "削減も加入変動もない場合の将来。"
+"Current catch":
+  "現状の漁獲量"
+"Peak F − {cut}":
+  "最大 F − {cut}"
+"Catch not supplied":
+  "漁獲量を満たせない"
+"Replacement lines with today's selectivity. Each meets the curve at its equilibrium.":
+  "現状の選択率での置換線。各線は平衡点で曲線と交わる。"
+"Stock-recruit curve":
+  "再生産曲線"
+"Each period's mean F at age.":
+  "各期間の年齢別平均 F。"
+"Projected, β = {beta}":
+  "将来予測、β = {beta}"
+"The best fit of each curve by least squares (L2) and least absolute values (L1). Where there are regimes, the first is solid.":
+  "最小二乗法 (L2) と最小絶対値法 (L1) による各曲線の最良の当てはめ。レジームがある場合は最初のものを実線で示す。"
+"Enlarged":
+  "拡大図"
+"{loss}, with regimes":
+  "{loss}、レジームあり"
+"Above the target (%)":
+  "目標を上回る確率 (%)"
+"Catch against risk and stability, up to the year of the goals. Each point is a β.":
+  "目標の判定年までの漁獲量とリスク・安定性の関係。各点は一つの β を表す。"
+"The rules searched, with each measure at its worst truth.":
+  "探索した規則。各指標は最も悪い真のシナリオでの値。"
+"Beaten":
+  "他に劣る"
+"Unbeaten under all truths":
+  "すべての真のシナリオで劣らない"
+"Unbeaten at the worst truth":
+  "最悪の真のシナリオで劣らない"
+"Basic rule":
+  "基本規則"
+"SSB (% of unfished)":
+  "親魚量 (漁獲なしに対する %)"
+"Equilibrium yield and SSB for each steepness. The dots mark MSY.":
+  "各スティープネスでの平衡漁獲量と親魚量。点は MSY を示す。"
+"Likelihood profiles with their 95% level, and any simulated estimates of steepness (median and 80% range).":
+  "尤度プロファイルと 95% 水準、およびシミュレーションによるスティープネスの推定値 (中央値と 80% 範囲)。"
+"Recruitment, with each period's mean and its ratio to the mean of all years.":
+  "加入量と各期間の平均、および全期間の平均に対するその比。"
+"SSB / dynamic B0":
+  "親魚量 / 動的 B0"
+"The rule's selectivity (per year)":
+  "規則の選択率 (年あたり)"
+"The MSE by β and year":
+  "β 別・年別の MSE の結果"
+"{truth} is true and {assumed} is assumed":
+  "真は {truth}、想定は {assumed}"
+"{scenario}: each β at a glance. SSB and catch are means.":
+  "{scenario}: β 別の要約。親魚量と漁獲量は平均値。"
+"Above the limit (%)":
+  "限界を上回る確率 (%)"
+"The last assessed SSB is {ssb} of SBmsy, the last catch {catch} of MSY, and current F {f} of Fmsy.":
+  "最終年の親魚量は SBmsy の {ssb} 倍、最終年の漁獲量は MSY の {catch} 倍、現状の F は Fmsy の {f} 倍である。"
+"Fmsy at ages {ages} is {values}.":
+  "{ages} 歳の Fmsy は {values} である。"
+"{scenario}: the basic rule at β = {beta}, by period, ± Monte Carlo standard errors. Changes are in the catch, and the first step is that into the period.":
+  "{scenario}: β = {beta} の基本規則の期間別の成績 ± モンテカルロ標準誤差。変動は漁獲量のもので、初年の変化はその期間に入るときの変化である。"
+"{scenario}: the rules from {first} to {last}, on the same random numbers. FRA's category runs from 0, which misses the target, to 3, which is as good as the basic rule at β 0.8 on both the target and the limit.":
+  "{scenario}: 同じ乱数による {first} 年から {last} 年までの各規則の成績。水産研究・教育機構のカテゴリーは、目標に届かない 0 から、目標と限界の両方で β 0.8 の基本規則と同等以上の 3 まである。"
+"A search among rules":
+  "規則の探索"
+"Up to 25 of the rules that are unbeaten when each measure is taken at its worst truth. Those that meet the goals under every truth are bold, and come first.":
+  "各指標を最も悪い真のシナリオで見たときに他に劣らない規則 (最大 25 件)。すべての真のシナリオで目標を満たすものを太字で先に示す。"
+"Category":
+  "カテゴリー"
+"{scenario}: the rules in the MSE under each truth. Mean catch ({unit}) / above the target in {last} (%) / ever below the limit (%).":
+  "{scenario}: 各真のシナリオでの MSE における規則の成績。平均漁獲量 ({unit}) / {last} 年に目標を上回る確率 (%) / 一度でも限界を下回る確率 (%)。"
+"Cuts F below ({unit})":
+  "F を下げ始める親魚量 ({unit})"
+"Catch band (± %)":
+  "漁獲量の変動幅 (± %)"
+"Risk and other rules":
+  "リスクと代替規則"
+"Risk":
+  "リスク"
+"Current F per year, by fleet and age.":
+  "漁業別・年齢別の現状の F (年あたり)。"
+"random deviations around its regimes":
+  "レジームの平均のまわりのランダムな偏差"
+"The categories set each rule against the basic rule at β {standard}, and at β {even}, which just has a 50% chance of reaching the target.":
+  "カテゴリーは、各規則を β {standard} の基本規則、および目標達成確率がちょうど 50% となる β {even} の基本規則と比べたものである。"
+"The basic rule at β {standard} has only a {chance} chance of reaching the target. The categories set each rule against it, so a high one does not mean that a rule is safe.":
+  "β {standard} の基本規則が目標に達する確率は {chance} しかない。カテゴリーはこれとの比較なので、高くても規則が安全とは限らない。"
+"Under the rule {rule} the stock could not always supply the catch: in up to {share} of replicates it was capped at 99% of what could be taken.":
+  "規則 {rule} では資源が漁獲量をまかなえないことがあった。最大 {share} の繰り返しで、漁獲量を漁獲可能な量の 99% に抑えた。"
+"Reference points and the rule have a selectivity of their own. Its multiple of 1 leaves the same SPR as current F, which applies until the rule starts.":
+  "管理基準値と規則は独自の選択率を用いる。その 1 倍は現状の F と同じ SPR を残す。規則の開始までは現状の F を適用する。"
+"The points named hatchery have {count} hatchery fish among each year's recruits, in the unit of numbers. All others are those of wild fish alone.":
+  "hatchery と名の付く基準値では、毎年の加入に {count} (尾数の単位) の放流魚を加える。その他はすべて天然魚のみの値である。"
+"{count} rules were run through the MSE under these truths: {truths}. {unbeaten} are beaten by no other on catch, its yearly change and the years below the limit under every truth at once, and {at_worst} when each measure is taken at its worst truth.":
+  "{count} 通りの規則を次の真のシナリオで MSE にかけた: {truths}。漁獲量、その年変動、限界を下回る年の割合について、すべての真のシナリオで同時に他に劣らない規則は {unbeaten} 通り、各指標を最も悪い真のシナリオで見た場合は {at_worst} 通りである。"
+"The input has no life history, so only likelihoods and mean recruits are given.":
+  "入力に生活史がないため、尤度と平均加入量のみを示す。"
+"The steepness of a series can only be profiled with `steepness.spr0`.":
+  "時系列だけの入力でスティープネスのプロファイルを求めるには `steepness.spr0` が必要である。"
+"Control rule":
+  "管理規則"

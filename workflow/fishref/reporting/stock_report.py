@@ -5,16 +5,29 @@ from fishref.reporting.results import Results
 from fishref.reporting.sections import (
     assessment,
     diagnostics,
+    mse_tables,
     projection,
     recruitment,
     reference,
     robustness,
+    rules,
     summary,
     tuna,
 )
 from fishref.steps.job import StockJob
 
-_SECTIONS = (summary, assessment, recruitment, reference, projection, robustness, tuna, diagnostics)
+_SECTIONS = (
+    summary,
+    assessment,
+    recruitment,
+    reference,
+    projection,
+    robustness,
+    rules,
+    tuna,
+    diagnostics,
+    mse_tables,
+)
 
 
 def run(job: StockJob) -> None:

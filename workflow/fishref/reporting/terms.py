@@ -9,7 +9,11 @@ METHODS = {
     "pairs": phrase("pairs"),
 }
 CONTROLS = {"catch": phrase("Catch control"), "f": phrase("F control")}
-DEVIATIONS = {"random": phrase("random deviations"), "own": phrase("the stock's own deviations")}
+DEVIATIONS = {
+    "random": phrase("random deviations"),
+    "own": phrase("the stock's own deviations"),
+    "regimes": phrase("random deviations around its regimes"),
+}
 
 
 def cuts_of(r: Results, control: str) -> dict[str, str]:

@@ -47,6 +47,7 @@ def write_stock(stock: Stock, path: Path) -> None:
         "recruitment": stock.recruitment and asdict(stock.recruitment),
         "reported": asdict(stock.reported),
         "states": stock.states,
+        "forecast": stock.forecast,
         "tuning": asdict(stock.tuning),
         "benchmark": stock.benchmark and asdict(stock.benchmark),
     }
@@ -101,7 +102,7 @@ def read_stock(path: Path) -> Stock:
         described["benchmark"] = Benchmark(**ranges, biology=biology)
     described["reported"] = Reported(**described.get("reported", {}))
     described["notes"] = tuple(Note(**each) for each in described["notes"])
-    described |= _with_arrays({"states": described.get("states")})
+    described |= _with_arrays({key: described.get(key) for key in ("states", "forecast")})
     described["releases"] = {int(k): v for k, v in described.get("releases", {}).items()}
     described["filled_recruits"] = tuple(described.get("filled_recruits", ()))
     described["fbar_ages"] = tuple(described.get("fbar_ages") or ()) or None

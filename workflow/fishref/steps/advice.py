@@ -9,7 +9,7 @@ import pandas as pd
 from fishref.advice.goals import Chances, Goals, featured_beta, largest_beta, recovery_years
 from fishref.notes import note, warning
 from fishref.steps.job import StockJob, fitting
-from fishref.steps.plan import rule_start
+from fishref.steps.plan import goal_year, rule_start
 
 
 def _chances(rows: pd.DataFrame) -> Chances:
@@ -82,6 +82,21 @@ def _headlines(job: StockJob, goals: Goals, year: int) -> Iterator[dict[str, Any
         }
 
 
+def _by_beta(job: StockJob, year: int) -> None:
+    projection = job.table("projection")
+    first = min(int(job.table("abc").year.iloc[0]), year)
+    years = {"first": first, "middle": (first + year) // 2, "goal": year}
+    columns = fitting("beta_summary", projection[projection.year == year].reset_index())
+    for name, when in years.items():
+        rows = projection[projection.year == when].reset_index()
+        columns |= {
+            f"{name}_year": when,
+            f"{name}_catch": rows.catch_mean,
+            f"{name}_catch_se": rows.catch_se,
+        }
+    job.add("beta_summary", columns)
+
+
 def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
     wanted, projection, mse = job.config.advice.beta, job.table("projection"), job.table("mse")
     beta = featured_beta(projection.beta, wanted)
@@ -117,13 +132,13 @@ def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
 
 
 def run(job: StockJob) -> None:
-    """Make `robustness`, `largest_beta` and `advice`."""
+    """Make `robustness`, `largest_beta`, `beta_summary` and `advice`."""
     settings, projection = job.config.advice, job.table("projection")
     if projection.empty:
         return
     goals = Goals(settings.p_above_target, settings.p_above_limit)
-    rule_starts = rule_start(job.config.projection, int(projection.year.min()))
-    year = min(rule_starts + settings.after_years, int(projection.year.max()))
+    years = range(int(projection.year.min()), int(projection.year.max()) + 1)
+    rule_starts, year = rule_start(job.config.projection, years[0]), goal_year(job.config, years)
     if year < rule_starts + settings.after_years:
         job.note(
             warning(
@@ -134,4 +149,5 @@ def run(job: StockJob) -> None:
     _warn_of_featured(job, goals, year)
     _robustness(job, goals, year, rule_starts)
     _largest_betas(job, goals, year)
+    _by_beta(job, year)
     job.add_rows("advice", _headlines(job, goals, year))

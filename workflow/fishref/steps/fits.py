@@ -13,8 +13,8 @@ from fishref.recruitment.spec import Spec
 from fishref.reference.equilibrium import unfished
 from fishref.reference.existence import flag_obstacles
 from fishref.reference.per_recruit import PerRecruit
+from fishref.steps.biology import biology_of
 from fishref.steps.candidates import model_specs, pairs_of
-from fishref.steps.inputs import biology_of
 from fishref.steps.job import StockJob
 
 MOST_SKILL_MODELS = 300

@@ -1,5 +1,7 @@
 """Catch control and F control over a grid of cuts."""
 
+from typing import get_args
+
 import numpy as np
 
 from fishref.arrays import Array
@@ -17,8 +19,9 @@ from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
 from fishref.reference.stochastic import YieldCurve
 from fishref.settings.base import nearest
+from fishref.steps.biology import current_biology_of
 from fishref.steps.candidates import pairs_of
-from fishref.steps.inputs import biology_of, chosen_scenario, recruitments
+from fishref.steps.inputs import chosen_scenario, classes_of, recruitments
 from fishref.steps.job import StockJob
 from fishref.steps.stored_fits import stored_fit, stored_pairs
 from fishref.tuna.fleets import (
@@ -36,6 +39,26 @@ _WORMS = 100
 _SPREAD = ("lower", "median", "upper", "curve_lower", "curve_upper")
 
 
+def _can_hold(catches: Array, biology: Biology) -> bool:
+    """Whether each fleet's catch is known, and has an F to take it with."""
+    return not np.any(np.isnan(catches) | ((catches > 0) & ~biology.f.any(axis=(1, 2))))
+
+
+def _featured(settings: Fleets, stock: Stock, control: Control, cuts: Array) -> int | None:
+    """The option that the stock file features, if it names one."""
+    if (asked := getattr(settings.featured, control)) is None:
+        return None
+    fleets = stock.ages().fleets
+    same = np.flatnonzero((cuts == [asked.get(name, 0) for name in fleets]).all(axis=1))
+    if set(asked) - set(fleets) or not len(same):
+        raise SettingError(
+            f"fleets.featured.{control}",
+            f"These cuts are not among the combinations of `fleets.{control}_cuts`.",
+            f"Give each cut fleet one of its listed cuts. The fleets are {', '.join(fleets)}.",
+        )
+    return int(same[0])
+
+
 def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Control, Array], Array]:
     """Each control's `[option, fleet]` cuts, and the catches that catch cuts come off."""
     tables = stock.ages()
@@ -51,7 +74,7 @@ def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Contro
         [settings.catch.get(name, own) for name, own in zip(tables.fleets, last, strict=True)]
     )
     peaks = biology.f.max(axis=(1, 2))
-    if settings.catch_cuts and np.any(np.isnan(catches) | ((catches > 0) & (peaks == 0))):
+    if settings.catch_cuts and not _can_hold(catches, biology):
         raise SettingError(
             "fleets.catch",
             "A fleet has no known catch, or has a catch but no current F.",
@@ -67,6 +90,7 @@ def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Contro
                 raise SettingError(f"fleets.{control}_cuts.{name}", problem, "Use smaller cuts.")
         if cuts:
             found[control] = cut_grid([sorted(set(cuts.get(name, [0]))) for name in tables.fleets])
+        _featured(settings, stock, control, found.get(control, np.zeros((0, len(peaks)))))
     return found, catches
 
 
@@ -123,7 +147,12 @@ def _criteria(
 
 
 def _add_options(
-    job: StockJob, settings: Fleets, options: Options, years: list[int], verdict: Verdict
+    job: StockJob,
+    settings: Fleets,
+    options: Options,
+    years: list[int],
+    verdict: Verdict,
+    featured: int,
 ) -> None:
     cut, number = (
         getattr(settings, f"{options.control}_cuts"),
@@ -140,7 +169,7 @@ def _add_options(
         "capped": verdict.capped,
         "meets_criteria": verdict.meets,
         "meets_all": verdict.meets.all(axis=1, keepdims=True),
-        "featured": number == verdict.featured,
+        "featured": number == featured,
         **{f"cut_{fleet}": options.cuts[:, [i]] for i, fleet in fleets if fleet in cut},
     }
     flat = {name: np.broadcast_to(v, verdict.meets.shape).ravel() for name, v in columns.items()}
@@ -169,12 +198,30 @@ def _add_spread(
         job.add("fleet_worms", place | worm, replicate=replicate)
 
 
+def _add_f_at_age(job: StockJob, biology: Biology, cuts: dict[str, list[float]]) -> None:
+    every_f = biology.f if biology.bycatch_f is None else biology.f + biology.bycatch_f
+    for fleet, f in zip(job.stock.ages().fleets, every_f, strict=True):
+        for cut in sorted({0.0, *cuts.get(fleet, [])}) if f.any() else ():
+            left = np.ravel(f * max(1 - cut / f.max(), 0))
+            job.add("fleet_f_at_age", classes_of(job.stock), fleet=fleet, cut=cut, f=left)
+
+
+def _add_status_quo(job: StockJob, uncut: Options, recruitment: Recruitment) -> None:
+    paths = uncut.calm(recruitment)
+    means = {name: getattr(paths, name)[0].mean(axis=-1) for name in JUDGED}
+    capped = paths.capped[0].any(axis=-1)
+    job.add("fleet_status_quo", means, control=uncut.control, year=paths.years, capped=capped)
+
+
 def run(job: StockJob) -> None:
-    """Make `fleet_options`, `fleet_intervals` and `fleet_worms`."""
+    """Make the tables of fleets. A stock with several gets their F at age without asking."""
     settings, stock = job.config.fleets, job.stock
-    if settings is None or stock.at_age is None:
+    if stock.at_age is None or (settings is None and len(stock.at_age.fleets) == 1):
         return
-    biology, start = biology_of(stock, job.config), stock.start()
+    biology, start = current_biology_of(stock, job.config), stock.start()
+    _add_f_at_age(job, biology, settings.f_cuts if settings else {})
+    if settings is None:
+        return
     controls, catches = grids(settings, stock, biology)
     years = sorted(set(settings.years)) or [start.year + ahead for ahead in (5, 10, 20)]
     if not start.year <= years[0] <= years[-1] < start.year + 200:
@@ -198,15 +245,19 @@ def run(job: StockJob) -> None:
         )
     )
     noisy = _bootstrapped(job, settings, name, recruitment) if settings.replicates else None
+    for control in get_args(Control):
+        if control == "f" or _can_hold(catches, biology):
+            uncut = Options(biology, start, plan, control, np.zeros((1, len(catches))), catches)
+            _add_status_quo(job, uncut, recruitment)
     for control, cuts in controls.items():
         options = Options(biology, start, plan, control, cuts, catches)
         calm = options.calm(recruitment)
         verdict = judge(calm, years, criteria)
-        _add_options(job, settings, options, years, verdict)
+        asked = _featured(settings, stock, control, cuts)
+        featured = verdict.featured if asked is None else asked
+        _add_options(job, settings, options, years, verdict, featured)
         if noisy is not None:
             replicates = Replicates(settings.replicates, job.config.seed)
             runs, quiet = (options.runs(each, replicates) for each in (noisy, noisy.on_average()))
             for option in job.progress(range(len(cuts)), "fleet intervals"):
-                _add_spread(
-                    job, control, option, calm, next(runs), next(quiet), option == verdict.featured
-                )
+                _add_spread(job, control, option, calm, next(runs), next(quiet), option == featured)

@@ -6,7 +6,15 @@ import numpy as np
 import pandas as pd
 
 from fishref.arrays import Array
+from fishref.config.management import Risk
+from fishref.evaluation.plan import Plan
+from fishref.evaluation.projection import Paths
+from fishref.evaluation.risk import Yardsticks, risk
+from fishref.evaluation.summary import Columns
+from fishref.model.rules import ControlRule
+from fishref.model.stock import Stock, YearRange
 from fishref.notes import Note, spans, warning
+from fishref.steps.plan import check_years
 
 
 def by_beta_and_year(
@@ -27,3 +35,39 @@ def capped_warning(table: pd.DataFrame) -> Note | None:
         years=spans(sorted(set(table.year[table.capped > 0]))),
         share=f"{max((table.capped / table.replicates).max(), 0.001):.1%}",
     )
+
+
+def risk_periods(settings: Risk, plan: Plan, first_year: int) -> dict[str, YearRange]:
+    """The periods of the risk tables. A default one is cut to the projection, or left out."""
+    start, years = plan.rule_starts, range(first_year, first_year + plan.years)
+    usual = {"first_ten": (0, 9), "short": (0, 4), "middle": (5, 9), "long": (10, plan.years)}
+    found = {}
+    for name, (first, last) in usual.items():
+        if given := getattr(settings, name, None):
+            check_years(f"risk.{name}", given, years)
+            found[name] = given
+        elif start + first in years:
+            found[name] = start + first, min(start + last, years[-1])
+    return found
+
+
+def yardsticks(stock: Stock, scored_by: ControlRule) -> Yardsticks:
+    """What the risk statistics hold a future against."""
+    ssb = stock.history.ssb
+    lowest = float(min(ssb[ssb > 0], default=np.nan)) if not stock.starts_projection else np.nan
+    return Yardsticks(scored_by.sb_limit, lowest, stock.start().last_catch)
+
+
+def risks(paths: Paths, periods: Mapping[str, YearRange], against: Yardsticks) -> Columns:
+    """The risk statistics as `[β, period]` arrays."""
+    found = [risk(paths, years, against) for years in periods.values()]
+    return {name: np.stack([each[name] for each in found], axis=-1) for name in found[0]}
+
+
+def by_beta_and_period(
+    columns: Columns, betas: Sequence[float], periods: Mapping[str, YearRange]
+) -> pd.DataFrame:
+    """A row for each β and period, from `[β, period]` arrays."""
+    index = [(beta, name, *years) for beta in betas for name, years in periods.items()]
+    frame = pd.DataFrame(index, columns=["beta", "period", "first_year", "last_year"])
+    return frame.assign(**{name: values.ravel() for name, values in columns.items()})

@@ -1,8 +1,5 @@
 """Library objects from a stock file's settings and from stored tables."""
 
-from dataclasses import replace
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -10,7 +7,7 @@ from fishref.arrays import Array
 from fishref.config.management import check_work
 from fishref.config.stock import StockConfig
 from fishref.errors import LimitError, SettingError
-from fishref.model.biology import Biology, by_age
+from fishref.model.biology import Biology
 from fishref.model.curves import Curve
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.model.rules import PARTS, ControlRule
@@ -20,50 +17,12 @@ from fishref.settings.base import nearest
 from fishref.steps.job import StockJob
 
 
-def vector(key: str, values: Any, biology: Biology) -> Array:
-    """A setting given by age, as `[sex, age]`."""
-    try:
-        return by_age(values, biology.m.shape)
-    except ValueError as error:
-        ages = f"The assessment has ages {biology.ages[0]} to {biology.ages[-1]}."
-        raise SettingError(key, ages, str(error)) from None
-
-
-def biology_of(stock: Stock, config: StockConfig) -> Biology:
-    """The life history and current F for the future."""
-    tables, given = stock.ages(), config.biology
-    for key in ("biology_years", "f_current_years"):
-        try:
-            tables.biology(*[getattr(config, key)] * 2)
-        except ValueError as error:
-            raise SettingError(key, str(error), "Choose other years, or remove the key.") from None
-    biology = stock.biology(config.biology_years, config.f_current_years)
-    changes: dict[str, Any] = {
-        name: vector(f"biology.{name}", values, biology)
-        for name in ("weight", "catch_weight", "maturity", "m")
-        if (values := getattr(given, name)) is not None
-    }
-    for name in {"weight", "catch_weight"} & set(changes):
-        changes[name] *= config.units.tonnes_per_unit
-    if "weight" in changes:
-        if np.array_equal(biology.spawning_weight, biology.weight):
-            changes["spawning_weight"] = changes["weight"]
-        if np.all(biology.catch_weight == biology.weight):
-            changes.setdefault("catch_weight", changes["weight"])
-    if "catch_weight" in changes:
-        changes["catch_weight"] = np.broadcast_to(changes["catch_weight"], biology.f.shape)
-    if given.density_dependent:
-        if stock.starts_projection:
-            problem = "Published parameters have no history to regress on."
-            raise SettingError("biology.density_dependent", problem, "Remove the key.")
-        changes["density"] = tables.density_dependence(given.density_dependent)
-    try:
-        biology = replace(biology, **changes)
-    except ValueError as error:
-        raise SettingError("biology", "These values cannot be used.", str(error)) from None
-    if given.f_current is not None:
-        biology = biology.with_total_f(vector("biology.f_current", given.f_current, biology))
-    return biology
+def classes_of(stock: Stock) -> pd.DataFrame:
+    """The columns `sex` and `age` of a table by both."""
+    tables = stock.ages()
+    ages = tables.first_age + np.arange(tables.m.shape[-1])
+    index = pd.MultiIndex.from_product([tables.sexes, ages], names=["sex", "age"])
+    return index.to_frame(index=False)
 
 
 def long_run_years(biology: Biology, config: StockConfig) -> int:

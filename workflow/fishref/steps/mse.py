@@ -1,7 +1,7 @@
 """Run the MSE in parts, and join the parts into one table."""
 
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 
 import numpy as np
@@ -15,11 +15,16 @@ from fishref.evaluation.rule_error import Rules
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
 from fishref.notes import note
-from fishref.steps.futures import by_beta_and_year, capped_warning
-from fishref.steps.inputs import (
-    biology_of,
-    stored_errors,
+from fishref.steps.biology import biology_of
+from fishref.steps.futures import (
+    by_beta_and_period,
+    by_beta_and_year,
+    capped_warning,
+    risk_periods,
+    risks,
+    yardsticks,
 )
+from fishref.steps.inputs import stored_errors
 from fishref.steps.job import StockJob
 from fishref.steps.mse_pairs import Design, Pair, design
 from fishref.steps.plan import plan_of
@@ -31,7 +36,7 @@ def _blocks(job: StockJob, tests: Design) -> Iterator[dict[str, Array]]:
     config, stock, models = job.config, job.stock, tests.recruitments
     whole = Replicates(config.mse.replicates, config.seed)
     replicates = whole.split(config.mse.replicates_per_job)[job.part]
-    biology, plan = biology_of(stock, config), plan_of(config.projection, stock)
+    biology, plan = biology_of(stock, config), plan_of(config, stock)
     for truth, assumed in job.progress(tests.to_run, "MSE"):
         manager = Manager(models[assumed], tests.rules[assumed], config.mse.inner_replicates)
         paths = evaluate(
@@ -58,7 +63,7 @@ class _Scorer:
 
     def __init__(self, job: StockJob, tests: Design) -> None:
         stock, config, stored = job.stock, job.config, job.table("control_rules")
-        self._tests, self._plan = tests, plan_of(config.projection, stock)
+        self._tests, self._plan = tests, plan_of(config, stock)
         self._errors = stored_errors(job.table("rule_errors"), job.table("rival_errors"))
         equivalents = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
         self._to_current_f = {
@@ -72,6 +77,8 @@ class _Scorer:
             return project(biology, start, tests.recruitments[truth], rule, self._plan, betas, few)
 
         self._small = small
+        self.periods = risk_periods(config.risk, self._plan, start.year)
+        self._against = yardsticks(stock, tests.rules[tests.wanted[0][0]])
 
     def target(self, pair: Pair, rules: Rules, years: Array) -> Array:
         """The truth's target F, as a multiple of the F that is in force in each year."""
@@ -85,8 +92,15 @@ class _Scorer:
         best = np.full_like(paths.catch, np.nan) if best is None else best
         return summary.performance(paths, best, truth, self._plan.rule_starts)
 
-    def rule_errors(self, pair: Pair) -> summary.Columns:
-        """What the two rules' errors add. The slopes are those of a manager who knows the stock."""
+    def risks(self, paths: Paths, truth: ControlRule) -> summary.Columns:
+        """The risk statistics by period."""
+        return risks(paths, self.periods, replace(self._against, sb_limit=truth.sb_limit))
+
+    def rule_errors(self, pair: Pair) -> list[summary.Columns]:
+        """What the two rules' errors add, by year and by period.
+
+        The slopes are those of a manager who knows the stock.
+        """
         truth, assumed = pair
         managed, rightly = (rule_error.remembering(partial(self._small, truth)) for _ in pair)
         rightly = managed if truth == assumed else rightly
@@ -97,12 +111,15 @@ class _Scorer:
             columns = summary.means(paths, rules[truth], self.target(pair, rules, paths.years))
             return columns | self.performance(paths, best, rules[truth])
 
+        def by_period(rules: Rules) -> summary.Columns:
+            return self.risks(managed(rules[assumed]), rules[truth])
+
         rules = {name: self._tests.rules[name] for name in pair}
-        return rule_error.rule_errors(results, rules, self._errors)
+        return [rule_error.rule_errors(of, rules, self._errors) for of in (results, by_period)]
 
 
 def run(job: StockJob) -> None:
-    """Make `mse`."""
+    """Make `mse`, and the basic rule's part of `mse_risk`."""
     config, tests = job.config, design(job)
     for gap in tests.gaps():
         job.note(*gap)
@@ -118,7 +135,7 @@ def run(job: StockJob) -> None:
 
     frames = []
     for pair in job.progress(tests.wanted, "MSE scores"):
-        (truth, assumed), added = pair, scorer.rule_errors(pair)
+        (truth, assumed), (added, added_risk) = pair, scorer.rule_errors(pair)
         rule, target = tests.rules[truth], scorer.target(pair, tests.rules, years)
         for option, beta in enumerate(betas):
             paths = Paths(years, *read(pair, option, _VARIABLES))
@@ -127,6 +144,10 @@ def run(job: StockJob) -> None:
             columns = rule_error.combined(columns, {k: v[option] for k, v in added.items()})
             frames.append(by_beta_and_year(columns, [beta], years))
             job.add("mse", frames[-1], truth=truth, assumed=assumed)
+            more = {name: errors[option] for name, errors in added_risk.items()}
+            columns = rule_error.combined(scorer.risks(paths, rule), more)
+            frame = by_beta_and_period(columns, [beta], scorer.periods)
+            job.add("basic_mse_risk", frame, truth=truth, assumed=assumed)
     job.note(
         note(
             "The true stock was simulated {replicates} times. Each catch is the mean of {inner} "

@@ -7,7 +7,8 @@ from fishref.notes import note
 from fishref.recruitment.coverage import coverage_note
 from fishref.recruitment.resampling import CurveDraws
 from fishref.reference.uncertainty import msy_intervals
-from fishref.steps.inputs import biology_of, recruitments
+from fishref.steps.biology import biology_of
+from fishref.steps.inputs import recruitments
 from fishref.steps.job import StockJob
 
 

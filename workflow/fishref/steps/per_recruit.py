@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from fishref.model.biology import Biology
 from fishref.notes import Note, note, warning
 from fishref.reference.per_recruit import PerRecruit, curve_grid, per_recruit_points
-from fishref.steps.inputs import biology_of
+from fishref.steps.biology import biology_of, current_biology_of, has_own_selectivity
+from fishref.steps.inputs import classes_of
 from fishref.steps.job import StockJob
 from fishref.steps.past_recruits import recruits_per_spawner
 
@@ -29,6 +29,11 @@ def _remarks(job: StockJob, biology: Biology) -> Iterator[Note]:
             "`biology.weight` does not reach the catch, because the assessment has catch weights "
             "of its own. Set `biology.catch_weight` too."
         )
+    if has_own_selectivity(job.config):
+        yield note(
+            "Reference points and the rule have a selectivity of their own. Its multiple of 1 "
+            "leaves the same SPR as current F, which applies until the rule starts."
+        )
     if biology.density:
         yield note(
             "One recruit has no density to respond to, so YPR, SPR, the per-recruit points, "
@@ -45,10 +50,10 @@ def run(job: StockJob) -> None:
     biology, tables = biology_of(stock, job.config), stock.at_age
     for each in _remarks(job, biology):
         job.note(each)
-    classes = pd.MultiIndex.from_product([tables.sexes, biology.ages], names=["sex", "age"])
-    by_class = classes.to_frame(index=False)
+    by_class, current = classes_of(stock), current_biology_of(stock, job.config)
     columns = {name: getattr(biology, name) for name in _AS_NAMED}
-    columns |= {"f_current": biology.total_f, "catch_weight": biology.mean_catch_weight}
+    columns |= {"f_current": current.total_f, "catch_weight": current.mean_catch_weight}
+    columns["f_of_rule"] = biology.total_f
     job.add("biology", by_class, **{name: values.ravel() for name, values in columns.items()})
     if not stock.starts_projection:
         for year, f in zip(tables.years[-10:], tables.f[-10:], strict=True):

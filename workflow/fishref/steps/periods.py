@@ -4,7 +4,8 @@ import numpy as np
 
 from fishref.errors import SettingError
 from fishref.notes import phrase, spans
-from fishref.steps.inputs import biology_of, recruitments
+from fishref.steps.biology import current_biology_of
+from fishref.steps.inputs import classes_of, recruitments
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.past_recruits import recruits_per_spawner
 from fishref.tuna.periods import period, with_fishing_of
@@ -13,7 +14,7 @@ CURRENT = phrase("current")
 
 
 def run(job: StockJob) -> None:
-    """Make `f_ratios` and `period_curves`. Only F differs between periods, not the biology.
+    """Make `f_ratios` and the `period_` tables. Only F differs between periods, not the biology.
 
     A one-sex stock gets them only if it names periods: `per_recruit` already says the rest.
     """
@@ -22,7 +23,7 @@ def run(job: StockJob) -> None:
         config.reference_periods or stock.benchmark or len(stock.at_age.sexes) > 1
     ):
         return
-    periods = {CURRENT: biology_of(stock, config)}
+    periods = {CURRENT: current_biology_of(stock, config)}
     for first, last in config.reference_periods:
         try:
             then = stock.at_age.biology((first, last), (first, last))
@@ -43,3 +44,6 @@ def run(job: StockJob) -> None:
             "f_ratios", columns, period=label, f_multiplier=multipliers, f_ratio=1 / multipliers
         )
         job.add("period_curves", fitting("period_curves", vars(found)), period=label)
+        job.add("period_f_at_age", classes_of(stock), f=biology.total_f.ravel(), period=label)
+        rows = ({"name": name} | values for name, values in found.equilibria.items())
+        job.add_rows("period_equilibria", rows, period=label)

@@ -1,16 +1,20 @@
 """The projection's plan from its settings, checked against the stock."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
 from fishref.arrays import ratio
+from fishref.config import management
 from fishref.config.management import Projection
+from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
 from fishref.evaluation.plan import LognormalError, Plan, StartUncertainty
 from fishref.model.rules import CarryOver, CatchChange
 from fishref.model.stock import Stock
 from fishref.notes import spans
+from fishref.steps.biology import current_biology_of, has_own_selectivity
 
 _SLIP = 10
 _YEARS_TO_RULE = 2
@@ -22,9 +26,28 @@ def rule_start(settings: Projection, first_year: int) -> int:
     return first_year + _YEARS_TO_RULE if settings.rule_starts is None else settings.rule_starts
 
 
-def plan_of(settings: Projection, stock: Stock) -> Plan:
+def band_of(limits: management.CatchChange | None) -> CatchChange | None:
+    """The limits on the change in catch."""
+    if limits is None:
+        return None
+    down, up = (np.inf if share is None else share for share in (limits.down, limits.up))
+    return CatchChange(down, up, limits.until)
+
+
+def check_years(key: str, named: Iterable[int], allowed: range) -> None:
+    """Refuse a setting that names a year to which it cannot apply."""
+    if outside := sorted(set(named) - set(allowed)):
+        raise SettingError(
+            key,
+            f"{spans(outside)} is outside {allowed[0]}-{allowed[-1]}, the years that this "
+            "applies to.",
+            "Change the year, `projection.years` or `projection.rule_starts`.",
+        )
+
+
+def plan_of(config: StockConfig, stock: Stock) -> Plan:
     """The plan, or an error that names the setting which does not fit this stock."""
-    start = stock.start()
+    start, settings = stock.start(), config.projection
     years = range(start.year, start.year + settings.years)
     rule_starts = rule_start(settings, start.year)
     hatchery = settings.hatchery_recruits
@@ -39,13 +62,7 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
     }
     for key, named in {"rule_starts": [rule_starts], **by_year}.items():
         allowed = range(rule_starts, years.stop) if key == "beta_by_year" else years
-        if outside := sorted(set(named) - set(allowed)):
-            raise SettingError(
-                f"projection.{key}",
-                f"{spans(outside)} is outside {allowed[0]}-{allowed[-1]}, the years that this "
-                "applies to.",
-                "Change the year, `projection.years` or `projection.rule_starts`.",
-            )
+        check_years(f"projection.{key}", named, allowed)
     if set(range(rule_starts, years.stop)) <= {*settings.fixed_catch, *settings.fixed_f}:
         problem = "Every year of the rule has a fixed catch or F, so there is no ABC."
         raise SettingError("projection", problem, "Raise `projection.years`, or fix fewer years.")
@@ -71,10 +88,7 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
                 f"The states are about {factor:,.4g} times the assessed numbers in {start.year}.",
                 "Give them in the assessment's unit of numbers, for the start of that year.",
             )
-    change = carry_over = None
-    if limits := settings.catch_change:
-        down, up = (np.inf if share is None else share for share in (limits.down, limits.up))
-        change = CatchChange(down, up, limits.until)
+    carry_over = None
     if settings.carry_over:
         carry_over = CarryOver(settings.carry_over.reserve, settings.carry_over.limit)
     errors = [settings.assessment_error, settings.implementation_error]
@@ -85,10 +99,16 @@ def plan_of(settings: Projection, stock: Stock) -> Plan:
         rule_starts,
         settings.years,
         **by_year,
-        catch_change=change,
+        catch_change=band_of(settings.catch_change),
         carry_over=carry_over,
         lag=settings.lag,
         start=StartUncertainty(doubt.cv, doubt.correlation, states),
         assessment_error=assessment,
         implementation_error=implementation,
+        current=current_biology_of(stock, config) if has_own_selectivity(config) else None,
     )
+
+
+def goal_year(config: StockConfig, years: range) -> int:
+    """The year in which the goals are judged: when they fall due, or else the last projected."""
+    return min(rule_start(config.projection, years[0]) + config.advice.after_years, years[-1])

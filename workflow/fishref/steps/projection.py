@@ -1,6 +1,6 @@
 """Project each scenario under its rule and under current F."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -11,12 +11,22 @@ from fishref.arrays import Array, ratio
 from fishref.evaluation import rule_error, summary
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Paths, project, project_current_f
+from fishref.evaluation.risk import Yardsticks
 from fishref.model.rules import ControlRule
+from fishref.model.stock import YearRange
 from fishref.model.streams import Replicates
 from fishref.notes import Note, note, spans, warning
 from fishref.reference.status import rule_curve
-from fishref.steps.futures import by_beta_and_year, capped_warning
-from fishref.steps.inputs import biology_of, control_rules, recruitments, stored_errors
+from fishref.steps.biology import biology_of
+from fishref.steps.futures import (
+    by_beta_and_period,
+    by_beta_and_year,
+    capped_warning,
+    risk_periods,
+    risks,
+    yardsticks,
+)
+from fishref.steps.inputs import control_rules, recruitments, stored_errors
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.plan import plan_of
 
@@ -46,25 +56,42 @@ def _rule_tables(
         yield "projection_paths", one.assign(replicate=replicate)
 
 
-def _summarised(
-    simulate: Callable[[ControlRule, Replicates], Paths],
-    rule: ControlRule,
-    errors: Array,
-    replicates: Replicates,
-    target: Array,
-) -> tuple[Paths, summary.Columns]:
-    """The paths and their columns, whose errors include those of the rule's reference points."""
-    few = replace(replicates, count=min(replicates.count, rule_error.REPLICATES))
-    small = rule_error.remembering(lambda moved: simulate(moved, few))
+class _Runs:
+    """A projection, with the small ones that show what the errors of its rule add."""
 
-    def results(rules: rule_error.Rules) -> summary.Columns:
-        moved = rules["own"]
-        scale = ratio(moved.f_multiplier, rule.f_multiplier, 1.0)
-        return summary.means(small(moved), moved, target * scale)
+    def __init__(
+        self,
+        simulate: Callable[[ControlRule, Replicates], Paths],
+        rule: ControlRule,
+        errors: Array,
+        replicates: Replicates,
+    ) -> None:
+        few = replace(replicates, count=min(replicates.count, rule_error.REPLICATES))
+        self._small = rule_error.remembering(lambda moved: simulate(moved, few))
+        self._rule, self._errors, self.paths = rule, errors, simulate(rule, replicates)
 
-    paths = simulate(rule, replicates)
-    added = rule_error.rule_errors(results, {"own": rule}, {"own": errors})
-    return paths, rule_error.combined(summary.summarise(paths, rule, target), added)
+    def _with_errors(
+        self, columns: summary.Columns, of: Callable[[Paths, ControlRule], summary.Columns]
+    ) -> summary.Columns:
+        added = rule_error.rule_errors(
+            lambda rules: of(self._small(rules["own"]), rules["own"]),
+            {"own": self._rule},
+            {"own": self._errors},
+        )
+        return rule_error.combined(columns, added)
+
+    def by_year(self, target: Array) -> summary.Columns:
+        def means(paths: Paths, moved: ControlRule) -> summary.Columns:
+            scale = ratio(moved.f_multiplier, self._rule.f_multiplier, 1.0)
+            return summary.means(paths, moved, target * scale)
+
+        return self._with_errors(summary.summarise(self.paths, self._rule, target), means)
+
+    def by_period(self, periods: Mapping[str, YearRange], against: Yardsticks) -> summary.Columns:
+        def of(paths: Paths, moved: ControlRule) -> summary.Columns:
+            return risks(paths, periods, replace(against, sb_limit=moved.sb_limit))
+
+        return self._with_errors(of(self.paths, self._rule), of)
 
 
 def _doubts(job: StockJob, plan: Plan, abc_year: int) -> Iterator[Note]:
@@ -121,11 +148,12 @@ def run(job: StockJob) -> None:
     if stored.empty:
         return
     biology, start, betas = biology_of(stock, config), stock.start(), config.projection.betas
-    plan, recruitment = plan_of(config.projection, stock), recruitments(job)
+    plan, recruitment = plan_of(config, stock), recruitments(job)
     replicates = Replicates(config.projection.replicates, config.seed)
     of_current_f = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
     abc_year, years = plan.abc_year(start.year), start.year + np.arange(plan.years)
     assert abc_year is not None
+    periods = risk_periods(config.risk, plan, start.year)
     for each in (*_describe(job, plan), *_doubts(job, plan, abc_year)):
         job.note(each)
     rules, errors = control_rules(stored, len(biology.m)), stored_errors(job.table("rule_errors"))
@@ -144,16 +172,17 @@ def run(job: StockJob) -> None:
         made: list[tuple[str, pd.DataFrame]] = []
         target = np.where(plan.follows_rule(years), rule.f_multiplier, of_current_f[name])
         for group in beta_groups(betas, replicates.count, plan.years):
-            simulate = partial(by_rule, name, group)
-            paths, columns = _summarised(simulate, rule, errors[name], replicates, target)
-            made += _rule_tables(paths, group, columns, abc_year, target)
+            runs = _Runs(partial(by_rule, name, group), rule, errors[name], replicates)
+            made += _rule_tables(runs.paths, group, runs.by_year(target), abc_year, target)
+            found = runs.by_period(periods, yardsticks(stock, rule))
+            made.append(("basic_risk", by_beta_and_period(found, group, periods)))
         for table, frame in made:
             job.add(table, frame, scenario=name)
         if capped := capped_warning(pd.concat(t for kind, t in made if kind == "projection")):
             job.note(capped, name)
 
-        target = np.array(of_current_f[name])
-        _, columns = _summarised(partial(as_now, name), rule, errors[name], replicates, target)
+        runs = _Runs(partial(as_now, name), rule, errors[name], replicates)
+        columns = runs.by_year(np.array(of_current_f[name]))
         current = {key: values[0] for key, values in columns.items()}
         job.add("projection_current_f", current, year=years, scenario=name)
         long_run = job.table("yield_curve")[job.table("yield_curve").scenario == name]

@@ -1,6 +1,6 @@
 """Each scenario's reference points, yield curve, control rule and Kobe ratios."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 import yaml
 
 from fishref.arrays import Array, ratio, standard_error
+from fishref.config.alternatives import OWN_PARTS
 from fishref.config.recruitment import Rule, Scenario
 from fishref.errors import SettingError
 from fishref.evaluation.plan import Plan
@@ -17,15 +18,16 @@ from fishref.model.recruits import Recruitment
 from fishref.model.rules import PARTS, ControlRule
 from fishref.model.streams import Replicates
 from fishref.notes import note, warning
-from fishref.reference import historical, status
+from fishref.reference import status
 from fishref.reference.convergence import drifts
-from fishref.reference.long_run import LongRun
-from fishref.reference.names import STOCHASTIC
+from fishref.reference.names import HATCHERY, LOWEST, STOCHASTIC
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import Point, YieldCurve
 from fishref.steps import rules
-from fishref.steps.inputs import biology_of, long_run_years, recruitments, vector
+from fishref.steps.biology import biology_of, vector
+from fishref.steps.inputs import classes_of, long_run_years, recruitments
 from fishref.steps.job import StockJob, fitting
+from fishref.steps.points import Points, yearly_releases
 
 STANDARD_POINTS = ("MSY", "B0", "0.6MSY", "0.1MSY", "0.95MSY_low", "0.95MSY", "0.2B0")
 RISK_POINT = "Fp05"
@@ -33,12 +35,10 @@ _THRESHOLDS = PARTS[1:]
 _STILL_MOVING = 0.02
 
 
-def _rule(
-    job: StockJob, name: str, given: Rule, points: dict[str, Point], biology: Biology
-) -> ControlRule | None:
+def _rule(job: StockJob, name: str, given: Rule, points: Points) -> ControlRule | None:
     """The scenario's rule, or `None` with a warning if it rests on a point that does not exist."""
-    values = rules.values(given, points)
-    rules.add_errors(job, "rule_errors", name, given, points)
+    values, biology = rules.values(given, points.get), points.biology
+    rules.add_errors(job, "rule_errors", name, given, points.get)
     for key in (key for key, value in values.items() if np.isnan(value)):
         job.add_rows("partial_rules", [values], scenario=name)
         if not biology.f.any():
@@ -130,7 +130,7 @@ def _rule_row(
     }
 
 
-def _printed_rows(scenario: Scenario, points: dict[str, Point]) -> Iterator[dict[str, Any]]:
+def _printed_rows(scenario: Scenario, points: Mapping[str, Point]) -> Iterator[dict[str, Any]]:
     for name, printed in scenario.printed.items():
         for quantity, value in printed.model_dump(exclude_none=True).items():
             computed = getattr(points[name], quantity)
@@ -161,23 +161,51 @@ def _freeze(job: StockJob, rows: list[dict[str, Any]], sexes: int) -> None:
     job.hand_in("frozen_rules", heading + text)
 
 
-def _historical(
-    job: StockJob,
-    biology: Biology,
-    recruitment: Recruitment,
-    curve: YieldCurve,
-    replicates: Replicates,
-) -> dict[str, Point]:
-    settings, ssb = job.config.reference_points, job.stock.history.ssb
-    recruits = recruitment.for_replicates(replicates.index)
-    run = LongRun(biology, job.stock.start(), recruits, replicates, settings.athl_years)
-    found = curve.reason or historical.f_athl(
-        run, ssb, settings.athl_probability, biology.multiplier_limit
+def _alternatives(job: StockJob, name: str, basic: Rule, points: Points) -> None:
+    """The F and thresholds of each of `rules`: its own where it has them, or else the basic's."""
+    for label, other in job.config.rules.items():
+        own = {part: v for part in OWN_PARTS if (v := getattr(other, part)) is not None}
+        given = basic.model_copy(update=own | ({"f_at_age": None} if "f_multiplier" in own else {}))
+        values = rules.values(given, points.get)
+        for part in (part for part in own if np.isnan(values[part])):
+            raise SettingError(
+                f"rules.{label}.{part}",
+                f"{own[part]} does not exist in the scenario {name}. "
+                f"{points.get(own[part]).reason}",
+                "Name another point, or give a number.",
+            )
+        if values["sb_ban"] > values["sb_limit"]:
+            raise SettingError(
+                f"rules.{label}",
+                f"In the scenario {name} its ban level ({values['sb_ban']:g}) is above its limit "
+                f"({values['sb_limit']:g}).",
+                "Give both `sb_limit` and `sb_ban`.",
+            )
+        row = values | {"frozen": given.f_at_age is not None}
+        job.add_rows("alternatives", [row], scenario=name, rule=label)
+        rules.add_errors(job, "alternative_errors", f"{name}/{label}", given, points.get)
+
+
+def _point_tables(job: StockJob, name: str, points: Points) -> None:
+    stock, biology = job.stock, points.biology
+    history, unfished = stock.history, points.get("B0").ssb
+    ssb, catch = (each[-1] if len(each) else np.nan for each in (history.ssb, history.catch))
+    rows = (
+        fitting("reference_points", vars(point))
+        | {
+            "name": each,
+            "ssb_over_b0": float(ratio(point.ssb, unfished, np.nan)),
+            "last_ssb_ratio": float(ratio(ssb, point.ssb, np.nan)),
+            "last_catch_ratio": float(ratio(catch, point.catch, np.nan)),
+            "current_f_ratio": float(ratio(1.0, point.f_multiplier, np.nan)),
+        }
+        for each, point in points.found.items()
     )
-    return {
-        "Floss": historical.f_loss(PerRecruit(biology), recruitment, ssb),
-        "F(SSB-ATHL)": Point(reason=found) if isinstance(found, str) else curve.point_at(*found),
-    }
+    job.add_rows("reference_points", rows, scenario=name)
+    for each, point in points.found.items():
+        if point.f_multiplier > 0:
+            f = np.ravel(biology.times(point.f_multiplier, biology.total_f))
+            job.add("reference_f_at_age", classes_of(stock), scenario=name, name=each, f=f)
 
 
 def _convergence(
@@ -186,7 +214,9 @@ def _convergence(
     config = job.config
     replicates = Replicates(config.reference_points.replicates, config.seed)
     years = long_run_years(biology, config)
-    found = drifts(biology, job.stock.start(), recruitment, replicates, years, used)
+    found = drifts(
+        biology, job.stock.start(), recruitment, replicates, years, used, yearly_releases(job)
+    )
     job.add_rows("convergence", ({"name": k} | vars(v) for k, v in found.items()), scenario=name)
     if moving := [point for point, drift in found.items() if drift.moved > _STILL_MOVING]:
         job.note(
@@ -199,8 +229,7 @@ def _convergence(
         )
 
 
-def _remark(job: StockJob, name: str, points: dict[str, Point]) -> None:
-    msy = points["MSY"]
+def _remark(job: StockJob, name: str, msy: Point) -> None:
     if msy.ssb_se > 0.05 * msy.ssb:
         job.note(
             warning(
@@ -211,71 +240,75 @@ def _remark(job: StockJob, name: str, points: dict[str, Point]) -> None:
         )
 
 
+def _scenario(job: StockJob, name: str, recruitment: Recruitment) -> Iterator[dict[str, Any]]:
+    """Hand in one scenario's tables, and give its row of `control_rules` if it has a rule."""
+    stock, config = job.stock, job.config
+    scenario, biology = config.scenarios.get(name, Scenario()), biology_of(stock, config)
+    own_models = set(job.table("scenarios").query("origin == 'assessment'").scenario)
+    exact = bool(stock.benchmark) and name in own_models
+    points = Points(job, biology, recruitment, exact)
+    in_rule = [v for v in rules.sources(scenario.control_rule).values() if isinstance(v, str)]
+    names = [*STANDARD_POINTS, *config.reference_points.extra, *in_rule, *scenario.printed]
+    names += [STOCHASTIC + each for each in STANDARD_POINTS[:4] if exact]
+    names += [HATCHERY + each for each in STANDARD_POINTS[:4] if yearly_releases(job)]
+    if exact:
+        job.note(
+            note(
+                "The points are deterministic, as in Stock Synthesis, except those named "
+                "stochastic, Fp05 and F(SSB-ATHL)."
+            ),
+            name,
+        )
+    for each in (*names, "Floss", "F(SSB-ATHL)"):
+        points.get(each)
+    _yield_tables(job, name, points.curve, biology.ages)
+    given, remarks = rules.within_reach(scenario.control_rule, points.get)
+    for remark in remarks:
+        job.note(remark, name)
+    if (rule := _rule(job, name, given, points)) is not None:
+        points.found[RISK_POINT] = points.simulated.at_risk(rule.sb_limit)
+        curve = points.curve_for(str(rules.sources(given)["f_multiplier"]))
+        if rule.f_at_age is not None:
+            curve = points.curve_of(rule.fished(biology), exact)
+        row = _rule_row(rule, rules.bases(scenario.control_rule, given), biology, curve)
+        kobe = _kobe(job, biology, recruitment, rule, row["exploitation_rate"])
+        job.add("kobe", kobe, scenario=name)
+        _alternatives(job, name, given, points)
+        yield {"scenario": name} | row
+    _point_tables(job, name, points)
+    job.add_rows("printed_points", _printed_rows(scenario, points.found), scenario=name)
+    simulated = [each for each in in_rule if each != "Floss" and not each.endswith(LOWEST)]
+    used = {each: points.get(each) for each in simulated if points.get(each).ssb > 0}
+    if used and not exact:
+        _convergence(job, name, biology, recruitment, used)
+    _remark(job, name, points.get("MSY"))
+
+
 def run(job: StockJob) -> None:
     """Make the reference points and all that follows from them directly."""
     stock, config = job.stock, job.config
     if stock.at_age is None:
         _freeze(job, [], 1)
         return
-    biology, start = biology_of(stock, config), stock.start()
-    years = long_run_years(biology, config)
-    replicates = Replicates(config.reference_points.replicates, config.seed)
+    biology = biology_of(stock, config)
     job.note(
         note(
             "Each F was run for {years} years in {replicates} replicates. The generation time is "
             "{generation} years.",
-            years=years,
-            replicates=f"{replicates.count:,}",
+            years=long_run_years(biology, config),
+            replicates=f"{config.reference_points.replicates:,}",
             generation=f"{biology.generation_time():.1f}",
         )
     )
-    own_models = set(job.table("scenarios").query("origin == 'assessment'").scenario)
-    made = []
-    for name, recruitment in job.progress(list(recruitments(job).items()), "reference points"):
-        scenario = config.scenarios.get(name, Scenario())
-        curve = simulated = YieldCurve(biology, start, recruitment, replicates, years)
-        in_rule = [v for v in rules.sources(scenario.control_rule).values() if isinstance(v, str)]
-        names = [*STANDARD_POINTS, *config.reference_points.extra, *in_rule, *scenario.printed]
-        exact = bool(stock.benchmark) and name in own_models
-        if exact:
-            curve = YieldCurve(biology, start, recruitment, replicates, exact=True)
-            names += [STOCHASTIC + each for each in STANDARD_POINTS[:4]]
-            job.note(
-                note(
-                    "The points are deterministic, as in Stock Synthesis, except those named "
-                    "stochastic, Fp05 and F(SSB-ATHL)."
-                ),
-                name,
+    if releases := yearly_releases(job):
+        job.note(
+            note(
+                "The points named hatchery have {count} hatchery fish among each year's recruits, "
+                "in the unit of numbers. All others are those of wild fish alone.",
+                count=f"{releases:,.4g}",
             )
-        points = {
-            each: (simulated if each.startswith(STOCHASTIC) else curve).point(each)
-            for each in dict.fromkeys(names)
-        } | _historical(job, biology, recruitment, simulated, replicates)
-        _yield_tables(job, name, curve, biology.ages)
-        given, remarks = rules.within_reach(scenario.control_rule, curve)
-        for each in remarks:
-            job.note(each, name)
-        rule = _rule(job, name, given, points, biology)
-        if rule is not None:
-            points[RISK_POINT] = simulated.at_risk(rule.sb_limit)
-            if rule.f_at_age is not None:
-                curve = YieldCurve(
-                    rule.fished(biology), start, recruitment, replicates, years, exact
-                )
-            bases = rules.bases(scenario.control_rule, given)
-            row = {"scenario": name} | _rule_row(rule, bases, biology, curve)
-            made.append(row)
-            kobe = _kobe(job, biology, recruitment, rule, row["exploitation_rate"])
-            job.add("kobe", kobe, scenario=name)
-        rows = (
-            fitting("reference_points", vars(point)) | {"name": each}
-            for each, point in points.items()
         )
-        job.add_rows("reference_points", rows, scenario=name)
-        job.add_rows("printed_points", _printed_rows(scenario, points), scenario=name)
-        used = {each: points[each] for each in in_rule if points[each].ssb > 0}
-        if used and not exact:
-            _convergence(job, name, biology, recruitment, used)
-        _remark(job, name, points)
+    scenarios = job.progress(list(recruitments(job).items()), "reference points")
+    made = [row for name, recruitment in scenarios for row in _scenario(job, name, recruitment)]
     job.add_rows("control_rules", made)
     _freeze(job, made, len(biology.m))

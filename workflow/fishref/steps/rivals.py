@@ -1,6 +1,7 @@
 """The rival truths that a stock file without scenarios is tested against."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,10 @@ from fishref.model.rules import PARTS
 from fishref.model.streams import Replicates
 from fishref.notes import note, spans, warning
 from fishref.recruitment.choice import Choice
-from fishref.reference.stochastic import Point, YieldCurve
+from fishref.reference.stochastic import YieldCurve
 from fishref.steps import rules
-from fishref.steps.inputs import biology_of, long_run_years, recruitments
+from fishref.steps.biology import biology_of
+from fishref.steps.inputs import long_run_years, recruitments
 from fishref.steps.job import StockJob
 from fishref.steps.past_recruits import assessed, last_residual, observed
 from fishref.steps.stored_fits import stored_fit, stored_fits
@@ -89,13 +91,13 @@ def run(job: StockJob) -> None:
     ]
     for name, model, row in job.progress(found, "rival truths"):
         curve = YieldCurve(biology, stock.start(), Recruitment((model,)), replicates, years)
-        points = {str(source): curve.point(str(source)) for source in rules.sources(rule).values()}
-        reached = rules.within_reach(rule, curve)[0]
-        values = rules.values(reached, points)
+        point: rules.PointOf = cache(curve.point)
+        reached = rules.within_reach(rule, point)[0]
+        values = rules.values(reached, point)
         if np.isnan(values["sb_limit"]) and part.scenario in adopted.index:
             # The truth under which the stock collapses is the last one to leave out.
             values = dict(adopted.loc[part.scenario, list(PARTS)]) | {"f_multiplier": np.nan}
-            points = dict.fromkeys(points, Point())
+            reached = Rule(f_multiplier=1, sb_target=1, sb_limit=1, sb_ban=1)  # without errors
             job.note(
                 warning(
                     "The truth {truth} has no target and limit of its own, so it is scored against "
@@ -108,4 +110,4 @@ def run(job: StockJob) -> None:
         shape = {"curve": model.curve.name, "smoothness": model.curve.smoothness}
         row |= parameters | shape | values | {"curve_gives": model.curve_gives}
         job.add_rows("rival_truths", [row], truth=name)
-        rules.add_errors(job, "rival_errors", name, reached, points)
+        rules.add_errors(job, "rival_errors", name, reached, point)

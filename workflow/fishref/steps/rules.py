@@ -1,6 +1,6 @@
 """A scenario's rule from its settings and its reference points, with the rule's own errors."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 
 import numpy as np
 
@@ -8,10 +8,11 @@ from fishref.config.recruitment import Rule
 from fishref.model.rules import PARTS
 from fishref.notes import Note, phrase, warning
 from fishref.reference.per_recruit import NOT_REACHED
-from fishref.reference.stochastic import BATCHES, Point, YieldCurve
+from fishref.reference.stochastic import BATCHES, Point
 from fishref.steps.job import StockJob
 
 _STAND_INS = {"sb_limit": (0.5, "0.5SBmsy"), "sb_ban": (0.2, "0.2SBlimit")}
+PointOf = Callable[[str], Point]
 
 
 def sources(given: Rule) -> dict[str, float | str]:
@@ -21,7 +22,7 @@ def sources(given: Rule) -> dict[str, float | str]:
     return {"f_multiplier": f_multiplier} | {key: getattr(given, key) for key in PARTS[1:]}
 
 
-def within_reach(given: Rule, curve: YieldCurve) -> tuple[Rule, list[Note]]:
+def within_reach(given: Rule, point: PointOf) -> tuple[Rule, list[Note]]:
     """The rule, with a stand-in for a usual limit or ban that no F brings the catch down to.
 
     That happens where recruitment hardly depends on SSB, or fish spawn before they are caught.
@@ -29,9 +30,9 @@ def within_reach(given: Rule, curve: YieldCurve) -> tuple[Rule, list[Note]]:
     notes, usual = [], Rule()
     for key, (share, basis) in _STAND_INS.items():
         name = getattr(given, key)
-        if name == getattr(usual, key) and curve.point(name).reason == NOT_REACHED:
+        if name == getattr(usual, key) and point(name).reason == NOT_REACHED:
             above = "MSY" if key == "sb_limit" else given.sb_limit
-            ssb = curve.point(above).ssb if isinstance(above, str) else above
+            ssb = point(above).ssb if isinstance(above, str) else above
             given = given.model_copy(update={key: share * ssb})
             notes.append(
                 warning(
@@ -57,20 +58,18 @@ def _field(part: str) -> str:
     return part if part == "f_multiplier" else "ssb"
 
 
-def values(given: Rule, points: Mapping[str, Point]) -> dict[str, float]:
+def values(given: Rule, point: PointOf) -> dict[str, float]:
     """Each part of the rule; NaN where its point does not exist."""
     return {
-        part: getattr(points[source], _field(part)) if isinstance(source, str) else source
+        part: getattr(point(source), _field(part)) if isinstance(source, str) else source
         for part, source in sources(given).items()
     }
 
 
-def add_errors(
-    job: StockJob, table: str, name: str, given: Rule, points: Mapping[str, Point]
-) -> None:
+def add_errors(job: StockJob, table: str, name: str, given: Rule, point: PointOf) -> None:
     """Hand in each batch of replicates' share of the error in each part."""
     errors = {
-        part: points[source].batch_errors.get(_field(part), 0.0) if isinstance(source, str) else 0.0
+        part: point(source).batch_errors.get(_field(part), 0.0) if isinstance(source, str) else 0.0
         for part, source in sources(given).items()
     }
     job.add(table, errors, name=name, batch=np.arange(BATCHES))

@@ -18,7 +18,7 @@ from fishref.recruitment.fit import Fit, Regime, akaike_weights
 from fishref.recruitment.spec import Spec
 from fishref.reference.existence import flag_obstacles
 from fishref.steps import past_recruits
-from fishref.steps.inputs import biology_of
+from fishref.steps.biology import biology_of
 from fishref.steps.job import StockJob
 from fishref.steps.stored_fits import stored_fits
 

@@ -1,14 +1,18 @@
 """Management quantities across steepness, sd and regimes; dynamic B0; the bias in steepness."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fishref.config.tuna import SteepnessAnalysis
 from fishref.errors import SettingError
 from fishref.notes import note, phrase, spans, warning
+from fishref.recruitment.fit import Fit
 from fishref.reference.per_recruit import PerRecruit
-from fishref.steps.inputs import biology_of, chosen_scenario, recruitments
+from fishref.steps.biology import biology_of
+from fishref.steps.inputs import chosen_scenario, recruitments
 from fishref.steps.job import StockJob
 from fishref.steps.stored_fits import stored_fit, stored_pairs
 from fishref.tuna.steepness import (
@@ -16,6 +20,7 @@ from fishref.tuna.steepness import (
     against_history,
     management_quantities,
     profile,
+    sd_profile,
     yield_lost,
 )
 from fishref.tuna.steepness_bias import steepness_bias
@@ -42,19 +47,37 @@ def _add_quantities(
     job.add_rows("management_quantities", [row], held_fixed=_HELD[held])
 
 
-def _by_steepness(job: StockJob, base: Base, values: list[float]) -> None:
-    pairs = stored_pairs(job) if len(job.table("sr_data")) else None
-    if pairs is not None:
-        r0, loglik = profile(pairs, base.per_recruit.spr0, _PROFILE)
+def _profiles(job: StockJob, spr0: float | None, part: Any) -> None:
+    """The likelihoods of steepness and of sd, where there are pairs."""
+    if job.table("sr_data").empty:
+        return
+    pairs, residuals = stored_pairs(job), job.table("sr_residuals")
+    if spr0:
+        r0, loglik = profile(pairs, spr0, _PROFILE)
         columns = {"steepness": _PROFILE, "r0": r0, "loglik": loglik, "drop": loglik.max() - loglik}
         job.add("steepness_profile", columns)
+    own = residuals[(residuals.scenario == part.scenario) & (residuals.component == part.component)]
+    errors = own.set_index("year").residual[pairs.years].to_numpy()
+    best = float(np.sqrt(np.cov(errors, aweights=pairs.weights, ddof=0)))
+    if best > 0:
+        sds = best * np.geomspace(0.5, 2, 81)
+        loglik = sd_profile(errors, pairs.weights, sds)
+        job.add("sd_profile", {"sd": sds, "loglik": loglik, "drop": loglik.max() - loglik})
+
+
+def _by_steepness(job: StockJob, base: Base, values: list[float]) -> None:
+    pairs = stored_pairs(job) if len(job.table("sr_data")) else None
     stocks = base.by_steepness(values, pairs)
     if lost := [f"{h:g}" for h in values if h not in stocks]:
         job.note(
             note("At a steepness of {values} the data give no finite R0.", values=", ".join(lost))
         )
     quantities = {h: management_quantities(each) for h, each in stocks.items()}
+    peaks = [q["f_multiplier"] for q in quantities.values() if np.isfinite(q["f_multiplier"])]
+    grid = np.linspace(0, 1.25 * min(max([2.0, *peaks]), 4 * min(peaks or [1]) + 1), 61)
     for h, found in quantities.items():
+        curve = {"catch": stocks[h].catch(grid), "ssb_over_s0": stocks[h].ssb(grid) / found["s0"]}
+        job.add("steepness_curves", curve, steepness=h, f_multiplier=grid)
         _add_quantities(job, found, "history" if pairs else "r0", varied="steepness", value=h)
         rows = (
             {"assumed_steepness": assumed, "yield_lost": yield_lost(stocks[h], q["f_multiplier"])}
@@ -63,16 +86,25 @@ def _by_steepness(job: StockJob, base: Base, values: list[float]) -> None:
         job.add_rows("yield_lost", rows, true_steepness=h)
 
 
-def _periods(base: Base, settings: SteepnessAnalysis) -> list[list[int]]:
-    years = base.stock.history.years.tolist()
+def _periods(job: StockJob, settings: SteepnessAnalysis, fit: Fit | None) -> list[list[int]]:
+    """The periods asked for, or those between the fit's shifts, or else the history's thirds."""
+    history = job.stock.history
+    years = history.years.tolist()
     for first, last in settings.regimes:
         if not years[0] <= first <= last <= years[-1]:
             problem = f"{first}-{last} is not within the assessed years {spans(years)}."
             raise SettingError("steepness.regimes", problem, "Choose other years.")
-    return [list(range(first, last + 1)) for first, last in settings.regimes] or base.periods()
+    periods = [list(range(first, last + 1)) for first, last in settings.regimes]
+    cuts = np.searchsorted(years, fit.spec.split.shifts) if fit else 3
+    periods = periods or [part.tolist() for part in np.array_split(years, cuts) if len(part)]
+    recruits = pd.Series(history.recruits, years)
+    for own in periods:
+        row = {"first_year": own[0], "last_year": own[-1], "recruits": recruits[own].mean()}
+        job.add_rows("recruitment_regimes", [row], ratio=recruits[own].mean() / recruits.mean())
+    return periods
 
 
-def _dynamic(job: StockJob, base: Base, f_msy: float) -> None:
+def _dynamic(job: StockJob, base: Base, own: dict[str, float]) -> None:
     stock, history = job.stock, job.stock.history
     if not (stock.benchmark and stock.benchmark.unfished_start):
         job.note(
@@ -83,13 +115,15 @@ def _dynamic(job: StockJob, base: Base, f_msy: float) -> None:
         )
     if job.config.recruitment.hatchery or stock.releases:
         job.note(note("Dynamic B0 and the periods' mean recruitment count hatchery fish as wild."))
-    found = base.impact(f_msy)
+    found = base.impact(own["f_multiplier"])
     replayed = {
         f"{name}_{label}": getattr(run, name)[0] if run else np.nan
         for label, run in {"unfished": found.unfished, "msy": found.at_msy}.items()
         for name in ("ssb", "biomass")
     }
     assessed = {"year": history.years, "ssb": history.ssb, "biomass": history.biomass}
+    replayed["static_depletion"] = history.ssb / own["s0"]
+    replayed["static_depletion_msy"] = own["s_msy"] / own["s0"]
     with np.errstate(divide="ignore", invalid="ignore"):
         job.add("dynamic_b0", assessed | replayed, depletion=history.ssb / found.unfished.ssb[0])
     for fleet, lost in zip(stock.ages().fleets, found.by_fleet, strict=True):
@@ -101,16 +135,28 @@ def run(job: StockJob) -> None:
     """Make the steepness tables, dynamic B0 and the fleets' impacts."""
     stock = job.stock
     settings = job.config.steepness or SteepnessAnalysis(enabled=stock.benchmark is not None)
-    if stock.at_age is None or not settings.enabled:
+    if not settings.enabled:
         return
     name, parts = chosen_scenario(job, "steepness", settings.scenario), job.table("scenarios")
     part = max(parts[parts.scenario == name].itertuples(), key=lambda row: row.weight)
     fit = stored_fit(job, part.model) if part.origin == "fitted" else None
+    regimes = fit if fit and fit.spec.split.shifts else None
+    periods = [] if stock.starts_projection else _periods(job, settings, regimes)
+    if stock.at_age is None:
+        _profiles(job, settings.spr0, part)
+        job.note(
+            note("The input has no life history, so only likelihoods and mean recruits are given.")
+            if settings.spr0
+            else warning("The steepness of a series can only be profiled with `steepness.spr0`.")
+        )
+        return
+    if settings.spr0:
+        problem = "The assessment has a life history, which settles it."
+        raise SettingError("steepness.spr0", problem, "Remove the key.")
     biology = biology_of(stock, job.config)
     model = recruitments(job)[name].models[part.component - 1]
     if model.curve_gives == "median":
         model = replace(model.on_average(part.deviations), sd=model.sd)
-    regimes = fit if fit and fit.spec.split.shifts else None
     base = Base(stock, PerRecruit(biology), model, regimes, part.regime)
     if np.isnan(base.unfished[0]):
         job.note(
@@ -130,17 +176,18 @@ def run(job: StockJob) -> None:
     )
 
     own = management_quantities(base.equilibrium)
+    _profiles(job, base.per_recruit.spr0, part)
     _by_steepness(job, base, sorted(set(settings.values)))
     for sd in settings.sds:
         _add_quantities(job, own, "median", base.scale_for_sd(sd), varied="sd", value=sd)
     if stock.starts_projection:
         return
-    for years in _periods(base, settings):
+    for years in periods:
         scale = base.scale_for_period(years)
         _add_quantities(
             job, own, "regime", scale, varied="regime", value=scale, period=spans(years)
         )
-    _dynamic(job, base, own["f_multiplier"])
+    _dynamic(job, base, own)
     if settings.simulations and settings.true_values and len(job.table("sr_data")):
         found = steepness_bias(
             stock,
@@ -150,5 +197,7 @@ def run(job: StockJob) -> None:
             settings.simulations,
             settings.observation_sd,
             job.config.seed,
+            replace(base, fit=None).past_curve(),  # a regime's own curve would hide its shift
+            periods if regimes or settings.regimes else (),
         )
         job.add_rows("steepness_bias", map(vars, found))

@@ -6,8 +6,9 @@ from fishref.config.stock import StockConfig
 from fishref.errors import LimitError, SettingError
 from fishref.model.stock import Stock
 from fishref.recruitment.pairs import UnfittableError
+from fishref.steps.biology import biology_of
 from fishref.steps.candidates import pairs_of, searched_splits
-from fishref.steps.inputs import biology_of, long_run_years
+from fishref.steps.inputs import long_run_years
 
 
 def _splits(stock: Stock, config: StockConfig) -> None:

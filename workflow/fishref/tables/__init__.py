@@ -1,12 +1,22 @@
 """Every table's schema. Names and columns are a public interface: add, never rename."""
 
 from fishref.errors import UndeclaredError
-from fishref.tables import advice, evaluation, general, recruitment, reference, stock, study, tuna
+from fishref.tables import (
+    advice,
+    evaluation,
+    general,
+    recruitment,
+    reference,
+    risk,
+    stock,
+    study,
+    tuna,
+)
 from fishref.tables.schema import Table
 
 TABLES: dict[str, Table] = {
     name: table
-    for stage in (general, stock, recruitment, reference, evaluation, advice, tuna, study)
+    for stage in (general, stock, recruitment, reference, evaluation, advice, risk, tuna, study)
     for name, table in stage.TABLES.items()
 }
 """Those that users get as CSV."""
@@ -16,6 +26,6 @@ def schema_of(name: str) -> Table:
     """The schema of a table. Every `*_notes` is a `notes`, and likewise drawings and errors."""
     kind = name.rpartition("_")[2]
     key = kind if kind in ("notes", "drawings", "errors") else name
-    if table := TABLES.get(key) or general.INTERNAL.get(key):
+    if table := TABLES.get(key) or (general.INTERNAL | risk.INTERNAL).get(key):
         return table
     raise UndeclaredError(f"The table `{name}` has no schema. Give it one in fishref.tables.")

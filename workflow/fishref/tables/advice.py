@@ -12,6 +12,11 @@ _CHANCES = {
     name: FUTURE[name]
     for name in ("p_above_target", "p_above_target_se", "p_above_limit", "p_above_limit_se")
 }
+_STAGES = {
+    "first": "The first year whose catch the rule sets",
+    "middle": "The year halfway to the goals",
+    "goal": _GOAL_YEAR.meaning,
+}
 
 TABLES = {
     "robustness": Table(
@@ -41,6 +46,23 @@ TABLES = {
             "beta_low": number(s.RATIO, "The same with probabilities two standard errors lower"),
             "beta_high": number(s.RATIO, "The same with probabilities two standard errors higher"),
             "within_error": boolean("Whether those two differ"),
+        },
+    ),
+    "beta_summary": Table(
+        "A row for each β: the stock in the year of the goals, and the catch on the way",
+        {
+            "scenario": s.SCENARIO,
+            "beta": s.BETA,
+            **{key: FUTURE[key] for key in ("ssb_mean", "ssb_se")},
+            **_CHANCES,
+            **{
+                key: column
+                for name, meaning in _STAGES.items()
+                for key, column in {
+                    f"{name}_year": year(meaning),
+                    **s.with_error(f"{name}_catch", number(s.BIOMASS, "Mean catch in that year")),
+                }.items()
+            },
         },
     ),
     "advice": Table(

@@ -3,7 +3,7 @@
 from fishref.tables import schema as s
 from fishref.tables.recruitment import MODEL
 from fishref.tables.schema import Table, boolean, error_of, integer, number, text, year
-from fishref.tables.stock import SPR
+from fishref.tables.stock import CLASS, SPR
 
 _OWN = "the quantity's"
 _NAME = text("The point, such as `MSY` or `0.6MSY`")
@@ -51,6 +51,29 @@ TABLES = {
             "biomass": number(s.BIOMASS, "Long-term mean total biomass"),
             "recruits": number(s.NUMBERS, "Long-term mean recruits"),
             "reason": s.REASON,
+            "ssb_over_b0": number(s.RATIO, "`ssb` over that of the point `B0`"),
+            "last_ssb_ratio": number(s.RATIO, "The last assessed SSB over `ssb`"),
+            "last_catch_ratio": number(s.RATIO, "The last assessed catch over `catch`"),
+            "current_f_ratio": number(s.RATIO, "Current F over the point's"),
+        },
+    ),
+    "reference_f_at_age": Table(
+        "F at age at each reference point",
+        {
+            "scenario": s.SCENARIO,
+            "name": _NAME,
+            **CLASS,
+            "f": number(s.PER_YEAR, "F of all fleets"),
+        },
+    ),
+    "alternatives": Table(
+        "The F and thresholds of each of `rules`",
+        {
+            "scenario": s.SCENARIO,
+            "rule": s.RULE,
+            "f_multiplier": number(s.RATIO, "Its F at β = 1, over current F or the frozen F"),
+            **THRESHOLDS,
+            "frozen": boolean("Whether it multiplies the F at age that the scenario's rule gives"),
         },
     ),
     "printed_points": Table(

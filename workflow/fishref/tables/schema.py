@@ -88,6 +88,7 @@ class Table:
 
 
 SCENARIO = text("The scenario's name")
+RULE = text("`basic`, or a name in `rules`")
 BETA = number(RATIO, "β, the multiple of the rule's F")
 F_MULTIPLIER = number(TIMES_CURRENT_F, "F")
 REASON = text("Why the point does not exist; empty if it does")

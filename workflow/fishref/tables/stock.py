@@ -3,7 +3,7 @@
 from fishref.tables import schema as s
 from fishref.tables.schema import Table, integer, number, text, year
 
-_CLASS = {"sex": text("`all`, `female` or `male`"), "age": integer(s.YEARS, "Age")}
+CLASS = {"sex": text("`all`, `female` or `male`"), "age": integer(s.YEARS, "Age")}
 _WEIGHT = "biomass / numbers"
 YPR = number(_WEIGHT, "Yield per recruit")
 SPR = number(s.SHARE, "Spawning biomass per recruit, over that without fishing")
@@ -22,7 +22,7 @@ TABLES = {
     "biology": Table(
         "The life history and current F carried into the future",
         {
-            **_CLASS,
+            **CLASS,
             "m": number(s.PER_YEAR, "Natural mortality"),
             "weight": number(_WEIGHT, "Weight in the stock"),
             "catch_weight": number(_WEIGHT, "Weight in the catch, the fleets weighted by their F"),
@@ -30,11 +30,15 @@ TABLES = {
             "f_current": number(s.PER_YEAR, "Current F of all fleets"),
             "f_before_spawning": number(s.SHARE, "The part of F that comes before spawning"),
             "m_before_spawning": number(s.SHARE, "The part of M that comes before spawning"),
+            "f_of_rule": number(
+                s.PER_YEAR,
+                "The F that points and rules multiply; current F unless selectivity is set",
+            ),
         },
     ),
     "f_at_age": Table(
         "F of all fleets in the last ten assessed years",
-        {"year": year(), **_CLASS, "f": number(s.PER_YEAR, "Fishing mortality")},
+        {"year": year(), **CLASS, "f": number(s.PER_YEAR, "Fishing mortality")},
     ),
     "per_recruit": Table(
         "Per-recruit points as multiples of current F; empty, with the reason, where none exists",

@@ -2,7 +2,7 @@
 
 from fishref.tables import schema as s
 from fishref.tables.schema import Table, boolean, integer, number, text, year
-from fishref.tables.stock import SPR, YPR
+from fishref.tables.stock import CLASS, SPR, YPR
 
 _OWN = "the quantity's"
 _PERIOD = text("The years whose mean F is taken, or `current`")
@@ -38,6 +38,41 @@ TABLES = {
             "spr": SPR,
             "catch": number(s.BIOMASS, "Equilibrium catch"),
             "female_catch": number(s.BIOMASS, "Equilibrium catch of females; empty for one sex"),
+            "ssb": number(s.SSB, "Equilibrium spawning biomass"),
+            "recruits": number(s.NUMBERS, "Equilibrium recruits"),
+        },
+    ),
+    "period_f_at_age": Table(
+        "Each reference period's mean F at age",
+        {"period": _PERIOD, **CLASS, "f": number(s.PER_YEAR, "F of all fleets")},
+    ),
+    "period_equilibria": Table(
+        "Where the replacement line of each reference F meets the stock-recruit curve",
+        {
+            "period": _PERIOD,
+            "name": text("The reference F; `F=0` is no fishing and `period` the period's own"),
+            "recruits_per_spawner": number("numbers / SSB", "The line's slope"),
+            "ssb": number(s.SSB, "Equilibrium spawning biomass"),
+            "recruits": number(s.NUMBERS, "Equilibrium recruits"),
+        },
+    ),
+    "fleet_f_at_age": Table(
+        "Each fleet's current F at age, and that left by each cut of F control",
+        {
+            "fleet": text("The fleet's name"),
+            "cut": number(s.PER_YEAR, "The cut in its peak F"),
+            **CLASS,
+            "f": number(s.PER_YEAR, "Its F"),
+        },
+    ),
+    "fleet_status_quo": Table(
+        "The future if each fleet keeps its current catch, or its current F, without noise",
+        {
+            "control": _OPTION["control"],
+            "year": year(),
+            **_STOCK,
+            "catch": number(s.BIOMASS, "Catch"),
+            "capped": boolean("Whether the stock could not supply a fleet's catch"),
         },
     ),
     "fleet_options": Table(
@@ -112,6 +147,32 @@ TABLES = {
             "drop": number(s.LOG, "The highest log-likelihood less this one"),
         },
     ),
+    "sd_profile": Table(
+        "The likelihood of each recruitment sd, around the scenario's curve at its best level",
+        {
+            "sd": number(s.LOG, "The sd of the deviations"),
+            "loglik": number(s.LOG, "The normal log-likelihood"),
+            "drop": number(s.LOG, "The highest log-likelihood less this one"),
+        },
+    ),
+    "steepness_curves": Table(
+        "Equilibrium yield and SSB against F, for each steepness",
+        {
+            "steepness": number(s.SHARE, "Beverton-Holt steepness"),
+            "f_multiplier": s.F_MULTIPLIER,
+            "catch": number(s.BIOMASS, "Equilibrium catch"),
+            "ssb_over_s0": number(s.RATIO, "Equilibrium spawning biomass over the unfished"),
+        },
+    ),
+    "recruitment_regimes": Table(
+        "Mean recruitment in each of the steepness analysis's periods",
+        {
+            "first_year": year("The period's first year"),
+            "last_year": year("Its last"),
+            "recruits": number(s.NUMBERS, "Mean recruits"),
+            "ratio": number(s.RATIO, "That over the mean of all years"),
+        },
+    ),
     "yield_lost": Table(
         "The share of MSY lost by assuming the wrong steepness",
         {
@@ -131,6 +192,8 @@ TABLES = {
                 for name, column in _STOCK.items()
             },
             "depletion": number(s.RATIO, "`ssb` over `ssb_unfished`"),
+            "static_depletion": number(s.RATIO, "`ssb` over the unfished equilibrium, S0"),
+            "static_depletion_msy": number(s.RATIO, "Smsy over S0, the same in every year"),
         },
     ),
     "fleet_impact": Table(
@@ -146,7 +209,7 @@ TABLES = {
         "Steepness estimated from simulated series",
         {
             "true_steepness": _TRUE_STEEPNESS,
-            "deviations": text("`random`, or the stock's `own`"),
+            "deviations": text("`random`, the stock's `own`, or random around its `regimes`"),
             "mean": number(s.SHARE, "The mean estimate"),
             **s.with_error("bias", number(s.SHARE, "The mean less the truth")),
             **s.percentiles(s.SHARE, "the estimates", {"q10": 10, "q50": 50, "q90": 90}),

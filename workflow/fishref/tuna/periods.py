@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fishref.arrays import Array
+from fishref.arrays import Array, ratio
 from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.reference.equilibrium import Equilibrium
@@ -22,6 +22,10 @@ class Period:
     spr: Array
     catch: Array | float
     female_catch: Array | float
+    ssb: Array | float
+    recruits: Array | float
+    equilibria: dict[str, dict[str, float]]
+    """`recruits_per_spawner`, `ssb` and `recruits` at each point that exists."""
 
 
 def with_fishing_of(current: Biology, then: Biology) -> Biology:
@@ -39,6 +43,16 @@ def period(biology: Biology, model: RecruitmentModel, recruits_per_spawner: Arra
     for name in ("Fmsy", "Fmsy_female")[: 1 + two_sexes]:
         points[name] = FPoint(None, obstacle) if obstacle else equilibrium.f_msy(name != "Fmsy")
     grid = curve_grid(points)
+    multipliers = {"F=0": 0.0, "period": 1.0} | {k: v.multiplier for k, v in points.items()}
+    equilibria = {
+        name: {
+            "recruits_per_spawner": float(ratio(1.0, per_recruit.spr(x), np.nan)),
+            "ssb": np.nan if obstacle else float(equilibrium.ssb(x)),
+            "recruits": np.nan if obstacle else float(equilibrium.recruits(x)),
+        }
+        for name, x in multipliers.items()
+        if x is not None
+    }
     return Period(
         points,
         grid,
@@ -46,4 +60,7 @@ def period(biology: Biology, model: RecruitmentModel, recruits_per_spawner: Arra
         per_recruit.spr(grid) / per_recruit.spr0,
         np.nan if obstacle else equilibrium.catch(grid),
         np.nan if obstacle or not two_sexes else equilibrium.catch(grid, females_only=True),
+        np.nan if obstacle else equilibrium.ssb(grid),
+        np.nan if obstacle else equilibrium.recruits(grid),
+        equilibria,
     )

@@ -58,6 +58,12 @@ def profile(pairs: Pairs, spr0: float, steepness: Array) -> tuple[Array, Array]:
     return r0, log_likelihood(lowest, pairs.weights.sum(), "L2")
 
 
+def sd_profile(residuals: Array, weights: Array, sds: Array) -> Array:
+    """The normal log-likelihood of log residuals at each sd, with their mean profiled out."""
+    squares = weights @ (residuals - np.average(residuals, weights=weights)) ** 2
+    return np.asarray(-weights.sum() * np.log(sds * np.sqrt(2 * np.pi)) - squares / (2 * sds**2))
+
+
 def yield_lost(truth: Equilibrium, assumed_multiplier: float) -> float:
     """The share of MSY given up by fishing at the Fmsy of another steepness."""
     best = truth.f_msy().multiplier
@@ -124,12 +130,6 @@ class Base:
         """Mean recruitment at another sd and the same median, over the model's own."""
         return float(np.exp((sd**2 - self.model.sd**2 / (1 - self.model.rho**2)) / 2))
 
-    def periods(self) -> list[list[int]]:
-        """The years between the model's shifts, or else the thirds of the history."""
-        years = self.stock.history.years
-        cuts = np.searchsorted(years, self.fit.spec.split.shifts) if self.fit else 3
-        return [part.tolist() for part in np.array_split(years, cuts) if len(part)]
-
     def scale_for_period(self, years: Sequence[int]) -> float:
         """Mean recruitment in these years, over that in the years which the model describes."""
         history = self.stock.history
@@ -139,7 +139,8 @@ class Base:
         recruits = history.recruits
         return float(recruits[np.isin(history.years, years)].mean() / recruits[described].mean())
 
-    def _past_curve(self) -> PastCurve:
+    def past_curve(self) -> PastCurve:
+        """The curve in each assessed year."""
         model, tables, fit = self.model, self.stock.ages(), self.fit
         if fit:
             return lambda index, ssb: fit.expected(tables.years[index], np.asarray(ssb))
@@ -160,4 +161,4 @@ class Base:
         fishing = biology.scaled(f_msy) if np.isfinite(f_msy) else None
         if fishing and fishing.bycatch_f is not None:
             fishing = replace(fishing, f=fishing.f + fishing.bycatch_f)
-        return impact(self.stock.ages(), self._past_curve(), fishing, start)
+        return impact(self.stock.ages(), self.past_curve(), fishing, start)

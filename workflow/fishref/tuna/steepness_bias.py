@@ -1,7 +1,7 @@
 """How far steepness is misjudged when it is estimated from a stock's own history."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,10 +12,11 @@ from fishref.model.curves import from_steepness
 from fishref.model.stock import AtAge, Stock
 from fishref.model.streams import Stream, generator
 from fishref.recruitment.estimate import estimate
+from fishref.recruitment.fit import fit
 from fishref.recruitment.pairs import Pairs, Samples
 from fishref.recruitment.spec import Spec
 from fishref.reference.per_recruit import PerRecruit
-from fishref.tuna.replay import PastCurve, replay, with_own_deviations
+from fishref.tuna.replay import PastCurve, replay
 from fishref.tuna.steepness import BH, profile
 
 
@@ -38,21 +39,29 @@ class BiasTrial:
         """The true curve, in any year."""
         return BH(ssb, *from_steepness(BH, self.steepness, self.r0, self.spr0))
 
-    def estimates(self, tables: AtAge, deviations: Literal["random", "own"] | Array) -> Array:
-        """Steepness fitted to each simulated series.
+    def estimates(
+        self,
+        tables: AtAge,
+        deviations: Literal["random"] | Array,
+        fitted_years: Array | None = None,
+    ) -> Array:
+        """Steepness fitted to each simulated series, over all its years or those given.
 
-        The deviations are random, the stock's own, or random ones around given factors by year.
+        The deviations are random, or random around given factors by year.
         """
         years, lag = len(tables.years), tables.first_age
         normal = generator(self.seed, Stream.STEEPNESS).standard_normal((self.count, 3, years))
-        recruit: PastCurve = with_own_deviations(tables, self.curve)
-        if not (isinstance(deviations, str) and deviations == "own"):
-            level = 1.0 if isinstance(deviations, str) else deviations
-            factors = level * np.exp(self.sd * normal[:, 0] - self.sd**2 / 2)
-            recruit = lambda index, ssb: self.curve(index, ssb) * factors[:, index]  # noqa: E731
+        level = 1.0 if isinstance(deviations, str) else deviations
+        factors = level * np.exp(self.sd * normal[:, 0] - self.sd**2 / 2)
+
+        def recruit(index: int, ssb: Value) -> Value:
+            return self.curve(index, ssb) * factors[:, index]
+
         run = replay(tables, recruit, self.count)
         ssb, recruits = run.ssb[:, : years - lag], run.recruits[:, lag:]
         known = np.all((ssb > 0) & (recruits > 0), axis=0)
+        if fitted_years is not None:
+            known &= np.isin(tables.years[lag:], fitted_years)
         seen = [
             np.log(values[:, known]) + self.observation_sd * normal[:, row, : known.sum()]
             for row, values in ((1, ssb), (2, recruits))
@@ -85,6 +94,26 @@ class Bias:
         return cls(truth, deviations, mean, mean - truth, error, low, median, high, len(found))
 
 
+def _own_deviations(stock: Stock, pairs: Pairs, curve: PastCurve | None) -> Array:
+    """By assessed year, on the log scale, with a mean of 0 in the pairs' years and 0 if unknown."""
+    if curve is None:
+        model = stock.recruitment
+        form, own = (model.curve, model) if model else (BH, fit(pairs, Spec(BH)).regimes[0])
+
+        def curve(index: int, ssb: Value) -> Value:
+            return form(ssb, own.a, own.b)
+
+    history = stock.history
+    parents = history.parent_ssb(stock.recruitment_age)
+    recruits, is_fitted = history.recruits.copy(), np.isin(history.years, pairs.years)
+    recruits[is_fitted] = pairs.recruits  # without any hatchery fish
+    known = (parents > 0) & (recruits > 0)
+    found = np.zeros(len(known))
+    for index in np.flatnonzero(known).tolist():
+        found[index] = np.log(recruits[index] / curve(index, parents[index]))
+    return (found - found[is_fitted].mean()) * known
+
+
 def steepness_bias(
     stock: Stock,
     biology: Biology,
@@ -93,6 +122,8 @@ def steepness_bias(
     simulations: int = 200,
     observation_sd: float = 0.1,
     seed: int = 1,
+    own_curve: PastCurve | None = None,
+    regimes: Sequence[Sequence[int]] = (),
 ) -> list[Bias]:
     """Simulate the assessed years under known Beverton-Holt curves, and estimate steepness again.
 
@@ -106,6 +137,10 @@ def steepness_bias(
         simulations: Series simulated for each.
         observation_sd: The log error with which SSB and recruits are seen.
         seed: The seed of the draws.
+        own_curve: The recruits expected in the year at an index from its parents' SSB. The stock's
+            own deviations are those from this: by default its own curve, or else a fitted one.
+        regimes: The years of each regime, for a third result with random deviations around the
+            regimes' mean ones.
 
     Returns:
         For each truth, one result with `random` deviations and one with the stock's `own`. Each
@@ -117,12 +152,23 @@ def steepness_bias(
     """
     if simulations < 1 or not all(0.2 < truth <= 1 for truth in true_values):
         raise ValueError("Give at least one simulation, and steepnesses above 0.2 and up to 1.")
-    spr0, found = PerRecruit(biology).spr0, []
+    spr0, tables, found = PerRecruit(biology).spr0, stock.ages(), []
+    own, is_fitted = _own_deviations(stock, pairs, own_curve), np.isin(tables.years, pairs.years)
+    levels = np.zeros(len(own))
+    for inside in (np.isin(tables.years, years) & is_fitted for years in regimes):
+        levels[inside] = own[inside].mean() if inside.any() else 0
     r0s, logliks = profile(pairs, spr0, np.array(true_values))
     for truth, r0, loglik in zip(true_values, r0s, logliks, strict=True):
         sd = float(np.exp(-loglik / len(pairs) - 0.5) / np.sqrt(2 * np.pi))
-        mean_r0 = r0 * np.exp(sd**2 / 2)
-        trial = BiasTrial(truth, mean_r0, spr0, sd, observation_sd, simulations, seed)
-        for deviations in ("random", "own") if np.isfinite(r0) else ():
-            found.append(Bias.of(truth, deviations, trial.estimates(stock.ages(), deviations)))
+        trial = BiasTrial(
+            truth, r0 * np.exp(sd**2 / 2), spr0, sd, observation_sd, simulations, seed
+        )
+        # Each kind's sd, and the log deviations that it is random around.
+        kinds = {"random": (sd, 0 * own), "own": (0.0, own)}
+        if regimes:
+            kinds["regimes"] = float((own - levels)[is_fitted].std()), levels
+        for kind, (noise, around) in kinds.items() if np.isfinite(r0) else ():
+            factors = np.exp(around + (noise**2 - sd**2) / 2)  # all have the same median
+            estimates = replace(trial, sd=noise).estimates(tables, factors, pairs.years)
+            found.append(Bias.of(truth, kind, estimates))
     return found

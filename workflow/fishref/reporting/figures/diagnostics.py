@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import scipy
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from fishref.reporting.figures import style
 from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.marks import fitted_curve, pairs
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.formats import number
 from fishref.reporting.results import Results
@@ -16,6 +18,12 @@ from fishref.reporting.terms import METHODS
 from fishref.steps.job import StockJob
 
 _CHI2_HALF = {"50%": 0.693, "95%": 2.996, "99%": 4.605}
+_MOST_CURVES = 200
+_ALSO_FROM = {
+    "residuals": ("sr_correlogram",),
+    "refits": ("sr_models", "sr_jackknife", "sr_bootstrap_draws"),
+    "histograms": ("sr_bootstrap",),
+}
 
 
 def _residuals(r: Results, model: str, figure: Figure) -> None:
@@ -24,7 +32,7 @@ def _residuals(r: Results, model: str, figure: Figure) -> None:
         r.of("sr_standardised", model, "model"),
         r.of("sr_correlogram", model, "model"),
     )
-    (trend, qq), (acf, test) = figure.subplots(2, 2)
+    (trend, acf, test), (spread, levels, qq) = figure.subplots(2, 3)
     trend.axhline(0, color=style.GREY, linewidth=0.6)
     trend.plot(errors.year, errors.residual, "o")
     trend.plot(errors.year, errors.smooth, color=style.VERMILION)
@@ -42,6 +50,14 @@ def _residuals(r: Results, model: str, figure: Figure) -> None:
     test.plot(lags.lag, lags.p_value, "o", clip_on=False)
     test.set_ylim(0, 1)
     finish(test, _("Lag (years)"), _("Ljung-Box p-value"), True)
+    x = np.linspace(-3.5, 3.5, 71)
+    spread.stairs(*np.histogram(errors.residual, "sturges", density=True), fill=True, alpha=0.5)
+    spread.plot(x, np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi), color=style.VERMILION)
+    finish(spread, _("Residual (sd)"), _("Density"))
+    shares = np.histogram(scipy.special.ndtr(errors.residual), 5, (0, 1), density=True)
+    levels.stairs(*shares, fill=True, alpha=0.5)
+    levels.axhline(1, color=style.VERMILION)
+    finish(levels, _("Its normal probability"), _("Density"))
 
 
 def _jackknife(r: Results, model: str, figure: Figure) -> None:
@@ -84,6 +100,50 @@ def _bootstrap(r: Results, model: str, figure: Figure) -> None:
     style.legend(figure)
 
 
+def _refits(r: Results, model: str, figure: Figure) -> None:
+    _, fits = r._, r.of("sr_models", model, "model")
+    left_out = r.of("sr_jackknife", model, "model")
+    left_out = left_out.pivot(index=["regime", "year"], columns="parameter", values="value")
+    drawn = r.of("sr_bootstrap_draws", model, "model").query("method == 'residual'")
+    kinds = {_("Jackknife"): left_out.reset_index(), _("Residual bootstrap"): drawn}
+    panels = figure.subplots(1, 1 + bool(len(drawn)), squeeze=False)[0]
+    for axes, (title, table) in zip(panels, kinds.items(), strict=False):
+        for fit in fits.itertuples():
+            own = table[table.regime == fit.regime].head(_MOST_CURVES)
+            look = {"color": style.SKY, "linewidth": 0.4, "label": _("Refits")}
+            fitted_curve(r, axes, fit, own.a.to_numpy(), own.b.to_numpy(), **look)
+            look = {"color": style.VERMILION, "zorder": 2.5, "label": _("Estimate")}
+            fitted_curve(r, axes, fit, fit.a, fit.b, **look)
+        pairs(r, axes)
+        axes.set_title(title)
+    style.legend(figure)
+
+
+def _histograms(r: Results, model: str, figure: Figure) -> None:
+    _, table = r._, r.of("sr_bootstrap", model, "model").query("method == 'residual'")
+    drawn = r.of("sr_bootstrap_draws", model, "model").query("method == 'residual'")
+    panels = figure.subplots(table.regime.nunique(), table.parameter.nunique())
+    for axes, row in zip(panels.flat, table.itertuples(), strict=True):
+        divisor = 1 if row.parameter in ("rho", "sd") else row.estimate
+        values = drawn[row.parameter][drawn.regime == row.regime] / divisor
+        low, high = np.quantile(values, [0.01, 0.99])
+        high = min(high, 6)  # a draw at a curve's limit can be many powers of ten away
+        counts = np.histogram(values.clip(low, high), 20, (min(low, high), high + 1e-9))
+        axes.stairs(*counts, fill=True, color=style.GREY, alpha=0.4)
+        for level, colour, dash, label in (
+            (row.estimate, style.VERMILION, "-", _("Estimate")),
+            (row.q50, style.GREEN, ":", _("Median")),
+            (row.q10, style.BLUE, "--", _("80% interval")),
+            (row.q90, style.BLUE, "--", _("80% interval")),
+        ):
+            axes.axvline(min(level / divisor, 6), color=colour, linestyle=dash, label=label)
+        name = {"rho": "ρ", "sd": "sd"}.get(row.parameter)
+        axes.xaxis.set_major_locator(MaxNLocator(4))
+        axes.set_title(_("Regime {regime}", regime=row.regime) * (table.regime.nunique() > 1))
+        finish(axes, name or _("{name} / estimate", name=row.parameter), _("Draws"))
+    style.legend(figure)
+
+
 def _profile(r: Results, model: str, figure: Figure) -> None:
     _, groups = r._, r.of("sr_profile", model, "model").groupby("regime")
     fits = r.of("sr_models", model, "model").set_index("regime")
@@ -117,8 +177,8 @@ def _plots(r: Results) -> Iterator[Plot]:
             _residuals,
             4.2,
             _(
-                "Standardised residuals with a smoother, QQ plot, correlogram with its 95% "
-                "band, and Ljung-Box test with its 5% level."
+                "Standardised residuals with a smoother, correlogram with its 95% band, and "
+                "Ljung-Box test with its 5% level. Below, the residuals against a normal sample."
             ),
         ),
         "sr_jackknife": (
@@ -133,6 +193,18 @@ def _plots(r: Results) -> Iterator[Plot]:
             2.5,
             _("Bootstrap medians with 80% (thick) and 95% (thin) intervals."),
         ),
+        "sr_data": (
+            "refits",
+            _refits,
+            2.9,
+            _("The curve refitted without each year, and to up to 200 residual bootstraps."),
+        ),
+        "sr_bootstrap_draws": (
+            "histograms",
+            _histograms,
+            2.3,
+            _("The residual bootstrap's estimates. The end bars hold all that lie beyond."),
+        ),
         "sr_profile": (
             "profile",
             _profile,
@@ -145,8 +217,8 @@ def _plots(r: Results) -> Iterator[Plot]:
     }
     for model in models:
         for table, (kind, draw, height, caption) in kinds.items():
-            if len(r.of(table, model, "model")):
-                sources = (table, "sr_correlogram") if kind == "residuals" else (table,)
+            if kind == "refits" or len(r.of(table, model, "model")):
+                sources = (table, *_ALSO_FROM.get(kind, ()))
                 file = f"{kind}_{r.slug(model, models)}"
                 yield Plot(
                     file, "diagnostics", model, caption, sources, partial(draw, r, model), height

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fishref.arrays import Value
+from fishref.model.curves import Curve
 from fishref.reporting.figures import style
 from fishref.reporting.figures.style import Plot
 from fishref.reporting.results import Results
@@ -56,3 +60,26 @@ def for_each_scenario(r: Results, kinds: Mapping[str, Kind]) -> Iterator[Plot]:
                 yield Plot(
                     file, kind, name, f"{name}: {caption}", tables, partial(draw, r, name), height
                 )
+
+
+def fitted_curve(r: Results, axes: Axes, model: Any, a: Value, b: Value, **look: Any) -> None:
+    """Draw the kind of curve in a row of `sr_models`, once for each stored `a` and `b`."""
+    ssb = np.linspace(0, 1.05 * r["sr_data"].ssb.max(), 121)[:, None]
+    recruits = Curve(model.curve, model.smoothness)(ssb, a, b)
+    # One line with gaps is far smaller and quicker than a line for each.
+    x, y = (np.insert(v, len(v), np.nan, 0).T.ravel() for v in np.broadcast_arrays(ssb, recruits))
+    axes.plot(x / r.ssb.divisor, y / r.recruits.divisor, **look)
+
+
+def pairs(r: Results, axes: Axes) -> None:
+    """Draw the fitted SSB and recruits, the last year's filled, and frame the panel on them."""
+    x, y = r["sr_data"].ssb / r.ssb.divisor, r["sr_data"].recruits / r.recruits.divisor
+    axes.plot(x, y, "o", color=style.GREY, mfc="white", ms=3, mew=0.7, zorder=3)
+    axes.plot(x.iloc[-1], y.iloc[-1], "ko", ms=4, zorder=3, label=str(r["sr_data"].year.iloc[-1]))
+    axes.set(xlim=(0, 1.05 * x.max()), ylim=(0, 1.1 * y.max()))
+    style.finish(axes, r.label("ssb"), r.label("recruits"))
+
+
+def is_crowded(values: pd.Series) -> bool:
+    """Whether most points would huddle in a corner, so that an enlarged view helps."""
+    return bool(len(values) > 5 and values.quantile(0.6) < 0.2 * values.max())

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import style
+from fishref.reporting.figures import rules, style
 from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.marks import fan, thresholds
 from fishref.reporting.figures.style import Plot, finish
@@ -17,14 +17,15 @@ from fishref.steps.job import StockJob
 def _mse(r: Results, truth: str, figure: Figure) -> None:
     _, table = r._, r.of("mse", truth, "truth")
     own = [r.of("control_rules", truth), r.of("partial_rules", truth)]
-    rules = pd.concat([*own, r.of("rival_truths", truth, "truth")])
+    scored_by = pd.concat([*own, r.of("rival_truths", truth, "truth")])
     groups = table[table.beta == r.beta].groupby("assumed", sort=False)
-    for axes, name in zip(figure.subplots(1, 2), ("ssb", "catch"), strict=True):
+    names = ("ssb", "catch", "recruits", "exploitation_rate")
+    for axes, name in zip(figure.subplots(2, 2).flat, names, strict=True):
         label, divisor = r.quantity(name)
         for index, (assumed, rows) in enumerate(groups):
             fan(axes, rows, name, divisor, index, _("Assumed: {scenario}", scenario=assumed))
         if name == "ssb":
-            thresholds(r, truth, axes, divisor, upright=False, rules=rules)
+            thresholds(r, truth, axes, divisor, upright=False, rules=scored_by)
         finish(axes, _("Year"), label, whole_x=True)
     style.legend(figure, 3)
 
@@ -65,6 +66,7 @@ def _plots(r: Results) -> Iterator[Plot]:
             caption,
             ("mse",),
             partial(_mse, r, truth),
+            4.6,
         )
     if len(r["robustness"]):
         caption = _(
@@ -88,4 +90,4 @@ def _plots(r: Results) -> Iterator[Plot]:
 def run(job: StockJob) -> None:
     """Make `mse_drawings`."""
     r = Results(job)
-    job.add_rows("mse_drawings", drawings(r, _plots(r), job.config.simulated))
+    job.add_rows("mse_drawings", drawings(r, [*_plots(r), *rules.plots(r)], job.config.simulated))

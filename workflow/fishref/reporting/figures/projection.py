@@ -1,7 +1,10 @@
-"""Figures of each scenario's rule and projections."""
+"""Figures of each scenario's yield curve, rule and projections."""
 
 from collections.abc import Iterator
+from typing import Any
 
+import matplotlib as mpl
+import numpy as np
 from matplotlib.figure import Figure
 
 from fishref.reporting.figures import style
@@ -10,6 +13,37 @@ from fishref.reporting.figures.marks import Kind, fan, for_each_scenario, thresh
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
 from fishref.steps.job import StockJob
+
+_MOST_AGE_BANDS = 9
+
+
+def _yield_curve(r: Results, scenario: str, figure: Figure) -> None:
+    _, axes, x, y = r._, figure.subplots(), r.ssb.divisor, r.biomass.divisor
+    table = r.of("yield_at_age", scenario).pivot(
+        index=["f_multiplier", "ssb"], columns="age", values="catch"
+    )
+    ssb, ages = table.index.get_level_values("ssb") / x, table.columns.to_numpy()
+    bands = np.array_split(ages, min(len(ages), _MOST_AGE_BANDS))
+    names = [f"{band[0]}–{band[-1]}" if len(band) > 1 else str(band[0]) for band in bands]
+    names[-1] += "+" * r.job.stock.ages().plus_group
+    shades = mpl.colormaps["Blues"](np.linspace(0.15, 0.85, len(bands)))
+    stacks = [table[band].sum(axis=1) / y for band in bands]
+    labels = [_("Age {age}", age=name) for name in names]
+    axes.stackplot(ssb, stacks, labels=labels, colors=shades, edgecolor="white", linewidth=0.4)
+    past = r["history"].dropna(subset=["ssb", "catch"])
+    if len(past):
+        look: dict[str, Any] = {"color": "black", "linewidth": 0.5, "markersize": 2}
+        axes.plot(past.ssb / x, past.catch / y, "-o", label=_("Assessed years"), **look)
+        last = past.iloc[-1]
+        axes.plot(last.ssb / x, last.catch / y, "ko", mfc="white", ms=6, label=f"{last.year:.0f}")
+    path = r.featured("projection", scenario) if len(r["advice"]) else r["projection"]
+    if len(path):
+        label = _("Projected, β = {beta}", beta=f"{r.beta:g}")
+        axes.plot(path.ssb_mean / x, path.catch_mean / y, "-^", color=style.PURPLE, label=label)
+    thresholds(r, scenario, axes, x)
+    axes.set_xlim(0, 1.03 * ssb.max() or 1)
+    finish(axes, r.label("ssb"), r.label("catch"))
+    style.legend(figure, 6)
 
 
 def _rule(r: Results, scenario: str, figure: Figure) -> None:
@@ -60,6 +94,12 @@ def _projection(r: Results, scenario: str, figure: Figure) -> None:
 def _plots(r: Results) -> Iterator[Plot]:
     _ = r._
     kinds: dict[str, Kind] = {
+        "yield_curve": (
+            _yield_curve,
+            ("yield_at_age", "control_rules", "history", "projection"),
+            3.6,
+            _("Long-term mean catch by age against long-term mean SSB."),
+        ),
         "rule": (
             _rule,
             ("rule_curve", "control_rules"),

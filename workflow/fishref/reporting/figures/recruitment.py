@@ -3,17 +3,19 @@
 from collections.abc import Iterator
 from functools import partial
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishref.reporting.figures import style
 from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.marks import fitted_curve, is_crowded, pairs
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
 from fishref.steps.job import StockJob
 
 
-def _fit(r: Results, scenario: str, figure: Figure) -> None:
-    _, axes, parts = r._, figure.subplots(), r.of("scenarios", scenario).set_index("component")
+def _curves(r: Results, scenario: str, axes: Axes) -> None:
+    _, parts = r._, r.of("scenarios", scenario).set_index("component")
     x, y = r.ssb.divisor, r.recruits.divisor
     curves, data = r.of("sr_curves", scenario), r.of("sr_residuals", scenario)
     data = data[data.component == 1]
@@ -46,7 +48,36 @@ def _fit(r: Results, scenario: str, figure: Figure) -> None:
             axes.annotate(str(row.year), place, (3, 3), textcoords="offset points", size=7)
     axes.set_xlim(left=0)
     finish(axes, r.label("ssb"), r.label("recruits"))
+
+
+def _fit(r: Results, scenario: str, figure: Figure) -> None:
+    data = r.of("sr_residuals", scenario)
+    panels = figure.subplots(1, 1 + is_crowded(data.ssb), squeeze=False)[0]
+    for axes in panels:
+        _curves(r, scenario, axes)
+    for axes in panels[1:]:
+        near = data[data.ssb <= 1.5 * data.ssb.quantile(0.6)]
+        axes.set_xlim(0, 1.1 * near.ssb.max() / r.ssb.divisor)
+        axes.set(ylim=(0, 1.1 * near.recruits.max() / r.recruits.divisor), title=r._("Enlarged"))
     style.legend(figure, 3)
+
+
+def _candidates(r: Results, figure: Figure) -> None:
+    _, models = r._, r["sr_models"][r["sr_models"].searched]
+    models, curves = (
+        models.assign(has_regimes=models.shifts != ""),
+        r.distinct("sr_models", "curve"),
+    )
+    groups = models.groupby(["has_regimes", "loss"])
+    panels = figure.subplots(models.has_regimes.nunique(), models.loss.nunique(), squeeze=False)
+    for axes, ((has_regimes, loss), rows) in zip(panels[:, ::-1].flat, groups, strict=True):
+        for row in rows[rows.model.isin(rows.drop_duplicates("curve").model)].itertuples():
+            look = {"color": style.colour(sorted(curves).index(row.curve)), "label": row.curve}
+            dash = ("-", "--", ":", "-.")[(ord(row.regime) - ord("A")) % 4]
+            fitted_curve(r, axes, row, row.a, row.b, linestyle=dash, **look)
+        pairs(r, axes)
+        axes.set_title(_("{loss}, with regimes", loss=loss) if has_regimes else loss)
+    style.legend(figure)
 
 
 def _shift_years(r: Results, figure: Figure) -> None:
@@ -77,6 +108,13 @@ def _plots(r: Results) -> Iterator[Plot]:
         )
         file, tables = f"stock_recruit_{r.slug(name, scenarios)}", ("sr_curves", "sr_residuals")
         yield Plot(file, "fit", name, caption, tables, partial(_fit, r, name))
+    if len(models := r["sr_models"][r["sr_models"].searched]):
+        caption = _(
+            "The best fit of each curve by least squares (L2) and least absolute values (L1). "
+            "Where there are regimes, the first is solid."
+        )
+        tables, height = ("sr_models", "sr_data"), 2.9 + 2.3 * (models.shifts != "").any()
+        yield Plot("candidates", "candidates", "", caption, tables, partial(_candidates, r), height)
     if len(r["sr_models"]) and ((r["sr_models"].shifts != "") & r["sr_models"].searched).any():
         caption = _("The lowest AICc with a shift in each year. Lower is better.")
         yield Plot(

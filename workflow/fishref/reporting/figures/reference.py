@@ -1,9 +1,8 @@
-"""Figures of each scenario's yield curve and status."""
+"""Figures of each scenario's status."""
 
 from collections.abc import Iterator
-from typing import Any
+from itertools import cycle
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -14,32 +13,7 @@ from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
 from fishref.steps.job import StockJob
 
-_MOST_AGE_BANDS = 9
-
-
-def _yield_curve(r: Results, scenario: str, figure: Figure) -> None:
-    _, axes, x, y = r._, figure.subplots(), r.ssb.divisor, r.biomass.divisor
-    table = r.of("yield_at_age", scenario).pivot(
-        index=["f_multiplier", "ssb"], columns="age", values="catch"
-    )
-    ssb, ages = table.index.get_level_values("ssb") / x, table.columns.to_numpy()
-    bands = np.array_split(ages, min(len(ages), _MOST_AGE_BANDS))
-    names = [f"{band[0]}–{band[-1]}" if len(band) > 1 else str(band[0]) for band in bands]
-    names[-1] += "+" * r.job.stock.ages().plus_group
-    shades = mpl.colormaps["Blues"](np.linspace(0.15, 0.85, len(bands)))
-    stacks = [table[band].sum(axis=1) / y for band in bands]
-    labels = [_("Age {age}", age=name) for name in names]
-    axes.stackplot(ssb, stacks, labels=labels, colors=shades, edgecolor="white", linewidth=0.4)
-    past = r["history"].dropna(subset=["ssb", "catch"])
-    if len(past):
-        look: dict[str, Any] = {"color": "black", "linewidth": 0.5, "markersize": 2}
-        axes.plot(past.ssb / x, past.catch / y, "-o", label=_("Assessed years"), **look)
-        last = past.iloc[-1]
-        axes.plot(last.ssb / x, last.catch / y, "ko", mfc="white", ms=6, label=f"{last.year:.0f}")
-    thresholds(r, scenario, axes, x)
-    axes.set_xlim(0, 1.03 * ssb.max() or 1)
-    finish(axes, r.label("ssb"), r.label("catch"))
-    style.legend(figure, 6)
+_FAR = 4
 
 
 def _kobe(r: Results, scenario: str, figure: Figure) -> None:
@@ -49,8 +23,14 @@ def _kobe(r: Results, scenario: str, figure: Figure) -> None:
         "f_ratio": _("F / target F"),
         "exploitation_ratio": _("Exploitation rate / its target"),
     }
-    for axes, (name, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
+    is_far = table[["ssb_ratio", *labels]].max(axis=None) > _FAR
+    panels = figure.subplots(1 + is_far, 2).flat
+    figure.set_figheight(figure.get_figheight() + 2.7 * is_far)
+    for index, (axes, (name, label)) in enumerate(zip(panels, cycle(labels.items()))):
         right, top = (1.08 * np.nanmax([1.85, *table[column]]) for column in ("ssb_ratio", name))
+        if index > 1:
+            right, top = min(right, 2), min(top, 3)
+            axes.set_title(_("Enlarged"))
         for x, y, colour in (
             ((1, right), (0, 1), style.SKY),
             ((0, 1), (1, top), style.VERMILION),
@@ -73,12 +53,6 @@ def _kobe(r: Results, scenario: str, figure: Figure) -> None:
 def _plots(r: Results) -> Iterator[Plot]:
     _ = r._
     kinds: dict[str, Kind] = {
-        "yield_curve": (
-            _yield_curve,
-            ("yield_at_age", "control_rules", "history"),
-            3.6,
-            _("Long-term mean catch by age against long-term mean SSB."),
-        ),
         "kobe": (
             _kobe,
             ("kobe", "control_rules"),

@@ -48,6 +48,11 @@ def blocks(r: Results) -> Iterator[Block]:
             f"{_('Weight')} ({unit})": lambda row: f.number(row.weight * kg),
             f"{_('Catch weight')} ({unit})": lambda row: f.number(row.catch_weight * kg),
             _("Current F (per year)"): lambda row: f.fixed(row.f_current, 3),
-        },
+        }
+        | (
+            {_("The rule's selectivity (per year)"): lambda row: f.fixed(row.f_of_rule, 3)}
+            if not biology.f_of_rule.equals(biology.f_current)
+            else {}
+        ),
     )
     yield from pictures(r, "f_at_age")

@@ -5,7 +5,17 @@ from collections.abc import Iterator
 import pandas as pd
 
 from fishref.reporting import formats as f
-from fishref.reporting.blocks import Block, Cell, Heading, Notes, Show, cross, pictures, value
+from fishref.reporting.blocks import (
+    Block,
+    Cell,
+    Heading,
+    Notes,
+    Show,
+    cross,
+    pictures,
+    tabulate,
+    value,
+)
 from fishref.reporting.results import Results
 
 
@@ -20,26 +30,28 @@ def _years_shown(table: pd.DataFrame, rule_starts: int) -> pd.DataFrame:
     return table[since.between(-2, 10) | (since % 10 == 0) | (table.year == table.year.max())]
 
 
-def _scenario(r: Results, name: str) -> Iterator[Block]:
-    _ = r._
-    yield Heading(_("Scenario {scenario}", scenario=name))
-    for kind in ("rule", "projection"):
-        yield from pictures(r, kind, name)
-    by_rule = r.of("projection", name).sort_values(["beta", "year"], ascending=[False, True])
-    current = r.of("projection_current_f", name).assign(beta=_("Current F"))
-    table = _years_shown(pd.concat([by_rule, current]), r["abc"].year.iloc[0])
+def by_beta(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows with the highest β first."""
+    return table.sort_values("beta", ascending=False, kind="stable")
+
+
+def year_tables(
+    r: Results, name: str, source: str, rows: pd.DataFrame, with_ban: bool = True
+) -> Iterator[Block]:
+    """The β × year tables of a projection or an MSE, with `name` before each caption."""
+    _, table = r._, _years_shown(rows, r["abc"].year.iloc[0])
     chances = {
         "p_above_target": _("Probability of SSB above the target (%)."),
         "p_above_limit": _("Probability of SSB above the limit (%)."),
         "p_above_ban": _("Probability of SSB above the ban level (%)."),
     }
-    for column, title in chances.items():
+    for column, title in list(chances.items())[: 2 + with_ban]:
         error = _(
             "Monte Carlo errors are at most {error}.",
             error=f.percent(table[f"{column}_se"].max(), 1),
         )
         caption = f"{name}: {_.join([title, error])}"
-        yield cross(caption, "projection", table, "beta", "year", "β", shaded(column))
+        yield cross(caption, source, table, "beta", "year", "β", shaded(column))
     means = {
         "ssb": (_("Mean SSB ({unit}).", unit=r.ssb.label), r.ssb),
         "catch": (_("Mean catch ({unit}).", unit=r.biomass.label), r.biomass),
@@ -50,7 +62,40 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
             f"{name}: {_.join([title, _('Monte Carlo errors are at most {error}.', error=worst)])}"
         )
         show = value(f"{column}_mean", scale.for_values(table[f"{column}_mean"]))
-        yield cross(caption, "projection", table, "beta", "year", "β", show)
+        yield cross(caption, source, table, "beta", "year", "β", show)
+
+
+def _summary(r: Results, name: str) -> Block:
+    _, table = r._, by_beta(r.of("beta_summary", name))
+    first, stages = table.iloc[0], ("first", "middle", "goal")
+    catch = r.biomass.for_values(table[[f"{stage}_catch" for stage in stages]].max())
+    return tabulate(
+        _("{scenario}: each β at a glance. SSB and catch are means.", scenario=name),
+        "beta_summary",
+        table,
+        {
+            "β": lambda row: Cell(f.plain(row.beta), mark=row.beta == r.beta),
+            f"{r.label('ssb')}, {first.goal_year}": value(
+                "ssb_mean", r.ssb.for_values(table.ssb_mean)
+            ),
+            f"{_('Above the target (%)')}, {first.goal_year}": shaded("p_above_target"),
+            f"{_('Above the limit (%)')}, {first.goal_year}": shaded("p_above_limit"),
+        }
+        | {
+            f"{r.label('catch')}, {first[f'{stage}_year']}": value(f"{stage}_catch", catch)
+            for stage in stages
+        },
+    )
+
+
+def _scenario(r: Results, name: str) -> Iterator[Block]:
+    yield Heading(r._("Scenario {scenario}", scenario=name))
+    for kind in ("rule", "projection"):
+        yield from pictures(r, kind, name)
+    yield _summary(r, name)
+    current = r.of("projection_current_f", name).assign(beta=r._("Current F"))
+    rows = pd.concat([by_beta(r.of("projection", name)), current])
+    yield from year_tables(r, name, "projection", rows)
 
 
 def blocks(r: Results) -> Iterator[Block]:
@@ -68,7 +113,7 @@ def blocks(r: Results) -> Iterator[Block]:
             unit=r.biomass.label,
         ),
         "abc",
-        abc.sort_values("beta", ascending=False, kind="stable"),
+        by_beta(abc),
         "beta",
         "scenario",
         "β",

@@ -158,6 +158,7 @@ def _ranking(r: Results, models: pd.DataFrame) -> Iterator[Block]:
     )
     flags = dict.fromkeys(" ".join(shown["flags"]).split())
     yield Notes([("note", f"{_(FLAGS[flag][0])}: {_(FLAGS[flag][1])}") for flag in flags])
+    yield from pictures(r, "candidates")
     yield from pictures(r, "regimes")
 
 

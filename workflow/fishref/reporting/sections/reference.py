@@ -30,6 +30,28 @@ def _absent(r: Results, rows: Any) -> Notes:
     )
 
 
+def _at_msy(r: Results, name: str, msy: Any) -> Iterator[Block]:
+    _, table = r._, r.of("reference_f_at_age", name).query("name == 'MSY'")
+    if table.empty:
+        return
+    sentences = []
+    for sex, rows in table.groupby("sex", sort=False):
+        ages = f"{rows.age.min()}–{rows.age.max()}" + "+" * r.job.stock.ages().plus_group
+        ages += f" ({_(sex)})" * (table.sex.nunique() > 1)
+        values = ", ".join(f.fixed(each, 3) for each in rows.f)
+        sentences.append(_("Fmsy at ages {ages} is {values}.", ages=ages, values=values))
+    sentences.append(
+        _(
+            "The last assessed SSB is {ssb} of SBmsy, the last catch {catch} of MSY, and current F "
+            "{f} of Fmsy.",
+            ssb=f.fixed(msy.last_ssb_ratio),
+            catch=f.fixed(msy.last_catch_ratio),
+            f=f.fixed(msy.current_f_ratio),
+        )
+    )
+    yield Paragraph(_.join(sentences))
+
+
 def _scenario(r: Results, name: str) -> Iterator[Block]:
     _, points = r._, r.of("reference_points", name)
     yield Heading(_("Scenario {scenario}", scenario=name))
@@ -49,6 +71,7 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
         {
             _("Point"): text("name"),
             r.label("ssb"): lambda p: r.ssb.with_error(p.ssb, p.ssb_se),
+            "SSB / B0": value("ssb_over_b0", f.fixed),
             r.label("catch"): lambda p: r.biomass.with_error(p.catch, p.catch_se),
             _("F / current F"): lambda p: _RATIO.with_error(p.f_multiplier, p.f_multiplier_se),
             _("SPR (% of unfished)"): lambda p: f.percent(p.spr, 1),
@@ -56,6 +79,7 @@ def _scenario(r: Results, name: str) -> Iterator[Block]:
         },
     )
     yield _absent(r, points)
+    yield from _at_msy(r, name, points.set_index("name").loc["MSY"])
     for kind in ("yield_curve", "kobe"):
         yield from pictures(r, kind, name)
 

@@ -20,6 +20,9 @@ from fishref.reporting.blocks import (
 from fishref.reporting.results import Results
 from fishref.reporting.terms import CONTROLS, DEVIATIONS, cuts_of
 
+_MOST_AGES = 16
+"""More would not fit across a page; the stored table has them all."""
+
 
 def _periods(r: Results) -> Iterator[Block]:
     _, table = r._, r["f_ratios"]
@@ -32,6 +35,21 @@ def _periods(r: Results) -> Iterator[Block]:
     )
     yield cross(caption, "f_ratios", table, "name", "period", _("Point"), value("f_ratio", f.fixed))
     yield from pictures(r, "periods")
+
+
+def _fleet_f(r: Results) -> Iterator[Block]:
+    _, table = r._, r.of("fleet_f_at_age", 0, "cut")
+    if len(table) and table.age.nunique() <= _MOST_AGES:
+        sex = table.sex.map(lambda sex: f", {_(sex)}" * (table.sex.nunique() > 1))
+        yield cross(
+            _("Current F per year, by fleet and age."),
+            "fleet_f_at_age",
+            table.assign(fleet=table.fleet + sex),
+            "fleet",
+            "age",
+            _("Age (years)"),
+            lambda row: f.fixed(row.f, 3),
+        )
 
 
 def _control(r: Results, control: str) -> Iterator[Block]:
@@ -151,9 +169,11 @@ def blocks(r: Results) -> Iterator[Block]:
     """A section for each analysis that was run."""
     if len(r["f_ratios"]):
         yield from _periods(r)
-    if len(r["fleet_options"]):
+    if len(r["fleet_f_at_age"]) or len(r["fleet_options"]):
         yield Heading(r._("Fleets"), 2)
         yield Notes(r.notes("tuna_notes", topic="fleets"))
+        yield from pictures(r, "fleets")
+        yield from _fleet_f(r)
         for control in r.distinct("fleet_options", "control"):
             yield from _control(r, control)
     if len(r.of("tuna_notes", "steepness", "topic")):

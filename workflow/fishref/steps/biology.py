@@ -1,0 +1,136 @@
+"""The future's life history and fishing, from the assessment and the stock file."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.config.stock import StockConfig
+from fishref.errors import SettingError
+from fishref.model.biology import Biology, by_age
+from fishref.model.stock import Stock, YearRange
+from fishref.reference.per_recruit import PerRecruit
+
+_OWN_YEARS = {
+    "weight_years": ("weight", "spawning_weight", "catch_weight"),
+    "maturity_years": ("maturity",),
+    "m_years": ("m",),
+}
+
+
+def vector(key: str, values: Any, biology: Biology) -> Array:
+    """A setting given by age, as `[sex, age]`."""
+    try:
+        return by_age(values, biology.m.shape)
+    except ValueError as error:
+        ages = f"The assessment has ages {biology.ages[0]} to {biology.ages[-1]}."
+        raise SettingError(key, ages, str(error)) from None
+
+
+def _check_years(stock: Stock, key: str, years: YearRange | None) -> None:
+    try:
+        stock.ages().biology(years, years)
+    except ValueError as error:
+        raise SettingError(key, str(error), "Choose other years, or remove the key.") from None
+
+
+def _means(stock: Stock, config: StockConfig, f_years: YearRange | None) -> Biology:
+    """Each quantity's mean over its own years."""
+    changes: dict[str, Any] = {}
+    for key, names in _OWN_YEARS.items():
+        if years := getattr(config, key):
+            changes |= {name: getattr(stock.biology(years, f_years), name) for name in names}
+    return replace(stock.biology(config.biology_years, f_years), **changes)
+
+
+def _weight_at_spawning(stock: Stock, biology: Biology) -> Array:
+    """Stock Synthesis's spawning weight is a fecundity, so its fish are grown to that time."""
+    if not stock.benchmark:
+        return biology.spawning_weight
+    growth = np.diff(biology.weight, append=biology.weight[:, -1:])
+    return np.asarray(biology.weight + biology.m_before_spawning * growth)
+
+
+def _life(stock: Stock, config: StockConfig, f_years: YearRange | None) -> Biology:
+    """The means, with the stock file's own values in their place."""
+    biology, tables, given = _means(stock, config, f_years), stock.ages(), config.biology
+    changes: dict[str, Any] = {
+        name: vector(f"biology.{name}", values, biology)
+        for name in ("weight", "catch_weight", "maturity", "m")
+        if (values := getattr(given, name)) is not None
+    }
+    for name in {"weight", "catch_weight"} & set(changes):
+        changes[name] *= config.units.tonnes_per_unit
+    if "weight" in changes:
+        if np.array_equal(biology.spawning_weight, biology.weight):
+            changes["spawning_weight"] = changes["weight"]
+        if np.all(biology.catch_weight == biology.weight):
+            changes.setdefault("catch_weight", changes["weight"])
+    if "catch_weight" in changes:
+        changes["catch_weight"] = np.broadcast_to(changes["catch_weight"], biology.f.shape)
+    if given.density_dependent:
+        if stock.starts_projection:
+            problem = "Published parameters have no history to regress on."
+            raise SettingError("biology.density_dependent", problem, "Remove the key.")
+        changes["density"] = tables.density_dependence(given.density_dependent)
+    try:
+        biology = replace(biology, **changes)
+    except ValueError as error:
+        raise SettingError("biology", "These values cannot be used.", str(error)) from None
+    if given.yield_weight == "spawning":
+        weights = np.broadcast_to(_weight_at_spawning(stock, biology), biology.f.shape)
+        biology = replace(biology, catch_weight=weights)
+    return biology
+
+
+def _spr_share(biology: Biology) -> float:
+    curves = PerRecruit(biology)
+    return float(curves.spr(1.0)) / curves.spr0
+
+
+def _at_spr(biology: Biology, share: float, key: str) -> Biology:
+    """The same selectivity, at the F that leaves this share of unfished SPR."""
+    multiplier = PerRecruit(biology).equivalent_multiplier(share)
+    if np.isnan(multiplier):
+        problem = f"No F with this selectivity leaves {share:.1%} of the unfished SPR."
+        raise SettingError(key, problem, "Choose a selectivity or years with fishing, or less F.")
+    return biology.scaled(multiplier)
+
+
+def current_biology_of(stock: Stock, config: StockConfig) -> Biology:
+    """The future's life history under current F."""
+    for key in ("biology_years", *_OWN_YEARS, "f_current_years", "selectivity_years"):
+        _check_years(stock, key, getattr(config, key))
+    biology, given = _life(stock, config, config.f_current_years), config.biology
+    if given.f_current is not None:
+        biology = biology.with_total_f(vector("biology.f_current", given.f_current, biology))
+    if (share := given.f_current_spr) is None:
+        return biology
+    if isinstance(share, tuple):
+        _check_years(stock, "biology.f_current_spr", share)
+        years = range(share[0], share[1] + 1)
+        share = float(np.mean([_spr_share(stock.ages().biology_in(year)) for year in years]))
+    return _at_spr(biology, share, "biology.f_current_spr")
+
+
+def has_own_selectivity(config: StockConfig) -> bool:
+    """Whether the rule's selectivity is set apart from that of current F."""
+    return bool(config.selectivity_years) or config.biology.selectivity is not None
+
+
+def biology_of(stock: Stock, config: StockConfig) -> Biology:
+    """The future's life history with the F that reference points and rules multiply.
+
+    That is current F, or a selectivity of their own at the same SPR.
+    """
+    current, given = current_biology_of(stock, config), config.biology.selectivity
+    if not has_own_selectivity(config):
+        return current
+    key = "selectivity_years" if given is None else "biology.selectivity"
+    if not current.f.any():
+        problem = "Current F is 0, and the selectivity is measured against it."
+        raise SettingError(key, problem, "Name years with fishing in `f_current_years`.")
+    if given is None:
+        return _at_spr(_life(stock, config, config.selectivity_years), _spr_share(current), key)
+    return _at_spr(current.with_total_f(vector(key, given, current)), _spr_share(current), key)

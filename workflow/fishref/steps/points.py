@@ -1,0 +1,109 @@
+"""One scenario's reference points by name, whichever way each is found."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from fishref.errors import SettingError
+from fishref.model.biology import Biology
+from fishref.model.recruits import Recruitment
+from fishref.model.stock import RECENT_YEARS
+from fishref.model.streams import Replicates
+from fishref.reference import historical
+from fishref.reference.long_run import LongRun
+from fishref.reference.names import HATCHERY, LOWEST, STOCHASTIC, PointName
+from fishref.reference.per_recruit import NO_SERIES, FPoint, PerRecruit
+from fishref.reference.stochastic import Point, YieldCurve
+from fishref.steps.inputs import long_run_years
+from fishref.steps.job import StockJob
+from fishref.steps.past_recruits import recruits_per_spawner
+
+
+def yearly_releases(job: StockJob) -> float:
+    """The hatchery fish of the `hatchery_` points: as set, as projected, or as in recent years."""
+    config, stock = job.config, job.stock
+    if (given := config.reference_points.hatchery_recruits) is not None:
+        return given
+    if isinstance(projected := config.projection.hatchery_recruits, float) and projected:
+        return projected
+    past = stock.releases | config.recruitment.hatchery
+    recent = [past.get(year, 0.0) for year in stock.history.years[-RECENT_YEARS:].tolist()]
+    return float(np.mean(recent or 0.0))
+
+
+class Points:
+    """`get(name)` finds a point once. `found` has all so far, in the order asked.
+
+    With `exact`, plain names are deterministic.
+    """
+
+    def __init__(
+        self, job: StockJob, biology: Biology, recruitment: Recruitment, exact: bool
+    ) -> None:
+        self._job, self._recruitment = job, recruitment
+        self.biology, self.years = biology, long_run_years(biology, job.config)
+        self.replicates = Replicates(job.config.reference_points.replicates, job.config.seed)
+        self.simulated = self.curve_of(biology)
+        self.curve = self.curve_of(biology, exact) if exact else self.simulated
+        self.found: dict[str, Point] = {}
+
+    def curve_of(self, biology: Biology, exact: bool = False, hatchery: float = 0.0) -> YieldCurve:
+        """The scenario's yield curve under this biology."""
+        start = self._job.stock.start()
+        return YieldCurve(
+            biology, start, self._recruitment, self.replicates, self.years, exact, hatchery
+        )
+
+    @cached_property
+    def _stocked(self) -> YieldCurve:
+        if not (releases := yearly_releases(self._job)):
+            problem = "A point is named with `hatchery_`, but no fish are released."
+            raise SettingError("reference_points.hatchery_recruits", problem, "Give how many.")
+        return self.curve_of(self.biology, hatchery=releases)
+
+    def curve_for(self, name: str) -> YieldCurve:
+        """The curve on which a point of this name lies."""
+        if name.startswith(HATCHERY):
+            return self._stocked
+        return self.simulated if name.startswith(STOCHASTIC) else self.curve
+
+    def _athl(self, curve: YieldCurve) -> Point:
+        settings, stock = self._job.config.reference_points, self._job.stock
+        recruits = self._recruitment.for_replicates(self.replicates.index)
+        run = LongRun(self.biology, stock.start(), recruits, self.replicates, settings.athl_years)
+        found = curve.reason or historical.f_athl(
+            run, stock.history.ssb, settings.athl_probability, self.biology.multiplier_limit
+        )
+        return Point(reason=found) if isinstance(found, str) else curve.point_at(*found)
+
+    def _lowest(self, curve: YieldCurve) -> Point:
+        """The lowest assessed SSB, which is a threshold even if no F holds the stock there."""
+        ssb = self._job.stock.history.ssb
+        if not (ssb > 0).any():
+            return Point(reason=NO_SERIES)
+        lowest = float(ssb[ssb > 0].min())
+        held = curve.point(f"SSB={lowest:.12f}")
+        errors = {key: error for key, error in held.batch_errors.items() if key != "ssb"}
+        return replace(held, ssb=lowest, ssb_se=0.0, reason="", batch_errors=errors)
+
+    def _find(self, name: str) -> Point:
+        wanted, curve, stock = PointName.parse(name), self.curve_for(name), self._job.stock
+        if wanted.kind == LOWEST:
+            return self._lowest(curve)
+        if wanted.kind == "F(SSB-ATHL)":
+            return self._athl(curve if name.startswith(HATCHERY) else self.simulated)
+        if not wanted.is_proxy:
+            return curve.point(name)
+        per_recruit = PerRecruit(self.biology)
+        if wanted.kind != "Floss":
+            past = recruits_per_spawner(stock, self._job.config.recruitment)
+            return curve.point_of(per_recruit.point(name, past))
+        loss = historical.f_loss(per_recruit, self._recruitment, stock.history.ssb)
+        return loss if name == "Floss" or loss.reason else curve.point_of(FPoint(loss.f_multiplier))
+
+    def get(self, name: str) -> Point:
+        """The point of this name."""
+        if name not in self.found:
+            self.found[name] = self._find(name)
+        return self.found[name]
