@@ -67,6 +67,7 @@ def _timings(fishref: Path, folder: Path) -> Iterator[tuple[float, int]]:
     yield _run(_project(one, settings=f"{_NO_RIVALS}\n{betas}"), fishref=fishref)
     for part in ("config", "resources"):
         shutil.copytree(fishref / part, bundled / part)
+    (bundled / "config/stocks/yellowfin.yaml").unlink(missing_ok=True)  # the release has none
     yield _run(bundled, fishref=fishref)
     yield min(_run(bundled, fishref=fishref) for _ in range(3))
     shutil.rmtree(bundled / "results" / "studies")

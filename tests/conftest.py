@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from fishref import read_assessment
 from tests.helpers import FORMULA, MARKUP, SIMULATED, copy_tables, snakemake, write_project
-from validation.pipeline import Run
+from tests.reuse import ReusingRun
 from validation.reference import MISSING, REFERENCE
 
 settings.register_profile(
@@ -38,7 +38,7 @@ def run(tmp_path, monkeypatch):
     def make(**stock):
         folder = write_project(tmp_path / f"project{next(numbers)}", stock=stock)
         monkeypatch.chdir(folder)
-        return Run("stock", folder / "scratch")
+        return ReusingRun("stock", folder / "scratch", ("ingest", "fits"))
 
     return make
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import yaml
 
 from fishref import Biology, ControlRule, Curve, Recruitment, RecruitmentModel, Start
@@ -62,6 +63,19 @@ def write_project(folder, **stocks):
 
 def copy_tables(folder):
     return shutil.copytree(SIMULATED, folder)
+
+
+def with_varying_biology(folder):
+    """The simulated tables, with M and maturity lower before 2000 and catch weights 20% higher."""
+    copy_tables(folder)
+    for name, source, early, late in (
+        ("M", "M", 0.8, 1),
+        ("maa", "maa", 0.5, 1),
+        ("weca", "waa", 1.2, 1.2),
+    ):
+        table = pd.read_csv(folder / f"{source}.csv", comment="#", index_col="year")
+        table.mul(np.where(table.index < 2000, early, late), axis=0).to_csv(folder / f"{name}.csv")
+    return folder
 
 
 def command(folder, *arguments, check=True, python=sys.executable, **options):

@@ -10,8 +10,8 @@ import yaml
 from fishref import read_assessment
 from fishref.config.stock import StockConfig
 from fishref.errors import InputError, SettingError
-from tests.helpers import SIMULATED
-from validation.pipeline import Run
+from tests.helpers import SIMULATED, with_varying_biology
+from tests.reuse import ReusingRun
 
 GIVEN = {"curve": "HS", "a": 0.02, "b": 150_000, "sd": 0.3, "rho": 0.2}
 BASE = {
@@ -24,7 +24,7 @@ BASE = {
     "mse": {"replicates": 30, "inner_replicates": 5},
     "reference_periods": [[1990, 1992]],
     "fleets": {"f_cuts": {"all": [0]}, "replicates": 5},
-    "steepness": {"simulations": 3},
+    "steepness": {"simulations": 0, "values": [0.8]},
 }
 
 MANAGED = "projection abc mse advice"
@@ -56,6 +56,11 @@ CARRY = {"projection.carry_over": {"reserve": 0.1, "limit": 0.3}}
 PRINTED = {"scenarios.s.printed.MSY": {"ssb": 1, "catch": 1, "f_multiplier": 1}}
 CATCH_CONTROL = {"fleets.catch_cuts": {"all": [0]}}
 HIGH_LIMIT = {"scenarios.s.control_rule": {"sb_limit": 500_000}}
+VARYING = {"assessment.path": "varying"}
+SELECTIVITY = f"biology per_recruit reference_points {RULE}"
+BIAS = {"steepness.simulations": 3, "steepness.true_values": [0.75]}
+OTHER = {"rules": {"r": {}}}
+SEARCH = {"rule_search": {"betas": [1], "limits": [1], "catch_changes": [None], "replicates": 10}}
 
 
 class Refused(str):
@@ -87,7 +92,7 @@ def parameters(prefix, context, tables):
 
 # key: (a new value, the tables that must change, other settings that the key needs)
 KEYS = {
-    "seed": (2, f"sr_bootstrap reference_points {FUTURE} fleet_intervals steepness_bias"),
+    "seed": (2, f"sr_bootstrap reference_points {FUTURE} fleet_intervals steepness_bias", BIAS),
     "language": ("ja", PAGE),
     "title": ("Another title", PAGE),
     "source": ("Another source", PAGE),
@@ -113,6 +118,12 @@ KEYS = {
     "units.weight": ("kg", f"history {PAIRS}", {"units": {"numbers": "million", "weight": "g"}}),
     "units.biomass": ("kt", "history sr_data sr_models", SERIES),
     "biology_years": ([1990, 1992], BIOLOGY),
+    **{f"{name}_years": ([1990, 1992], BIOLOGY, VARYING) for name in ("weight", "maturity", "m")},
+    "selectivity_years": ([1990, 1992], SELECTIVITY),
+    "biology.selectivity": ([0, 1, 1, 1, 1, 1], SELECTIVITY),
+    "biology.f_current_spr": (0.2, FISHING),
+    "biology.yield_weight": ("spawning", BIOLOGY, VARYING),
+    "assessment.start_from_forecast": (True, FUTURE, {"assessment.years": [1965, 2015]}),
     "f_current_years": ([1990, 1992], FISHING),
     "biology.weight": (80, BIOLOGY),
     "biology.catch_weight": (80, BIOLOGY),
@@ -185,6 +196,7 @@ KEYS = {
     "reference_points.extra": (["0.33B0"], "reference_points"),
     "reference_points.athl_probability": (0.9, "reference_points"),
     "reference_points.athl_years": (5, "reference_points"),
+    "reference_points.hatchery_recruits": (500, "reference_points reference_f_at_age"),
     "projection.replicates": (50, FUTURE.replace(" mse", "")),
     "projection.years": (15, "projection projection_current_f mse"),
     "projection.rule_starts": (2026, f"{MANAGED} largest_beta"),
@@ -221,7 +233,46 @@ KEYS = {
     "advice.after_years": (3, "advice largest_beta robustness"),
     "advice.p_above_target": (0, "advice largest_beta robustness", {"advice.p_above_limit": 0}),
     "advice.p_above_limit": (0, "advice largest_beta robustness", {"advice.p_above_target": 0}),
-    "reference_periods": ([[2000, 2002]], "f_ratios period_curves"),
+    **{f"risk.{name}": ([2030, 2031], "risk mse_risk") for name in ("short", "middle", "long")},
+    **{
+        f"rules.r.{key}": (value, "risk mse_risk rule_comparison rule_robustness", OTHER | more)
+        for key, (value, more) in {
+            "beta": (0.5, {}),
+            "f_multiplier": ("F0.1", {}),
+            "sb_limit": ("0.9B0", {}),
+            "sb_ban": (100_000, {"rules.r.sb_limit": 500_000}),
+            "beta_by_year": ({2027: 0.2}, {}),
+            "fixed_catch": ({2028: 50_000}, {}),
+            "constant_catch.years": (3, {}),
+            "constant_catch.catch": (50_000, {"rules.r.constant_catch.years": 3}),
+            **{
+                f"catch_change.{key}": (value, {"rules.r.catch_change": {"down": 0.02, "up": 0.02}})
+                for key, value in {"down": 0.2, "up": 0.2, "until": 2028}.items()
+            },
+            **{
+                f"carry_over.{key}": (0.01, {"rules.r.carry_over": {"reserve": 0.1, "limit": 0.3}})
+                for key in ("reserve", "limit")
+            },
+        }.items()
+    },
+    **{
+        f"rule_search.{key}": (value, "rule_search", SEARCH | (TWO if key == "scenario" else {}))
+        for key, value in {
+            "enabled": False,
+            "scenario": "t",
+            "betas": [0.5],
+            "limits": [3],
+            "catch_changes": [0.05],
+            "replicates": 20,
+        }.items()
+    },
+    "reference_periods": ([[2000, 2002]], "f_ratios period_curves period_f_at_age"),
+    "fleets.featured.f": (
+        {"all": 0.3},
+        "fleet_options fleet_worms",
+        {"fleets.f_cuts.all": [0.3, 0]},
+    ),
+    "fleets.featured.catch": ({"all": 1}, Refused("not among the combinations")),
     "fleets.scenario": ("t", "fleet_options fleet_intervals fleet_worms", TWO),
     "fleets.catch_cuts": ({"all": [1000]}, "fleet_options fleet_intervals"),
     "fleets.f_cuts": ({"all": [0.1]}, "fleet_options fleet_intervals"),
@@ -230,14 +281,19 @@ KEYS = {
     **{f"fleets.criteria.{key}": (1000, "fleet_options") for key in ("ssb", "biomass", "catch")},
     "fleets.replicates": (8, "fleet_intervals fleet_worms"),
     "fleets.series": ("series.csv", "fleet_intervals", {"recruitment.years": [1980, 2024]}),
-    "steepness.enabled": (False, "management_quantities yield_lost dynamic_b0 steepness_bias"),
+    "steepness.enabled": (
+        False,
+        "management_quantities yield_lost dynamic_b0 steepness_bias",
+        BIAS,
+    ),
     "steepness.scenario": ("t", "management_quantities dynamic_b0", TWO),
     "steepness.values": ([0.7], "management_quantities yield_lost"),
     "steepness.sds": ([0.2], "management_quantities"),
     "steepness.regimes": ([[1990, 2000]], "management_quantities"),
-    "steepness.true_values": ([0.6], "steepness_bias"),
-    "steepness.simulations": (5, "steepness_bias"),
-    "steepness.observation_sd": (0.4, "steepness_bias"),
+    "steepness.spr0": (100, "steepness_profile", SERIES),
+    "steepness.true_values": ([0.6], "steepness_bias", BIAS),
+    "steepness.simulations": (5, "steepness_bias", BIAS),
+    "steepness.observation_sd": (0.4, "steepness_bias", BIAS),
 }
 
 
@@ -259,7 +315,7 @@ def leaves(node, definitions, path=()):
 
 
 def test_no_key_is_left_out():
-    schema, named = StockConfig.model_json_schema(), {"s", "MSY", "0", "1"}
+    schema, named = StockConfig.model_json_schema(), {"s", "r", "MSY", "0", "1"}
     tried = {".".join("*" if part in named else part for part in key.split(".")) for key in KEYS}
     assert tried == leaves(schema, schema["$defs"])
 
@@ -288,7 +344,9 @@ def run_of(tmp_path_factory):
                 series.to_csv("series.csv", index=False)
                 states = pd.DataFrame(stock.start().numbers * [[0.5], [1.1]]).iloc[:, 1:]
                 states.to_csv("states.csv", index=False)
-                runs[text] = Run("x", folder)
+                if "varying" in text:
+                    with_varying_biology(folder / "varying")
+                runs[text] = ReusingRun("x", folder)
         return runs[text]
 
     return make
@@ -301,7 +359,7 @@ def test_a_key_changes_its_tables_or_is_refused(run_of, key):
     if isinstance(tables, Refused):
         assert len(before["history"])
         with pytest.raises((InputError, SettingError), match=tables):
-            run_of(*changes)["history"]
+            run_of(*changes)["fleet_options"]
     elif tables == PAGE:
         short = [
             ("assessment", SERIES["assessment"]),

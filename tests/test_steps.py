@@ -42,6 +42,7 @@ def test_the_simulated_example_is_its_scripts_output_and_recovers_its_truth(tmp_
     assert normal.sd == pytest.approx(sd, rel=0.2)
 
 
+@pytest.mark.xdist_group("sardine")
 def test_the_sardine_has_the_corrected_reference_points():
     points, printed = bundled("sardine", "reference_points", "printed_points")
     normal = points[points.scenario == "normal"].set_index("name")

@@ -15,7 +15,7 @@ from fishref.tuna.fleets import bias_corrected_interval
 from fishref.tuna.replay import impact, replay, with_own_deviations
 from tests.helpers import SARDINE, SIMULATED, two_identical_sexes
 from tests.tables import make_tables, save
-from validation import examples, synthesis
+from validation import examples
 from validation.reference import CHECKOUT
 
 BIGEYE = {"assessment": str(CHECKOUT / "resources/bigeye/parameters.yaml")}
@@ -48,12 +48,14 @@ def test_males_move_only_the_fmsy_of_total_yield():
 
 
 @pytest.mark.reference
+@pytest.mark.xdist_group("bigeye")
 def test_the_bigeye_paper_is_reproduced():
     table = examples.bigeye()
     assert len(table) > 250
     assert table.holds.all()
 
 
+@pytest.mark.xdist_group("bigeye")
 def test_the_bigeye_options_that_the_paper_names_meet_its_criteria():
     options, bands = examples.bundled("bigeye", "fleet_options", "fleet_intervals")
     meets = options.groupby(["control", "cut_longline", "cut_purse_seine"]).meets_all.all()
@@ -163,9 +165,8 @@ def test_the_steepness_tables(run):
     assert bias.q90[1, "own"] < bias.q10[1, "random"]  # the regime shift drags the estimate down
 
 
-def test_regimes_bias_steepness_low():
-    random, shifted = synthesis.steepness_bias()["median"]
-    assert shifted < 0.95 < random
+def test_the_yellowfin_example_shows_the_papers_bias():
+    assert examples.steepness_bias().holds.all()
 
 
 def test_floss_and_athl_meet_their_definitions(run):

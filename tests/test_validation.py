@@ -69,6 +69,7 @@ def test_per_recruit_points_hold_except_where_frasyrs_search_failed():
     assert 1 / spr(low.ours) == pytest.approx(np.percentile(n[0] / (n * w * q).sum(axis=0), 10))
 
 
+@pytest.mark.xdist_group("sardine")
 def test_the_sardine_paper_is_reproduced():
     table = examples.sardine()
     assert len(table) == 4995

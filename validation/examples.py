@@ -2,21 +2,28 @@
 
 import tempfile
 from contextlib import chdir
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
 from validation.pipeline import Run
-from validation.reference import CHECKOUT, compared, expected
+from validation.reference import CHECKOUT, compared, expected, within
 
 _AS_PRINTED = {"normal": "normal_as_printed", "no_transition": "no_transition_as_printed"}
 
 
+@cache
+def _run_of(name: str) -> tuple[Run, object]:
+    """With its scratch folder, which lasts for as long as it is held."""
+    scratch = tempfile.TemporaryDirectory()
+    with chdir(CHECKOUT):
+        return Run(name, Path(scratch.name)), scratch
+
+
 def bundled(name: str, *tables: str) -> list[pd.DataFrame]:
-    """Tables of a bundled stock, computed afresh."""
-    with chdir(CHECKOUT), tempfile.TemporaryDirectory() as scratch:
-        run = Run(name, Path(scratch))
-        return [run[table] for table in tables]
+    """Tables of a bundled stock, computed once in each process."""
+    return [_run_of(name)[0][table] for table in tables]
 
 
 def sardine() -> pd.DataFrame:
@@ -61,3 +68,18 @@ def bigeye() -> pd.DataFrame:
                 )
             )
     return pd.DataFrame(rows)
+
+
+def steepness_bias() -> pd.DataFrame:
+    """Steepness fitted to the yellowfin-like stock when the truth is 1.
+
+    With regimes the paper found about 0.67. Without them, it should come back as 1.
+    """
+    (table,) = bundled("yellowfin", "steepness_bias")
+    table = table.set_index("deviations")
+    return pd.DataFrame(
+        [
+            within("mean with the regimes", table["mean"]["regimes"], 0.67, 0.05),
+            within("median without them", table.q50["random"], 1.0, 0.05),
+        ]
+    )

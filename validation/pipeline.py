@@ -49,5 +49,8 @@ class Run:
         if task not in self._done:
             for path in task.input_paths:
                 self._make(self._makers[path])
-            perform(task)
+            self._perform(task)
             self._done.add(task)
+
+    def _perform(self, task: Task) -> None:
+        perform(task)

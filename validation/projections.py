@@ -19,8 +19,10 @@ from fishref import (
     evaluate,
     project,
 )  # fmt: skip
+from fishref.evaluation.risk import STATISTICS
 from fishref.evaluation.summary import summarise
-from validation.reference import compared, expected, stock, within
+from validation.plausibility import stock_run
+from validation.reference import DATA, compared, expected, stock, within
 
 _REPLICATES = 10_000
 _CASES: dict[str, tuple[float, dict[str, Any]]] = {
@@ -80,4 +82,30 @@ def mse() -> pd.DataFrame:
             for step, row in enumerate(table.itertuples())
             for key in ("ssb", "catch")
         ]
+    return pd.DataFrame(rows)
+
+
+def risks() -> pd.DataFrame:
+    """The table `risk` of a stock file with frasyr's settings, over the rule's first ten years."""
+    rows = []
+    for name, table in expected("frasyr_risk").groupby("stock"):
+        first = table.iloc[0].to_dict()
+        scenario = {
+            "parameters": {"curve": "HS", **{key: float(first[key]) for key in ("a", "b", "sd")}},
+            "control_rule": {"f_multiplier": 1, "sb_target": float(first["sb_limit"])}
+            | {key: float(first[key]) for key in ("sb_limit", "sb_ban")},
+        }
+        with stock_run(
+            assessment=str(DATA / name),
+            scenarios={"frasyr": scenario},
+            reference_points={"replicates": 10},
+            projection={"betas": table.beta.tolist(), "years": 15},
+            mse={"pairs": []},
+        ) as run:
+            ours = run["risk"].set_index(["beta", "first_year", "last_year"]).sort_index()
+        for row in table.to_dict("records"):
+            own = ours.loc[row["beta"], row["first_year"], row["last_year"]]
+            for key in (key for key in STATISTICS if key in row):
+                allowed = 0.025 if key.startswith("p_") else 0.03 * abs(row[key])
+                rows.append(compared(f"{name} {row['beta']} {key}", own[key], row[key], allowed))
     return pd.DataFrame(rows)

@@ -5,18 +5,11 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from fishref import Biology, Stock
 from fishref.files import read_bytes
-from fishref.model.population import Population
-from fishref.model.stock import AtAge
-from fishref.readers.assessment import read_assessment
-from fishref.reference.per_recruit import PerRecruit
-from fishref.tuna.steepness_bias import BiasTrial
 from validation.pipeline import Run
-from validation.reference import CHECKOUT, DATA, within
+from validation.reference import DATA, within
 
 MODELS = (
     "albacore_324",
@@ -70,37 +63,3 @@ def model(name: str) -> pd.DataFrame:
 def all_models() -> pd.DataFrame:
     """All six."""
     return pd.concat(map(model, MODELS))
-
-
-def _steady_history(stock: Stock, years: int) -> tuple[AtAge, Biology]:
-    """Published parameters as a history at constant F, in equilibrium with 31,427 recruits."""
-    tables, biology = stock.ages(), stock.biology()
-    steady = 31_427 * np.array(Population(biology).under(1.0).numbers_per_recruit())
-    by_year = {k: np.repeat(v, years, axis=0) for k, v in vars(tables).items() if np.ndim(v) > 2}
-    by_year |= {"years": 1975 + np.arange(years), "numbers": np.tile(steady, (years, 1, 1))}
-    return AtAge(**vars(tables) | by_year), biology
-
-
-def steepness_bias() -> pd.DataFrame:
-    """Steepness estimated when the truth is 1, with and without the yellowfin paper's regimes.
-
-    The yellowfin's life history is not published, so the bigeye example's stands in. A quarterly
-    sd of 0.6 is about 0.3 for a year. This holds if the regimes bias the estimate low.
-    """
-    tables, biology = _steady_history(
-        read_assessment(CHECKOUT / "resources/bigeye/parameters.yaml"), 35
-    )
-    trial = BiasTrial(1.0, 31_427, PerRecruit(biology).spr0, 0.3, count=1000)
-    regimes = np.repeat([0.67, 1.19, 0.84], [8, 20, 7])
-    random, shifted = trial.estimates(tables, "random"), trial.estimates(tables, regimes)
-    rows = [
-        {
-            "case": case,
-            "mean": found.mean(),
-            "median": np.median(found),
-            "q10": np.quantile(found, 0.1),
-            "q90": np.quantile(found, 0.9),
-        }
-        for case, found in {"random deviations": random, "three regimes": shifted}.items()
-    ]
-    return pd.DataFrame(rows).assign(holds=shifted.mean() < random.mean())

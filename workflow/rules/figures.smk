@@ -42,7 +42,7 @@ rule draw_diagnostics:
     input:
         **SCALES,
         **stored("sr_data", "sr_models", "sr_standardised", "sr_correlogram"),
-        **stored("sr_jackknife", "sr_bootstrap", "sr_bootstrap_draws", "sr_profile"),
+        **stored("sr_jackknife", "sr_bootstrap", "sr_bootstrap_draws", "sr_ridge"),
     output:
         **stored("diagnostics_drawings"),
         record=record("draw_diagnostics"),

@@ -46,7 +46,8 @@ rule diagnostics:
         **stored("sr_data", "sr_models", "scenarios"),
     output:
         **tables("sr_standardised", "sr_correlogram", "sr_normality", "sr_jackknife"),
-        **tables("sr_profile", "sr_bootstrap", "sr_bootstrap_draws", "sr_bootstrap_notes"),
+        **tables("sr_profile", "sr_ridge"),
+        **tables("sr_bootstrap", "sr_bootstrap_draws", "sr_bootstrap_notes"),
         record=record("diagnostics"),
     log:
         "logs/{stock}/diagnostics.log",

@@ -16,6 +16,8 @@ from fishref.recruitment.pairs import Pairs, Samples
 Method = Literal["residual", "parametric", "pairs"]
 METHODS: tuple[Method, ...] = ("residual", "parametric", "pairs")
 _SURFACE_STEPS = 31
+_REGION = 5
+"""A drop in log-likelihood just beyond the 99% region of two parameters."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,3 +158,29 @@ def surface_grid(fit: Fit, pairs: Pairs, jackknifed: Estimates, index: int) -> l
         reach = np.clip(3.5 * error, min(floor, 3), 3)
         axes.append(getattr(regime, name) * np.exp(np.linspace(-reach, reach, _SURFACE_STEPS)))
     return [grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")]
+
+
+def ridge(fit: Fit, pairs: Pairs, index: int) -> dict[str, Array]:
+    """The likelihood over `b` and the recruits at the regime's median SSB, with each `a`.
+
+    Over `a` and `b` themselves it is a ridge too thin for any grid, since the data fix those
+    recruits far better than either. The grid closes in on the 99% region, within the range of `b`
+    over which the curve's shape changes at all.
+    """
+    regime, curve = fit.regimes[index], fit.spec.curve
+    ssb = pairs.ssb[fit.spec.split.regime_of(pairs.years) == index]
+    middle = float(np.median(ssb))
+    ends = np.array([0.01, curve.form.most_crowding or 100]) / [ssb.max(), middle]
+    ends = np.log([ssb.min(), ssb.max()] if curve.has_break else ends)
+    level = np.log(curve(middle, regime.a, regime.b))
+    reach = min(8 * regime.sd / np.sqrt(len(ssb)) / max(1 - abs(fit.rho), 0.1) + 0.01, 4)
+    ends = np.array([ends, [level - reach, level + reach]])
+    for _ in range(2):
+        axes = np.linspace(ends[:, 0], ends[:, 1], _SURFACE_STEPS).T
+        b, recruits = np.exp(np.meshgrid(*axes, indexing="ij")).reshape(2, -1)
+        a = recruits / curve(middle, 1.0, b)
+        drop = fit.loglik - likelihood_surface(fit, pairs, index, a, b)
+        near = np.argwhere(drop.reshape(_SURFACE_STEPS, -1) <= max(_REGION, np.nanmin(drop)))
+        spans = np.clip([near.min(axis=0) - 1, near.max(axis=0) + 1], 0, _SURFACE_STEPS - 1).T
+        ends = np.take_along_axis(axes, spans, axis=1)
+    return {"a": a, "b": b, "ssb": np.full(len(a), middle), "recruits": recruits, "drop": drop}

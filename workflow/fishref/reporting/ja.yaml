@@ -201,8 +201,6 @@
   "各年を除いたときの推定値の変化。"
 "Bootstrap medians with 80% (thick) and 95% (thin) intervals.":
   "ブートストラップの中央値と80%区間（太線）、95%区間（細線）。"
-"Likelihood regions for a and b, with sd and ρ profiled out. The cross is the estimate.":
-  "sdとρをプロファイルしたaとbの尤度領域。×は推定値。"
 "Regime {regime}":
   "レジーム{regime}"
 "Best without regimes":
@@ -1173,3 +1171,7 @@
   "時系列だけの入力でスティープネスのプロファイルを求めるには `steepness.spr0` が必要である。"
 "Control rule":
   "管理規則"
+"At an SSB of {ssb}":
+  "親魚量 {ssb} のとき"
+"Likelihood regions for b and the recruits at the median SSB, with sd and ρ profiled out. The cross is the estimate. A region that runs off the side leaves b undetermined that way.":
+  "b と親魚量の中央値での加入量についての尤度領域。sd と ρ はプロファイルした。× は推定値。領域が図の端に達する側では b は定まらない。"

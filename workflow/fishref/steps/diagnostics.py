@@ -50,6 +50,7 @@ def _jackknife(job: StockJob, fit: Fit, pairs: Pairs) -> None:
         loglik = resampling.likelihood_surface(fit, pairs, index, a, b)
         surface = {"a": a, "b": b, "loglik": loglik, "drop": fit.loglik - loglik}
         job.add("sr_profile", surface, model=model, regime=letter)
+        job.add("sr_ridge", resampling.ridge(fit, pairs, index), model=model, regime=letter)
 
 
 def _bootstrap(job: StockJob, fit: Fit, pairs: Pairs, method: resampling.Method) -> None:

@@ -207,4 +207,15 @@ TABLES = {
             "drop": number(s.LOG, "The fit's log-likelihood less this one"),
         },
     ),
+    "sr_ridge": Table(
+        "The same likelihood on a grid that follows its ridge",
+        {
+            "model": MODEL,
+            "regime": _REGIME,
+            **_CURVE_PARAMETERS,
+            "ssb": number(s.SSB, "The regime's median SSB"),
+            "recruits": number(s.NUMBERS, "The curve's recruits there"),
+            "drop": number(s.LOG, "The fit's log-likelihood less this one"),
+        },
+    ),
 }

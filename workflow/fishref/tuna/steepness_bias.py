@@ -168,7 +168,7 @@ def steepness_bias(
         if regimes:
             kinds["regimes"] = float((own - levels)[is_fitted].std()), levels
         for kind, (noise, around) in kinds.items() if np.isfinite(r0) else ():
-            factors = np.exp(around + (noise**2 - sd**2) / 2)  # all have the same median
+            factors = np.exp(around) / np.exp(around[is_fitted]).mean()  # the curve is a mean
             estimates = replace(trial, sd=noise).estimates(tables, factors, pairs.years)
             found.append(Bias.of(truth, kind, estimates))
     return found

@@ -8,6 +8,7 @@ import scipy
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
+from fishref.model.curves import Curve
 from fishref.reporting.figures import style
 from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.marks import fitted_curve, pairs
@@ -145,27 +146,26 @@ def _histograms(r: Results, model: str, figure: Figure) -> None:
 
 
 def _profile(r: Results, model: str, figure: Figure) -> None:
-    _, groups = r._, r.of("sr_profile", model, "model").groupby("regime")
-    fits = r.of("sr_models", model, "model").set_index("regime")
+    _, groups = r._, r.of("sr_ridge", model, "model").groupby("regime")
+    fits, y = r.of("sr_models", model, "model").set_index("regime"), r.recruits.divisor
     panels = figure.subplots(1, len(groups), squeeze=False)[0]
     for axes, (regime, rows) in zip(panels, groups, strict=True):
-        grid, best = rows.pivot(index="a", columns="b", values="drop"), fits.loc[regime]
-        x, y, levels = grid.columns / best.b, grid.index / best.a, list(_CHI2_HALF.values())
+        grid, best = rows.pivot(index="recruits", columns="b", values="drop"), fits.loc[regime]
+        curve, middle = Curve(best.curve, best.smoothness), rows.ssb.iloc[0]
+        scale = 1 / r.ssb.divisor if curve.has_break else r.ssb.divisor
+        x, levels = grid.columns * scale, [-1, *_CHI2_HALF.values()]
         shades = ["#4292c6", "#9ecae1", "#deebf7"]
-        filled = axes.contourf(x, y, grid.clip(0, 20), [-1, *levels], colors=shades)
-        axes.plot(1, 1, "kx", markersize=7)
-        axes.set(
-            xscale="log",
-            yscale="log",
-            title=_("Regime {regime}", regime=regime) * (len(groups) > 1),
-        )
-        for axis, values in ((axes.xaxis, x), (axes.yaxis, y)):
-            ticks = np.geomspace(values[0], values[-1], 5)
-            axis.set_ticks(ticks, [number(tick, 2) for tick in ticks])
-            axis.set_minor_locator(NullLocator())
-        finish(
-            axes, _("{name} / estimate", name="b"), _("{name} / estimate", name="a"), False, False
-        )
+        filled = axes.contourf(x, grid.index / y, grid.clip(0, 20), levels, colors=shades)
+        at = np.clip(best.b * scale, x[0], x[-1]), curve(middle, best.a, best.b) / y
+        axes.plot(*at, "kx", markersize=7, clip_on=False)
+        title = _("At an SSB of {ssb}", ssb=r.ssb(middle))
+        title = f"{_('Regime {regime}', regime=regime)}. " * (len(groups) > 1) + title
+        axes.set(xscale="log", title=title)
+        ticks = np.geomspace(x[0], x[-1], 4)
+        axes.xaxis.set_ticks(ticks, [number(tick, 2) for tick in ticks])
+        axes.xaxis.set_minor_locator(NullLocator())
+        unit = r.ssb.label if curve.has_break else f"1 / {r.ssb.label}"
+        finish(axes, f"b ({unit})", r.label("recruits"), False, False)
     figure.legend(filled.legend_elements()[0], _CHI2_HALF, loc="lower center", ncols=3)
 
 
@@ -205,13 +205,14 @@ def _plots(r: Results) -> Iterator[Plot]:
             2.3,
             _("The residual bootstrap's estimates. The end bars hold all that lie beyond."),
         ),
-        "sr_profile": (
+        "sr_ridge": (
             "profile",
             _profile,
             2.7,
             _(
-                "Likelihood regions for a and b, with sd and ρ profiled out. The cross is the "
-                "estimate."
+                "Likelihood regions for b and the recruits at the median SSB, with sd and ρ "
+                "profiled out. The cross is the estimate. A region that runs off the side leaves b "
+                "undetermined that way."
             ),
         ),
     }

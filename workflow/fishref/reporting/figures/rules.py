@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from fishref.config.alternatives import BASIC
@@ -19,6 +20,8 @@ def _percent(r: Results, name: str) -> str:
 
 def _trade_off(r: Results, scenario: str, figure: Figure) -> None:
     _, table = r._, r.of("rule_comparison", scenario)
+    # A β that catches next to nothing would squeeze the real choices into a corner.
+    table = table[(table.rule != BASIC) | (table.beta >= table.beta[table.rule != BASIC].min() / 2)]
     labels = {name: _percent(r, name) for name in ("p_ever_below_limit", "mean_yearly_change")}
     labels["p_above_target"] = _("Above the target (%)")
     for axes, (name, label) in zip(figure.subplots(1, 3), labels.items(), strict=True):
@@ -32,6 +35,8 @@ def _trade_off(r: Results, scenario: str, figure: Figure) -> None:
                 look = {"color": style.colour(index - 1), "marker": style.marker(index)}
                 axes.plot(x, y, lw=1, ms=5, label=rule, **look)
         finish(axes, _("Mean catch ({unit})", unit=r.biomass.label), label, from_zero=False)
+        if np.ptp(table[name]) < 0.01:
+            axes.set_ylim(100 * table[name].min() - 0.1, 100 * table[name].min() + 1.1)
     style.legend(figure)
 
 

@@ -58,7 +58,7 @@ def _likelihoods(r: Results, figure: Figure) -> None:
             axes.plot(
                 x, rows.q50, style.marker(index), color=colour, ms=5, label=_(DEVIATIONS[kind])
             )
-        axes.set_ylim(0.2, 1.03)
+        axes.set(xlim=(min(bias.true_steepness.min() - 0.05, 0.7), 1.05), ylim=(0.2, 1.03))
         finish(axes, _("True steepness"), _("Estimated steepness"), from_zero=False)
         style.legend(figure)
 

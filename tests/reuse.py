@@ -1,0 +1,30 @@
+"""Runs that copy a job's files from an earlier run with the same settings and inputs."""
+
+import json
+import shutil
+from pathlib import Path
+
+from fishref.runtime.provenance import record_of
+from validation.pipeline import Run
+
+_DONE = {}
+
+
+class ReusingRun(Run):
+    """Only `rules` are reused, or all if there are none. A step reads nothing beyond its record."""
+
+    def __init__(self, stock, scratch, rules=()):
+        super().__init__(stock, scratch)
+        self._reused = rules
+
+    def _perform(self, task):
+        record, files = record_of(task), [*task.outputs.values(), task.record]
+        key = json.dumps(record | {"inputs": list(record["inputs"].values()), "part": task.part})
+        is_reusable = task.rule in (self._reused or [task.rule]) and task.rule != "figures"
+        if not (is_reusable and key in _DONE):
+            super()._perform(task)
+            _DONE[key] = files
+            return
+        for source, path in zip(_DONE[key], files, strict=True):
+            Path(path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, path)
