@@ -15,6 +15,7 @@ from validation import (
     points,
     projections,
     synthesis,
+    vpa,
 )
 from validation.reference import MISSING, REFERENCE
 
@@ -31,6 +32,7 @@ COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
     "sardine": examples.sardine,
     "bigeye": examples.bigeye,
     "synthesis": synthesis.all_models,
+    "vpa": vpa.all_cases,
     "corpus": corpus.all_folders,
     "steepness_bias": examples.steepness_bias,
     "limit_readings": limit_study.readings,

@@ -11,6 +11,9 @@ from .evaluation.projection import Paths as Paths
 from .evaluation.projection import project as project
 from .evaluation.projection import project_current_f as project_current_f
 from .model.biology import Biology as Biology
+from .model.catch_at_age import CatchAtAge as CatchAtAge
+from .model.catch_at_age import Survey as Survey
+from .model.catch_at_age import VpaModel as VpaModel
 from .model.curves import Curve as Curve
 from .model.recruits import Recruitment as Recruitment
 from .model.recruits import RecruitmentModel as RecruitmentModel
@@ -41,3 +44,5 @@ from .reference.stochastic import YieldCurve as YieldCurve
 from .reference.uncertainty import msy_intervals as msy_intervals
 from .tuna.fleets import bootstrap_curve as bootstrap_curve
 from .tuna.steepness_bias import steepness_bias as steepness_bias
+from .vpa.diagnostics import retrospective as retrospective
+from .vpa.fit import fit_vpa as fit_vpa

@@ -7,6 +7,7 @@ import numpy as np
 
 from fishref.arrays import Array, ratio
 from fishref.model.biology import Biology, CatchEquation
+from fishref.model.catch_at_age import Refit
 from fishref.model.density import DensityDependence, Response, fit_response
 from fishref.model.population import Population
 from fishref.model.recruits import RecruitmentModel
@@ -200,6 +201,7 @@ class Stock:
         tuning: The indices and settings that the assessment was fitted with.
         forecast: Numbers for the year after the last, `[sex, age]`, to start from in place of
             that year's survivors. Where one is NaN, it is worked out.
+        vpa: The data and model of the VPA, where fishref fitted one.
 
     Example:
         >>> stock.start().year, stock.biology().ages.tolist()
@@ -224,6 +226,7 @@ class Stock:
     fbar_ages: tuple[int, int] | None = None
     tuning: Tuning = field(default_factory=Tuning)
     forecast: Array | None = None
+    vpa: Refit | None = None
 
     def ages(self) -> AtAge:
         """The tables at age, which everything after the recruitment fits needs."""

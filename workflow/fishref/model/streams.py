@@ -22,6 +22,8 @@ class Stream(IntEnum):
     BOOTSTRAP = 6
     STEEPNESS = 7
     LIMIT_STUDY = 8
+    VPA_BOOTSTRAP = 9
+    OBSERVATION = 10
 
 
 def generator(seed: int, stream: Stream, *key: int) -> np.random.Generator:

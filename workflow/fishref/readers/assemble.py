@@ -191,6 +191,12 @@ def _sources(tables: dict[str, AgeTable]) -> list[Note]:
 
 def assemble(found: Found, options: Assessment, units: Units) -> Stock:
     """Align the tables, detect how the assessment was made, and check it against itself."""
+    refit = None
+    if options.fits_vpa:
+        from fishref.readers import vpa_refit  # it loads the compiler
+
+        refit = vpa_refit.refit(found, options)
+        options = options.model_copy(update={"years": None})
     tables = found.by_quantity()
     sources = _sources(tables)
     landings, released = (
@@ -263,4 +269,5 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
         fbar_ages=found.fbar_ages,
         tuning=found.tuning,
         forecast=forecast,
+        vpa=refit,
     )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from fishref.errors import InputError
+from fishref.errors import InputError, SettingError
 from fishref.files import as_on_disk
 from fishref.model.stock import Stock
 from fishref.notes import phrase, warning
@@ -62,6 +62,9 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
         phrase("Not opened, as they are too deep or too large: {names}."), *passed
     )
     stock = locator.read()
+    if options.fits_vpa and stock.vpa is None:
+        problem = f"An input in the format `{stock.format}` has no catch at age to fit a VPA to."
+        raise SettingError("assessment.vpa", problem, "Remove the key, or give tables at age.")
     for key in _unused_keys(stock, options, units, locator.chose):
         unused = warning(
             "`{key}` has no effect on an input in the format `{format}`.",

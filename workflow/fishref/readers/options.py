@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field, model_validator
 
 from fishref.model.curves import FITTED_CURVES, FORMS, Curve
+from fishref.readers.vpa_options import Vpa
 from fishref.settings.base import (
     Amount,
     FilePath,
@@ -15,6 +16,7 @@ from fishref.settings.base import (
     Text,
     YearRange,
     any_case,
+    shorthand,
 )
 
 Format = Literal[
@@ -71,6 +73,12 @@ class Assessment(Settings):
     """The decimal mark, for a file in which `1,234` could mean two things."""
     encoding: str | None = None
     """The text encoding, such as `cp932`. Detected unless given."""
+    vpa: Annotated[Vpa, shorthand("enabled")] | None = None
+
+    @property
+    def fits_vpa(self) -> bool:
+        """Whether numbers and F are to be estimated here."""
+        return self.vpa is not None and self.vpa.enabled
 
 
 class Units(Settings):

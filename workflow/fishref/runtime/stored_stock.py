@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from fishref.model.biology import Biology
+from fishref.model.catch_at_age import CatchAtAge, Refit, Survey, VpaModel
 from fishref.model.curves import Curve
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, Benchmark, History, Reported, Stock
@@ -34,6 +35,20 @@ def _with_arrays(values: dict[str, Any]) -> dict[str, Any]:
     return {k: np.array(v, dtype=float) if isinstance(v, list) else v for k, v in values.items()}
 
 
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+def _refit(stored: dict[str, Any]) -> Refit:
+    data, model = stored.pop("data"), stored.pop("model")
+    surveys = [Survey(**_with_arrays(s | {"ages": _frozen(s["ages"])})) for s in data["surveys"]]
+    return Refit(
+        CatchAtAge(**_with_arrays(data | {"surveys": tuple(surveys)})),
+        VpaModel(**{name: _frozen(value) for name, value in model.items()}),
+        **_with_arrays(stored),
+    )
+
+
 def write_stock(stock: Stock, path: Path) -> None:
     """Write a long table of quantity, year, fleet, sex, age and value; the rest is metadata."""
     history, tables = stock.history, stock.at_age
@@ -48,6 +63,7 @@ def write_stock(stock: Stock, path: Path) -> None:
         "reported": asdict(stock.reported),
         "states": stock.states,
         "forecast": stock.forecast,
+        "vpa": stock.vpa and asdict(stock.vpa),
         "tuning": asdict(stock.tuning),
         "benchmark": stock.benchmark and asdict(stock.benchmark),
     }
@@ -109,4 +125,5 @@ def read_stock(path: Path) -> Stock:
     tuning = described.get("tuning", {"indices": [], "settings": {}})
     indices = tuple(Index.of(**index) for index in tuning["indices"])
     described["tuning"] = Tuning(indices, tuning["settings"])
+    described["vpa"] = described.get("vpa") and _refit(described["vpa"])
     return Stock(History(column("total_ssb", "year"), *totals), **described)

@@ -1,0 +1,124 @@
+"""frasyr's names for a VPA's settings, turned into the stock file's."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fishref.errors import InputError
+
+_UNSPECIFIED = [
+    "est.constraint",
+    "fixed.index.var",
+    "add.p.est",
+    "p.fix",
+    "tf.mat",
+    "madara",
+    "eq.tf.mean",
+    "sel.rank",
+    "remove.abund",
+    "last.year",
+    "ssb.lag",
+    "Lower",
+    "Upper",
+]
+_UNSPECIFIED_VALUES = {"abund": ("F", "Bo"), "link": ("log",), "est.method": ("ls_nolog",)}
+_WORDS = {
+    "average": ("stat.tf", {"mean": "mean", "median": "median"}),
+    "selectivity_scale": ("sel.def", {"max": "max", "maxage": "oldest", "mean": "sum"}),
+    "rising_plus_group": ("use.equ", {"new": "split", "old": "follow"}),
+    "objective": ("est.method", {"ls": "least_squares", "ml": "likelihood"}),
+}
+_PENALTIES = {"p": "parameters", "f": "f_change", "s": "selectivity_change"}
+
+
+class Stored:
+    """Settings as R holds them: any may be one value or several, and ages count rows from 0."""
+
+    def __init__(self, settings: Mapping[str, Any], source: str, first_age: int) -> None:
+        self._settings, self._source, self._first_age = settings, source, first_age
+
+    def all(self, name: str) -> list[Any]:
+        """A setting's values; none if it is not set."""
+        value = self._settings.get(name)
+        return [] if value is None else value if isinstance(value, list) else [value]
+
+    def one(self, name: str, place: int = 0, default: Any = None) -> Any:
+        """Its value at a place. One given once holds for all."""
+        values = self.all(name)
+        found = values[place] if place < len(values) else values[0] if len(values) == 1 else None
+        return default if found is None else found
+
+    def _ages(self, name: str) -> list[int]:
+        return [self._first_age + int(row) for row in self.all(name)]
+
+    def _refuse(self, what: str) -> InputError:
+        remedy = "Remove `assessment.vpa` to use the stored numbers, or refit without that setting."
+        return InputError(self._source, f"fishref's VPA does not have frasyr's {what}.", remedy)
+
+    def _word(self, name: str, words: Mapping[str, str]) -> str | None:
+        given = set(self.all(name))
+        if len(given) > 1 or given - set(words):
+            raise self._refuse(f"`{name}` of {', '.join(map(str, self.all(name)))}")
+        return words[given.pop()] if given else None
+
+    def _indices(self, names: Sequence[str]) -> dict[str, dict[str, Any]]:
+        wanted = [each for each in self.all("use.index") if each != "all"]
+        kept = [int(each) - 1 for each in wanted] or list(range(len(names)))
+        found: dict[str, dict[str, Any]] = {name: {"use": False} for name in names}
+        for place, row in enumerate(kept):
+            if not 0 <= row < len(names):
+                raise self._refuse(f"index {row + 1}, which `use.index` names")
+            kind, ages = self.one("abund", row, "B"), ("min.age", "max.age")
+            if kind in ("Nm", "Bm", "SSBm") and self.one("af", row) is None:
+                problem = f"The index {names[row]} is of type {kind}, but has no `af`."
+                raise InputError(self._source, problem, "Set it in R: frasyr drops such an index.")
+            power = self.one("b.fix", place, "estimate" if self.one("b.est") else 1)
+            found[names[row]] = {
+                "kind": kind,
+                "ages": [self._first_age + int(self.one(end, row, 0)) for end in ages],
+                "timing": self.one("p.m", row),
+                "fishing": self.one("af", row),
+                "weight": self.one("index.w", row),
+                "power": power,
+                "q": self.one("q.fix", place),
+                "sd_group": self.one("sigma.constraint", row),
+            }
+        return found
+
+    def _ridge(self) -> dict[str, Any]:
+        penalty, eta = self._word("penalty", _PENALTIES), self.one("eta")
+        found = {"share": self.one("lambda"), "power": self.one("beta"), "penalty": penalty}
+        if penalty not in (None, "parameters"):
+            return found
+        found |= {"eta": eta, "eta_ages": self._ages("eta.age") or None}
+        if self.one("p_by_age"):
+            names = ["penalty_age"] if eta is None else ["no_eta_age", "eta.age"]
+            found |= {"penalty": "f", "ages": [age for name in names for age in self._ages(name)]}
+        return found
+
+    def options(self, indices: Sequence[str], last_year: int) -> dict[str, Any]:
+        """As `assessment.vpa` would give them, with `None` for those not set."""
+        for name in _UNSPECIFIED:
+            if any(self.all(name)):
+                raise self._refuse(f"`{name}`")
+        for name, values in _UNSPECIFIED_VALUES.items():
+            for value in set(self.all(name)) & set(values):
+                raise self._refuse(f"`{name}` of {value}")
+        last_f = "selectivity_update" if self.one("sel.update") else "selectivity"
+        last_f = "all_ages" if self.one("term.F") == "all" else last_f
+        recruits = dict(zip(map(int, self.all("rec.year")), self.all("rec"), strict=False))
+        if self.one("rec.new") and self.one("last.catch.zero"):
+            recruits[last_year + 1] = self.one("rec.new")
+        return {
+            **{key: self._word(*names) for key, names in _WORDS.items()},
+            "last_f": last_f if self.one("tune") else "untuned",
+            "selectivity": self.all("sel.f") or None,
+            "update_from": "selectivity" if self.one("ave_S", default=True) else "f",
+            "alpha": self.one("alpha"),
+            "catch_timing": self.one("p.pope"),
+            "least_catch": self.one("min.caa"),
+            "recruits": recruits or None,
+            "indices": self._indices(indices) if self.one("tune") else {},
+            "ridge": self._ridge(),
+            "start": self.all("p.init") or None,
+            "estimate": not self.one("no.est"),
+        }

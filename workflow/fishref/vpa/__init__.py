@@ -1,0 +1,1 @@
+"""Virtual population analysis: numbers and F from catch at age, tuned to indices."""

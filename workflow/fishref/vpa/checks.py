@@ -1,0 +1,141 @@
+"""What a VPA cannot work from, each with its place and its remedy."""
+
+from typing import NoReturn
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.model.catch_at_age import CatchAtAge, VpaModel
+from fishref.vpa.objective import Work
+from fishref.vpa.problem import Problem
+
+
+class VpaError(ValueError):
+    """`table` is `catch`, `m`, `weight` or `maturity` where one `cell`, a year and age, is at fault."""
+
+    def __init__(
+        self, problem: str, remedy: str, table: str = "", cell: tuple[int, int] | None = None
+    ) -> None:
+        place = f"{table} in {cell[0]} at age {cell[1]}: " if cell else ""
+        super().__init__(f"{place}{problem} {remedy}")
+        self.problem, self.remedy, self.table, self.cell = problem, remedy, table, cell
+
+
+def _refuse(data: CatchAtAge, table: str, where: Array, problem: str, remedy: str) -> None:
+    for row, column in np.argwhere(where)[:1].tolist():
+        raise VpaError(problem, remedy, table, (data.first_year + row, data.first_age + column))
+
+
+def check_shapes(data: CatchAtAge, model: VpaModel) -> None:
+    """Refuse what could not even be laid out as a `Problem`."""
+    shape = np.shape(data.catch)
+    if len(shape) != 2 or min(shape) < 2 + data.has_forecast * (shape[0] < 3):
+        raise VpaError("The catch has fewer than two years or ages.", "Give more.")
+    tables = [np.shape(each) for each in (data.m, data.weight, data.maturity)]
+    if set(tables) != {shape} or any(np.shape(s.values) != shape[:1] for s in data.surveys):
+        raise VpaError("The tables or indices differ in size.", "Give each the catch's years.")
+    for year, _ in model.recruits:
+        if not data.last_year - (shape[1] - 3) <= year <= data.last_year or year < data.first_year:
+            raise VpaError(
+                f"Recruits are given for {year}, but only a year class that is younger than the "
+                f"two oldest ages in {data.last_year} can be replaced.",
+                "Mend or remove that year of `recruits`.",
+            )
+
+
+def _check_tables(data: CatchAtAge, p: Problem) -> None:
+    rows, ages = np.arange(len(p.m))[:, None], np.arange(p.m.shape[1])
+    present = ages <= p.oldest[:, None]
+    caught = present & (rows <= p.last)
+    for name, needed in (
+        ("catch", caught),
+        ("m", caught),
+        ("weight", caught),
+        ("maturity", caught),
+    ):
+        values = getattr(data, name)
+        _refuse(data, name, needed & ~np.isfinite(values), "It is missing.", "Fill it in.")
+        _refuse(data, name, needed & (values < 0), "It is negative.", "Mend it.")
+    _refuse(
+        data,
+        "catch",
+        present & (rows == p.last) & (ages > 0) & (data.catch == 0),
+        "A catch of 0 in the last year leaves this year class no fish at all.",
+        "Give it a small catch, or end the assessment earlier with `assessment.years`.",
+    )
+    steps = np.diff(p.oldest, append=p.oldest[-1])
+    can_change = p.is_pope and p.plus_group
+    _refuse(
+        data,
+        "catch",
+        (ages == p.oldest[:, None]) & ((abs(steps) > can_change) | (p.oldest < 1))[:, None],
+        "The oldest age changes after this year. It may only do so by one age, with a plus group "
+        "and Pope's equation, and every year needs two ages.",
+        "Sum the older ages into one plus group for all years.",
+    )
+
+
+def _fail(problem: str, remedy: str) -> NoReturn:
+    raise VpaError(problem, remedy)
+
+
+def _check_model(data: CatchAtAge, model: VpaModel, p: Problem) -> None:
+    looks_back = model.last_f in ("untuned", "selectivity_update") or "change" in model.penalty
+    is_untuned = model.last_f == "untuned" or (model.last_f, model.selectivity) == (
+        "selectivity",
+        None,
+    )
+    if (looks_back or is_untuned) and not is_untuned <= min(model.recent) <= max(
+        model.recent
+    ) <= p.last:
+        _fail(
+            f"The recent years must lie within {data.first_year}-{data.last_year - is_untuned}.",
+            "Set `recent_years`.",
+        )
+    ages = int(p.oldest[p.last]) + 1
+    if model.selectivity is not None and (
+        len(model.selectivity) < ages or min(model.selectivity[:ages]) <= 0
+    ):
+        _fail("The selectivity does not fit the last year.", f"Give {ages} values above 0.")
+    if model.recruits and not p.is_pope:
+        _fail("Given recruits need Pope's equation.", "Remove `recruits`, or use that equation.")
+    if not 0 <= model.ridge < 1:
+        _fail("λ must be below 1, at which the indices would not count.", "Lower it.")
+    if model.last_f != "untuned":
+        _check_indices(data, p)
+
+
+def _check_indices(data: CatchAtAge, p: Problem) -> None:
+    last_age, spare = data.first_age + p.m.shape[1] - 1, 0
+    for survey in data.surveys:
+        for row in np.flatnonzero(survey.values <= 0)[:1]:
+            problem = f"The index {survey.name} is not above 0 in {data.first_year + row}."
+            _fail(problem, "Its log is fitted, so leave that value blank.")
+        if survey.ages and not data.first_age <= survey.ages[0] <= min(survey.ages[1], last_age):
+            problem = (
+                f"The ages of the index {survey.name} are not among {data.first_age}-{last_age}."
+            )
+            _fail(problem, "Mend its `ages`.")
+        count, own = np.isfinite(survey.values).sum(), (survey.q is None) + (survey.power is None)
+        if count <= own:
+            problem = f"The index {survey.name} has {count} values for its {own} parameters."
+            _fail(problem, "Leave it out with `use: false`, or fix its q or power.")
+        spare += (count - own) * (survey.weight > 0)
+    if spare < p.parameters:
+        _fail(
+            f"There are more parameters than observations: {p.parameters} free Fs, and {spare} "
+            "index values beyond those that q and b take up.",
+            "Add an index, or choose another `last_f`.",
+        )
+
+
+def check(data: CatchAtAge, model: VpaModel, p: Problem) -> None:
+    """Raise a `VpaError` for the first fault."""
+    _check_tables(data, p)
+    _check_model(data, model, p)
+
+
+def undefined_values(p: Problem, w: Work) -> Array:
+    """`[index, year]`: where an index has a value, but the last evaluation gave it no X."""
+    is_used = np.isfinite(p.observed) & (np.arange(len(p.m)) <= p.last + p.forecast)
+    return np.asarray(is_used & ~np.isfinite(w.log_x))

@@ -1,0 +1,137 @@
+"""A VPA's data and model as the plain arrays that the compiled loops take."""
+
+from typing import NamedTuple, get_args
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.model.catch_at_age import CatchAtAge, LastF, Survey, VpaModel
+
+UNTUNED, GIVEN, UPDATED, ALL_AGES = range(4)
+BY_MAX, BY_OLDEST, BY_SUM = range(3)
+ON_PARAMETERS, ON_F, ON_F_CHANGE, ON_SELECTIVITY_CHANGE = range(4)
+_WEIGHT_SCALE = 1000
+"""frasyr's, so that q is the same number as there."""
+
+
+class Problem(NamedTuple):
+    """Tables are `[year, age]`, and what belongs to the indices `[index, ...]`.
+
+    Rows after `last`, or after the one that follows it with `forecast`, are not looked at. So one
+    set of arrays serves a retrospective's peels, and an MSE's growing series.
+    """
+
+    catch: Array
+    m: Array
+    grow: Array
+    """exp(M)."""
+    to_start: Array
+    """What takes Pope's catch back to the start of the year."""
+    oldest: Array
+    last: int
+    forecast: int
+    is_pope: bool
+    plus_group: bool
+    alpha: float
+    least_catch: float
+    splits_rising: bool
+    recruits: Array
+    forecast_recruits: float
+    method: int
+    recent: Array
+    median: bool
+    selectivity: Array
+    scale: int
+    mean_of_f: bool
+    observed: Array
+    """The logs of the indices."""
+    seen: Array
+    """What one fish adds to an index's X, but for F, `[index, year, age]`."""
+    f_share: Array
+    by_selectivity: Array
+    weight: Array
+    power: Array
+    log_q: Array
+    group: Array
+    likelihood: bool
+    ridge: float
+    penalty: int
+    penalty_power: float
+    penalty_weights: Array
+
+    @property
+    def parameters(self) -> int:
+        """How many Fs are free."""
+        return int(self.oldest[self.last]) if self.method == ALL_AGES else 1
+
+
+def seen_by(survey: Survey, data: CatchAtAge) -> Array:
+    """What one fish adds to the survey's X, but for F and selectivity, `[year, age]`."""
+    kind, ages = survey.kind, data.first_age + np.arange(data.m.shape[1])
+    if kind in ("N1sj", "N0sj"):
+        return np.asarray(np.exp(data.m * (1 if kind == "N1sj" else 2)) * (ages == ages[0]))
+    seen = np.ones(data.m.shape) if kind[0] == "N" else data.weight / _WEIGHT_SCALE
+    if kind.startswith("SSB"):
+        seen = seen * (data.maturity if data.survey_maturity is None else data.survey_maturity)
+    elif survey.ages:
+        seen = np.where((survey.ages[0] <= ages) & (ages <= survey.ages[1]), seen, 0)
+    return np.asarray(seen * np.exp(-survey.timing * data.m * ("m" in kind)))
+
+
+def _floats(values: object, *shape: int) -> Array:
+    """Always the same kind of array, so that the loops are compiled only once."""
+    array = np.array(values, dtype=float, order="C")
+    return array.reshape(shape) if shape else array
+
+
+def problem_of(data: CatchAtAge, model: VpaModel) -> Problem:
+    """The arrays, unchecked."""
+    (years, ages), surveys = data.catch.shape, data.surveys
+    oldest = ages - 1 - np.isfinite(data.catch)[:, ::-1].argmax(axis=1)
+    last = years - 1 - data.has_forecast
+    oldest[last:] = oldest[last]
+    recruits = np.full(years, np.nan)
+    for year, count in model.recruits:
+        recruits[year - data.first_year] = count
+
+    def by_age(values: tuple[float, ...] | None) -> Array:
+        return _floats([*values, *[0.0] * ages][:ages] if values else [1.0] * ages)
+
+    groups = [(s.name,) if s.sd_group is None else s.sd_group for s in surveys]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        observed = np.log(_floats([s.values for s in surveys], len(surveys), years))
+    return Problem(
+        _floats(data.catch),
+        _floats(data.m),
+        _floats(np.exp(data.m)),
+        _floats(np.exp(model.catch_timing * data.m)),
+        oldest.astype(np.int64),
+        int(last),
+        int(data.has_forecast),
+        model.catch_equation == "pope",
+        bool(model.plus_group),
+        float(model.alpha),
+        float(model.least_catch),
+        bool(model.splits_rising_plus_group),
+        recruits,
+        float(np.nan if model.forecast_recruits is None else model.forecast_recruits),
+        get_args(LastF).index(model.last_f),
+        np.array(model.recent, dtype=np.int64),
+        bool(model.median),
+        by_age(model.selectivity),
+        ("max", "oldest", "sum").index(model.selectivity_scale),
+        bool(model.mean_of_f),
+        observed,
+        _floats([seen_by(s, data) for s in surveys], len(surveys), years, ages),
+        _floats([s.timing * s.fishing * s.kind.endswith("m") for s in surveys]),
+        np.array([s.kind.endswith("s") for s in surveys], dtype=bool),
+        _floats([s.weight for s in surveys]),
+        _floats([s.power for s in surveys]),
+        np.log(_floats([s.q for s in surveys])),
+        np.array([groups.index(group) for group in groups], dtype=np.int64),
+        bool(model.likelihood),
+        float(model.ridge),
+        ("parameters", "f", "f_change", "selectivity_change").index(model.penalty),
+        float(model.penalty_power),
+        by_age(model.penalty_weights),
+    )
