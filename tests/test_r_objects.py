@@ -112,14 +112,99 @@ def test_refusals(name, stock_id, message):
         read(name, stock_id)
 
 
+def folder(tmp_path, files):
+    """Each place gets a copy of the file that is named for it."""
+    for place, name in files.items():
+        (tmp_path / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(FILES / name, tmp_path / place)
+    return tmp_path
+
+
 def test_a_folder_with_several_fits_asks_which(tmp_path):
-    for name in ("sam.RData", "spict.rds", "make.R"):
-        shutil.copy(FILES / name, tmp_path)
+    folder(tmp_path, {name: name for name in ("sam.RData", "spict.rds", "make.R")})
     assert "spict.rds" in said(read(tmp_path))
-    shutil.copy(FILES / "asap.rdat", tmp_path)
-    with pytest.raises(InputError, match=r"asap\.rdat, sam\.RData.*stock_id"):
+    folder(tmp_path, {"model/run2/doubled.rds": "doubled.rds"})
+    with pytest.raises(InputError, match=r"sam\.RData, model/run2/doubled\.rds.*stock_id"):
         read(tmp_path)
-    assert "ASAP" in said(read(tmp_path, "asap"))
+    for stock_id, times in {"doubled": 2, "run2": 2, "sam": 1, "fit": 1}.items():
+        assert_allclose(read(tmp_path, stock_id).history.ssb, times * EXPECTED.ssb)
+    with pytest.raises(InputError, match="`cod` does not name just one"):
+        read(tmp_path, "cod")
+
+
+@pytest.mark.parametrize("stock_id", [None, "fit", "model/fit.RData", "model/fit.RData$fit"])
+@pytest.mark.parametrize("old", ["data/fit_last_year.rds", "previous_fit.rds", "backup/fit.rds"])
+def test_a_fit_is_preferred_to_its_peels_and_to_one_marked_as_old(tmp_path, old, stock_id):
+    stock = read(folder(tmp_path, {"model/fit.RData": "peels.RData", old: "doubled.rds"}), stock_id)
+    assert_allclose(stock.history.ssb, EXPECTED.ssb)
+    assert f"marked as old, retrospective or spare: {old}" in said(stock)
+    assert "or spare: runs$1" in said(stock)
+    assert_allclose(read(tmp_path, old).history.ssb, 2 * EXPECTED.ssb)
+
+
+@pytest.mark.parametrize("other", ["old.rds", "run2.rds"])
+def test_a_damaged_fit_is_not_passed_over_for_another(tmp_path, other):
+    (tmp_path / "final.rds").write_bytes((FILES / "vpa.rds").read_bytes()[:500])
+    with pytest.raises(InputError, match=r"final\.rds: The compressed file is damaged"):
+        read(folder(tmp_path, {other: "doubled.rds"}))
+
+
+def test_copies_and_a_summary_are_no_rivals_to_a_fit(tmp_path):
+    (tmp_path / "summary.csv").write_text("year,ssb,recruits\n2001,5,7\n2002,6,8\n")
+    stock = read(folder(tmp_path, {"model/fit.RData": "sam.RData", "b/x.RData": "peels.RData"}))
+    assert_allclose(stock.history.catch, EXPECTED.catch)
+    assert "copies of the assessment that was read" in said(stock)
+
+
+def test_a_result_is_no_copy_for_being_named_like_one():
+    with pytest.raises(InputError, match=r"results\$res_vpa, results\$res0, results\$high\."):
+        read("results.rda")
+
+
+@pytest.mark.parametrize(
+    ("stock_id", "catch", "message"),
+    [
+        ("counted_rows", 1, ""),
+        ("pope_early", 1, "`p.pope` = 0"),
+        ("landed_weights", 2, ""),
+        ("timed_season", 1, "SSB taken in season 2"),
+        ("zero_catch", 1, "landings and any discards"),
+    ],
+)
+def test_irregular_objects(stock_id, catch, message):
+    stock = read("irregular.rda", stock_id)
+    assert_allclose(stock.history.ssb, EXPECTED.ssb)
+    assert_allclose(stock.history.catch, catch * EXPECTED.catch)
+    assert (stock.recruitment_age, message in said(stock)) == (1, True)
+
+
+def test_rows_that_r_counted_yield_to_named_ages():
+    stock = read("irregular.rda", "subset_rows")
+    assert stock.recruitment_age == 0
+    assert_allclose(stock.history.ssb, EXPECTED.ssb)
+
+
+def test_a_lagged_ssb_is_checked_against_its_own_year():
+    notes = said(read("irregular.rda", "lagged"))
+    assert ("`ssb.lag`" in notes, "SSB agrees" in notes) == (True, True)
+
+
+def test_the_indices_are_those_in_use():
+    stock = read("irregular.rda", "some_indices")
+    assert [(i.name, i.kind) for i in stock.tuning.indices] == [("b", "SSB"), ("c", "N")]
+    assert "leaves these indices out: a" in said(stock)
+    stock = read("irregular.rda", "vector_index")
+    assert_allclose(np.ravel(stock.tuning.indices[0].values), stock.history.recruits)
+
+
+def test_the_iterations_of_harvest_rates_start_from_f():
+    assert_allclose(read("irregular.rda", "iterated_rates").states, read("flstock.rds").states)
+
+
+def test_missing_values_of_an_flstock_do_not_become_zero_unsaid():
+    with pytest.raises(InputError, match=r"stock\.wt.*year 2010, age 3.*gap"):
+        read("irregular.rda", "pooled_gap")
+    assert "no values in harvest.spwn, m.spwn" in said(read("irregular.rda", "untimed"))
 
 
 @pytest.mark.parametrize(

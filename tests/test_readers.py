@@ -157,10 +157,10 @@ def test_r_files(tmp_path, tables, kind):
     }
     path = tmp_path / "result"
     rdata.write_rds(path, result) if kind == "rds" else rdata.write_rda(
-        path, {"old": result, "new": result}
+        path, {"base": result | {"ssb.coef": 0.0}, "new": result}
     )
     if kind == "rda":
-        with pytest.raises(InputError, match=r"old, new.*stock_id"):
+        with pytest.raises(InputError, match=r"base, new.*stock_id"):
             read(path)
     stock = read(path, stock_id="new" if kind == "rda" else None)
     assert_same(stock, tables)

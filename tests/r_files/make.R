@@ -125,3 +125,48 @@ asap <- list(
 )
 dput(asap, "asap.rdat")
 saveRDS(structure(list(value = 1), class = "spictcls"), "spict.rds")
+
+# Rival assessments. The runs are peels by their class, whatever their name.
+doubled <- fit
+doubled$pl$logN <- log(2 * n)
+doubled$sdrep$value <- fit$sdrep$value + log(2)
+saveRDS(doubled, "doubled.rds")
+runs <- structure(list(doubled), fit = fit, class = "samset")
+save(fit, runs, file = "peels.RData")
+times <- function(k) modifyList(vpa, list(naa = k * vpa$naa))
+results <- list(res_vpa = vpa, res0 = times(2), high = times(3))
+save(results, file = "results.rda")
+
+# Irregular results, each under its own name.
+with_input <- function(...) modifyList(vpa, list(input = list(...)))
+with_index <- function(result, index) { result$input$dat$index <- index; result }
+with_rows <- function(result, estimates, inputs) {
+  named <- function(table, rows) structure(table, row.names = rows)
+  result$input$dat <- lapply(result$input$dat[c("caa", "waa", "maa", "M")], named, inputs)
+  result[c("naa", "faa")] <- lapply(result[c("naa", "faa")], named, estimates)
+  result
+}
+with_slots <- function(stock, ...) {
+  for (name in ...names()) slot(stock, name) <- list(...)[[name]]
+  stock
+}
+lagged <- with_input(ssb.lag = 1)
+lagged$ssb[] <- cbind(NA, ssb[, -10])
+timed <- halves(grid(NA), grid(0))
+irregular <- list(
+  counted_rows = with_rows(vpa, c(NA, 4L), c(NA, 4L)),
+  subset_rows = with_rows(vpa, as.character(0:3), c(NA, 4L)),
+  lagged = lagged,
+  pope_early = with_input(Pope = TRUE, p.pope = 0),
+  some_indices = with_index(
+    with_input(use.index = 2:3, abund = c("SSB", "N")), frame(rbind(a = n[1, ], b = n[2, ], c = n[3, ]))
+  ),
+  vector_index = with_index(vpa, n[1, ]),
+  iterated_rates = with_slots(rates, stock.n = iterated@stock.n),
+  zero_catch = with_slots(stock, catch.n = quant(0), catch.wt = quant(0)),
+  untimed = with_slots(stock, harvest.spwn = quant(NA), m.spwn = quant(NA)),
+  pooled_gap = with_slots(split, stock.wt = halves(replace(weight, 39, NA))),
+  landed_weights = with_slots(split, catch.wt = halves(grid(NA)), landings.wt = halves(2 * weight)),
+  timed_season = with_slots(split, mat = halves(maturity), m.spwn = timed, harvest.spwn = timed)
+)
+save(irregular, file = "irregular.rda", compress = "xz")

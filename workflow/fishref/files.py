@@ -26,6 +26,9 @@ _GARBLED = re.compile(r"[\ue000-\uf8ff\x80]")
 _SURELY_JAPANESE = re.compile(r"[ぁ-んァ-ヶ]{2}|系群|資源|評価|太平洋|日本海|親魚|漁獲")
 _NOT_WESTERN = re.compile(
     r"[^\0-\x7f]{3}|[ÂÃ][\x80-\xbf]|[\x80-\x9f¤¦¨¬¯¸]|(?<![A-Za-z])[À-ÿ]{2}(?![A-Za-z])"
+    # Other code pages have letters where this one has signs or capitals.
+    r"|[¢£¥§©ª®²³¶¹º»¼½¾÷][A-Za-zÀ-ÿ]|[A-Za-zÀ-ÿ][¡¢£¥§«±µ¶¹¼½¾¿]|(?<![\dmy])[²³]"
+    r"|[¡-¿][¡-¿]|[¡-¿À-Æ][@\[\\\]^`{|}~]|[a-zß-ÿ][À-ÖØ-ÞŒŠŽŸ]"
 )
 _PROJECT_FOLDERS = ("config", "logs", "profiles", "results")
 

@@ -1,4 +1,4 @@
-"""Tables whose ages differ from the numbers', and plus groups that change with the years."""
+"""Tables whose last age is not the numbers', and plus groups that change with the years."""
 
 import numpy as np
 
@@ -6,55 +6,31 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import note, spans, warning
 from fishref.readers.align import Aligned
-from fishref.readers.conventions import misfit
+from fishref.readers.conventions import misfit, predicted_catch, unit_factor
 
-_NEGLIGIBLE = 0.01
+_NEGLIGIBLE, _MUCH = 0.01, 0.05
 
 
-def _young_m(aligned: Aligned, count: int) -> None:
-    """M for the first ages: what their cohorts show if that is steady, or else the next age's."""
-    numbers, m = aligned.values["numbers"], aligned.values["m"]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        deaths = np.log(numbers[:-1, :count] / numbers[1:, 1 : count + 1])
-    implied = deaths - np.nan_to_num(aligned.values["f"][:-1, :count])
-    is_steady = count + 1 < m.shape[1] and np.isfinite(implied).all() and implied.min() > 0
-    is_steady = is_steady and np.ptp(implied, axis=0).max() < 0.05
-    m[:, :count] = np.median(implied, axis=0) if is_steady else m[:, count : count + 1]
-    said = {"age": aligned.ages[count], "values": ", ".join(f"{x:.3g}" for x in m[-1, :count])}
-    aligned.notes.append(
-        note("M starts at age {age}. The cohorts give it for younger fish: {values}.", **said)
-        if is_steady
-        else warning("M starts at age {age}. Younger fish are given that age's: {values}.", **said)
+def _spread_old_catch(aligned: Aligned) -> None:
+    """A catch that ends at a younger plus group, marked or not, gives way to the equation's."""
+    values, table = aligned.values, aligned.tables.get("catch")
+    known = np.flatnonzero(np.isfinite(values.get("catch", np.nan * values["f"])).any(axis=0))
+    if not len(known) or (last := known[-1]) == len(aligned.ages) - 1:
+        return
+    expected = predicted_catch(values["numbers"], values["f"], values["m"], "baranov")
+    seen = values["catch"][:, last] / unit_factor(values["catch"], expected)
+    holds_older = misfit(seen, np.nansum(expected[:, last:], axis=1)) < misfit(
+        seen, expected[:, last]
     )
-
-
-def fill_young_ages(aligned: Aligned) -> None:
-    """Ages below a table's first are unfished, immature or weightless, where that is harmless."""
-    values, first = aligned.values, aligned.ages[0]
-    for name, table in aligned.tables.items():
-        if table.ages[0] < first and name == "catch":
-            aligned.notes.append(
-                warning("The catch below age {age} is left out: it has no numbers.", age=first)
-            )
-        count = int(np.isfinite(values[name]).any(axis=0).argmax())
-        if not count or name == "catch_weight":
-            continue
-        if name == "m":
-            _young_m(aligned, count)
-            continue
-        if name == "weight":
-            # Even at the first known weight, they must add next to nothing to SSB.
-            weights = np.nan_to_num(values[name][:, np.maximum(range(len(aligned.ages)), count)])
-            spawn = np.nan_to_num(values["numbers"] * values["maturity"]) * weights
-            if spawn[:, :count].sum() > _NEGLIGIBLE * spawn.sum():
-                mature = np.isnan(values[name]) & (spawn > 0)
-                aligned.refuse_blanks(name, mature, ", and fish of this age are mature")
-        values[name][:, :count] = 0
+    if holds_older or (table and table.plus_age is not None):
+        values["catch"][:, last] = np.nan
+        if "catch_weight" in values and np.isnan(values["catch_weight"][:, last + 1 :]).all():
+            values["catch_weight"][:, last:] = values["catch_weight"][:, last, None]
         aligned.notes.append(
             note(
-                "The table of {table} starts at age {age}; younger fish are given 0.",
-                table=table.title,
-                age=aligned.ages[count],
+                "The catch at age {age} holds all older fish. From that age on, the catch comes "
+                "from numbers and F.",
+                age=aligned.ages[last],
             )
         )
 
@@ -63,33 +39,58 @@ def fill_old_ages(aligned: Aligned) -> None:
     """A rate that ends before the numbers do holds for all older fish, as does a plus group's."""
     for name, table in aligned.tables.items():
         last, values = table.ages[-1], aligned.values[name]
-        if not aligned.ages[0] <= last < aligned.ages[-1]:
+        if name == "catch" or not aligned.ages[0] <= last < aligned.ages[-1]:
             continue
         column, is_marked = aligned.ages.index(last), table.plus_age is not None
-        if name == "catch":
-            values[:, column] = np.nan if is_marked else values[:, column]
-        elif is_marked or "weight" not in name:
+        if is_marked or "weight" not in name:
             values[:, column:] = values[:, column, None]
+            # Fish grow on, so a plus group's weight is right for no one age.
             aligned.notes.append(
-                (note if is_marked else warning)(
+                (note if is_marked and "weight" not in name else warning)(
                     "The table of {table} ends at age {age}; older fish are given that age's.",
                     table=table.title,
                     age=last,
                 )
             )
+    _spread_old_catch(aligned)
 
 
-def note_older_ages(aligned: Aligned) -> None:
-    """Without a plus group, the ages that a table has beyond the numbers' are not used."""
-    for table in aligned.tables.values():
-        if table.quantity != "numbers" and table.ages[-1] > aligned.ages[-1]:
-            aligned.notes.append(
-                note(
-                    "The table of {table} runs to age {age}, past the numbers. The rest is unused.",
-                    table=table.title,
-                    age=table.ages[-1],
-                )
+def _older_catch(aligned: Aligned) -> float:
+    """The share of the catch in weight that is older than the numbers."""
+    catch = aligned.tables.get("catch")
+    if catch is None or catch.ages[-1] <= aligned.ages[-1]:
+        return 0.0
+    weights = aligned.tables.get("catch_weight", aligned.tables["weight"])
+    by_age = np.maximum.accumulate(np.nan_to_num(weights.values(aligned.years, catch.ages)), axis=1)
+    caught = np.nansum(catch.values(aligned.years, catch.ages) * by_age, axis=0)
+    return float(ratio(caught[np.array(catch.ages) > aligned.ages[-1]].sum(), caught.sum()))
+
+
+def note_older_ages(aligned: Aligned, is_confirmed: bool) -> None:
+    """Without a plus group, the ages that a table has beyond the numbers' are not used.
+
+    Unless that `is_confirmed`, many such fish suggest that the numbers have lost their last column.
+    """
+    oldest, lost = aligned.ages[-1], _older_catch(aligned)
+    longer = [t for t in aligned.tables.values() if t.quantity != "numbers" and t.ages[-1] > oldest]
+    has_inputs = {table.quantity for table in longer} >= {"m", "weight", "maturity"}
+    if lost > _MUCH and has_inputs and not is_confirmed:
+        raise InputError(
+            aligned.tables["numbers"].sheet.source,
+            f"The numbers end at age {oldest} without a plus group, but the other tables go on, "
+            f"and older fish are {lost:.0%} of the catch.",
+            "Add the plus group to the numbers and F. If the assessment leaves those fish out, "
+            "set `assessment.plus_group` to false.",
+        )
+    for table in longer:
+        matters = lost > _NEGLIGIBLE if "catch" in aligned.tables else has_inputs
+        aligned.notes.append(
+            (warning if matters and not is_confirmed else note)(
+                "The table of {table} runs to age {age}, past the numbers. The rest is unused.",
+                table=table.title,
+                age=table.ages[-1],
             )
+        )
 
 
 def blank_zeros_above_plus_group(aligned: Aligned) -> None:
@@ -111,8 +112,11 @@ def blank_zeros_above_plus_group(aligned: Aligned) -> None:
                 table[own, last + 1 :] = np.nan
 
 
-def fold_older_ages(aligned: Aligned, method: str | None) -> None:
-    """Fold the ages that a table has beyond the numbers' plus group into that group."""
+def fold_older_ages(aligned: Aligned, stated: str | None, by_ssb: str | None = None) -> None:
+    """Fold the ages that a table has beyond the numbers' plus group into that group.
+
+    The way that gives the file's SSB says nothing of catch weights, which the catch settles.
+    """
     years, oldest, catch = aligned.years, aligned.ages[-1], aligned.tables.get("catch")
     for name, table in aligned.tables.items():
         ages = [age for age in table.ages if age >= oldest]
@@ -128,9 +132,11 @@ def fold_older_ages(aligned: Aligned, method: str | None) -> None:
             continue
         if name.endswith("before_spawning"):
             continue
-        if method is None or (
-            method == "catch_weighted" and not (catch and catch.ages[-1] >= ages[-1])
-        ):
+        method, is_covered = stated or by_ssb, bool(catch and catch.ages[-1] >= ages[-1])
+        is_guess = name == "catch_weight" and not (stated or is_covered)
+        if name == "catch_weight" and not stated:
+            method = "catch_weighted" if is_covered else "first_age"
+        if method is None or (method == "catch_weighted" and not is_covered):
             raise InputError(
                 table.sheet.source,
                 f"The table of {table.title} runs to age {ages[-1]}, but the numbers end at the "
@@ -146,7 +152,7 @@ def fold_older_ages(aligned: Aligned, method: str | None) -> None:
             mean = ratio(np.nansum(counts * older, axis=1), counts.sum(axis=1), np.nan)
             aligned.values[name][:, -1] = np.where(np.isnan(mean), older[:, 0], mean)
         aligned.notes.append(
-            note(
+            (warning if is_guess else note)(
                 "The plus group's {table} is taken by `{method}`.", table=table.title, method=method
             )
         )

@@ -8,7 +8,7 @@ from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers import checks
-from fishref.readers.labels import TITLES
+from fishref.readers.labels import SPAWNING_TIME, TITLES
 from fishref.readers.options import Assessment
 from fishref.readers.tables import AgeTable
 
@@ -121,6 +121,25 @@ def _shared_years(tables: dict[str, AgeTable], options: Assessment) -> tuple[lis
     return years, notes
 
 
+def _over_all_years(tables: dict[str, AgeTable]) -> list[Note]:
+    """Values that are given once hold for every year, whichever years their header names."""
+    years, notes = tables["numbers"].years, []
+    fished = set(years) & set(tables["f"].years)
+    for name, table in tables.items():
+        texts = {(age, entry.cell.text) for (_, age), entry in table.entries.items()}
+        if table.is_timeless or (name in SPAWNING_TIME and len(texts) == len(table.ages)):
+            tables[name] = table.over(years)
+            if added := sorted(fished - set(table.years)):
+                notes.append(
+                    (warning if "weight" in name else note)(
+                        "{source} has one set of values for all years. It is used for {years}.",
+                        source=table.origin,
+                        years=spans(added),
+                    )
+                )
+    return notes
+
+
 def align(tables: dict[str, AgeTable], source: str, options: Assessment) -> Aligned:
     """Read every table at the years that all required ones share and the ages of the numbers."""
     if missing := [name for name in REQUIRED if name not in tables]:
@@ -132,10 +151,13 @@ def align(tables: dict[str, AgeTable], source: str, options: Assessment) -> Alig
             "Add it, with ages and years as its labels, in a file, sheet or block named "
             f"{', '.join(_USUAL_FILES[name] for name in missing)}.",
         )
+    spread = _over_all_years(tables)
     years, notes = _shared_years(tables, options)
+    notes += spread
     ages = tables["numbers"].ages
-    known = np.isfinite(tables["numbers"].values(years, ages)).any(axis=0)
-    kept = ages[known.argmax() : np.flatnonzero(known)[-1] + 1]
+    numbers = tables["numbers"].values(years, ages)
+    last = np.flatnonzero(np.isfinite(numbers).any(axis=0))[-1]
+    kept = ages[(numbers > 0).any(axis=0).argmax() : last + 1]
     if blank := sorted(set(ages) - set(kept)):
         notes.append(note("Age {ages} has no numbers, and is left out.", ages=spans(blank)))
     ages = kept

@@ -11,9 +11,9 @@ from fishref.errors import InputError
 from fishref.model.biology import CatchEquation
 from fishref.model.stock import RECENT_YEARS, AtAge, Reported, Stock
 from fishref.notes import Note, note, spans, warning
-from fishref.readers import ages, align, checks, conventions, extras, repairs
+from fishref.readers import ages, align, checks, conventions, extras, repairs, young_ages
 from fishref.readers.align import Aligned
-from fishref.readers.labels import LANDINGS, RELEASES
+from fishref.readers.labels import LANDINGS, RELEASES, SPAWNING_TIME
 from fishref.readers.options import Assessment, Units
 from fishref.readers.tables import AgeTable, Found
 
@@ -44,7 +44,7 @@ def _last_catch_weights(aligned: Aligned) -> None:
         recent = weights[max(end - RECENT_YEARS, 0) : end]
         weights[end:] = ratio(np.nansum(recent, axis=0), (recent > 0).sum(axis=0), np.nan)
         aligned.notes.append(
-            note(
+            (note if len(weights) - end <= RECENT_YEARS else warning)(
                 "{years} has no catch weights, and takes the mean of the three years before.",
                 years=spans(aligned.years[end:]),
             )
@@ -60,6 +60,8 @@ def _fill_blanks(aligned: Aligned, oldest: Array) -> None:
     values["f"][np.isnan(values["f"]) & (values["catch"] == 0)] = 0
     if "catch_weight" not in values:
         values["catch_weight"] = values["weight"].copy()
+    # A whole year of zeros holds the place of weights that are not known.
+    values["catch_weight"][caught.any(axis=1) & ~(values["catch_weight"] > 0).any(axis=1)] = np.nan
     _last_catch_weights(aligned)
     values["catch_weight"][np.isnan(values["catch_weight"]) & (values["weight"] == 0)] = 0
     if np.any(unweighed := caught & np.isnan(values["catch_weight"]) & (values["weight"] > 0)):
@@ -128,7 +130,7 @@ def _settle_catch(aligned: Aligned, stated: CatchEquation | None) -> CatchEquati
 def _spawning_time(aligned: Aligned, found: Found, options: Assessment) -> bool:
     """Fill in the shares of F and M before spawning. Returns whether anything gave one."""
     is_given = found.mortality_before_spawning is not None
-    for name in repairs.SPAWNING_TIME:
+    for name in SPAWNING_TIME:
         given = getattr(options, name)
         is_given |= given is not None or name in aligned.values
         if given is not None or name not in aligned.values:
@@ -140,28 +142,29 @@ def _spawning_time(aligned: Aligned, found: Found, options: Assessment) -> bool:
 
 def _fold(aligned: Aligned, method: str | None, own_ssb: dict[int, float]) -> None:
     """Fold the older ages. Unless told how, only in a way that gives the file's own SSB."""
+    by_ssb = None
     try:
         ages.fold_older_ages(_copy(aligned), method)
     except InputError:
         theirs, fits = np.array([own_ssb.get(year, np.nan) for year in aligned.years]), {}
         for each in () if method else ("catch_weighted", "first_age"):
             with suppress(InputError):
-                ages.fold_older_ages(trial := _copy(aligned), each)
+                ages.fold_older_ages(trial := _copy(aligned), None, each)
                 ours = repairs.ssb_of(trial.values)
                 fits[each] = conventions.misfit(
                     theirs / conventions.unit_factor(theirs, ours), ours
                 )
         if min(fits.values(), default=1) > 0.005:
             raise
-        method = min(fits, key=lambda each: fits[each])
+        by_ssb = min(fits, key=lambda each: fits[each])
         aligned.notes.append(
             warning(
                 "Some tables run past the plus group, so its weight is ambiguous. `{method}` was "
                 "taken, as it gives the file's own SSB. `assessment.plus_group_weight` sets it.",
-                method=method,
+                method=by_ssb,
             )
         )
-    ages.fold_older_ages(aligned, method)
+    ages.fold_older_ages(aligned, method, by_ssb)
 
 
 def _copy(aligned: Aligned) -> Aligned:
@@ -202,9 +205,10 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
     has_spawning_time = _spawning_time(aligned, found, options)
     repairs.drop_catch_shares(aligned)
     landed = extras.landings(aligned, landings, found)
-    ages.fill_young_ages(aligned)
+    young_ages.fill_biology(aligned, found.own_ssb)
     ages.fill_old_ages(aligned)
-    repairs.convert_harvest_rates(aligned, found.is_harvest_rate)
+    to_f = repairs.convert_harvest_rates(aligned, found.is_harvest_rate)
+    young_ages.fill_fishing(aligned)
     ages.blank_zeros_above_plus_group(aligned)
     unestimated = repairs.unestimated_years(aligned)
     oldest = ages.oldest_ages(aligned)
@@ -212,10 +216,12 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
     if plus_group:
         _fold(aligned, options.plus_group_weight, found.own_ssb)
     else:
-        ages.note_older_ages(aligned)
+        is_stated = False in (options.plus_group, found.plus_group)
+        ages.note_older_ages(aligned, is_stated or repairs.gives_own_ssb(aligned, found.own_ssb))
     values.setdefault("catch", np.full_like(values["m"], np.nan))
     repairs.drop_placeholder_catch(aligned)
     _fill_blanks(aligned, oldest)
+    repairs.fill_zero_weights(aligned, found.own_ssb)
     if not has_spawning_time:
         repairs.recover_spawning_time(aligned, found.own_ssb)
     filled = repairs.fill_last_recruits(aligned, unestimated)
@@ -230,7 +236,8 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
         aligned, scale, plus_group=plus_group, catch_equation=equation, plus_ages=plus_ages
     )
     history = at_age.history()
-    releases, states = extras.releases(aligned, released), extras.states(aligned, found, plus_group)
+    releases = extras.releases(aligned, released)
+    states = extras.states(aligned, found, plus_group, to_f)
     if indices := found.tuning.indices:
         names = "; ".join(index.name for index in indices)
         aligned.notes.append(

@@ -56,9 +56,7 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
     path = as_on_disk(Path(options.path).expanduser())
     files, passed = files_at(path, options.encoding)
     locator = Locator(str(path), files, options, units)
-    locator.found.unused.add(
-        phrase("Not opened, as they are too deep or too large: {names}."), *passed
-    )
+    locator.unused.add(phrase("Not opened, as they are too deep or too large: {names}."), *passed)
     stock = locator.read()
     for key in _unused_keys(stock, options, units, locator.chose):
         unused = warning(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fishref.errors import InputError
 from fishref.readers import labels
 from fishref.readers.labels import Age
-from fishref.readers.sheet import UNCALCULATED, Cell, Row, Sheet, is_comment
+from fishref.readers.sheet import UNCALCULATED, Cell, Row, Sheet, has_number, is_comment
 from fishref.readers.tables import AgeTable, Entry
 
 
@@ -110,7 +110,10 @@ def _labels(sheet: Sheet, cells: list[Cell], years: bool) -> list[Age | None]:
         label = (Age(number) if number else None) if years else labels.age(cell.text)
         if not years and labels.is_plus_group(cell.text) and found and found[-1]:
             label = Age(found[-1].years + 1, True)
-        if label is None and not labels.is_total(cell.text):
+        # A range of ages that have their own columns heads their mean.
+        span = None if years else labels.span(cell.text)
+        is_mean = span and set(span) <= {age.years for age in found if age}
+        if label is None and not (labels.is_total(cell.text) or is_mean):
             sheet.refuse_uncalculated([cell])
             what = "a year" if years else "an age"
             problem = f"{cell.text!r} is not {what}." if cell.text else f"Values lack {what}."
@@ -146,6 +149,26 @@ def read_block(sheet: Sheet, block: Block, quantity: str, usual_name: bool) -> A
         if side is not None and top is not None
     ]
     return AgeTable.of(quantity, sheet, entries, usual_name)
+
+
+def by_age_only(sheet: Sheet, quantity: str, usual_name: bool) -> AgeTable | None:
+    """A sheet that has just one value for each age, in a row or a column, to hold for all years."""
+    rows = [row for row in sheet.rows if has_number(row) or labels.age(row[0].text)]
+    rows = rows if len(rows) > 1 else sheet.rows[-2:]
+    for lines in (rows, list(zip(*rows, strict=True))):
+        pairs = list(zip(*lines, strict=True)) if len(lines) == 2 else []
+        if pairs and not (pairs[0][0].decimal_marks or labels.age(pairs[0][0].text)):
+            pairs = [] if labels.year(pairs[0][1].text) else pairs[1:]
+        entries = [
+            Entry(0, age, cell, cell, label)
+            for label, cell in pairs
+            if (age := labels.age(label.text))
+        ]
+        steps = {b.age.years - a.age.years for a, b in itertools.pairwise(entries)}
+        if len(entries) == len(pairs) > 2 and steps == {1}:
+            table = AgeTable.of(quantity, sheet, entries, usual_name)
+            return replace(table, standing=(True,), is_timeless=True)
+    return None
 
 
 def _headings(sheet: Sheet) -> Iterator[str]:

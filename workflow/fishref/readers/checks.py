@@ -55,8 +55,9 @@ def catch(observed: Array, predicted: Array) -> list[Note]:
                 median=percent(difference),
             )
         ]
+    is_one_sided = abs(np.median(log_ratios(observed, predicted))) > 0.15
     return [
-        (warning if difference > 0.3 else note)(
+        (warning if difference > 0.3 or is_one_sided else note)(
             "The catch differs from the catch equation by {median} (median). A statistical model "
             "fits the catch only roughly; for a VPA, check the tables.",
             median=percent(difference),

@@ -8,6 +8,8 @@ from fishref.model.roots import rising_root
 from fishref.notes import Note, note, warning
 
 _CLOSE = 0.02
+_USUAL_ODDS = float(np.log(10))
+"""Most assessments have a plus group, so the numbers must speak tenfold against one."""
 
 
 def predicted_catch(numbers: Array, f: Array, m: Array, equation: CatchEquation) -> Array:
@@ -79,6 +81,16 @@ def catch_equation(catch: Array, numbers: Array, f: Array, m: Array) -> tuple[Ca
     )
 
 
+def _log_odds(observed: Array, arriving: Array, staying: Array) -> float:
+    """The log likelihood ratio of a plus group to none, with lognormal errors of any size."""
+    usable = (observed > 0) & (arriving > 0) & (staying >= 0)
+    none, plus = (
+        np.sum(log_ratios(observed[usable], expected[usable]) ** 2) + 1e-12
+        for expected in (arriving, arriving + staying)
+    )
+    return float(usable.sum() / 2 * np.log(none / plus))
+
+
 def plus_group(numbers: Array, f: Array, m: Array, oldest: Array) -> tuple[bool, Note]:
     """Whether the oldest age holds its own survivors too. `oldest` is each year's last column."""
     rows = np.flatnonzero((oldest[1:] == oldest[:-1]) & (oldest[1:] > 0))
@@ -93,14 +105,25 @@ def plus_group(numbers: Array, f: Array, m: Array, oldest: Array) -> tuple[bool,
             "The oldest age is assumed to be a plus group; the numbers cannot tell."
         )
     fits = {"plus": percent(with_own), "none": percent(without)}
-    if with_own > without > _CLOSE and without > with_own / 2:
+    is_plus = with_own <= without
+    if _CLOSE / 2 < misfit(numbers[1:, 1:-1], survivors[:-1, :-2]) < np.inf:
+        # Where all cohorts are noisy the medians hardly differ, but the likelihoods do.
+        odds = _log_odds(observed, arriving, survivors[rows, last])
+        is_plus = odds > -_USUAL_ODDS
+        if -2.5 * _USUAL_ODDS < odds < _USUAL_ODDS:
+            return is_plus, warning(
+                "The numbers at age are too noisy to show whether the oldest age is a plus group. "
+                "`assessment.plus_group` is taken as {answer}; set it if that is wrong.",
+                answer=str(is_plus).lower(),
+            )
+    elif with_own > without > _CLOSE and without > with_own / 2:
         # A plus group that is worked out from its own catch follows neither, and is the rule.
         return True, note(
             "The oldest age is taken for a plus group. It differs from its expected numbers by "
             "{plus} with one and by {none} without (medians), so it follows neither closely.",
             **fits,
         )
-    if with_own <= without:
+    if is_plus:
         return True, note(
             "A plus group was detected: the oldest age differs from its expected numbers by "
             "{plus} with one, and by {none} without (medians).",

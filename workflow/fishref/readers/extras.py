@@ -6,6 +6,8 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import note, phrase, spans, warning
 from fishref.readers.align import Aligned
+from fishref.readers.conventions import log_ratios, misfit, predicted_catch, unit_factor
+from fishref.readers.repairs import ToF
 from fishref.readers.tables import AgeTable, Found
 
 
@@ -15,6 +17,55 @@ def _summed(table: AgeTable, aligned: Aligned) -> Array:
     older = [age for age in table.ages if age > aligned.ages[-1]]
     values[:, -1] += np.nansum(table.values(aligned.years, older), axis=1)
     return values
+
+
+def _expected(aligned: Aligned, counts: Array) -> Array:
+    """The catch that numbers and F give, in the unit of these counts."""
+    numbers, f, m = (aligned.values[name] for name in ("numbers", "f", "m"))
+    expected = predicted_catch(numbers, f, m, "baranov")
+    return expected * unit_factor(counts, expected)
+
+
+def _add_discards(aligned: Aligned, given: dict[str, Array]) -> None:
+    """A table that is named as the catch holds the landings, if F has room for the discards."""
+    values, discards = aligned.values, np.nan_to_num(given["discards"])
+    catch = values["catch"]
+    expected, telling = _expected(aligned, catch), (catch > 0) & (discards > 0.05 * catch)
+    if (
+        misfit((catch + discards)[telling], expected[telling])
+        < misfit(catch[telling], expected[telling]) / 2
+    ):
+        given["landings"], values["catch"] = catch, catch + discards
+        if "discard_weight" in given and "catch_weight" in values:
+            weights = given.setdefault("landed_weight", values["catch_weight"].copy())
+            if misfit(weights, values["catch_weight"]) < 1e-3:
+                thrown = discards * np.nan_to_num(given["discard_weight"] - weights)
+                values["catch_weight"] = weights + np.nan_to_num(ratio(thrown, values["catch"]))
+        aligned.notes.append(
+            warning(
+                "{source} holds only the landings, as numbers and F show. The discards were added.",
+                source=aligned.tables["catch"].origin,
+            )
+        )
+
+
+def _whole_catch(aligned: Aligned, landed: Array, share: Array | None) -> Array:
+    """The catch behind landings that have no table of discards."""
+    expected = _expected(aligned, landed)
+    if share is not None:
+        return np.where(share > 0, ratio(landed, share), expected)
+    totals = (np.nansum(table, axis=1) for table in (landed, expected))
+    logs = log_ratios(*totals)
+    if not logs.size or np.median(logs) > np.log(0.9):
+        return landed
+    aligned.notes.append(
+        warning(
+            "The landings are {share} of the catch that numbers and F give. The rest is taken for "
+            "discards, and is part of every catch here.",
+            share=f"{np.exp(np.median(logs)):.0%}",
+        )
+    )
+    return np.where(np.isnan(expected), landed, expected)
 
 
 def landings(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dict[str, Array]:
@@ -32,11 +83,15 @@ def landings(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dic
         except InputError:
             found.unused.add(phrase("Not used, as they could not be read: {names}."), table.origin)
     values = aligned.values
+    if "catch" in values and "discards" in given:
+        _add_discards(aligned, given)
     if "landings" in given:
         landed = given["landings"]
         catch = landed + np.nan_to_num(given.get("discards", 0.0))
         if "discards" not in given and "catch" in values:
             catch = values["catch"].copy()
+        elif "discards" not in given:
+            catch = _whole_catch(aligned, landed, given.get("landed_share"))
         given["landed_share"] = np.minimum(ratio(landed, catch, 1.0), 1)
         if "catch" not in values:
             values["catch"] = catch
@@ -49,6 +104,8 @@ def landings(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dic
         )
         mixed = share * kept + (1 - share) * thrown
         values["catch_weight"] = np.where(mixed > 0, mixed, np.nan)
+        if share.min() < 0.99 and "discard_weight" not in given:
+            aligned.notes.append(warning("The discards have no weights, and take the landings'."))
     if share.min() > 0.9999 or "landed_weight" not in given:
         return {}
     aligned.notes.append(note("Discards are part of every catch here. The landed share is kept."))
@@ -90,11 +147,13 @@ def releases(aligned: Aligned, tables: dict[str, AgeTable]) -> dict[int, float]:
     return by_year
 
 
-def states(aligned: Aligned, found: Found, plus_group: bool) -> Array | None:
+def states(aligned: Aligned, found: Found, plus_group: bool, to_f: ToF | None) -> Array | None:
     """Each iteration's numbers at the start of the year after the last, `[state, sex, age]`."""
-    left = found.survivors.get(aligned.years[-1])
-    if left is None or left.shape[1] != len(aligned.ages):
+    last = found.iterations.get(aligned.years[-1])
+    if last is None or last.shape[-1] != len(aligned.ages):
         return None
+    fish, f, m = last
+    left = np.nansum(fish * np.exp(-(to_f(f, m) if to_f else f) - m), axis=0)
     left = left[left.sum(axis=1) > 0]
     numbers = np.column_stack([np.full(len(left), np.nan), left[:, :-1]])
     numbers[:, -1] += left[:, -1] * plus_group

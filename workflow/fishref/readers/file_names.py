@@ -19,25 +19,33 @@ def _splits(name: str) -> Iterator[tuple[Affix, str]]:
             yield (letters[:at], letters[at + len(usual) :]), usual
 
 
-def name_sets(files: list[File]) -> dict[str, list[File]]:
-    """Give each file of a set its plain name. Returns the sets, by what their names share."""
+def _is_estimates(members: dict[File, str]) -> bool:
+    """Whether they are a run's numbers and F, each named by a word of its own."""
+    apart = {
+        labels.USUAL_NAMES[usual]
+        for file, usual in members.items()
+        if len(usual) > 2 or usual in labels.words(file.name).split()
+    }
+    return apart >= {"numbers", "f"}
+
+
+def name_sets(files: list[File]) -> None:
+    """Give each file of a set its plain name, and as its `affix` what the set's names share."""
     sets: dict[Affix, dict[File, str]] = defaultdict(dict)
     for file in files:
-        if not labels.is_something_else(file.name) or labels.quantity(file.name):
-            is_plain = labels.squeeze(file.name) in labels.USUAL_NAMES
+        is_plain = labels.squeeze(file.name) in labels.USUAL_NAMES
+        is_else = labels.is_something_else(file.name) and not labels.is_spare(file.name)
+        if not is_plain and (not is_else or labels.quantity(file.name)):
             for affix, usual in _splits(file.name):
-                if not is_plain or affix == ("", ""):
-                    sets[affix][file] = usual
+                sets[affix][file] = usual
 
-    def size(affix: Affix) -> int:
-        return len({labels.USUAL_NAMES[usual] for usual in sets[affix].values()})
+    def size(affix: Affix) -> tuple[int, int]:
+        """Of `a_wcatch`, `wcatch` is the table's name and not `catch`: the shorter affix wins."""
+        quantities = {labels.USUAL_NAMES[usual] for usual in sets[affix].values()}
+        return len(quantities), -len("".join(affix))
 
-    named: dict[str, list[File]] = {}
-    for affix in sorted((a for a in sets if size(a) >= _FEWEST), key=size, reverse=True):
-        taken = {file for members in named.values() for file in members}
-        free = {file: usual for file, usual in sets[affix].items() if file not in taken}
-        if len(free) >= _FEWEST:
-            named["".join(affix)] = list(free)
+    for affix in sorted(sets, key=size, reverse=True):
+        free = {file: usual for file, usual in sets[affix].items() if not file.affix}
+        if len({labels.USUAL_NAMES[u] for u in free.values()}) >= _FEWEST or _is_estimates(free):
             for file, usual in free.items():
-                file.name = usual
-    return named
+                file.name, file.affix = usual, "".join(affix)

@@ -1,6 +1,6 @@
 """The tables of several files, as one assessment or one series."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from fishref.errors import InputError
@@ -16,11 +16,13 @@ from fishref.readers.scan import Scan
 from fishref.readers.sheet import Sheet
 from fishref.readers.sources import File
 from fishref.readers.tables import AgeTable, Found
-from fishref.readers.unused import Unused
+from fishref.readers.unused import FARTHER, Unused
 
 _LARGE = 300_000
 """A file above this size is opened only if its name says a table, or tables are missing."""
-_OUTPUT_FOLDERS = ("output", "results", "res", "out")
+_SUMMARIES = ("ssb", "summary", "summarytable")
+Nearness = tuple[int, ...]
+"""How closely a file belongs to the estimates. The first part is whether it is of their set."""
 NOT_A_TABLE = phrase(
     "Not used, as neither name nor title marks a table of this assessment: {names}."
 )
@@ -35,22 +37,59 @@ def _scan(file: File) -> Scan:
         return Scan("", faults=[(labels.quantity(file.name), error)])
 
 
-class Gathered:
-    """The scans of some files. `done` holds those of earlier attempts, so none is made twice."""
+def scan_of(file: File, done: dict[File, Scan]) -> Scan:
+    """The file's scan. `done` holds the earlier ones, so that none is made twice."""
+    if file not in done:
+        done[file] = _scan(file)
+    return done[file]
 
-    def __init__(self, files: list[File], done: dict[File, Scan]) -> None:
-        self.files, self.scans = files, dict[File, Scan]()
-        likely = [file for file in files if file.size < _LARGE or labels.quantity(file.name)]
-        for wanted in (likely, files):
+
+def is_likely(file: File) -> bool:
+    """Whether it is cheap to open, or is named as a table."""
+    return file.size < _LARGE or bool(labels.quantity(file.name))
+
+
+class Gathered:
+    """The scans of some files. A later tier only gives the quantities that earlier ones lack."""
+
+    def __init__(
+        self,
+        tiers: list[list[File]],
+        done: dict[File, Scan],
+        nearness: Mapping[File, Nearness] | None = None,
+    ) -> None:
+        self.files, self.scans = [file for tier in tiers for file in tier], dict[File, Scan]()
+        self._nearness, self._passed = nearness or {}, set[File]()
+        for wanted in (list(filter(is_likely, self.files)), self.files):
             for file in wanted if not self.is_complete else ():
-                self.scans[file] = done[file] = done.get(file) or _scan(file)
+                self.scans[file] = scan_of(file, done)
+        own = [file for file, near in self._nearness.items() if near[0]]
+        estimates = self._quantities(own) & {"numbers", "f"}
+        known: set[str] = set()
+        for tier in tiers:
+            for file in (file for file in tier if file in self.scans):
+                self._pass_over(file, known if file in own else known | estimates)
+            known |= self._quantities(tier)
+
+    def _quantities(self, files: list[File]) -> set[str]:
+        return {
+            name for file in files if file in self.scans for name in self.scans[file].quantities
+        }
+
+    def _pass_over(self, file: File, known: set[str]) -> None:
+        scan = self.scans[file]
+        if scan.quantities & known:
+            self._passed.add(file)
+            self.scans[file] = replace(
+                scan,
+                tables=[table for table in scan.tables if table.quantity not in known],
+                faults=[each for each in scan.faults if not each[0] or each[0][0] not in known],
+            )
 
     def _tables(self) -> Iterator[AgeTable]:
         for file, scan in self.scans.items():
-            # A model's output folder has the tables that it used; a report's has rounded copies.
-            folder = file.within.parent.name.casefold()
-            place = (folder in _OUTPUT_FOLDERS) - (folder == "report")
-            yield from (replace(t, standing=(*t.standing, place)) for t in scan.tables)
+            near = self._nearness.get(file, ())
+            yield from (replace(t, standing=(*t.standing, *near)) for t in scan.tables)
 
     @property
     def has_tables(self) -> bool:
@@ -60,8 +99,7 @@ class Gathered:
     @property
     def is_complete(self) -> bool:
         """Whether all the tables that an assessment needs are there, readable or not."""
-        faulty = [named[0] for s in self.scans.values() for named, _ in s.faults if named]
-        return {*faulty, *(table.quantity for table in self._tables())} >= set(REQUIRED)
+        return self._quantities(self.files) >= set(REQUIRED)
 
     @property
     def sheets(self) -> list[Sheet]:
@@ -85,7 +123,7 @@ class Gathered:
         """Without the scraps of a model's printout, or tables known only by a doubtful code."""
         tables = list(self._tables())
         numbers = [t for t in tables if t.quantity == "numbers"]
-        best = max(numbers, key=lambda t: (t.usual_name, t.standing), default=None)
+        best = max(numbers, key=lambda table: table.rank, default=None)
         for table in tables[:] if best else ():
             assert best is not None
             alike = [other for other in tables if other.quantity == table.quantity]
@@ -107,24 +145,35 @@ class Gathered:
         return tables
 
     def _totals(self, found: Found, years: set[int]) -> set[str]:
-        """Take the SSB and catch that cover most of these years. Gives the sheets they are on."""
-        offered: dict[str, list[tuple[dict[int, float], str]]] = {"ssb": [], "catch": []}
+        """Take the assessment's own SSB and catch. Gives the sheets that they are on."""
+        offered: dict[str, list[tuple[dict[int, float], str, File]]] = {"ssb": [], "catch": []}
         for file, scan in self.scans.items():
-            offered["catch"].append((scan.own_catch, str(file.path)))
-        for page in self.sheets:
-            for role, own in offered.items():
-                try:
-                    columns = series.columns_on(page, role)
-                    own += [(columns[role].values, page.source)] if role in columns else []
-                except InputError as error:
-                    if role == "ssb" and (labels.column(page.name) == role or len(self.files) == 1):
-                        problem = warning(
-                            "The file's own SSB was not checked: {error}", error=error
+            offered["catch"].append((scan.own_catch, str(file.path), file))
+            for page in scan.sheets:
+                if labels.is_something_else(page.name) and not scan.tables:
+                    continue
+                for role, own in offered.items():
+                    try:
+                        columns = series.columns_on(page, role)
+                        own += (
+                            [(columns[role].values, page.source, file)] if role in columns else []
                         )
-                        found.notes.append(problem)
+                    except InputError as error:
+                        is_meant = labels.column(page.name) == role or len(self.files) == 1
+                        if role == "ssb" and is_meant:
+                            found.notes.append(
+                                warning("The file's own SSB was not checked: {error}", error=error)
+                            )
+
+        def rank(offer: tuple[dict[int, float], str, File]) -> tuple[object, ...]:
+            covered, file = len(years & set(offer[0])), offer[2]
+            is_summary = labels.squeeze(file.name) in _SUMMARIES
+            near = self._nearness.get(file, ())[1:]
+            return covered > len(years) / 2, covered > 0, near, is_summary, covered
+
         used = set()
         for role, own in offered.items():
-            values, source = max(own, key=lambda each: len(years & set(each[0])), default=({}, ""))
+            values, source, _ = max(own, key=rank, default=({}, "", None))
             if years & set(values):
                 setattr(found, f"own_{role}", values)
                 used.add(source)
@@ -138,7 +187,7 @@ class Gathered:
                 parts = [*(page.name for page in idle if page.rows), *scan.others]
                 unused.add(NOT_A_TABLE, *(f"{name}: {part}" for part in parts))
             elif not (scan.faults or scan.indices):
-                unused.add(NOT_A_TABLE, name)
+                unused.add(FARTHER if file in self._passed else NOT_A_TABLE, name)
 
     def at_age(self, found: Found, options: Assessment, units: Units) -> Stock:
         """The assessment in these tables."""
@@ -155,7 +204,9 @@ class Gathered:
         found.format = next((name for name in ("lowestoft", "tidy") if name in formats), "tables")
         found.format = formats.pop() if len(self.files) == 1 and formats else found.format
         found.notes += [each for scan in scans for each in scan.notes]
-        found.tuning = Tuning(tuple(i for scan in self.scans.values() for i in scan.indices))
+        found.tuning = Tuning(
+            tuple(dict.fromkeys(i for s in self.scans.values() for i in s.indices))
+        )
         return assemble(found, options, units)
 
     def series(self, found: Found, options: Assessment, units: Units) -> Stock | None:

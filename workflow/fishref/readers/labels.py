@@ -11,7 +11,13 @@ _AGE = re.compile(
     re.ASCII,
 )
 _EXPONENT = re.compile(r"\d([.,]\d+)?e\+?0*[0-3]", re.ASCII)
-_TOTAL = re.compile(r"total|sum|mean|average|fbar|ssb|ssn|sop|all$|%spr|.*(?:計|平均)")
+_TOTAL = re.compile(
+    r"total|sum|mean|average|fbar|ssb|ssn|sop|all$|%spr|.*(?:計|平均)|f[ _.(]*\d+ ?[-–_.:~] ?\d+"
+)
+_WEIGHT = r"(?:mean ?)?(?:weights?|wts?|wgts?|waa)\b"
+_CAUGHT = r"(?:catch|caught|commercial|fishery\b)"
+_IN_STOCK = rf"\b(?:stock|population) ?{_WEIGHT}|\b{_WEIGHT} (?:at age )?(?:in (?:the )?)?stock\b"
+_BEFORE = r" ?(prop )?(before$|(before |prior to |pre ?)?spa?wn)"
 
 # For each quantity: its usual names, squeezed as `squeeze` does, and then words that give it
 # away in a longer title.
@@ -21,53 +27,72 @@ _NAMES = {
     "release_survival": ("releasealiveratedat releaseratealive 添加効率", r"\brelease alive rate$"),
     "landings": ("lanum landingsn latage landingsatage ln", r"\b(lanum|landings n)\b"),
     "discards": ("disnum dinum discardsn datage discardsatage dn", r"\b(disnum|discards n)\b"),
-    "landed_weight": ("weland wela landingswt wlandings lw", r"\b(weland|landings wt)\b"),
-    "discard_weight": ("wedis wedi discardswt wdiscards dw", r"\b(wedis|discards wt)\b"),
+    "landed_weight": (
+        "weland wela landingswt wlandings lw landmeanweight landingsweight landingsweights",
+        rf"\bweland\b|\blandings? ?{_WEIGHT}|\b{_WEIGHT} (at age )?(in (the )?)?landings\b",
+    ),
+    "discard_weight": (
+        "wedis wedi discardswt wdiscards dw dismeanweight discardweight discardweights",
+        rf"\bwedis\b|\bdiscards? ?{_WEIGHT}|\b{_WEIGHT} (at age )?(in (the )?)?discards\b",
+    ),
     "landed_share": ("lf landfrac lafrac", r"\blandfrac\b"),
-    "spawning_weight": ("wssb waassb ssbwt spawningweight spawningweightatage", r"\bwaa ssb\b"),
+    "spawning_weight": (
+        "wssb waassb ssbwaa ssbwt spawningweight spawningweightatage",
+        rf"\bwaa ssb\b|\bssb ?{_WEIGHT}",
+    ),
     "f_before_spawning": (
-        "fprop pf propf harvestspwn fspwn fbeforespawning",
-        r"\b(f|fishing mortality) before spawn|\b(fprop|propf|harvest spwn)\b",
+        "fprop pf propf harvestspwn fspwn fspawn fbeforespawning",
+        rf"\b(p?f|fishing mortality|harvest){_BEFORE}|\b(f ?prop|prop ?f)\b",
     ),
     "m_before_spawning": (
-        "mprop pm propm mspwn mbeforespawning",
-        r"\b(m|natural mortality) before spawn|\b(mprop|propm|m spwn)\b",
+        "mprop pm propm mspwn mspawn mbeforespawning",
+        rf"\b(p?m|natural mortality){_BEFORE}|\b(m ?prop|prop ?m)\b",
     ),
     "catch_weight": (
-        "waacatch wcatch weca cw cwaa catchwt catchweight catchweights catchweightatage "
-        "weightatageforcatchcalculation 漁獲物体重 年齢別漁獲物体重 漁獲物平均体重",
+        "waacatch wcatch weca cw cwt cwaa waac catchwaa catchwt catchweight catchweights "
+        "catchmeanweight catchweightatage weightatageforcatchcalculation "
+        "漁獲物体重 年齢別漁獲物体重 漁獲物平均体重",
         r"\b(waa catch|weca|wcatch|catch weights? at age|weights? (at age )?in (the )?catch)\b"
-        r"|漁獲物.*(体重|重量)",
+        rf"|^(?!.*(?:{_IN_STOCK}))(?=.*\b{_CAUGHT}).*(\b|catch){_WEIGHT}|漁獲物.*(体重|重量)",
     ),
     "weight": (
-        "waa w wt wstock west sw stockwt weight weights stockweight stockweights weightatage "
-        "weightatageforbiomasscalculation 体重 平均体重 年齢別体重 年齢別平均体重 平均重量",
-        r"\b(waa|west|wstock|stock weights?|weights? at age|weights? in (the )?stock)\b|体重",
+        "waa w wt wstock west sw swt swaa waas stockwaa stockwt weight weights stockweight "
+        "stockweights stockmeanweight weightatage weightatageforbiomasscalculation "
+        "体重 平均体重 年齢別体重 年齢別平均体重 平均重量",
+        rf"\b(waa|west|wstock|{_WEIGHT} at age)\b|{_IN_STOCK}|体重",
     ),
     "maturity": (
-        "maa mat mo matprop maturity maturityatage propmat 成熟率 成熟割合 年齢別成熟率",
-        r"\b(maa|matprop|maturity|mature)\b|成熟",
+        "maa mat mo matprop maturity maturityatage matatage propmat 成熟率 成熟割合 年齢別成熟率",
+        r"\b(maa|matprop|prop ?mat|maturity|mature|mat at age|mat ogive)\b|成熟",
     ),
     "m": (
         "m nm natmor natmort matage naturalmortality 自然死亡係数 年齢別自然死亡係数",
-        r"\b(natmort?|natural mortality|m at age)\b|自然死亡",
+        r"\b(nat ?mort?|natural mortality|m at age)\b|自然死亡",
     ),
     "f": (
-        "f faa fatage harvest fishingmortality fishingmortalityatage 漁獲係数 年齢別漁獲係数",
-        r"\b(faa|fatage|fishing mortality|f at age)\b|漁獲(死亡)?係数",
+        "f faa fatage faytable harvest fishingmortality fishingmortalityatage "
+        "漁獲係数 年齢別漁獲係数",
+        r"\b(faa|fatage|faytable|fishing mortality|f at age)\b|漁獲(死亡)?係数",
     ),
     "catch": (
-        "caa c cn canum catage catchn catch catchatage catchnumbers 漁獲尾数 年齢別漁獲尾数",
+        "caa c cn canum catage caytable catchn catch catchatage catchnumbers "
+        "漁獲尾数 年齢別漁獲尾数",
         r"\b(caa|canum|catage|catch (in )?numbers|catch at age)\b|漁獲尾数",
     ),
     "numbers": (
-        "naa n natage stockn numbers numbersatage stocknumbers abundance 資源尾数 年齢別資源尾数",
-        r"\b(naa|natage|(stock|population) numbers|numbers at age)\b|資源尾数",
+        "naa n natage ntable stockn numbers numbersatage stocknumbers abundance "
+        "資源尾数 年齢別資源尾数",
+        r"\b(naa|natage|ntable|(stock|population) numbers|numbers at age)\b|資源尾数",
     ),
 }
 _SOMETHING_ELSE = re.compile(
     r"\b(future|project\w*|forecast|survey|tuning|tune|index|cv|sd|se|residuals?|upper|lower|"
-    r"landings?|discards?|partial|current|old|copy|backup)\b|将来|予測|コピー"
+    r"lo|hi|lwr|upr|landings?|discards?|partial|current|old|copy|backup)\b|将来|予測|コピー"
+)
+_YIELD = re.compile(r"\bcatch(es)? (at age )?(in|by) weight|\btotal (catch )?weight")
+_SPARE = re.compile(
+    r"(?<![a-z])(old|prev|previous|last ?(year|yr)s?|retros?|retrospectives?|peels?|backups?|bak|"
+    r"copy|archived?|superseded|obsolete)(?![a-z])|旧|昨年|前年|コピー|バックアップ"
 )
 _COLUMNS = {
     "year": "year years yr y tsyear année annee año jahr 年 年度 漁期 漁期年 西暦",
@@ -101,7 +126,10 @@ TITLES = {
     "release_survival": "the survival of hatchery fish",
 }
 USUAL_NAMES = {name: key for key, (usual, _) in _NAMES.items() for name in usual.split()}
+SPAWNING_TIME = ("f_before_spawning", "m_before_spawning")
 LANDINGS = ("landings", "discards", "landed_weight", "discard_weight", "landed_share")
+BIOLOGY = ("m", "maturity", "weight", "catch_weight", "spawning_weight", *SPAWNING_TIME)
+"""The quantities that may be the same in every year."""
 RELEASES = ("releases", "released", "release_survival")
 
 
@@ -160,16 +188,42 @@ def is_total(text: str) -> bool:
     return bool(_TOTAL.match(_plain(text)))
 
 
+def span(text: str) -> tuple[int, int] | None:
+    """Read a range of ages such as 3-6."""
+    match = re.fullmatch(r"(?:ages? ?)?(\d+) ?[-–~] ?(\d+)", _plain(text))
+    return (int(match[1]), int(match[2])) if match else None
+
+
 def is_something_else(title: str) -> bool:
     """Whether a title marks a forecast, a survey, an error or a spare copy."""
     return bool(_SOMETHING_ELSE.search(words(title)))
+
+
+def _apart(name: str) -> str:
+    """The words of `lastYear` apart."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+
+
+def is_spare(name: str) -> bool:
+    """Whether a file's, folder's or object's name marks an earlier, peeled or spare assessment."""
+    return bool(_SPARE.search(re.sub(r"[\W_]+", " ", _plain(_apart(name)))))
+
+
+def is_stock_weight(title: str) -> bool:
+    """Whether a title says that its weights are those in the stock."""
+    return bool(re.search(rf"{_IN_STOCK}|\b(west|wstock)\b", words(title)))
 
 
 def quantity(title: str) -> tuple[str, bool] | None:
     """The at-age quantity that a title names, and whether it is one of its usual names."""
     if name := USUAL_NAMES.get(squeeze(title)):
         return name, True
-    spaced = words(title)
+    return _resembled(words(title)) or _resembled(words(_apart(title)))
+
+
+def _resembled(spaced: str) -> tuple[str, bool] | None:
+    if _YIELD.search(spaced):
+        return None
     for name, (_, telling) in _NAMES.items():
         rest = re.sub(r"landings?|discards?", "", spaced) if name in LANDINGS else spaced
         if re.search(telling, spaced) and not is_something_else(rest):

@@ -1,16 +1,21 @@
 """Tables that hold something other than their name says, and what an input's own totals imply."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import scipy
 
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
-from fishref.model.biology import CatchEquation
+from fishref.model.stock import RECENT_YEARS
 from fishref.notes import note, spans, warning
 from fishref.readers.align import Aligned
 from fishref.readers.conventions import f_from_harvest_rate, misfit, percent, unit_factor
+from fishref.readers.labels import SPAWNING_TIME
 
-SPAWNING_TIME = ("f_before_spawning", "m_before_spawning")
+ToF = Callable[[Array, Array], Array]
+"""F from a table's values and M."""
 _MOST_UNESTIMATED = 3
 
 
@@ -34,20 +39,26 @@ def drop_placeholder_catch(aligned: Aligned) -> None:
     catch[(np.nan_to_num(catch).sum(axis=1) == 0) & (np.nan_to_num(f).max(axis=1) > 1e-3)] = np.nan
 
 
-def convert_harvest_rates(aligned: Aligned, is_stated: bool) -> None:
-    """Turn a table of catch over numbers into F, by the equation that its cohorts follow."""
+def convert_harvest_rates(aligned: Aligned, is_stated: bool) -> ToF | None:
+    """Turn a table of catch over numbers into F, by the equation that its cohorts follow.
+
+    Returns the conversion, if there was one.
+    """
     values = aligned.values
     numbers, rate, m = (values[name] for name in ("numbers", "f", "m"))
     if np.nanmax(rate) > 1 and not is_stated:
-        return
+        return None
 
     def cohort_misfit(f: Array) -> float:
         return misfit(numbers[1:, 1:-1], (numbers * np.exp(-f - m))[:-1, :-2])
 
-    equations: tuple[CatchEquation, ...] = ("baranov", "pope")
-    options = [f_from_harvest_rate(rate, m, equation) for equation in equations]
-    options.append(-np.log1p(-np.minimum(rate, 0.999)))  # a rate on the fish left after M
-    best = min(options, key=cohort_misfit)
+    options: list[ToF] = [
+        partial(f_from_harvest_rate, equation="baranov"),
+        partial(f_from_harvest_rate, equation="pope"),
+        lambda rate, _: -np.log1p(-np.minimum(rate, 0.999)),  # a rate on the fish left after M
+    ]
+    to_f = min(options, key=lambda option: cohort_misfit(option(rate, m)))
+    best = to_f(rate, m)
     is_catch_share = misfit(values.get("catch", np.nan * rate), numbers * rate) < 0.005
     by_cohorts = cohort_misfit(rate) > max(0.01, 10 * cohort_misfit(best))
     if is_stated or by_cohorts or (is_catch_share and cohort_misfit(best) <= cohort_misfit(rate)):
@@ -58,6 +69,8 @@ def convert_harvest_rates(aligned: Aligned, is_stated: bool) -> None:
                 source=aligned.tables["f"].origin,
             )
         )
+        return to_f
+    return None
 
 
 def ssb_of(values: dict[str, Array], shares: Array | None = None) -> Array:
@@ -69,8 +82,56 @@ def ssb_of(values: dict[str, Array], shares: Array | None = None) -> Array:
     )
 
 
+def gives_own_ssb(aligned: Aligned, own_ssb: dict[int, float], rows: Array | None = None) -> bool:
+    """Whether the tables as they stand give the file's own SSB, in all years or in those rows."""
+    theirs = np.array([own_ssb.get(year, np.nan) for year in aligned.years])
+    ours, chosen = ssb_of(aligned.values), slice(None) if rows is None else rows
+    return misfit((theirs / unit_factor(theirs, ours))[chosen], ours[chosen]) < 0.01
+
+
+def fill_zero_weights(aligned: Aligned, own_ssb: dict[int, float]) -> None:
+    """A weight of 0 for living, mature fish marks an age that was not sampled.
+
+    Only the years that the future rests on are filled, and not if the file's SSB has the zeros.
+    """
+    values = aligned.values
+    name = "spawning_weight" if "spawning_weight" in values else "weight"
+    weights, spawners = values[name], np.nan_to_num(values["numbers"] * values["maturity"])
+    filled = weights.copy()
+    for row, column in np.argwhere((weights == 0) & (spawners > 0)):
+        known = np.flatnonzero(weights[:, column] > 0)
+        nearest = known[np.argsort(abs(known - row), kind="stable")[:RECENT_YEARS]]
+        filled[row, column] = (
+            weights[nearest, column].mean() if len(known) else weights[row, : column + 1].max()
+        )
+    lost = ratio((spawners * (filled - weights)).sum(axis=1), (spawners * filled).sum(axis=1))
+    years, matters = np.array(aligned.years), lost > 0.01
+    recent = matters & (years > years[-1] - RECENT_YEARS)
+    if recent.any() and not gives_own_ssb(aligned, own_ssb, recent):
+        weights[recent] = filled[recent]
+        matters &= ~recent
+        aligned.notes.append(
+            warning(
+                "Mature fish have a weight of 0 in {years}. They are given that age's mean in the "
+                "three nearest years.",
+                years=spans(years[recent].tolist()),
+            )
+        )
+    if matters.any():
+        aligned.notes.append(
+            warning(
+                "Mature fish have a weight of 0 in {years}, which lowers SSB by up to {lost}.",
+                years=spans(years[matters].tolist()),
+                lost=f"{lost[matters].max():.0%}",
+            )
+        )
+
+
 def recover_spawning_time(aligned: Aligned, own_ssb: dict[int, float]) -> None:
-    """Where the tables leave out when fish spawn, take the time that gives the file's own SSB."""
+    """Where the tables leave out when fish spawn, take the time that gives the file's own SSB.
+
+    It must follow the years clearly better than a constant factor, such as the females' share.
+    """
     values = aligned.values
     theirs, ours = np.array([own_ssb.get(y, np.nan) for y in aligned.years]), ssb_of(values)
     known = (theirs > 0) & (ours > 0)
@@ -78,13 +139,21 @@ def recover_spawning_time(aligned: Aligned, own_ssb: dict[int, float]) -> None:
     if known.sum() < 5 or misfit(theirs, ours) < 0.01:
         return
 
-    def gaps(shares: Array) -> Array:
-        return np.asarray(np.log(ssb_of(values, np.resize(shares, 2))[known] / theirs[known]))
+    def gaps(shares: Array, factor: float = 1.0) -> Array:
+        return np.asarray(
+            np.log(factor * ssb_of(values, np.resize(shares, 2))[known] / theirs[known])
+        )
 
+    def fitted(count: int, factor: float = 1.0) -> tuple[Array, float]:
+        fit = scipy.optimize.least_squares(gaps, np.full(count, 0.3), bounds=(0, 1), args=(factor,))
+        return np.resize(fit.x, 2).round(4), float(np.sqrt(np.mean(fit.fun**2)))
+
+    plain = gaps(np.zeros(2))
+    otherwise = min(plain.std(), fitted(1, 0.5)[1])
     for count in (1, 2):  # first one time for both F and M
-        fit = scipy.optimize.least_squares(gaps, np.full(count, 0.3), bounds=(0, 1))
-        if (worst := abs(fit.fun).max()) < min(0.02, misfit(theirs, ours) / 4):
-            shares = np.resize(fit.x, 2).round(4)
+        shares, error = fitted(count)
+        worst = abs(gaps(shares)).max()
+        if worst < min(0.02, misfit(theirs, ours) / 4) and error < otherwise / 2 - 1e-5:
             for name, share in zip(SPAWNING_TIME, shares, strict=True):
                 values[name][:] = share
             aligned.notes.append(
@@ -98,6 +167,15 @@ def recover_spawning_time(aligned: Aligned, own_ssb: dict[int, float]) -> None:
                 )
             )
             return
+    if plain.std() < 0.01 < plain.mean():
+        aligned.notes.append(
+            warning(
+                "The file's own SSB is {factor} times that of the tables in every year. It may "
+                "count females only, or be taken after some M; `assessment.m_before_spawning` "
+                "sets that. The tables' SSB is used.",
+                factor=f"{np.exp(-plain.mean()):.3g}",
+            )
+        )
 
 
 def unestimated_years(aligned: Aligned) -> int:
@@ -110,6 +188,19 @@ def unestimated_years(aligned: Aligned) -> int:
     for start in range(count):
         rows = np.arange(-1 - start, 0)
         aligned.values["numbers"][rows, rows - rows[0]] = 0
+    f = aligned.values["f"]
+    for row in range(len(f) - count, len(f)):
+        young = f[row, : row - len(f) + count + 1]
+        before = f[max(row - RECENT_YEARS, 0) : row, : len(young)].mean(axis=0)
+        if np.any(blank := np.isnan(young) & np.isfinite(before)):
+            young[blank] = before[blank]
+            aligned.notes.append(
+                note(
+                    "The youngest fish have no F in {year}, and take the mean of the three years "
+                    "before.",
+                    year=aligned.years[row],
+                )
+            )
     return count
 
 

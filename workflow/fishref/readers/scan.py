@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fishref.errors import InputError
 from fishref.model.tuning import Index
 from fishref.notes import Note
+from fishref.readers.align import REQUIRED
 from fishref.readers.sheet import Sheet
 from fishref.readers.tables import AgeTable
 
@@ -25,3 +26,13 @@ class Scan:
     own_catch: dict[int, float] = field(default_factory=dict)
     indices: list[Index] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+
+    @property
+    def quantities(self) -> set[str]:
+        """Those of its tables, readable or not."""
+        return {t.quantity for t in self.tables} | {named[0] for named, _ in self.faults if named}
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has all the tables that an assessment needs."""
+        return self.quantities >= set(REQUIRED)

@@ -16,7 +16,7 @@ from fishref.readers.binary import OLD_EXCEL, PARQUET, ZIP, foreign_errors
 _PACKED = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
 _DOCUMENT = re.compile(
     r".*\.(pdf|png|jpe?g|gif|tiff?|bmp|svg|eps|ps|[ew]mf|docx?|pptx?|odt|rtf|html?|md|rmd|qmd|tex|bib"
-    r"|r|rproj|py|tpl|cpp|h|o|so|dll|exe|bat|sh|zip)",
+    r"|r|rproj|py|tpl|cpp|h|o|so|dll|exe|bat|sh|zip)|(readme|licen[cs]e)(\.txt)?",
     re.IGNORECASE,
 )
 _HEAD = 100_000
@@ -27,7 +27,7 @@ class File:
     """A file that is read only once something is asked of its content.
 
     `within` is its place in the folder or archive. `name` is what it is known by, without its
-    endings and without a stock's name that all the files share.
+    endings and without the `affix`, such as a stock's name, that the files of its set share.
     """
 
     path: Path
@@ -35,6 +35,7 @@ class File:
     size: int
     load: Callable[[], bytes]
     encoding: str | None = None
+    affix: str = ""
 
     def __post_init__(self) -> None:
         self.name = PurePosixPath(_PACKED.sub("", self.within.name)).stem
@@ -115,25 +116,36 @@ def files_at(path: Path, encoding: str | None) -> tuple[list[File], list[str]]:
         )
         for each in paths
     ]
-    if len(files) == 1 and (members := _members(files[0])) is not None:
-        files = members
+    archives = [f for f in files if len(files) == 1 or f.within.suffix.lower() == ".zip"]
+    rest = [file for file in files if file not in archives]
+    is_alone = len(archives) == 1 and all(file.is_document for file in rest)
+    if is_alone and (members := _members(archives[0])) is not None:
+        files = members + rest
     return files, [folder.relative_to(path).as_posix() + "/" for folder in passed]
 
 
-def choose(source: str, names: Sequence[str], stock_id: str | None) -> str:
-    """The only assessment, or the one that `stock_id` names in full or by its last part."""
-    if stock_id is None and len(names) == 1:
-        return names[0]
-    wanted = (stock_id or "").casefold()
-    for matches in (
-        [name for name in names if name == stock_id],
-        [name for name in names if name.casefold() == wanted],
-        [name for name in names if re.split("[$/]", name.casefold())[-1] == wanted],
-    ):
-        if len(matches) == 1 and stock_id:
-            return matches[0]
+def named(names: Sequence[str], stock_id: str) -> list[str]:
+    """Those that `stock_id` names in full, or else by their last part."""
+    wanted = stock_id.casefold()
+    return (
+        [name for name in names if name == stock_id]
+        or [name for name in names if name.casefold() == wanted]
+        or [name for name in names if re.split("[$/]", name.casefold())[-1] == wanted]
+    )
+
+
+def which_one(source: str, names: Sequence[str], stock_id: str | None, why: str = "") -> InputError:
+    """The refusal that lists the assessments and asks for `stock_id`."""
     listed = ", ".join(names[:40]) + (f" and {len(names) - 40} more" if len(names) > 40 else "")
-    problem = f"It holds these assessments: {listed}."
+    problem = f"It holds these assessments: {listed}. {why}".strip()
     if stock_id:
         problem = f"`{stock_id}` does not name just one. {problem}"
-    raise InputError(source, problem, "Name one with `assessment.stock_id`.")
+    return InputError(source, problem, "Name one with `assessment.stock_id`.")
+
+
+def choose(source: str, names: Sequence[str], stock_id: str | None) -> str:
+    """The only assessment, or the one that `stock_id` names."""
+    matches = named(names, stock_id) if stock_id else names
+    if len(matches) != 1:
+        raise which_one(source, names, stock_id)
+    return matches[0]

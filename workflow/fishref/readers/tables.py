@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -13,11 +13,11 @@ from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.model.biology import CatchEquation
 from fishref.model.tuning import Tuning
-from fishref.notes import Note, phrase
+from fishref.notes import Note
 from fishref.readers.labels import LANDINGS, TITLES, Age
 from fishref.readers.options import Units
 from fishref.readers.sheet import Cell, Sheet
-from fishref.readers.unused import Unused
+from fishref.readers.unused import FARTHER, Unused
 
 _SHARES = ("maturity", "f_before_spawning", "m_before_spawning", "landed_share", "release_survival")
 
@@ -53,6 +53,8 @@ class AgeTable:
     usual_name: bool = True
     standing: tuple[int, ...] = ()
     """Among tables of one quantity the highest is used; its reader says what counts."""
+    is_timeless: bool = False
+    """Whether the file gives its values once, for all years."""
 
     @classmethod
     def of(
@@ -85,6 +87,17 @@ class AgeTable:
     def origin(self) -> str:
         """Its file's name, with the sheet or object."""
         return PurePath(self.sheet.source).name
+
+    @property
+    def rank(self) -> tuple[bool, tuple[int, ...]]:
+        """A usual name wins over one that only resembles it, and then the standing counts."""
+        return self.usual_name, self.standing
+
+    def over(self, years: Sequence[int]) -> "AgeTable":
+        """The table with its last year's values in all of these years."""
+        last = self.years[-1]
+        row = {age: entry for (year, age), entry in self.entries.items() if year == last}
+        return replace(self, entries={(y, age): e for y in years for age, e in row.items()})
 
     def repeats(self, other: "AgeTable") -> bool:
         """Whether the other table has the same cells."""
@@ -148,7 +161,8 @@ class AgeTable:
 class Found:
     """All that a reader found: the tables, and what the file says about itself.
 
-    `survivors` has, for each year, every iteration's fish at its end, `[iteration, age]`.
+    `iterations` has each year's numbers, F and M in its last season, `[3, morph, iteration, age]`.
+    Where the table of F holds harvest rates, so does this.
     """
 
     source: str
@@ -162,7 +176,7 @@ class Found:
     is_harvest_rate: bool = False
     units: Units | None = None
     fbar_ages: tuple[int, int] | None = None
-    survivors: dict[int, Array] = field(default_factory=dict)
+    iterations: dict[int, Array] = field(default_factory=dict)
     tuning: Tuning = field(default_factory=Tuning)
     notes: list[Note] = field(default_factory=list)
     unused: Unused = field(default_factory=Unused)
@@ -188,17 +202,16 @@ class Found:
         self.tables.append(AgeTable.of(quantity, Sheet(source, name, []), entries))
 
     def by_quantity(self) -> dict[str, AgeTable]:
-        """One table for each quantity; a usual name wins over one that only resembles it."""
+        """The table of the highest rank for each quantity."""
         chosen = {}
         for quantity, title in TITLES.items():
             tables = [table for table in self.tables if table.quantity == quantity]
             if not tables:
                 continue
-            best = max(tables, key=lambda table: (table.usual_name, table.standing))
+            best = max(tables, key=lambda table: table.rank)
             others = [table for table in tables if table is not best]
             for other in others:
-                ties = (other.usual_name, other.standing) == (best.usual_name, best.standing)
-                if ties and not other.repeats(best) and quantity not in LANDINGS:
+                if other.rank == best.rank and not other.repeats(best) and quantity not in LANDINGS:
                     first, second = (
                         t.sheet.place(next(iter(t.entries.values())).cell) for t in (best, other)
                     )
@@ -208,9 +221,7 @@ class Found:
                         "Remove or rename the one that is not to be used.",
                     )
             self.unused.add(
-                phrase(
-                    "Not used, as another table of the same quantity has a plainer name: {names}."
-                ),
+                FARTHER,
                 *(f"{other.origin} ({title})" for other in others),
             )
             chosen[quantity] = best

@@ -1,8 +1,16 @@
 """What an input holds beside the assessment, so that nothing is dropped in silence."""
 
-from fishref.notes import Note, note
+from fishref.notes import Note, note, phrase
 
 _MOST_NAMES = 60
+OTHERS = phrase("Not used, as they are other assessments: {names}.")
+COPIES = phrase("Not used, as they are copies of the assessment that was read: {names}.")
+SPARE = phrase("Not used, as they are marked as old, retrospective or spare: {names}.")
+NO_ASSESSMENT = phrase("Not used, as they are no assessments of their own: {names}.")
+FARTHER = phrase(
+    "Not used, as another table of the same quantity has a plainer name or lies nearer to the "
+    "estimates: {names}."
+)
 
 
 class Unused:

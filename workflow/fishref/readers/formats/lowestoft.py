@@ -9,20 +9,22 @@ from fishref import size_limits
 from fishref.arrays import ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index
-from fishref.notes import spans, warning
+from fishref.notes import note, spans, warning
 from fishref.readers import labels
 from fishref.readers.labels import Age
 from fishref.readers.scan import Scan
-from fishref.readers.sheet import Cell, Sheet
+from fishref.readers.sheet import Cell, Row, Sheet
 from fishref.readers.sources import File
 from fishref.readers.tables import AgeTable, Entry
 
+_REMARK = r"\b(?:[^\d\n]*|[ \t,;]*[^\d\s,;.].*|\t\t.*)\n"
+"""What may follow a header line's values: anything but a further value."""
 _HEAD = re.compile(
     r"\s*(?:\S.*\n\s*)*?(?P<title>.*)\n\s*"
     r"\d+[ \t,;]+(?P<code>\d{1,3})\b.*\n\s*"
-    r"(?P<first_year>\d{4})[ \t,;]+(?P<last_year>\d{4})\b[^\d\n]*\n\s*"
-    r"(?P<first_age>\d{1,3})[ \t,;]+(?P<last_age>\d{1,3})\b[^\d\n]*\n\s*"
-    r"(?P<layout>\d)\b[^\d\n]*\n"
+    rf"(?P<first_year>\d{{4}})[ \t,;]+(?P<last_year>\d{{4}}){_REMARK}\s*"
+    rf"(?P<first_age>\d{{1,3}})[ \t,;]+(?P<last_age>\d{{1,3}}){_REMARK}\s*"
+    rf"(?P<layout>\d){_REMARK}"
 )
 _FLEETS = re.compile(r".*\n\s*1\d\d[ \t,]*\n.*\n\s*\d{4}[ \t,]+\d{4}\b")
 _TOTAL_CATCH = re.compile(r"caton|total catch|^(?!.*total landings).*landings", re.IGNORECASE)
@@ -100,6 +102,13 @@ def _quantity(file: File, head: re.Match[str]) -> tuple[str, bool] | None:
     named = labels.quantity(file.name)
     if not (named and named[1]):
         named = labels.quantity(slot[1]) if slot else named or labels.quantity(title)
+        if named and named[0] == "weight" and not slot:  # but of which fish?
+            said = f"{file.name} {title}"
+            is_catch = (labels.quantity(title) or named)[0] == "catch_weight"
+            if not labels.is_stock_weight(said) and (is_catch or int(head["code"]) == 3):
+                named = "catch_weight", False
+        if named and "weight" in named[0] and head["layout"] == "5":
+            return None
     if named and named[0] in ("numbers", "f", "catch") and head["layout"] != "1":
         return None
     return named
@@ -126,11 +135,13 @@ def scan(file: File) -> Scan:
         return found
     totals = _totals(file.text, head)
     if (
-        totals and _TOTAL_CATCH.search(f"{file.name} {head['title']}")
+        len(set(totals.values())) > 1 and _TOTAL_CATCH.search(f"{file.name} {head['title']}")
     ) or "caton" in file.name.lower():
         found.own_catch = totals
         return found
     named, coded = _quantity(file, head), _TYPE_CODES.get(int(head["code"]))
+    if coded in ("m", *labels.SPAWNING_TIME) and max(totals.values(), default=0) <= 1:
+        totals = {}  # rates that are the same at every age
     if named is None and coded and not (totals or labels.is_something_else(head["title"])):
         named, standing = (coded, False), -1
     else:
@@ -142,6 +153,39 @@ def scan(file: File) -> Scan:
         except InputError as error:
             found.faults.append((named, error))
     return found
+
+
+def _is_value(cell: Cell) -> bool:
+    return bool(cell.decimal_marks) or cell.is_missing
+
+
+def _without_text(rows: list[Row], width: int, needed: int) -> list[Row]:
+    """Without the words that follow a full row, or the last value."""
+    kept, count = [], 0
+    for row in rows:
+        if count >= needed and not _is_value(row[0]):
+            break
+        kept.append(row[:width] if len(row) > width and not _is_value(row[width]) else row)
+        count += len(kept[-1])
+    return kept
+
+
+def _without_spare_columns(
+    found: Scan, name: str, rows: list[Row], years: range, ages: range
+) -> list[Row]:
+    """A set's own programs read only the first values of a row, so old columns are left in."""
+    if [row[0].text for row in rows[: len(years)]] == [str(year) for year in years]:
+        rows = [row[1:] for row in rows]
+    if len(rows[0]) > len(ages):
+        is_idle = all(c.text == row[len(ages) - 1].text for row in rows for c in row[len(ages) :])
+        found.notes.append(
+            (note if is_idle else warning)(
+                "{source} has more columns than its ages {ages}; the last ones were ignored.",
+                source=name,
+                ages=spans(list(ages)),
+            )
+        )
+    return [row[: len(ages)] for row in rows]
 
 
 def _table(found: Scan, file: File, head: re.Match[str], named: tuple[str, bool]) -> AgeTable:
@@ -163,15 +207,20 @@ def _table(found: Scan, file: File, head: re.Match[str], named: tuple[str, bool]
     lines = list(enumerate(text.split("\n"), start=1))[skipped:]
     sheet = Sheet.of(str(path), path.stem, ((n, _fields(line.split("#")[0])) for n, line in lines))
     sheet.usual_decimal = "."
-    rows = [[cell for cell in row if cell.text] for row in sheet.rows]
-    cells = [cell for row in rows for cell in row]
     by_year, by_age = _LAYOUTS[layout]
     width = len(ages) if by_age else 1
     needed = width * (len(years) if by_year else 1)
+    rows = _without_text([[c for c in row if c.text] for row in sheet.rows], width, needed)
+    lengths = {len(row) for row in rows}
+    if by_age and len(lengths) == 1 and min(lengths) > width and len(rows) * width >= needed:
+        rows = _without_spare_columns(found, path.name, rows, years, ages)
+    cells = [cell for row in rows for cell in row]
     # Files often run on: constant values repeat, and tables have rows for forecast years.
     repeats = all(c.text == cells[i - width].text for i, c in enumerate(cells) if i >= needed)
     extra_rows = by_year and all(len(row) == width for row in rows)
     ragged = [row for row in rows if len(row) != width] if len(rows) * width == needed else []
+    if layout == 1 and len(rows) == width != len(years) and lengths == {len(years)}:
+        ragged = rows  # a row for each age
     if ragged or len(cells) < needed or not (repeats or extra_rows):
         raise InputError(
             sheet.place(ragged[0][-1] if ragged else cells[-1]) if cells else str(path),
@@ -193,4 +242,5 @@ def _table(found: Scan, file: File, head: re.Match[str], named: tuple[str, bool]
         for j, age in enumerate(ages)
         for cell in [cells[i * width * by_year + j * by_age]]
     ]
-    return AgeTable.of(named[0], sheet, entries, named[1])
+    table = AgeTable.of(named[0], sheet, entries, named[1])
+    return replace(table, is_timeless=not by_year and named[0] in labels.BIOLOGY)

@@ -27,6 +27,8 @@ def _add(found: Scan, page: Sheet) -> None:
     else:
         tables, others = blocks.tables_on(page)
         found.others += others if tables else []
+    if not tables and named and named[0] in labels.BIOLOGY:
+        tables = list(filter(None, [blocks.by_age_only(page, *named)]))
     if not tables and named and named[1] and named[0] not in _MAY_BE_TOTALS:
         page.refuse_uncalculated()
         raise InputError(

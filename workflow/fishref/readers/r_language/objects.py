@@ -85,9 +85,33 @@ class RObject:
         if "data.frame" not in self.classes:
             names = self.attribute("dimnames").items()
             return names[axis][1].texts() if axis < len(names) else []
+        if axis:
+            return self.attribute("names").texts()
         rows = self.attribute("row.names")
-        is_automatic = isinstance(rows.value, np.ndarray) and np.isnan(rows.numbers()[:1]).any()
-        return self.attribute("names").texts() if axis else [] if is_automatic else rows.texts()
+        if self.has_counted_rows:  # stored as NA and the count, which is negative if automatic
+            count = len(self.array()) if rows.numbers()[-1] > 0 else 0
+            return [str(row + 1) for row in range(count)]
+        return rows.texts()
+
+    @property
+    def has_counted_rows(self) -> bool:
+        """Whether a data frame's rows are named 1, 2, 3 and so on, on purpose or not."""
+        rows = self.attribute("row.names")
+        return isinstance(rows.value, np.ndarray) and bool(np.isnan(rows.numbers()[:1]).any())
+
+    def equals(self, other: "RObject") -> bool:
+        """Whether all its data and attributes are the other's."""
+        if self.is_list != other.is_list or self.attributes.keys() != other.attributes.keys():
+            return False
+        if self.is_list:
+            same = len(self.value) == len(other.value) and all(
+                map(RObject.equals, self.value, other.value)
+            )
+        elif isinstance(self.value, np.ndarray) and isinstance(other.value, np.ndarray):
+            same = np.array_equal(self.numbers(), other.numbers(), equal_nan=True)
+        else:
+            same = self.texts() == other.texts()
+        return same and all(v.equals(other.attributes[k]) for k, v in self.attributes.items())
 
     def plain(self) -> Any:
         """A short vector as a number, a text or a list of them; `None` for anything else."""

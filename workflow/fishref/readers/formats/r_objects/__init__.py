@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from types import ModuleType
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from fishref.errors import InputError
 from fishref.model.stock import Stock
-from fishref.notes import note, phrase
+from fishref.notes import note
+from fishref.readers import labels
 from fishref.readers.assemble import assemble
 from fishref.readers.binary import foreign_errors
 from fishref.readers.formats import unread
@@ -18,6 +20,7 @@ from fishref.readers.r_language import dput, serialized
 from fishref.readers.r_language.objects import RObject
 from fishref.readers.sources import File, choose
 from fishref.readers.tables import Found
+from fishref.readers.unused import COPIES, NO_ASSESSMENT, OTHERS, SPARE, Unused
 
 NAME = "rdata"
 KINDS = (frasyr, flr, sam, asap)
@@ -27,14 +30,24 @@ _EXPORT = (
     'tables as CSV, as frasyr::out.vpa(res, filename = "vpa") does.'
 )
 _DEEPEST = 4
-_COPIES = {"input", "input.list", "res0", "res_vpa"}
-"""Where frasyr's later results keep the VPA that they were made from."""
+_PARSED: WeakKeyDictionary[File, RObject] = WeakKeyDictionary()
 
 
 class _Candidate(NamedTuple):
     path: tuple[str, ...]
     kind: ModuleType
     value: RObject
+    is_peel: bool = False
+
+    @property
+    def is_carried(self) -> bool:
+        """frasyr's later results keep the VPA that they were made from among their inputs."""
+        holders = (name.partition(".")[0] for name in self.path[:-1])
+        return self.kind is frasyr and "input" in holders
+
+    @property
+    def is_spare(self) -> bool:
+        return self.is_peel or any(map(labels.is_spare, self.path))
 
     @property
     def name(self) -> str:
@@ -50,59 +63,96 @@ def recognises(file: File) -> bool:
     return serialized.is_serialized(file.data) or dput.is_dput(file.head)
 
 
+def _root(file: File) -> RObject:
+    if file not in _PARSED:
+        is_binary = serialized.is_serialized(file.data)
+        _PARSED[file] = serialized.parse(file.data) if is_binary else dput.parse(file.text)
+    return _PARSED[file]
+
+
 def _candidates(value: RObject, path: tuple[str, ...] = ()) -> Iterator[_Candidate]:
     kind = next((kind for kind in KINDS if kind.numbers(value) is not None), None)
     if kind:
         yield _Candidate(path, kind, value)
     elif len(path) < _DEEPEST and "data.frame" not in value.classes:
+        # SAM's retrospective and leave-one-out runs carry the fit that they were made from.
+        base = value.attribute("fit") if "samset" in value.classes else None
+        if base:
+            yield from _candidates(base, (*path, "fit"))
         for name, inner in value.items() if value.is_list else value.attributes.items():
             if inner.is_list or inner.attributes:
-                yield from _candidates(inner, (*path, name))
+                for each in _candidates(inner, (*path, name)):
+                    yield each._replace(is_peel=True) if base else each
 
 
 def _distinct(found: list[_Candidate]) -> list[_Candidate]:
-    """Without the copies of an assessment that other objects carry."""
-    own = [each for each in found if not _COPIES & set(each.path[1:])] or found
-    seen: dict[tuple[object, bytes], _Candidate] = {}
+    """Without the copies that other objects carry, and those marked as old or as peels."""
+    own = [each for each in found if not each.is_carried] or found
+    own = [e for e in own if not e.is_spare] or [e for e in own if not e.is_peel] or own
+    seen: dict[tuple[object, bytes], list[_Candidate]] = {}
     for each in sorted(own, key=lambda each: len(each.path)):
-        first = seen.setdefault((each.kind, each.numbers.tobytes()), each)
-        if len(each.path) == len(first.path):  # side by side, they may differ in their biology
-            seen[each.name, b""] = each
-    return [each for each in own if any(each is kept for kept in seen.values())]
+        alike = seen.setdefault((each.kind, each.numbers.tobytes()), [])
+        # Side by side, they may differ in their biology.
+        if all(len(each.path) == len(o.path) and not each.value.equals(o.value) for o in alike):
+            alike.append(each)
+    kept = {id(each) for alike in seen.values() for each in alike}
+    return [each for each in own if id(each) in kept]
 
 
-def _choose(root: RObject, source: str, stock_id: str | None) -> tuple[_Candidate, list[str]]:
-    """The assessment to read, and the names of the others."""
-    every = list(_candidates(root))
-    fitted = [each for each in every if (each.numbers > 0).any()]
-    if not every:
-        unread.refuse_objects(root, source)
-        raise InputError(source, "The R file holds no assessment that fishref knows.", _EXPORT)
-    offered = _distinct(fitted or every)
+def _fitted(every: list[_Candidate]) -> list[_Candidate]:
+    return [each for each in every if (each.numbers > 0).any()]
+
+
+def contents(file: File) -> tuple[list[str], list[str]]:
+    """The names of the file's distinct assessments, and of all that `stock_id` can pick."""
+    with foreign_errors(file.path, "R file", _EXPORT):
+        every = list(_candidates(_root(file)))
+        return [each.name for each in _distinct(_fitted(every))], [each.name for each in every]
+
+
+def _choose(every: list[_Candidate], source: str, stock_id: str | None) -> _Candidate:
+    offered = _distinct(_fitted(every) or every)
     if stock_id and any(each.path for each in every):
         by_name = {each.name: each for each in (*offered, *every)}
         chosen = by_name[choose(source, list(by_name), stock_id)]
     else:
         chosen = offered[0]
-        if fitted:
+        if _fitted(offered):
             choose(source, [each.name for each in offered], None)
-    if not (chosen.numbers > 0).any():
+    if not _fitted([chosen]):
         raise InputError(
             f"{source}, {chosen.name}".removesuffix(", "),
             f"This {chosen.kind.TITLE} has no estimates: its numbers at age are all missing.",
             "It holds only an assessment's inputs. Save it again with the fit added, as "
             "`stock + fit` does in FLR.",
         )
-    return chosen, [each.name for each in offered if each is not chosen]
+    return chosen
+
+
+def _list_unused(
+    unused: Unused, root: RObject, every: list[_Candidate], chosen: _Candidate
+) -> None:
+    holders = set(chosen.path[:1])
+    for each in _fitted(every):
+        is_copy = np.array_equal(each.numbers, chosen.numbers, equal_nan=True)
+        if each is not chosen and not (is_copy and each.is_carried):
+            reason = SPARE if each.is_spare else OTHERS
+            unused.add(COPIES if is_copy and each.value.equals(chosen.value) else reason, each.name)
+            holders.add(each.path[0])
+    if chosen.path:
+        unused.add(NO_ASSESSMENT, *(name for name, _ in root.items() if name not in holders))
 
 
 def read(file: File, options: Assessment, units: Units) -> Stock:
     """The file's one assessment, or the one that `stock_id` names."""
     source = str(file.path)
     with foreign_errors(file.path, "R file", _EXPORT):
-        is_binary = serialized.is_serialized(file.data)
-        root = serialized.parse(file.data) if is_binary else dput.parse(file.text)
-        chosen, others = _choose(root, source, options.stock_id)
+        root = _root(file)
+        every = list(_candidates(root))
+        if not every:
+            unread.refuse_objects(root, source)
+            raise InputError(source, "The R file holds no assessment that fishref knows.", _EXPORT)
+        chosen = _choose(every, source, options.stock_id)
         found = Found(f"{source}, {chosen.name}".removesuffix(", "), NAME)
         found.notes.append(
             note(
@@ -111,13 +161,7 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
                 kind=chosen.kind.TITLE,
             )
         )
-        found.unused.add(phrase("Not used, as they are other assessments: {names}."), *others)
-        if chosen.path:
-            holders = {name.partition("$")[0] for name in (chosen.name, *others)}
-            rest = [name for name, _ in root.items() if name not in holders]
-            found.unused.add(
-                phrase("Not used, as they are no assessments of their own: {names}."), *rest
-            )
+        _list_unused(found.unused, root, every, chosen)
         chosen.kind.read_into(found, chosen.value)
         if chosen.kind is flr:
             flr.add_indices(found, root)

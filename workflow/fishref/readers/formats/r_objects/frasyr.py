@@ -5,6 +5,7 @@ import numpy as np
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index, Tuning
+from fishref.notes import phrase, warning
 from fishref.readers import labels
 from fishref.readers.labels import Age
 from fishref.readers.r_language.objects import RObject
@@ -42,7 +43,9 @@ def _axes(table: RObject, like: RObject, place: str) -> tuple[list[int], list[Ag
     found = []
     for axis, read in ((1, labels.year), (0, labels.age)):
         names = [read(text) for text in table.labels(axis)]
-        if (not names or None in names) and like.array().shape[axis] == shape[axis]:
+        # Subsetting in R also leaves rows named 1, 2, 3, which are then no ages.
+        is_doubtful = not names or None in names or (axis == 0 and table.has_counted_rows)
+        if is_doubtful and like.labels(axis) and like.array().shape[axis] == shape[axis]:
             names = [read(text) for text in like.labels(axis)]
         if len(names) != shape[axis] or None in names:
             what, setter = ("years", "colnames") if axis else ("ages", "rownames")
@@ -52,22 +55,67 @@ def _axes(table: RObject, like: RObject, place: str) -> tuple[list[int], list[Ag
     return found[0], found[1]  # type: ignore[return-value]
 
 
-def _tuning(settings: RObject, index: RObject) -> Tuning:
-    kept = {name: value.plain() for name, value in settings.items()}
-    years = [labels.year(text) for text in index.labels(1)]
-    indices = []
-    if years and None not in years:
-        names, kinds = index.labels(0), settings["abund"].texts() or ["B"]
-        for row, values in enumerate(index.array()):
-            name, kind = names[row] if names else str(row + 1), kinds[row % len(kinds)]
-            indices.append(Index.of(name, kind, years, values))  # type: ignore[arg-type]
-    return Tuning(tuple(indices), {k: v for k, v in kept.items() if v is not None})
+def _used_rows(use: RObject, names: list[str]) -> list[int]:
+    """The rows that `use.index` picks, as R does by number, by exclusion or by name."""
+    rows = range(len(names))
+    if not isinstance(use.value, np.ndarray):
+        return [names.index(name) for name in use.texts() if name in names] or list(rows)
+    given = np.nan_to_num(use.numbers()).astype(int).tolist()
+    picked = [number - 1 for number in given if number - 1 in rows]
+    return picked or [row for row in rows if -row - 1 not in given]
+
+
+def _tuning(found: Found, settings: RObject, index: RObject, years: list[int]) -> Tuning:
+    kept = {k: plain for k, value in settings.items() if (plain := value.plain()) is not None}
+    if not index:
+        return Tuning((), kept)
+    values = np.atleast_2d(index.array())
+    headings = index.labels(1) or index.attribute("names").texts()
+    when = [year for text in headings if (year := labels.year(text))] if headings else years
+    if values.ndim != 2 or len(when) != values.shape[1]:
+        found.unused.add(phrase("Not used, as they could not be read: {names}."), "index")
+        return Tuning((), kept)
+    names = index.labels(0) or [str(row + 1) for row in range(len(values))]
+    rows, kinds = _used_rows(settings["use.index"], names), settings["abund"].texts() or ["B"]
+    # `abund` describes either the indices in use or all of them.
+    places = range(len(rows)) if len(kinds) == len(rows) else rows
+    indices = (
+        Index.of(names[row], kinds[place % len(kinds)], when, values[row])
+        for row, place in zip(rows, places, strict=True)
+    )
+    found.unused.add(
+        phrase("Not used, as `use.index` leaves these indices out: {names}."),
+        *(name for row, name in enumerate(names) if row not in rows),
+    )
+    return Tuning(tuple(indices), kept)
+
+
+def _warn_of_settings(found: Found, settings: RObject) -> None:
+    """Those that fishref has no counterpart of."""
+    if settings["ssb.lag"].number(0) == 1:
+        found.notes.append(
+            warning(
+                "The VPA has `ssb.lag` = 1, so it lists each SSB under the following year. Here "
+                "SSB stays in the year of its numbers at age, and the recruits are paired with it "
+                "by their age alone."
+            )
+        )
+    if found.catch_equation == "pope" and (time := settings["p.pope"].number(0.5)) != 0.5:
+        found.notes.append(
+            warning(
+                "The VPA has `p.pope` = {time}, but fishref takes Pope's catch at mid-year. Past "
+                "catches are the file's; future catches, MSY and the ABC are those at mid-year.",
+                time=f"{time:g}",
+            )
+        )
 
 
 def read_into(found: Found, result: RObject) -> None:
     """Add its tables, and what it says of itself."""
     settings, data = result["input"], _data(result)
-    like = result["naa"] if result["naa"].labels(0) else data["caa"]
+    like = max(
+        (result["naa"], data["caa"]), key=lambda t: (bool(t.labels(0)), not t.has_counted_rows)
+    )
     tables = {"naa": "numbers", "faa": "f"}
     given = {key: result[key] for key in tables} | {key: data[key] for key in _INPUTS}
     if data["release.alive"]:
@@ -83,7 +131,8 @@ def read_into(found: Found, result: RObject) -> None:
         found.add("weight", "baa", years, ages, ratio(biomass, fish))
         found.add("maturity", "ssb", years, ages, np.minimum(ratio(ssb, biomass), 1))
     if (ssb := result["ssb"].array()).shape == (len(ages), len(years)):
-        found.own_ssb = dict(zip(years, np.nansum(ssb, axis=0), strict=True))
+        lag = int(settings["ssb.lag"].number(0) == 1)  # each column then holds the year before's
+        found.own_ssb = dict(zip(years, np.nansum(ssb, axis=0)[lag:], strict=False))
     pope = (settings["Pope"] or result["Pope"]).number()
     if np.isfinite(pope) or "sam" in result.classes:
         found.catch_equation = "pope" if pope == 1 else "baranov"
@@ -91,4 +140,5 @@ def read_into(found: Found, result: RObject) -> None:
         found.plus_group = bool(plus_group)
     by_name = {"m": 0.5, "l": 1.0}.get(settings["ssb.def"].text(), 0.0)
     found.mortality_before_spawning = result["ssb.coef"].number(by_name)
-    found.tuning = _tuning(settings, data["index"])
+    found.tuning = _tuning(found, settings, data["index"], years)
+    _warn_of_settings(found, settings)
