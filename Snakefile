@@ -5,6 +5,7 @@ min_version("9.0")
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/ingest.smk"
+include: "workflow/rules/vpa.smk"
 include: "workflow/rules/per_recruit.smk"
 include: "workflow/rules/recruitment.smk"
 include: "workflow/rules/reference.smk"

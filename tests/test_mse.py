@@ -80,7 +80,7 @@ def test_the_shortcut_for_safe_runs_changes_nothing(case, monkeypatch):
         Replicates(30),
     )
     quick = evaluate(*arguments).catch
-    monkeypatch.setattr(mse._ManagedPolicy, "_is_safe", lambda *_: np.zeros(60, dtype=bool))
+    monkeypatch.setattr(mse.ManagedPolicy, "_is_safe", lambda *_: np.zeros(60, dtype=bool))
     assert_allclose(evaluate(*arguments).catch, quick, rtol=1e-8)
 
 

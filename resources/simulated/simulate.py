@@ -52,11 +52,26 @@ def simulate(seed: int = SEED) -> dict[str, np.ndarray]:
     }
 
 
+def indices(tables: dict[str, np.ndarray], seed: int = SEED) -> pd.DataFrame:
+    """Three indices of the last 25 years, with lognormal errors of 0.2, 0.1 and 0.15."""
+    numbers, z = tables["naa"], tables["faa"] + M
+    true = {
+        "larvae": numbers[:, 0] / 100,
+        "eggs": (numbers * tables["waa"] * MATURITY).sum(axis=1) / 1000,
+        "trawl": (numbers * np.exp(-z / 2))[:, 1:].sum(axis=1) / 50,
+    }
+    errors = np.random.default_rng([seed, 1]).lognormal(0, [0.2, 0.1, 0.15], (len(YEARS), 3))
+    return (pd.DataFrame(true, pd.Index(YEARS, name="year")) * errors).tail(25)
+
+
 def write(folder: Path) -> None:
     """Write one CSV for each table, each headed as simulated."""
     folder.mkdir(exist_ok=True)
-    for name, values in simulate().items():
-        table = pd.DataFrame(values, pd.Index(YEARS, name="year"), [*"01234", "5+"])
+    arrays, years = simulate(), pd.Index(YEARS, name="year")
+    tables = {
+        name: pd.DataFrame(values, years, [*"01234", "5+"]) for name, values in arrays.items()
+    }
+    for name, table in (tables | {"index": indices(arrays)}).items():
         text = table.to_csv(float_format="%.7g", lineterminator="\n")
         (folder / f"{name}.csv").write_bytes(f"# Simulated data: not a real stock\n{text}".encode())
 

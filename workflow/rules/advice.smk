@@ -1,7 +1,7 @@
 rule plausibility:
     """Check each answer against the stock's own past."""
     input:
-        **stored("stock", "scenarios", "sr_residuals", "shift_test"),
+        **stored("stock", "scenarios", "sr_residuals", "shift_test", "vpa_mohn"),
         **stored("reference_points", "control_rules", "convergence", "abc"),
     output:
         **tables("plausibility", "plausibility_notes"),

@@ -67,12 +67,35 @@ rule mse:
         **stored("control_rules", "partial_rules", "rival_truths"),
         parts=each_part("results/{stock}/mse_parts/{part}.parquet"),
     output:
-        **tables("mse", "mse_notes"),
+        **tables("mse", "mse_estimates", "mse_truths", "mse_notes"),
         **stored("basic_mse_risk"),
         record=record("mse"),
     log:
         "logs/{stock}/mse.log",
     params:
         step=Step("steps.mse:run", settings=[*BIOLOGY, "seed", "projection", "mse", "risk"]),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
+rule vpa_projection:
+    """Project each bootstrap of the VPA."""
+    input:
+        **stored("stock", "sr_models", "scenarios", "sr_residuals"),
+        **stored("control_rules", "projection", "abc"),
+    output:
+        **tables("vpa_projection", "vpa_abc", "vpa_projection_notes"),
+        record=record("vpa_projection"),
+    log:
+        "logs/{stock}/vpa_projection.log",
+    params:
+        step=Step(
+            "steps.vpa:carry",
+            settings=[
+                *BIOLOGY,
+                *PAST_RECRUITS,
+                *("seed", "projection", "advice.after_years", "vpa_diagnostics"),
+            ],
+        ),
     run:
         SESSION.run(rule, wildcards, threads)

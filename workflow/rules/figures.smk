@@ -8,6 +8,9 @@ rule draw_stock:
     input:
         **SCALES,
         **stored("biology", "f_at_age", "per_recruit", "per_recruit_curve", "sr_data"),
+        **stored("vpa_fit", "vpa_numbers", "vpa_indices", "vpa_residuals", "vpa_ridge"),
+        **stored("vpa_retrospective", "vpa_jackknife", "vpa_sensitivity"),
+        **stored("vpa_profile", "vpa_bootstrap"),
     output:
         **stored("stock_drawings"),
         record=record("draw_stock"),
@@ -96,6 +99,7 @@ rule draw_mse:
         **SCALES,
         **stored("scenarios", "control_rules", "partial_rules", "rival_truths"),
         **stored("mse", "robustness", "advice", "rule_comparison", "rule_search"),
+        **stored("vpa_projection", "mse_estimates", "mse_truths"),
     output:
         **stored("mse_drawings"),
         record=record("draw_mse"),

@@ -25,6 +25,9 @@ DRIFT = 0.1
 OWN_MODEL_FACTOR = 1.05
 OTHER_MODEL_FACTOR = 2.0
 CHANCE_SHARE = 0.05
+RHO_SHORT_LIVED, RHO_LONG_LIVED = (-0.22, 0.30), (-0.15, 0.20)
+SHORT_LIFE = 5
+"""A generation time in years."""
 _MEDIAN_MATTERS = 0.2
 
 
@@ -255,3 +258,18 @@ def shift_by_chance(model: str, share: float) -> Check:
         "with `select.shifts: []`."
     )
     return _at_most("shift_by_chance", share, CHANCE_SHARE, finding, remedy)
+
+
+def retrospective(rho: float, generation_time: float) -> Check | None:
+    """Mohn's ρ of SSB, within Hurtado-Ferro and others' (2015) rule of thumb."""
+    if np.isnan(rho):
+        return None
+    low, high = RHO_SHORT_LIVED if generation_time <= SHORT_LIFE else RHO_LONG_LIVED
+    finding = warning("Mohn's ρ of the VPA's SSB is {rho}.", rho=f"{rho:+.2f}")
+    remedy = phrase(
+        "Each new year moves the recent SSB the same way, so today's is likely out too. Look for "
+        "unreported catch or a change in M or catchability, or try `assessment.vpa.ridge: choose`."
+    )
+    if rho < 0:
+        return _at_least("retrospective", rho, low, finding, remedy)
+    return _at_most("retrospective", rho, high, finding, remedy)

@@ -1,11 +1,12 @@
 """Settings for reference points, projections, the MSE and the advice."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fishref import size_limits
 from fishref.config.recruitment import NamedPoint
+from fishref.config.vpa import Observation, Truth
 from fishref.settings.base import (
     Amount,
     Beta,
@@ -161,7 +162,7 @@ class Pair(Settings):
 
 
 class Mse(Settings):
-    """The simplified management strategy evaluation."""
+    """The management strategy evaluation."""
 
     pairs: list[Pair] | None = None
     """By default every ordered pair, each scenario with itself too, and without `scenarios` the
@@ -174,6 +175,22 @@ class Mse(Settings):
         Count, require(lambda count: count % 100 == 0, "Give a whole number of hundreds")
     ] = 500
     """Larger runs are split into jobs of this size, which does not change the results."""
+    manager: Literal["simplified", "vpa"] = "simplified"
+    """`simplified` knows the numbers of two years before. `vpa` refits the VPA every year."""
+    observation: Observation = Observation()
+    refit_every: Years | None = None
+    """Years between that manager's refits of the curve and reference points; by default never."""
+    truths: Annotated[dict[Name, Truth], Field(max_length=50)] = Field(default_factory=dict)
+    """More truths for that manager, by name."""
+
+    @model_validator(mode="after")
+    def _needs_vpa(self) -> "Mse":
+        for key in ("observation", "refit_every", "truths") if self.manager != "vpa" else ():
+            if getattr(self, key) not in (None, {}, Observation()):
+                raise ValueError(
+                    f"`{key}` only applies with `manager: vpa`. Set that, or remove it"
+                )
+        return self
 
 
 class Risk(Settings):

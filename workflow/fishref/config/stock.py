@@ -12,6 +12,7 @@ from fishref.config.management import Advice, Mse, Projection, ReferencePoints, 
 from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
 from fishref.config.shared import ProjectConfig
 from fishref.config.tuna import Fleets, SteepnessAnalysis
+from fishref.config.vpa import VpaDiagnostics
 from fishref.errors import SettingError
 from fishref.readers.options import Assessment, Units
 from fishref.settings.base import Name, Text, YearRange, nearest, shorthand
@@ -44,6 +45,7 @@ class StockConfig(ProjectConfig):
     """The years whose mean F at age is the selectivity of the reference points and the rule; by
     default that of current F. It is scaled to leave the same SPR as current F."""
     biology: BiologyOverrides = BiologyOverrides()
+    vpa_diagnostics: VpaDiagnostics = VpaDiagnostics()
     recruitment: RecruitmentFits = RecruitmentFits()
     diagnostics: Diagnostics = Diagnostics()
     scenarios: dict[Name, Annotated[Scenario, BeforeValidator(lambda v: v or {})]] = Field(
@@ -71,6 +73,14 @@ class StockConfig(ProjectConfig):
     @model_validator(mode="after")
     def _consistent(self) -> "StockConfig":
         check_work(self.mse.replicates, self.projection.years)
+        if self.mse.manager == "vpa" and not self.assessment.fits_vpa:
+            raise ValueError("`mse.manager: vpa` refits the stock's VPA. Set `assessment.vpa` too")
+        if self.mse.manager == "vpa" and self.projection.assessment_error:
+            raise ValueError(
+                "The VPA makes its own assessment error. Remove `projection.assessment_error`"
+            )
+        if self.mse.manager == "vpa" and self.biology.density_dependent:
+            raise ValueError("The MSE's VPA needs constant weights. Remove `density_dependent`")
         if search := self.rule_search:
             check_work(search.replicates * len(search.betas), self.projection.years)
         if self.selectivity_years and self.biology.selectivity is not None:
@@ -88,12 +98,17 @@ class StockConfig(ProjectConfig):
         ]
 
     def check_pairs(self, scenarios: list[str]) -> None:
-        """Refuse MSE pairs that name a scenario not among these."""
+        """Refuse MSE pairs or truths that name a scenario not among these."""
+        truths = self.mse.truths
+        for name in set(truths) & set(scenarios):
+            raise SettingError("mse.truths", f"`{name}` is also a scenario.", "Rename one.")
+        named = [(f"truths.{k}", v.scenario) for k, v in truths.items() if v.scenario]
         for pair in self.mse.pairs or []:
-            for name in (pair.truth, pair.assumed):
-                if name not in scenarios:
-                    raise SettingError(
-                        "mse.pairs",
-                        f"There is no scenario `{name}`.",
-                        nearest(name, scenarios) + ".",
-                    )
+            named += [
+                ("pairs", pair.assumed),
+                *[("pairs", pair.truth)] * (pair.truth not in truths),
+            ]
+        for key, name in named:
+            if name not in scenarios:
+                remedy = nearest(name, scenarios) + "."
+                raise SettingError(f"mse.{key}", f"There is no scenario `{name}`.", remedy)

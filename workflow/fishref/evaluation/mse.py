@@ -19,6 +19,8 @@ from fishref.model.rules import ControlRule
 from fishref.model.streams import BLOCK, Replicates, Stream, generator
 from fishref.model.year import OpenYear, Start, State, Year, YearCurve, settle
 
+MANAGER_ERRORS = ["ssb_error", "f_error", "revision", "failed"]
+"""What a manager who estimates the stock records, as the table `mse_estimates` describes."""
 _CACHE_SIZED = 30_000
 """Forecasts run together: more would leave the processor's cache, fewer would idle in Python."""
 
@@ -43,7 +45,7 @@ class Manager:
 
 
 @dataclass(frozen=True)
-class _Knowledge:
+class Knowledge:
     """What the manager knows when setting a catch. Arrays have a row for each run."""
 
     state: State
@@ -53,13 +55,22 @@ class _Knowledge:
     last_pair: tuple[Value, Value] | None
     """Wild recruits and parent SSB of the last assessed year; `None` if that is history."""
     beta: Value
+    revised: tuple[Value, Value, Value] | None = None
+    """The `a` and `b` of a refitted curve, and the factor on the rule's thresholds."""
 
-    def map(self, change: Callable[[Value], Value]) -> "_Knowledge":
-        return _Knowledge(
+    @property
+    def ssb_bias(self) -> Value:
+        """Thresholds that are higher by a factor act as SSB that is lower by it."""
+        return 1 / self.revised[2] if self.revised else 1.0
+
+    def map(self, change: Callable[[Value], Value]) -> "Knowledge":
+        return Knowledge(
             self.state.map(change),
             self.interim and (self.interim[0], change(self.interim[1])),
             self.last_pair and (change(self.last_pair[0]), change(self.last_pair[1])),
             change(self.beta),
+            self.revised
+            and (change(self.revised[0]), change(self.revised[1]), change(self.revised[2])),
         )
 
 
@@ -67,7 +78,7 @@ def _rows(values: Value, rows: Array | slice) -> Value:
     return values[rows] if isinstance(values, np.ndarray) and values.ndim else values
 
 
-class _ManagedPolicy(RulePolicy):
+class ManagedPolicy(RulePolicy):
     """The rule, applied to the manager's forecasts instead of to the true stock."""
 
     def __init__(
@@ -84,7 +95,9 @@ class _ManagedPolicy(RulePolicy):
         self._replicates = replicates
         self._forecasts = manager.forecasts if manager.recruitment.is_random else 1
         self._recruits = manager.recruitment.for_replicates(np.arange(self._forecasts))
-        self._catch_series = cache(partial(catch_series, self.population))
+        self.believed = self.population
+        """The stock as the manager's forecasts have it."""
+        self._catch_series = cache(lambda full: catch_series(self.believed, full))
         self._assessed = start.state()
         self._past: list[tuple[State, Year]] = []
 
@@ -93,7 +106,7 @@ class _ManagedPolicy(RulePolicy):
         self._past = [*self._past[-1:], (state, outcome.year)]
         return outcome
 
-    def _knowledge(self, year: int) -> _Knowledge:
+    def _knowledge(self, year: int) -> Knowledge:
         state, interim, last_pair = self._assessed, None, None
         bias = self.error(Stream.ASSESSMENT, year)
         if self._past:
@@ -104,9 +117,7 @@ class _ManagedPolicy(RulePolicy):
             state, seen = self._past[1][0], self._past[0][1]
             wild = seen.recruits - self.plan.hatchery_recruits.get(year - 2, 0.0)
             last_pair = (wild * bias, seen.parent_ssb() * bias)
-        known = _Knowledge(state.map(lambda x: x * bias), interim, last_pair, self.beta(year))
-        shape = (self.options, self._replicates.count)
-        return known.map(lambda x: np.broadcast_to(x, shape).reshape(-1, 1))
+        return Knowledge(state.map(lambda x: x * bias), interim, last_pair, self.beta(year))
 
     def _draw(self, year: int, replicates: Replicates, stream: Stream, rows: int) -> Array:
         draws = np.empty((replicates.count, rows, self._forecasts))
@@ -115,7 +126,7 @@ class _ManagedPolicy(RulePolicy):
             random.standard_normal(out=draws[part.first - replicates.first :][: part.count])
         return draws.swapaxes(0, 1)
 
-    def _noise(self, year: int, known: _Knowledge, replicates: Replicates) -> list[Array]:
+    def _noise(self, year: int, known: Knowledge, replicates: Replicates) -> list[Array]:
         """The random part of each forecast year's recruitment, `[replicate, forecast]`."""
         recruits, years = self._recruits, range(year - 1 if known.interim else year, year + 1)
         steps = range(years.start - self.first_year, years.stop - self.first_year)
@@ -126,10 +137,12 @@ class _ManagedPolicy(RulePolicy):
         return list(np.exp(shocks, out=shocks))
 
     def _year_curves(
-        self, year: int, known: _Knowledge, noise: Sequence[Value]
+        self, year: int, known: Knowledge, noise: Sequence[Value]
     ) -> tuple[YearCurve, Callable[[Value], YearCurve]]:
         """Last year's curve, and this year's given the SSB that produced last year's recruits."""
         recruits, plan = self._recruits, self.plan
+        if known.revised:
+            recruits = recruits.with_curve(*known.revised[:2])
         remembers = bool(np.any(recruits.rho))
         last = recruits.last_residual
         if known.last_pair and remembers:
@@ -149,28 +162,30 @@ class _ManagedPolicy(RulePolicy):
 
         return curve(year - 1, noise[0], last), this_year
 
-    def _forecast(self, year: int, known: _Knowledge, noise: Sequence[Value]) -> OpenYear:
+    def _forecast(self, year: int, known: Knowledge, noise: Sequence[Value]) -> OpenYear:
         (last_year, this_year), state = self._year_curves(year, known, noise), known.state
         parents: Value = np.nan
         if known.interim:
             population, multiplier = known.interim
             between = settle(population.under(multiplier), state, last_year)
             state, parents = between.next_state(self.plan.lag), between.parent_ssb()
-        return OpenYear(self.population, state, this_year(parents))
+        return OpenYear(self.believed, state, this_year(parents))
 
-    def _is_safe(self, year: int, known: _Knowledge) -> Array:
+    def _is_safe(self, year: int, known: Knowledge) -> Array:
         """The runs that stay above the limit even if no wild recruits come."""
         poorest = self._forecast(year, known, (0.0, 0.0))
         lag = self.plan.lag
         full = known.beta * self.rule.f_multiplier
         ssb = poorest.state.past_ssb[-lag] if lag else poorest.at(full).ssb
-        return np.asarray(np.all((self.rule.share(ssb) == 1) | (full == 0), axis=-1))
+        return np.asarray(
+            np.all((self.rule.share(ssb * known.ssb_bias) == 1) | (full == 0), axis=-1)
+        )
 
-    def _by_parts(self, year: int, known: _Knowledge) -> Array:
+    def _by_parts(self, year: int, known: Knowledge) -> Array:
         """Each run's advice, from the compiled sum of a linear stock's parts."""
         whole, advice = self._replicates, np.empty(len(np.ravel(known.beta)))
         forecast = LinearForecast(
-            self.population, known.state, known.interim, self.plan.lag, len(advice)
+            self.believed, known.state, known.interim, self.plan.lag, len(advice)
         )
         bare = replace(known, state=State([], ()))  # the fish are in the forecast already
         # One batch's noise serves every β while it is still in the processor's cache.
@@ -187,14 +202,14 @@ class _ManagedPolicy(RulePolicy):
                 advice[runs] = forecast.mean_catch(runs, (earlier, later), self.rule, series)
         return advice
 
-    def _in_full(self, year: int, known: _Knowledge) -> Array:
+    def _in_full(self, year: int, known: Knowledge) -> Array:
         """Each run's advice, from the engine's own run of every forecast."""
         noise = self._noise(year, known, self._replicates)
         safe = self._is_safe(year, known)
         count = self._replicates.count
         advice = np.empty(self.options * count)
         # Each age costs Python time for each batch, so many ages call for larger batches.
-        size = max(1, _CACHE_SIZED // self._forecasts) * (1 + len(self.population.classes) // 12)
+        size = max(1, _CACHE_SIZED // self._forecasts) * (1 + len(self.believed.classes) // 12)
         for is_safe in (True, False):
             runs = np.flatnonzero(safe == is_safe)
             for rows in np.split(runs, range(size, len(runs), size)):
@@ -204,14 +219,16 @@ class _ManagedPolicy(RulePolicy):
                 multiplier = (
                     part.beta * self.rule.f_multiplier
                     if is_safe
-                    else self.rule.multiplier(forecast, part.beta, self.plan.lag)
+                    else self.rule.multiplier(forecast, part.beta, self.plan.lag, part.ssb_bias)
                 )
                 advice[rows] = mean_catch(forecast, multiplier, (len(rows), self._forecasts))
         return advice
 
     def advise(self, year: int, opened: OpenYear) -> tuple[Value, None]:
-        way = self._by_parts if linear_forecast.applies(self.population) else self._in_full
-        return way(year, self._knowledge(year)).reshape(self.options, -1), None
+        shape = (self.options, self._replicates.count)
+        known = self._knowledge(year).map(lambda x: np.broadcast_to(x, shape).reshape(-1, 1))
+        is_linear = linear_forecast.applies(self.believed) and not known.revised
+        return (self._by_parts if is_linear else self._in_full)(year, known).reshape(shape), None
 
 
 def evaluate(
@@ -242,5 +259,5 @@ def evaluate(
         >>> evaluate(biology, start, recruitment, manager, plan, [0.8], Replicates(10)).catch.shape
         (1, 20, 10)
     """
-    policy = _ManagedPolicy(biology, start, manager, plan, betas, replicates)
+    policy = ManagedPolicy(biology, start, manager, plan, betas, replicates)
     return simulate(start, truth, plan, policy, replicates)

@@ -1,6 +1,6 @@
 """What a VPA is given: its data, and how it settles F in the last year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from fishref.arrays import Array
@@ -145,10 +145,12 @@ class VpaModel:
 class Refit:
     """The VPA behind a stock, with the input's own numbers, `[year, age]`, if it had any.
 
-    `ridge_trials` has λ, η and Mohn's ρ of each trial, where λ was chosen.
+    `ridge_trials` has λ, η and Mohn's ρ of each trial, where λ was chosen. `other_tables` are the
+    weights in the catch and at spawning, under their usual file names, where the input has them.
     """
 
     data: CatchAtAge
     model: VpaModel
     stored_numbers: Array | None = None
     ridge_trials: Array | None = None
+    other_tables: dict[str, Array] = field(default_factory=dict)

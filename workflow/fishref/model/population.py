@@ -156,6 +156,11 @@ class Fishing:
         z = f + age.m
         return f / z * -np.expm1(-z)
 
+    def rates(self) -> tuple[list[Value], list[Value]]:
+        """Each sex and age's F, and the share of its fish that is caught."""
+        classes = self._classes
+        return [self._f(age) for age in classes], [*map(self._share_caught, range(len(classes)))]
+
     @cached_property
     def spawning_weight(self) -> dict[int, Value]:
         """SSB per fish at the start of the year, for each sex and age that spawns."""

@@ -1,6 +1,7 @@
 """Future recruitment: a curve or a mixture of curves, and the deviations around it."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -134,6 +135,12 @@ class ReplicateModels:
     def _each(self, read: Callable[[RecruitmentModel], float]) -> Value:
         values = [read(model) for model in self._models]
         return values[0] if len(set(values)) == 1 else np.array(values)[self._chosen]
+
+    def with_curve(self, a: Value, b: Value) -> "ReplicateModels":
+        """The same noise around another curve of the same kind."""
+        other = copy(self)
+        other._a, other._b = a, b
+        return other
 
     def expected(self, ssb: Value) -> Value:
         """Recruits on the curve."""

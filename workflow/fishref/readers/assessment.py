@@ -58,9 +58,7 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
     path = as_on_disk(Path(options.path).expanduser())
     files, passed = files_at(path, options.encoding)
     locator = Locator(str(path), files, options, units)
-    locator.found.unused.add(
-        phrase("Not opened, as they are too deep or too large: {names}."), *passed
-    )
+    locator.unused.add(phrase("Not opened, as they are too deep or too large: {names}."), *passed)
     stock = locator.read()
     if options.fits_vpa and stock.vpa is None:
         problem = f"An input in the format `{stock.format}` has no catch at age to fit a VPA to."

@@ -1,23 +1,21 @@
-"""Indices of abundance on a sheet: a row or a column for each, or a long table."""
+"""What a VPA is tuned with, among tables: sheets of indices, and frasyr's settings as JSON."""
 
+import json
 import re
+from typing import Any
 
 import numpy as np
 
 from fishref.errors import InputError
-from fishref.model.tuning import Index
+from fishref.model.tuning import Index, Tuning
 from fishref.readers import labels
 from fishref.readers.sheet import Cell, Sheet
+from fishref.readers.sources import File
 
 _NAME = re.compile(
     r"(tuning|abundance)?(index|indices|indexes|cpue|surveys?)|資源量指[標数]値?|指標値"
 )
 _VALUE = ("value", "data", "obs", "observed")
-
-
-def holds_indices(page: Sheet) -> bool:
-    """Whether its name says so."""
-    return bool(_NAME.fullmatch(labels.squeeze(page.name)))
 
 
 def _cells(page: Sheet) -> list[tuple[str, Cell, Cell]]:
@@ -49,8 +47,7 @@ def _cells(page: Sheet) -> list[tuple[str, Cell, Cell]]:
     raise InputError(page.source, "No indices were found here.", remedy)
 
 
-def indices_on(page: Sheet) -> list[Index]:
-    """The indices, of no stated kind."""
+def _indices_on(page: Sheet) -> list[Index]:
     found: dict[str, dict[int, float]] = {}
     for name, when, cell in _cells(page):
         year, own = labels.year(when.text), found.setdefault(name, {})
@@ -64,3 +61,24 @@ def indices_on(page: Sheet) -> list[Index]:
     return [
         Index.of(name, "", list(own), np.array(list(own.values()))) for name, own in found.items()
     ]
+
+
+def _settings_in(file: File) -> dict[str, Any]:
+    try:
+        settings = json.loads(file.text)
+    except ValueError as error:
+        raise InputError(str(file.path), f"This is not JSON: {error}.", "Mend it.") from None
+    return settings if isinstance(settings, dict) and "tune" in settings else {}
+
+
+def tuning_in(files: list[File], sheets: list[Sheet]) -> tuple[Tuning, list[str]]:
+    """The indices, of no stated kind, with any settings; and the sources that they are in."""
+    pages = [page for page in sheets if _NAME.fullmatch(labels.squeeze(page.name))]
+    indices = list(dict.fromkeys(index for page in pages for index in _indices_on(page)))
+    if len({index.name for index in indices}) < len(indices):
+        problem = f"{pages[0].source} has an index of the same name, with other values."
+        raise InputError(pages[-1].source, problem, "Remove or rename one.")
+    stored = {str(f.path): _settings_in(f) for f in files if f.within.name == "settings.json"}
+    settings = [(source, each) for source, each in stored.items() if each][:1]
+    sources = [*(page.source for page in pages), *(source for source, _ in settings)]
+    return Tuning(tuple(indices), settings[0][1] if settings else {}), sources

@@ -5,21 +5,10 @@ from typing import Any
 
 from fishref.errors import InputError
 
-_UNSPECIFIED = [
-    "est.constraint",
-    "fixed.index.var",
-    "add.p.est",
-    "p.fix",
-    "tf.mat",
-    "madara",
-    "eq.tf.mean",
-    "sel.rank",
-    "remove.abund",
-    "last.year",
-    "ssb.lag",
-    "Lower",
-    "Upper",
-]
+_UNSPECIFIED = (
+    "est.constraint", "fixed.index.var", "add.p.est", "p.fix", "tf.mat", "madara", "eq.tf.mean",
+    "sel.rank", "remove.abund", "last.year", "ssb.lag", "Lower", "Upper",
+)  # fmt: skip
 _UNSPECIFIED_VALUES = {"abund": ("F", "Bo"), "link": ("log",), "est.method": ("ls_nolog",)}
 _WORDS = {
     "average": ("stat.tf", {"mean": "mean", "median": "median"}),
@@ -60,29 +49,39 @@ class Stored:
             raise self._refuse(f"`{name}` of {', '.join(map(str, self.all(name)))}")
         return words[given.pop()] if given else None
 
+    def _index(self, name: str, place: int, row: int, used: int) -> dict[str, Any]:
+        def own(setting: str, default: Any = None) -> Any:
+            """A setting lists either the indices in use or all of them."""
+            return self.one(setting, place if len(self.all(setting)) == used else row, default)
+
+        kind = own("abund", "B")
+        if kind in ("Nm", "Bm", "SSBm") and own("af") is None:
+            problem = f"The index {name} is of type {kind}, but has no `af`."
+            raise InputError(self._source, problem, "Set it in R: frasyr drops such an index.")
+        return {
+            "kind": kind,
+            "ages": [self._first_age + int(own(end, 0)) for end in ("min.age", "max.age")],
+            "timing": own("p.m"),
+            "fishing": own("af"),
+            "weight": own("index.w"),
+            "power": self.one("b.fix", place, "estimate" if self.one("b.est") else 1),
+            "q": self.one("q.fix", place),
+            "sd_group": own("sigma.constraint"),
+        }
+
     def _indices(self, names: Sequence[str]) -> dict[str, dict[str, Any]]:
-        wanted = [each for each in self.all("use.index") if each != "all"]
-        kept = [int(each) - 1 for each in wanted] or list(range(len(names)))
-        found: dict[str, dict[str, Any]] = {name: {"use": False} for name in names}
-        for place, row in enumerate(kept):
-            if not 0 <= row < len(names):
-                raise self._refuse(f"index {row + 1}, which `use.index` names")
-            kind, ages = self.one("abund", row, "B"), ("min.age", "max.age")
-            if kind in ("Nm", "Bm", "SSBm") and self.one("af", row) is None:
-                problem = f"The index {names[row]} is of type {kind}, but has no `af`."
-                raise InputError(self._source, problem, "Set it in R: frasyr drops such an index.")
-            power = self.one("b.fix", place, "estimate" if self.one("b.est") else 1)
-            found[names[row]] = {
-                "kind": kind,
-                "ages": [self._first_age + int(self.one(end, row, 0)) for end in ages],
-                "timing": self.one("p.m", row),
-                "fishing": self.one("af", row),
-                "weight": self.one("index.w", row),
-                "power": power,
-                "q": self.one("q.fix", place),
-                "sd_group": self.one("sigma.constraint", row),
-            }
-        return found
+        """An R file's reader has kept only the indices in use, and says which rows those were."""
+        picked = [int(each) - 1 for each in self.all("use.index") if not isinstance(each, str)]
+        if rows := self.all("result.rows"):
+            used = dict(zip(names, map(int, rows), strict=True))
+        elif set(picked) <= set(range(len(names))):
+            used = {names[row]: row for row in picked or range(len(names))}
+        else:
+            raise self._refuse("indices that `use.index` names")
+        return {name: {"use": False} for name in names} | {
+            name: self._index(name, place, row, len(used))
+            for place, (name, row) in enumerate(used.items())
+        }
 
     def _ridge(self) -> dict[str, Any]:
         penalty, eta = self._word("penalty", _PENALTIES), self.one("eta")

@@ -49,9 +49,9 @@ class Ridge(Settings):
     """A value alone is short for `{share: ...}`."""
 
     share: Annotated[float, Field(ge=0, lt=1)] | Literal["choose"] | None = None
-    """λ, the penalty's share of the objective; by default 0. `choose` takes the smallest Mohn's ρ."""
+    """λ, the penalty's share of the objective; by default 0. `choose` takes the smallest ρ."""
     choose_by: Literal["ssb", "biomass", "numbers", "recruits", "f"] | None = None
-    """The quantity of that ρ; by default `ssb`."""
+    """The quantity of that Mohn's ρ; by default `ssb`."""
     penalty: Literal["parameters", "f", "f_change", "selectivity_change"] | None = None
     """What is penalised: by default the free Fs; or the last year's F, or its or the
     selectivity's departure from the recent years'."""

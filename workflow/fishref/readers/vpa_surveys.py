@@ -32,7 +32,7 @@ def series_of(
     indices: Sequence[Index], options: Mapping[str, IndexOptions]
 ) -> Iterator[tuple[str, dict[int, float], IndexOptions]]:
     """Each series in use by year. The options of an index by age hold for all its ages."""
-    found = {name: (index, *rest) for index in indices for name, *rest in _columns(index)}
+    found = {name: (i, values, said) for i in indices for name, values, said in _columns(i)}
     known = [*dict.fromkeys([*(index.name for index in indices), *found])]
     for name in set(options) - set(known):
         remedy = (
@@ -58,8 +58,8 @@ def survey_of(name: str, values: dict[int, float], own: IndexOptions, years: ran
     if outside := sorted(set(values) - set(years)):
         raise SettingError(
             f"{KEY}.{name}",
-            f"The index has values in {spans(outside)}, outside the years of the catch and biology, "
-            f"{years[0]}-{years[-1]}.",
+            f"The index has values in {spans(outside)}, outside the years of the catch and "
+            f"biology, {years[0]}-{years[-1]}.",
             "Mend its years, or leave those out with its key `years`.",
         )
     given = own.model_dump(

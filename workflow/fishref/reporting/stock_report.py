@@ -13,26 +13,20 @@ from fishref.reporting.sections import (
     rules,
     summary,
     tuna,
+    vpa,
 )
 from fishref.steps.job import StockJob
 
 _SECTIONS = (
-    summary,
-    assessment,
-    recruitment,
-    reference,
-    projection,
-    robustness,
-    rules,
-    tuna,
-    diagnostics,
-    mse_tables,
+    *(section.blocks for section in (summary, assessment, vpa, recruitment, reference, projection)),
+    vpa.carried,
+    *(section.blocks for section in (robustness, rules, tuna, diagnostics, mse_tables)),
 )
 
 
 def run(job: StockJob) -> None:
     """Write the page."""
     r = Results(job)
-    blocks = (block for section in _SECTIONS for block in section.blocks(r))
+    blocks = (block for section in _SECTIONS for block in section(r))
     records = job.read("records") + job.read("part_records")
     job.hand_in("page", report(r, blocks, records, job.config.simulated))

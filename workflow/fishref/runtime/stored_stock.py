@@ -45,7 +45,7 @@ def _refit(stored: dict[str, Any]) -> Refit:
     return Refit(
         CatchAtAge(**_with_arrays(data | {"surveys": tuple(surveys)})),
         VpaModel(**{name: _frozen(value) for name, value in model.items()}),
-        **_with_arrays(stored),
+        **_with_arrays(stored | {"other_tables": _with_arrays(stored["other_tables"])}),
     )
 
 

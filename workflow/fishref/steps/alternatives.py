@@ -75,7 +75,10 @@ def _compare(job: StockJob, bench: Bench, scenario: str, errors: dict[str, Array
     truths = [truth for truth, assumed in bench.tests.wanted if assumed == scenario]
 
     def scores(name: str, trial: Trial, truth: str, paths: Paths) -> pd.DataFrame:
-        own = errors[scenario if name == BASIC else f"{scenario}/{name}"], errors[truth]
+        own = (
+            errors[scenario if name == BASIC else f"{scenario}/{name}"],
+            errors[bench.tests.variants.get(truth, truth)],
+        )
         wanted = {_GOAL: periods[_GOAL]} if name == BASIC else periods
         columns = bench.score_with_errors(paths, trial, truth, wanted, own)
         return by_beta_and_period(columns, trial.betas, wanted).assign(rule=name)

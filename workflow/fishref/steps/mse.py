@@ -9,12 +9,12 @@ import pandas as pd
 
 from fishref.arrays import Array, ratio
 from fishref.evaluation import rule_error, summary
-from fishref.evaluation.mse import Manager, evaluate
+from fishref.evaluation.mse import MANAGER_ERRORS
 from fishref.evaluation.projection import Paths, project
 from fishref.evaluation.rule_error import Rules
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
-from fishref.notes import note
+from fishref.notes import note, warning
 from fishref.steps.biology import biology_of
 from fishref.steps.futures import (
     by_beta_and_period,
@@ -26,30 +26,26 @@ from fishref.steps.futures import (
 )
 from fishref.steps.inputs import stored_errors
 from fishref.steps.job import StockJob
+from fishref.steps.managers import Managers
 from fishref.steps.mse_pairs import Design, Pair, design
 from fishref.steps.plan import plan_of
 
 _VARIABLES = [field.name for field in fields(Paths)[1:]]
+_MANY_FAILURES = 0.05
 
 
 def _blocks(job: StockJob, tests: Design) -> Iterator[dict[str, Array]]:
-    config, stock, models = job.config, job.stock, tests.recruitments
+    config, managers, plan = job.config, Managers(job, tests), plan_of(job.config, job.stock)
     whole = Replicates(config.mse.replicates, config.seed)
-    replicates = whole.split(config.mse.replicates_per_job)[job.part]
-    biology, plan = biology_of(stock, config), plan_of(config, stock)
-    for truth, assumed in job.progress(tests.to_run, "MSE"):
-        manager = Manager(models[assumed], tests.rules[assumed], config.mse.inner_replicates)
-        paths = evaluate(
-            biology,
-            stock.start(),
-            models[truth],
-            manager,
-            plan,
-            config.projection.betas,
-            replicates,
-        )
-        for option in range(len(paths.ssb)):
-            yield {name: getattr(paths, name)[option].ravel() for name in _VARIABLES}
+    replicates, betas = (
+        whole.split(config.mse.replicates_per_job)[job.part],
+        config.projection.betas,
+    )
+    for pair in job.progress(tests.to_run, "MSE"):
+        paths, errors = managers.run(pair, tests.rules[pair[1]], plan, betas, replicates)
+        arrays = {name: getattr(paths, name) for name in _VARIABLES} | errors
+        for option in range(len(betas)):
+            yield {name: values[option].ravel() for name, values in arrays.items()}
 
 
 def run_part(job: StockJob) -> None:
@@ -65,7 +61,11 @@ class _Scorer:
         stock, config, stored = job.stock, job.config, job.table("control_rules")
         self._tests, self._plan = tests, plan_of(config, stock)
         self._errors = stored_errors(job.table("rule_errors"), job.table("rival_errors"))
+        self._errors |= {name: self._errors[like] for name, like in tests.variants.items()}
         equivalents = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
+        equivalents |= {
+            name: equivalents.get(like, np.nan) for name, like in tests.variants.items()
+        }
         self._to_current_f = {
             name: ratio(equivalents.get(name, rule.f_multiplier), rule.f_multiplier, 1.0)
             for name, rule in tests.rules.items()
@@ -118,6 +118,35 @@ class _Scorer:
         return [rule_error.rule_errors(of, rules, self._errors) for of in (results, by_period)]
 
 
+def _estimates(errors: dict[str, Array]) -> summary.Columns:
+    """Each assessed year's spread of the manager's errors, and the share of fits that failed."""
+    columns = {"failed": errors.pop("failed")[:, :-2].mean(axis=-1)}
+    for name, values in errors.items():
+        frame = pd.DataFrame(values[0, :-2]).T  # its statistics pass over what is not defined
+        found = {"mean": frame.mean(), "se": frame.sem()}
+        found |= {
+            level: frame.quantile(summary.QUANTILES[level]) for level in ("q05", "q50", "q95")
+        }
+        columns |= {f"{name}_{key}": each.to_numpy() for key, each in found.items()}
+    return columns
+
+
+def _describe_vpa(job: StockJob, tests: Design, estimates: pd.DataFrame) -> None:
+    rows = (
+        truth.model_dump() | {"truth": name, "scenario": tests.variants[name]}
+        for name, truth in job.config.mse.truths.items()
+    )
+    job.add_rows("mse_truths", rows)
+    failed = estimates.failed[estimates.beta > 0].mean()
+    job.note(
+        (warning if failed > _MANY_FAILURES else note)(
+            "Those numbers are the manager's own, from a VPA refitted every year. With β above 0, "
+            "{share} of the fits failed; last year's estimate was then projected in their place.",
+            share=f"{np.nan_to_num(failed):.1%}",
+        )
+    )
+
+
 def run(job: StockJob) -> None:
     """Make `mse`, and the basic rule's part of `mse_risk`."""
     config, tests = job.config, design(job)
@@ -133,7 +162,7 @@ def run(job: StockJob) -> None:
         by_name = zip(*(part.block(block, names) for part in job.read("parts")), strict=True)
         return [np.dstack([v.reshape(1, len(years), -1) for v in each]) for each in by_name]
 
-    frames = []
+    frames, estimates = [], []
     for pair in job.progress(tests.wanted, "MSE scores"):
         (truth, assumed), (added, added_risk) = pair, scorer.rule_errors(pair)
         rule, target = tests.rules[truth], scorer.target(pair, tests.rules, years)
@@ -148,6 +177,10 @@ def run(job: StockJob) -> None:
             columns = rule_error.combined(scorer.risks(paths, rule), more)
             frame = by_beta_and_period(columns, [beta], scorer.periods)
             job.add("basic_mse_risk", frame, truth=truth, assumed=assumed)
+            if config.mse.manager == "vpa":
+                errors = dict(zip(MANAGER_ERRORS, read(pair, option, MANAGER_ERRORS), strict=True))
+                estimates.append(by_beta_and_year(_estimates(errors), [beta], years[:-2]))
+                job.add("mse_estimates", estimates[-1], truth=truth, assumed=assumed)
     job.note(
         note(
             "The true stock was simulated {replicates} times. Each catch is the mean of {inner} "
@@ -156,5 +189,7 @@ def run(job: StockJob) -> None:
             inner=config.mse.inner_replicates,
         )
     )
+    if estimates:
+        _describe_vpa(job, tests, pd.concat(estimates))
     if capped := capped_warning(pd.concat(frames)):
         job.note(note(capped.template, **capped.values))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishref.errors import SettingError
 from fishref.model.curves import Curve
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.model.rules import PARTS, ControlRule
@@ -23,10 +24,13 @@ class Design:
     rules: dict[str, ControlRule]
     asked: list[Pair]
     """The pairs asked for, or the default ones."""
+    variants: dict[str, str]
+    """The truths of `mse.truths`, each with the scenario that it departs from."""
 
     def can_manage(self, name: str) -> bool:
         """Whether the scenario or rival has a whole rule."""
-        return name in self.rules and bool(np.isfinite(self.rules[name].f_multiplier))
+        is_own = name in self.rules and name not in self.variants
+        return is_own and bool(np.isfinite(self.rules[name].f_multiplier))
 
     @property
     def wanted(self) -> list[Pair]:
@@ -78,6 +82,13 @@ def design(job: StockJob) -> Design:
         if np.isfinite(row["sb_limit"]):
             rules[row["truth"]] = _rule_of(row)
     asked = [(truth, assumed) for truth in models for assumed in names]
+    variants = {name: truth.scenario or names[0] for name, truth in job.config.mse.truths.items()}
+    for name, like in variants.items():
+        if name in models:
+            raise SettingError("mse.truths", f"`{name}` is also a rival truth.", "Rename it.")
+        models[name] = models[like]
+        rules |= {name: rules[like]} if like in rules else {}
+    asked += variants.items()
     if listed is not None:
         asked = list(dict.fromkeys((pair.truth, pair.assumed) for pair in listed))
-    return Design(models, rules, asked)
+    return Design(models, rules, asked, variants)

@@ -57,6 +57,8 @@ def _checks(job: StockJob, name: str, recruitment: Recruitment) -> Iterator[Chec
         yield checks.abc_jump(abc.abc, history.catch, is_cut)
     drifts = _of(job, "convergence", name)
     yield checks.not_converged(dict(zip(drifts["name"], drifts.moved, strict=True)))
+    for rho in job.table("vpa_mohn").query("quantity == 'ssb'").rho:
+        yield checks.retrospective(rho, stock.biology().generation_time())
     shifts = job.table("shift_test")
     for shift in shifts[shifts.model.isin(parts.model)].nlargest(1, "share").itertuples():
         yield checks.shift_by_chance(shift.model, shift.share)

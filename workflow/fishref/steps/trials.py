@@ -9,7 +9,6 @@ from fishref.arrays import Array
 from fishref.config.alternatives import Alternative
 from fishref.errors import SettingError
 from fishref.evaluation import rule_error, summary
-from fishref.evaluation.mse import Manager, evaluate
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Paths, project
 from fishref.model.rules import CarryOver, ControlRule
@@ -18,6 +17,7 @@ from fishref.model.streams import Replicates
 from fishref.steps.biology import biology_of
 from fishref.steps.futures import risks, yardsticks
 from fishref.steps.job import StockJob
+from fishref.steps.managers import Managers
 from fishref.steps.mse_pairs import design
 from fishref.steps.plan import band_of, check_years, goal_year, plan_of
 
@@ -57,7 +57,7 @@ class Bench:
     def __init__(self, job: StockJob) -> None:
         self._stock, self.config, self.tests = job.stock, job.config, design(job)
         self._biology, self._start = biology_of(job.stock, job.config), job.stock.start()
-        self.plan = plan_of(job.config, job.stock)
+        self.plan, self._managers = plan_of(job.config, job.stock), Managers(job, self.tests)
         self.years = range(self._start.year, self._start.year + self.plan.years)
         self.goal_year = goal_year(job.config, self.years)
 
@@ -75,16 +75,8 @@ class Bench:
 
     def evaluate(self, trial: Trial, truth: str, count: int) -> Paths:
         """Through the MSE."""
-        models, forecasts = self.tests.recruitments, self.config.mse.inner_replicates
-        return evaluate(
-            self._biology,
-            self._start,
-            models[truth],
-            Manager(models[trial.assumed], trial.rule, forecasts),
-            trial.plan,
-            trial.betas,
-            Replicates(count, self.config.seed),
-        )
+        pair, replicates = (truth, trial.assumed), Replicates(count, self.config.seed)
+        return self._managers.run(pair, trial.rule, trial.plan, trial.betas, replicates)[0]
 
     def until(self, trial: Trial, year: int) -> Trial:
         """The same trial without the years after this."""

@@ -11,12 +11,24 @@ from fishref.tables import (
     stock,
     study,
     tuna,
+    vpa,
 )
 from fishref.tables.schema import Table
 
 TABLES: dict[str, Table] = {
     name: table
-    for stage in (general, stock, recruitment, reference, evaluation, advice, risk, tuna, study)
+    for stage in (
+        general,
+        stock,
+        vpa,
+        recruitment,
+        reference,
+        evaluation,
+        advice,
+        risk,
+        tuna,
+        study,
+    )
     for name, table in stage.TABLES.items()
 }
 """Those that users get as CSV."""

@@ -11,7 +11,7 @@ from fishref.vpa.problem import Problem
 
 
 class VpaError(ValueError):
-    """`table` is `catch`, `m`, `weight` or `maturity` where one `cell`, a year and age, is at fault."""
+    """Where one value is at fault, `table` names its table and `cell` has its year and age."""
 
     def __init__(
         self, problem: str, remedy: str, table: str = "", cell: tuple[int, int] | None = None

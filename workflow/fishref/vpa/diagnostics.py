@@ -8,10 +8,11 @@ import numpy as np
 
 from fishref.arrays import Array, ratio
 from fishref.model.catch_at_age import VpaModel
+from fishref.model.stock import Stock
 from fishref.model.streams import Stream, generator
 from fishref.vpa import search
 from fishref.vpa.checks import VpaError, undefined_values
-from fishref.vpa.fit import TOTALS, VpaFit, first_guess, fit_vpa, solve
+from fishref.vpa.fit import VpaFit, first_guess, fit_vpa, solve
 from fishref.vpa.objective import COUNT, SQUARES, work_for
 from fishref.vpa.problem import UNTUNED, Problem
 
@@ -186,7 +187,17 @@ def bootstrap(fit: VpaFit, count: int, seed: int, method: Method) -> Iterator[Vp
         )
 
 
-def stacked_totals(fits: Sequence[VpaFit]) -> dict[str, Array]:
-    """Each total as `[fit, year]`."""
-    totals = [each.totals() for each in fits]
-    return {name: np.array([each[name] for each in totals]) for name in TOTALS}
+def stock_under(stock: Stock, fit: VpaFit, refit: VpaFit) -> Stock:
+    """The stock that `fit` gave, as `refit` would have it: numbers and F move in proportion."""
+    tables = stock.ages()
+    rows, ages = tables.years - fit.data.first_year, tables.m.shape[-1]
+
+    def folded(each: VpaFit) -> Array:
+        numbers = np.nan_to_num(each.numbers[rows])
+        return np.column_stack([numbers[:, : ages - 1], numbers[:, ages - 1 :].sum(axis=1)])
+
+    f = ratio(np.nan_to_num(refit.f[rows, :ages]), np.nan_to_num(fit.f[rows, :ages]), 1.0)
+    numbers = tables.numbers * ratio(folded(refit), folded(fit), 1.0)[:, None]
+    moved = replace(tables, numbers=numbers, f=tables.f * f[:, None, None])
+    forecast = None if stock.forecast is None else np.where(np.arange(ages), np.nan, stock.forecast)
+    return replace(stock, at_age=moved, history=moved.history(), forecast=forecast)

@@ -116,9 +116,9 @@ class VpaFit:
                 [search.gradient(p, x + way * row, work, -1) for row in step * np.eye(len(x))]
                 for way in (1, -1)
             ]
-            hessian = np.nan_to_num(np.subtract(*ends) / (2 * step), posinf=0, neginf=0)
+            hessian = np.nan_to_num(np.subtract(ends[0], ends[1]) / (2 * step), posinf=0, neginf=0)
             bends = np.linalg.eigvalsh((hessian + hessian.T) / 2)
-            # In units of the log-likelihood, the flattest direction must bend within a factor of e^5.
+            # The standard error of the logs, in the flattest direction, must be below 5.
             scale = 1 if p.likelihood else 2 * self.objective / self.observations
             found["not_identified"] = bool(bends[0] <= max(scale / 25, 1e-9 * bends[-1]))
             found["not_converged"] = not self.gradient**2 <= 1e-6 * max(bends[-1], 1)

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import rules, style
+from fishref.reporting.figures import rules, style, vpa
 from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.marks import fan, thresholds
 from fishref.reporting.figures.style import Plot, finish
@@ -16,7 +16,8 @@ from fishref.steps.job import StockJob
 
 def _mse(r: Results, truth: str, figure: Figure) -> None:
     _, table = r._, r.of("mse", truth, "truth")
-    own = [r.of("control_rules", truth), r.of("partial_rules", truth)]
+    like = next(iter(r.of("mse_truths", truth, "truth").scenario), truth)
+    own = [r.of("control_rules", like), r.of("partial_rules", like)]
     scored_by = pd.concat([*own, r.of("rival_truths", truth, "truth")])
     groups = table[table.beta == r.beta].groupby("assumed", sort=False)
     names = ("ssb", "catch", "recruits", "exploitation_rate")
@@ -53,6 +54,7 @@ def _trade_off(r: Results, figure: Figure) -> None:
 
 def _plots(r: Results) -> Iterator[Plot]:
     _, scenarios = r._, r.distinct("scenarios") + r.distinct("rival_truths", "truth")
+    scenarios += r.distinct("mse_truths", "truth")
     for truth in r.distinct("mse", "truth"):
         caption = _(
             "The MSE when {scenario} is true, at β = {beta}: means and 90% bands.",
@@ -90,4 +92,7 @@ def _plots(r: Results) -> Iterator[Plot]:
 def run(job: StockJob) -> None:
     """Make `mse_drawings`."""
     r = Results(job)
-    job.add_rows("mse_drawings", drawings(r, [*_plots(r), *rules.plots(r)], job.config.simulated))
+    job.add_rows(
+        "mse_drawings",
+        drawings(r, [*_plots(r), *rules.plots(r), *vpa.future_plots(r)], job.config.simulated),
+    )

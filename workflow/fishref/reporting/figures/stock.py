@@ -7,7 +7,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import style
+from fishref.reporting.figures import style, vpa
 from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
@@ -103,4 +103,4 @@ def _plots(r: Results) -> Iterator[Plot]:
 def run(job: StockJob) -> None:
     """Make `stock_drawings`."""
     r = Results(job)
-    job.add_rows("stock_drawings", drawings(r, _plots(r), job.config.simulated))
+    job.add_rows("stock_drawings", drawings(r, [*_plots(r), *vpa.plots(r)], job.config.simulated))

@@ -19,6 +19,7 @@ from fishref.reporting.blocks import (
     value,
 )  # fmt: skip
 from fishref.reporting.results import Results
+from fishref.reporting.sections import vpa
 from fishref.reporting.sections.projection import shaded
 
 
@@ -125,3 +126,4 @@ def blocks(r: Results) -> Iterator[Block]:
     ):
         yield cross(caption, "robustness", paired, "pair", "beta", corner, show)
     yield from pictures(r, "mse")
+    yield from vpa.manager(r)

@@ -1,0 +1,59 @@
+"""A manager's yearly VPA, for every run of an MSE. Each fit starts from that run's last."""
+
+import numpy as np
+
+from fishref.arrays import Array
+from fishref.model.catch_at_age import CatchAtAge
+from fishref.vpa import search
+from fishref.vpa.cohorts import reconstruct
+from fishref.vpa.fit import MOST_F, VpaFit
+from fishref.vpa.objective import work_for
+from fishref.vpa.problem import UNTUNED, problem_of
+
+_TOLERANCE = 1e-4
+
+
+class Estimator:
+    """`numbers` and `f` are each run's latest good fit, `[run, year, age]`.
+
+    The VPA's settings, λ and any given selectivity stay as assessed, and its recent years move on.
+    """
+
+    def __init__(self, fit: VpaFit, future: CatchAtAge, runs: int) -> None:
+        own = fit.problem
+        p = problem_of(future, fit.model)
+        self._problem = p._replace(selectivity=own.selectivity, recruits=p.recruits * np.nan)
+        self.last = own.last
+        self._catch, self._observed = (np.repeat(v[None], runs, 0) for v in (p.catch, p.observed))
+        self._x = np.tile(np.log(fit.theta), (runs, 1))
+        self._inverse = np.tile(np.eye(len(fit.theta)), (runs, 1, 1))
+        self.numbers, self.f = np.full((2, runs, *p.m.shape), np.nan)
+        rows = slice(own.last + 1)
+        self.numbers[:, rows], self.f[:, rows] = fit.numbers[rows], fit.f[rows]
+
+    def add_year(self, catch: Array, indices: Array) -> Array:
+        """Refit with this year's `[run, age]` catch and `[run, index]` logs. Gives which failed.
+
+        A fit fails without a catch at every age but the first, without a solution, or with an F
+        above 10 or near 0. Such a run keeps its earlier estimates, with nothing for the new year.
+        """
+        self.last += 1
+        last, ages = self.last, catch.shape[1]
+        self._catch[:, last, :ages], self._observed[:, :, last] = catch, indices
+        p = self._problem._replace(last=last)
+        work, failed = work_for(p._replace(observed=self._observed[0])), ~(catch[:, 1:] > 0).all(1)
+        for run in np.flatnonzero(~failed).tolist():
+            own = p._replace(catch=self._catch[run], observed=self._observed[run])
+            x, inverse = self._x[run].copy(), self._inverse[run].copy()
+            if p.method == UNTUNED:
+                value = x[0] = search.untuned_root(own, x[0], work)
+            else:
+                value = search.descend(own, x, inverse, work, -1, _TOLERANCE)
+            failed[run] = not (np.isfinite(value) and x.min() > search.LOWEST + 1)
+            if not failed[run]:
+                reconstruct(own, np.exp(x), work.n, work.f, 0)
+                failed[run] = not work.f[last, :ages].max() <= MOST_F
+            if not failed[run]:
+                self._x[run], self._inverse[run] = x, inverse
+                self.numbers[run], self.f[run] = work.n, work.f
+        return failed

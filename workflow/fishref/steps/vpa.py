@@ -1,0 +1,23 @@
+"""The VPA's tables and diagnostics. Most stocks have none, and do not load its modules."""
+
+from fishref.steps.job import StockJob
+
+
+def run(job: StockJob) -> None:
+    """Diagnose the fit, and write its inputs out for next year."""
+    if job.stock.vpa is None:
+        job.hand_in("inputs", {})
+        return
+    from fishref.steps import vpa_diagnostics, vpa_export
+
+    vpa_diagnostics.run(job, job.stock.vpa)
+    job.hand_in("inputs", vpa_export.files(job.stock.vpa, job.stock))
+
+
+def carry(job: StockJob) -> None:
+    """Carry its bootstrap into the projection."""
+    settings = job.config.vpa_diagnostics
+    if job.stock.vpa and min(settings.carried, settings.bootstraps) and len(job.table("abc")):
+        from fishref.steps import vpa_projection
+
+        vpa_projection.run(job, job.stock.vpa)

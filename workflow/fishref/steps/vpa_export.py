@@ -1,0 +1,89 @@
+"""A VPA's inputs as tables and settings, to which next year's meeting adds a column."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from fishref.arrays import Array
+from fishref.model.catch_at_age import CatchAtAge, Refit, VpaModel
+from fishref.model.stock import Stock
+
+_HEADING = """\
+# Copy this folder out of `results`, add the new year to each table, and point `path` at it.
+# `recent_years` and `recruits` are calendar years: move them on too.
+"""
+
+
+def _index_settings(data: CatchAtAge) -> dict[str, Any]:
+    found = {}
+    for survey in data.surveys:
+        own = {key: value for key, value in vars(survey).items() if value is not None}
+        del own["name"], own["values"]
+        found[survey.name] = own | {"power": survey.power or "estimate"}
+    return found
+
+
+def _settings(data: CatchAtAge, model: VpaModel) -> dict[str, Any]:
+    ages = data.first_age + np.arange(data.m.shape[1])
+    weights = np.array(model.penalty_weights or np.ones(len(ages)))
+    ridge: dict[str, Any] = {"share": model.ridge, "penalty": model.penalty}
+    ridge |= {"power": model.penalty_power, "ages": ages[weights > 0].tolist()}
+    if weights.max() < 1:  # there is an η, which the first penalised age's weight can stand for
+        eta = float(weights[weights > 0][0])
+        ridge |= {"eta": eta, "eta_ages": ages[weights == eta].tolist()}
+    recruits = dict(model.recruits)
+    if model.forecast_recruits:
+        recruits[data.last_year + 1] = model.forecast_recruits
+    return {
+        "last_f": model.last_f,
+        "recent_years": [data.last_year - max(model.recent), data.last_year - min(model.recent)],
+        "average": "median" if model.median else "mean",
+        "selectivity": model.selectivity,
+        "selectivity_scale": model.selectivity_scale,
+        "update_from": "f" if model.mean_of_f else "selectivity",
+        "alpha": model.alpha,
+        "catch_timing": model.catch_timing,
+        "least_catch": model.least_catch,
+        "rising_plus_group": "split" if model.splits_rising_plus_group else "follow",
+        "recruits": recruits,
+        "objective": "likelihood" if model.likelihood else "least_squares",
+        "indices": _index_settings(data),
+        "ridge": ridge,
+        "start": model.start,
+        "estimate": model.estimate,
+    }
+
+
+def files(vpa: Refit, stock: Stock) -> dict[str, bytes]:
+    """By name. Read back with the settings in `assessment.yaml`, they give the same stock."""
+    data, model = vpa.data, vpa.model
+    years = data.first_year + np.arange(len(data.m))
+    ages = pd.Index(data.first_age + np.arange(data.m.shape[1]), name="age")
+    tables: dict[str, Array] = {
+        "caa": data.catch,
+        "M": data.m,
+        "waa": data.weight,
+        "maa": data.maturity,
+    }
+    tables |= vpa.other_tables
+    if data.before_spawning is not None and data.before_spawning.any():
+        tables |= dict(zip(("fprop", "mprop"), data.before_spawning, strict=True))
+    frames = {name: pd.DataFrame(values.T, ages, years) for name, values in tables.items()}
+    if stock.releases:
+        frames["release_alive_dat"] = pd.DataFrame(stock.releases, ages[:1]).reindex(columns=years)
+    if data.surveys:
+        names = pd.Index([survey.name for survey in data.surveys], name="index")
+        frames["index"] = pd.DataFrame([survey.values for survey in data.surveys], names, years)
+    found = {f"{name}.csv": frame.to_csv(lineterminator="\n") for name, frame in frames.items()}
+    assessment = {
+        "path": ".",
+        "catch_equation": model.catch_equation,
+        "plus_group": model.plus_group,
+    }
+    settings = {"assessment": assessment | {"vpa": _settings(data, model)}}
+    text = yaml.safe_dump(settings, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    return {
+        name: each.encode() for name, each in (found | {"assessment.yaml": _HEADING + text}).items()
+    }

@@ -1,0 +1,107 @@
+"""Each bootstrap of the VPA, through its own curve and starting numbers, into the projection."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fishref.arrays import Array, standard_error
+from fishref.evaluation import summary
+from fishref.evaluation.projection import project
+from fishref.model.catch_at_age import Refit
+from fishref.model.recruits import Recruitment
+from fishref.model.stock import Stock
+from fishref.model.streams import BLOCK, Replicates
+from fishref.notes import note
+from fishref.recruitment.fit import fit as fit_curve
+from fishref.steps.biology import biology_of, current_biology_of
+from fishref.steps.candidates import pairs_of
+from fishref.steps.futures import by_beta_and_year
+from fishref.steps.inputs import control_rules, recruitments
+from fishref.steps.job import StockJob, fitting
+from fishref.steps.past_recruits import last_residual, observed
+from fishref.steps.plan import goal_year, plan_of
+from fishref.steps.stored_fits import stored_fit
+from fishref.steps.vpa_diagnostics import method_of
+from fishref.vpa import diagnostics
+from fishref.vpa.fit import fit_vpa
+
+_KEPT = ("ssb", "catch", "abc")
+
+
+def _refitted(job: StockJob, name: str, adopted: Recruitment, stock: Stock) -> Recruitment:
+    """The scenario's models, each fitted again to this stock. Given parameters stay."""
+    parts, settings, models = job.table("scenarios"), job.config.recruitment, []
+    for part, model in zip(parts[parts.scenario == name].itertuples(), adopted.models, strict=True):
+        if part.origin == "fitted":
+            pairs, spec = pairs_of(stock, settings), stored_fit(job, part.model).spec
+            fit = fit_curve(pairs, spec)
+            own = fit.regimes[spec.split.regimes.index(part.regime)]
+            pool = fit.residuals(pairs)[spec.split.letter_of(pairs.years) == part.regime]
+            last = last_residual(fit, observed(stock, settings), stock)
+            shape = {"a": own.a, "b": own.b, "sd": own.sd, "rho": fit.rho}
+            model = replace(model, **shape, last_residual=last, residuals=tuple(pool))
+        models.append(model)
+    return replace(adopted, models=tuple(models))
+
+
+def _mean(name: str, values: Array, suffix: str = "") -> summary.Columns:
+    """Over `[β, year, bootstrap, replicate]`. One bootstrap's replicates are not independent."""
+    means = values.mean(axis=-1)
+    return {name + suffix: means.mean(axis=-1), f"{name}_se": standard_error(means)}
+
+
+def _add(job: StockJob, table: object, abc: object, **labels: object) -> None:
+    job.add("vpa_projection", fitting("vpa_projection", table), **labels)
+    job.add("vpa_abc", fitting("vpa_abc", abc), **labels)
+
+
+def run(job: StockJob, vpa: Refit) -> None:
+    """Make `vpa_projection` and `vpa_abc`. The rule keeps its adopted F at age and thresholds."""
+    config, settings, fit = job.config, job.config.vpa_diagnostics, fit_vpa(vpa.data, vpa.model)
+    count = min(settings.carried, settings.bootstraps)
+    refits = diagnostics.bootstrap(fit, count, config.seed, method_of(settings, fit))
+    stocks = [diagnostics.stock_under(job.stock, fit, each) for each in refits if each]
+    if not stocks:
+        return
+    biology, plan, betas = (
+        biology_of(job.stock, config),
+        plan_of(config, job.stock),
+        config.projection.betas,
+    )
+    years = job.stock.start().year + np.arange(plan.years)
+    goal, first = goal_year(config, range(years[0], years[-1] + 1)), plan.abc_year(years[0])
+    plans = [replace(plan, current=current_biology_of(stock, config)) for stock in stocks]
+    models = recruitments(job)
+    for name, rule in control_rules(job.table("control_rules"), 1).items():
+        kept = {key: np.empty((len(betas), len(years), len(stocks), BLOCK)) for key in _KEPT}
+        for draw, stock in enumerate(job.progress(stocks, "VPA bootstraps")):
+            recruitment, replicates = (
+                _refitted(job, name, models[name], stock),
+                Replicates(BLOCK, config.seed, draw * BLOCK),
+            )
+            paths = project(
+                biology, stock.start(), recruitment, rule, plans[draw], betas, replicates
+            )
+            for key, values in kept.items():
+                values[:, :, draw] = getattr(paths, key)
+        columns = _mean("p_above_target", kept["ssb"] > rule.sb_target)
+        columns |= _mean("p_above_limit", kept["ssb"] > rule.sb_limit)
+        for key, values in kept.items():
+            spread = summary.quantiles(values.reshape(len(betas), len(years), -1))
+            columns |= _mean(key, values, "_mean") | {f"{key}_{q}": v for q, v in spread.items()}
+        carried = by_beta_and_year(columns, betas, years).rename(columns={"abc_mean": "abc"})
+        plain, abc = (
+            job.table(each)[job.table(each).scenario == name] for each in ("projection", "abc")
+        )
+        for table, advised in ((plain, abc), (carried, carried[carried.year == first])):
+            chances = table[table.year == goal].filter(like="p_above_").reset_index(drop=True)
+            row = {**advised.reset_index(drop=True), **chances, "goal_year": goal}
+            _add(job, table, row, scenario=name, assessment_error=table is carried)
+    job.note(
+        note(
+            "{count} bootstraps of the VPA were each projected 100 times, from their own numbers "
+            "and current F and with their own fit of the curve. The rule and its thresholds stay "
+            "as adopted.",
+            count=len(stocks),
+        )
+    )
