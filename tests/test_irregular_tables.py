@@ -220,6 +220,8 @@ def test_a_plus_group_among_noisy_cohorts_is_right_or_doubted(is_one):
     ("title", "encoding"),
     [
         ("鯖魚", "big5"),
+        ("鮪鯷", "big5"),
+        ("黃真", "gbk"),
         ("Śledź bałtycki", "cp1250"),
         ("Gładzica", "cp1250"),
         ("¿Bacalao nº 2? «Île», 5 °C, km², 3 µg, Œuf ©", "cp1252"),

@@ -66,6 +66,18 @@ def test_copies_are_one_assessment(tmp_path, tables):
     assert "copies of the assessment that was read: b" in said(stock)
 
 
+def test_confidence_limits_are_no_runs(tmp_path, tables):
+    put(doubled(tables), put(tables, tmp_path), "{}_high", ("naa", "faa"))
+    assert_same(read(tmp_path), tables)
+
+
+def test_an_empty_file_is_called_so(tmp_path, tables):
+    (put(tables, tmp_path) / "waa.csv").write_text("")
+    for path in (tmp_path, tmp_path / "waa.csv"):
+        with pytest.raises(InputError, match=r"waa\.csv: It is empty"):
+            read(path)
+
+
 def test_inputs_that_taf_keeps_twice_or_also_at_all_ages(tmp_path, tables):
     put(tables, tmp_path / "output", only=("naa", "faa"))
     inputs = {name: tables[short] for short, name in TAF.items()}

@@ -23,7 +23,7 @@ _MARKS = {
 }
 _JAPANESE = re.compile(r"[ぁ-ヿ０-９年歳才]|[一-鿿]{2}")
 _GARBLED = re.compile(r"[\ue000-\uf8ff\x80]")
-_SURELY_JAPANESE = re.compile(r"[ぁ-んァ-ヶ]{2}|系群|資源|評価|太平洋|日本海|親魚|漁獲")
+_SURELY_JAPANESE = re.compile(r"[ぁ-ん]{2}|[ァ-ヶ]{2}|系群|資源|評価|太平洋|日本海|親魚|漁獲")
 _NOT_WESTERN = re.compile(
     r"[^\0-\x7f]{3}|[ÂÃ][\x80-\xbf]|[\x80-\x9f¤¦¨¬¯¸]|(?<![A-Za-z])[À-ÿ]{2}(?![A-Za-z])"
     # Other code pages have letters where this one has signs or capitals.
@@ -126,6 +126,11 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
     return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", ""))
 
 
+def _is_byte_pairs(word: str) -> bool:
+    """Whether it could be two-byte characters throughout, which few Western words could."""
+    return bool(re.fullmatch(r"(?!°[CNSEW]$|µ[gm]$|år$)([^\0-\x7f][^\0-?])+", word.strip("\"',")))
+
+
 def is_doubtful(data: bytes) -> bool:
     """Whether the guessed encoding may garble words, as it would Cyrillic, Chinese or Korean."""
     encoding = _guess_encoding(data)
@@ -133,7 +138,7 @@ def is_doubtful(data: bytes) -> bool:
         return False
     text = re.sub(r"(?m)(^|\s)#.*", "", data.decode(encoding))  # comments may stay garbled
     if encoding in ("cp1252", "latin-1"):
-        return bool(_NOT_WESTERN.search(text))
+        return bool(_NOT_WESTERN.search(text)) or any(map(_is_byte_pairs, text.split()))
     foreign = re.sub(r"[\0-\x7f]", "", text)
     if encoding == "cp932":  # the common characters start with bytes that those others do not use
         common = sum(letter.encode(encoding)[0] <= 0x98 for letter in foreign)

@@ -1,5 +1,6 @@
 """File names that carry a stock's name: `herr_canum.txt`, `PLE4CN.DAT` or `naa 2019.csv`."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -8,6 +9,7 @@ from fishref.readers.sources import File
 
 _FEWEST = 4
 """So many tables must share a beginning and an ending before those count as a stock's name."""
+_UNCERTAINTY = re.compile(r"low|high|[lu]?c[il]\d*|std(ev|err)?|var|log")
 Affix = tuple[str, str]
 
 
@@ -19,14 +21,14 @@ def _splits(name: str) -> Iterator[tuple[Affix, str]]:
             yield (letters[:at], letters[at + len(usual) :]), usual
 
 
-def _is_estimates(members: dict[File, str]) -> bool:
+def _is_estimates(affix: Affix, members: dict[File, str]) -> bool:
     """Whether they are a run's numbers and F, each named by a word of its own."""
     apart = {
         labels.USUAL_NAMES[usual]
         for file, usual in members.items()
         if len(usual) > 2 or usual in labels.words(file.name).split()
     }
-    return apart >= {"numbers", "f"}
+    return apart >= {"numbers", "f"} and not _UNCERTAINTY.fullmatch("".join(affix))
 
 
 def name_sets(files: list[File]) -> None:
@@ -46,6 +48,8 @@ def name_sets(files: list[File]) -> None:
 
     for affix in sorted(sets, key=size, reverse=True):
         free = {file: usual for file, usual in sets[affix].items() if not file.affix}
-        if len({labels.USUAL_NAMES[u] for u in free.values()}) >= _FEWEST or _is_estimates(free):
+        if len({labels.USUAL_NAMES[u] for u in free.values()}) >= _FEWEST or _is_estimates(
+            affix, free
+        ):
             for file, usual in free.items():
                 file.name, file.affix = usual, "".join(affix)

@@ -265,6 +265,8 @@ class Locator:
     def _stock(self) -> Stock:
         if len(self.files) == 1:
             (file,) = self.files
+            if not file.data:
+                raise InputError(str(file.path), "It is empty.", "Copy or save it again.")
             forced = (format for format in WHOLE if self.options.format == format.NAME)
             if format := next(forced, None) or _whole_format(file):
                 return self._read_whole(file, format, self.options.stock_id)

@@ -1034,48 +1034,48 @@
 "No F brings the catch down to {point}, so the rule takes {basis} for `{key}`. Give `control_rule.{key}` to choose another basis.":
   "どの F でも漁獲量が {point} まで下がらないため、規則の `{key}` には {basis} を用いる。別の根拠にするには `control_rule.{key}` を指定すること。"
 "The catch at age {age} holds all older fish. From that age on, the catch comes from numbers and F.":
-  "{age}歳の漁獲尾数はそれより高齢の魚をすべて含みます。この年齢以上の漁獲尾数は資源尾数とFから求めました。"
+  "{age}歳の漁獲尾数はそれより高齢の魚をすべて含む。この年齢以上の漁獲尾数は資源尾数とFから求めた。"
 "{source} has one set of values for all years. It is used for {years}.":
-  "{source} には全年共通の値が1組だけあります。これを{years}年に使いました。"
+  "{source} には全年共通の値が1組だけある。これを{years}年に使った。"
 "The numbers at age are too noisy to show whether the oldest age is a plus group. `assessment.plus_group` is taken as {answer}; set it if that is wrong.":
-  "年齢別資源尾数のばらつきが大きく、最高齢がプラスグループかどうか判別できません。`assessment.plus_group` は {answer} としました。誤りであれば指定してください。"
+  "年齢別資源尾数のばらつきが大きく、最高齢がプラスグループかどうか判別できない。`assessment.plus_group` は {answer} とした。誤りであれば指定すること。"
 "The landings are {share} of the catch that numbers and F give. The rest is taken for discards, and is part of every catch here.":
-  "水揚げは、資源尾数とFから求めた漁獲の{share}です。残りは投棄とみなし、ここでの漁獲量にはすべて含めています。"
+  "水揚げは、資源尾数とFから求めた漁獲の{share}である。残りは投棄とみなし、ここでの漁獲量にはすべて含めている。"
 "{source} holds only the landings, as numbers and F show. The discards were added.":
-  "資源尾数とFから見て、{source} は水揚げのみです。投棄を加えました。"
+  "資源尾数とFから見て、{source} は水揚げのみである。投棄を加えた。"
 "The discards have no weights, and take the landings'.":
-  "投棄魚の体重がないため、水揚げ物の体重を使いました。"
+  "投棄魚の体重がないため、水揚げ物の体重を使った。"
 "{source} has more columns than its ages {ages}; the last ones were ignored.":
-  "{source} には年齢{ages}より多くの列があります。末尾の列は無視しました。"
+  "{source} には年齢{ages}より多くの列がある。末尾の列は無視した。"
 "The FLStock has no values in {slots}. Unless `assessment.f_before_spawning` and `assessment.m_before_spawning` give them, they are taken as 0.":
-  "FLStockの {slots} に値がありません。`assessment.f_before_spawning` と `assessment.m_before_spawning` で指定しない限り、0とします。"
+  "FLStockの {slots} に値がない。`assessment.f_before_spawning` と `assessment.m_before_spawning` で指定しない限り、0とする。"
 "Not used, as `use.index` leaves these indices out: {names}.":
-  "`use.index` で除かれている指標のため、使用していません: {names}。"
+  "`use.index` で除かれている指標のため使っていない: {names}。"
 "The VPA has `ssb.lag` = 1, so it lists each SSB under the following year. Here SSB stays in the year of its numbers at age, and the recruits are paired with it by their age alone.":
-  "このVPAは `ssb.lag` = 1 のため、親魚量を翌年の欄に載せています。ここでは親魚量を年齢別資源尾数と同じ年に置き、加入量とは加入年齢だけで対応させています。"
+  "このVPAは `ssb.lag` = 1 のため、親魚量を翌年の欄に載せている。ここでは親魚量を年齢別資源尾数と同じ年に置き、加入量とは加入年齢だけで対応させている。"
 "The VPA has `p.pope` = {time}, but fishref takes Pope's catch at mid-year. Past catches are the file's; future catches, MSY and the ABC are those at mid-year.":
-  "このVPAは `p.pope` = {time} ですが、fishrefはPopeの式の漁獲を年の中央とします。過去の漁獲量はファイルの値ですが、将来の漁獲量、MSY、ABCは年の中央で漁獲した場合の値です。"
+  "このVPAは `p.pope` = {time} であるが、fishrefはPopeの式の漁獲を年の中央とする。過去の漁獲量はファイルの値であるが、将来の漁獲量、MSY、ABCは年の中央で漁獲した場合の値である。"
 "Not used, as they are no part of the assessment that was read: {names}.":
-  "読み込んだ資源評価の一部ではないため、使用していません: {names}。"
+  "読み込んだ資源評価の一部ではないため使っていない: {names}。"
 "{source} was read although its name marks it as old or spare: there is no other assessment here.":
-  "{source} は名前から旧版または予備とみられますが、ほかに資源評価がないため読み込みました。"
+  "{source} は名前から旧版または予備とみられるが、ほかに資源評価がないため読み込んだ。"
 "{other} has other numbers at age than {source}, but lacks tables that an assessment needs. Check that the right one was read.":
-  "{other} の年齢別資源尾数は {source} と異なりますが、資源評価に必要な表がそろっていません。正しい方が読み込まれたか確認してください。"
+  "{other} の年齢別資源尾数は {source} と異なるが、資源評価に必要な表がそろっていない。正しい方が読み込まれたか確認すること。"
 "Mature fish have a weight of 0 in {years}. They are given that age's mean in the three nearest years.":
-  "{years}年に成熟魚の体重が0です。最も近い3年間の同じ年齢の平均を与えました。"
+  "{years}年に成熟魚の体重が0である。最も近い3年間の同じ年齢の平均を与えた。"
 "Mature fish have a weight of 0 in {years}, which lowers SSB by up to {lost}.":
-  "{years}年に成熟魚の体重が0のため、親魚量が最大{lost}小さくなっています。"
+  "{years}年に成熟魚の体重が0のため、親魚量が最大{lost}小さくなっている。"
 "The file's own SSB is {factor} times that of the tables in every year. It may count females only, or be taken after some M; `assessment.m_before_spawning` sets that. The tables' SSB is used.":
-  "ファイル記載の親魚量は、どの年も表から求めた値の{factor}倍です。雌のみの値か、自然死亡の一部を経た時点の値かもしれません。後者は `assessment.m_before_spawning` で指定できます。表から求めた親魚量を使いました。"
+  "ファイル記載の親魚量は、どの年も表から求めた値の{factor}倍である。雌のみの値か、自然死亡の一部を経た時点の値かもしれない。後者は `assessment.m_before_spawning` で指定できる。表から求めた親魚量を使った。"
 "The youngest fish have no F in {year}, and take the mean of the three years before.":
-  "{year}年の最若齢のFがないため、直前3年間の平均を使いました。"
+  "{year}年の最若齢のFがないため、直前3年間の平均を使った。"
 "Not used, as they are copies of the assessment that was read: {names}.":
-  "読み込んだ資源評価の複製のため、使用していません: {names}。"
+  "読み込んだ資源評価の複製のため使っていない: {names}。"
 "Not used, as they are marked as old, retrospective or spare: {names}.":
-  "旧版、レトロスペクティブ解析または予備と示されているため、使用していません: {names}。"
+  "旧版、レトロスペクティブ解析または予備と示されているため使っていない: {names}。"
 "Not used, as another table of the same quantity has a plainer name or lies nearer to the estimates: {names}.":
-  "同じ量の表で、名前がより明確なもの、または推定値により近い場所のものがあるため、使用していません: {names}。"
+  "同じ量の表で、名前がより明確なもの、または推定値により近い場所のものがあるため使っていない: {names}。"
 "F starts at age {age}, but younger fish are caught. Their F comes from the catch at age, or else from their cohorts.":
-  "Fは{age}歳からですが、それより若い魚も漁獲されています。そのFは年齢別漁獲尾数から、なければコホートの減少から求めました。"
+  "Fは{age}歳からであるが、それより若い魚も漁獲されている。そのFは年齢別漁獲尾数から、なければコホートの減少から求めた。"
 "The catch starts at age {age}, but younger fish have an F. Their catch comes from the catch equation.":
-  "漁獲尾数は{age}歳からですが、それより若い魚にもFがあります。その漁獲尾数は漁獲方程式から求めました。"
+  "漁獲尾数は{age}歳からであるが、それより若い魚にもFがある。その漁獲尾数は漁獲方程式から求めた。"

@@ -30,6 +30,8 @@ def _add(found: Scan, page: Sheet) -> None:
     if not tables and named and named[0] in labels.BIOLOGY:
         tables = list(filter(None, [blocks.by_age_only(page, *named)]))
     if not tables and named and named[1] and named[0] not in _MAY_BE_TOTALS:
+        if not page.rows:
+            raise InputError(page.source, "It is empty.", "Copy or save it again, or remove it.")
         page.refuse_uncalculated()
         raise InputError(
             page.source,
