@@ -67,7 +67,8 @@ def _timings(fishref: Path, folder: Path) -> Iterator[tuple[float, int]]:
     yield _run(_project(one, settings=f"{_NO_RIVALS}\n{betas}"), fishref=fishref)
     for part in ("config", "resources"):
         shutil.copytree(fishref / part, bundled / part)
-    (bundled / "config/stocks/yellowfin.yaml").unlink(missing_ok=True)  # the release has none
+    for name in ("yellowfin", "simulated_vpa"):  # the release has neither
+        (bundled / f"config/stocks/{name}.yaml").unlink(missing_ok=True)
     yield _run(bundled, fishref=fishref)
     yield min(_run(bundled, fishref=fishref) for _ in range(3))
     shutil.rmtree(bundled / "results" / "studies")

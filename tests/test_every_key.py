@@ -10,7 +10,7 @@ import yaml
 from fishref import read_assessment
 from fishref.config.stock import StockConfig
 from fishref.errors import InputError, SettingError
-from tests.helpers import SIMULATED, with_varying_biology
+from tests.helpers import SIMULATED, copy_tables, edit, with_varying_biology
 from tests.reuse import ReusingRun
 
 GIVEN = {"curve": "HS", "a": 0.02, "b": 150_000, "sd": 0.3, "rho": 0.2}
@@ -61,6 +61,45 @@ SELECTIVITY = f"biology per_recruit reference_points {RULE}"
 BIAS = {"steepness.simulations": 3, "steepness.true_values": [0.75]}
 OTHER = {"rules": {"r": {}}}
 SEARCH = {"rule_search": {"betas": [1], "limits": [1], "catch_changes": [None], "replicates": 10}}
+VPA = {
+    "assessment": {
+        "path": "vpa",
+        "vpa": {"indices": {"r": {"kind": "Nm", "ages": [0, 1]}, "eggs": "SSB", "trawl": "B"}},
+    },
+    "vpa_diagnostics": {"bootstraps": 2, "peels": 1, "m_factors": []},
+}
+MANAGER = {"mse": {"manager": "vpa", "replicates": 3, "inner_replicates": 3, "truths": {"r": {}}}}
+RIDGE = {"last_f": "all_ages", "ridge": {"share": 0.5}}
+VPA_KEYS = {
+    "enabled": (False, {}),
+    "last_f": ("all_ages", {}),
+    "recent_years": ([2010, 2012], {}),
+    "average": ("median", {}),
+    "selectivity": ([1] * 6, {}),
+    "selectivity_scale": ("sum", {}),
+    "update_from": ("f", {}),
+    "alpha": (0.8, {}),
+    "catch_timing": (0.2, {}),
+    "least_catch": (50, {}),
+    "rising_plus_group": ("follow", {}),
+    "recruits": ({2024: 5000}, {}),
+    "objective": ("likelihood", {}),
+    "start": ([0.5], {"estimate": False}),
+    "estimate": (False, {}),
+    **{
+        f"indices.r.{key}": (value, {"objective": "likelihood", "indices.eggs": {"kind": "SSB", "sd_group": 1}})
+        for key, value in {
+            "kind": "B", "ages": 0, "years": [2010, 2024], "timing": 0.9, "fishing": 0, "weight": 3,
+            "power": 0.5, "q": 0.01, "sd_group": 1, "use": False,
+        }.items()
+    },
+    **{
+        f"ridge.{key}": (value, RIDGE)
+        for key, value in {"share": 0.8, "penalty": "f_change", "power": 3, "ages": [1], "eta": 0.9}.items()
+    },
+    "ridge.eta_ages": ([2], RIDGE | {"ridge.eta": 0.9}),
+    "ridge.choose_by": ("recruits", {"last_f": "all_ages", "ridge": {"share": "choose"}}),
+}  # fmt: skip
 
 
 class Refused(str):
@@ -110,6 +149,43 @@ KEYS = {
     "assessment.stock_id": ("COD", UNUSED, SERIES),
     "assessment.decimal": (",", Refused("is not a number")),
     "assessment.encoding": ("utf-32", Refused("utf-32")),
+    **{
+        f"assessment.vpa.{key}": (
+            value,
+            "history",
+            VPA | {f"assessment.vpa.{k}": v for k, v in more.items()},
+        )
+        for key, (value, more) in VPA_KEYS.items()
+    },
+    **{
+        f"vpa_diagnostics.{key}": (
+            value,
+            table,
+            VPA | {"assessment.vpa.indices.r.power": "estimate"},
+        )
+        for key, (value, table) in {
+            "peels": (2, "vpa_mohn vpa_retrospective"),
+            "hold_power": (False, "vpa_mohn"),
+            "m_factors": ([2], "vpa_sensitivity"),
+            "bootstraps": (5, "vpa_bootstrap"),
+            "method": ("catch", "vpa_bootstrap vpa_abc"),
+            "carried": (1, "vpa_abc vpa_projection"),
+        }.items()
+    },
+    "mse.manager": ("vpa", "mse mse_estimates", VPA),
+    **{
+        f"mse.{key}": (value, "mse mse_estimates", VPA | MANAGER | (TWO if "scen" in key else {}))
+        for key, value in {
+            "observation.catch_cv": 0.3,
+            "observation.index_sd": 0.5,
+            "refit_every": 3,
+            "truths.r.scenario": "t",
+            "truths.r.m_factor": 1.2,
+            "truths.r.unreported_catch": 0.2,
+            "truths.r.catchability_drift": 0.02,
+            "truths.r.index_power": 0.5,
+        }.items()
+    },
     "units.numbers": (
         "thousand",
         f"history {PAIRS}".replace(" per_recruit", ""),
@@ -331,6 +407,15 @@ def overlaid(changes):
     return yaml.safe_dump(settings, sort_keys=False)
 
 
+def for_the_vpa(folder):
+    """The simulated tables with an index named `r`, and a catch whose plus group once was younger."""
+    edit(copy_tables(folder) / "index.csv", "larvae", "r")
+    catch = pd.read_csv(folder / "caa.csv", comment="#", index_col="year")
+    catch.loc[:1966, "4"] += catch.loc[:1966, "5+"]
+    catch.loc[:1966, "5+"] = None
+    catch.to_csv(folder / "caa.csv")
+
+
 @pytest.fixture(scope="module")
 def run_of(tmp_path_factory):
     stock, runs = read_assessment(SIMULATED), {}
@@ -344,6 +429,8 @@ def run_of(tmp_path_factory):
                 series.to_csv("series.csv", index=False)
                 states = pd.DataFrame(stock.start().numbers * [[0.5], [1.1]]).iloc[:, 1:]
                 states.to_csv("states.csv", index=False)
+                if "path: vpa" in text:
+                    for_the_vpa(folder / "vpa")
                 if "varying" in text:
                     with_varying_biology(folder / "varying")
                 runs[text] = ReusingRun("x", folder)
@@ -352,7 +439,13 @@ def run_of(tmp_path_factory):
     return make
 
 
-@pytest.mark.parametrize("key", KEYS)
+@pytest.mark.parametrize(
+    "key",
+    [
+        pytest.param(key, marks=[pytest.mark.xdist_group("vpa")] * ("'vpa'" in str(case)))
+        for key, case in KEYS.items()
+    ],
+)
 def test_a_key_changes_its_tables_or_is_refused(run_of, key):
     value, tables, context = (*KEYS[key], {})[:3]
     before, changes = run_of(*context.items()), [*context.items(), (key, value)]

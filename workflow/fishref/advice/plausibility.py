@@ -261,7 +261,7 @@ def shift_by_chance(model: str, share: float) -> Check:
 
 
 def retrospective(rho: float, generation_time: float) -> Check | None:
-    """Mohn's ρ of SSB, within Hurtado-Ferro and others' (2015) rule of thumb."""
+    """Mohn's ρ of SSB, within the usual rule of thumb for the stock's length of life."""
     if np.isnan(rho):
         return None
     low, high = RHO_SHORT_LIVED if generation_time <= SHORT_LIFE else RHO_LONG_LIVED

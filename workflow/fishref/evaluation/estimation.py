@@ -41,7 +41,8 @@ class Estimator:
         last, ages = self.last, catch.shape[1]
         self._catch[:, last, :ages], self._observed[:, :, last] = catch, indices
         p = self._problem._replace(last=last)
-        work, failed = work_for(p._replace(observed=self._observed[0])), ~(catch[:, 1:] > 0).all(1)
+        work = work_for(p._replace(observed=self._observed[0]))
+        failed: Array = ~(catch[:, 1:].min(axis=1) > 0)
         for run in np.flatnonzero(~failed).tolist():
             own = p._replace(catch=self._catch[run], observed=self._observed[run])
             x, inverse = self._x[run].copy(), self._inverse[run].copy()

@@ -1,7 +1,7 @@
 """The full-feedback MSE: the truth yields data, the manager refits the VPA and sets the catch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class Feedback:
     """What the manager starts from, what they are not told, and any refits of their curve."""
 
     fit: VpaFit
-    sampling: Sampling = Sampling()
+    sampling: Sampling = field(default_factory=Sampling)
     m_factor: float = 1.0
     revision: Revision | None = None
 
@@ -121,7 +121,7 @@ class _VpaPolicy(ManagedPolicy):
         estimator.f[runs, row, :ages] = (true_f * np.reshape(self._assessed_f, (-1, 1)))[runs]
         parents = self._ssb(slice(row - lag, row - lag + 1))[:, 0]
         mean = self._model.on_average().a / self._model.a
-        wild = self._model.curve(parents, mean * self._revised[0], self._revised[1])
+        wild = np.asarray(self._model.curve(parents, mean * self._revised[0], self._revised[1]))
         released = self.plan.hatchery_recruits.get(self._feedback.fit.data.first_year + row, 0.0)
         estimator.numbers[runs, row, 0] = wild[runs] + released
 

@@ -87,7 +87,7 @@ class Observer:
         return np.asarray(np.log(np.where((x := terms.sum(axis=-1)) > 0, x, np.nan)))
 
     def observe(self, step: int, year: Year, shape: tuple[int, int]) -> tuple[Array, Array]:
-        """The reported catch at age and the logs of the indices, each `[option, replicate, ...]`."""
+        """The reported catch at age and the log indices, each `[option, replicate, ...]`."""
         fit, sampling, normal = self._fit, self._sampling, self._normal[step].T
         numbers, f, caught = (by_age(each, shape) for each in (year.numbers, *year.fishing.rates()))
         errors = lognormal(normal[:, : self._ages], sampling.catch_cv)

@@ -168,7 +168,7 @@ def refit(found: Found, options: Assessment) -> Refit:
     found.add("numbers", "VPA", years, inputs.ages, fit.numbers)
     found.add("f", "VPA", years[: len(fit.years)], inputs.ages, fit.f[: len(fit.years)])
     found.catch_equation, found.plus_group = fit.model.catch_equation, fit.model.plus_group
-    found.own_ssb, found.survivors, found.is_harvest_rate = {}, {}, False
+    found.own_ssb, found.iterations, found.is_harvest_rate = {}, {}, False
     found.notes += _describe(fit, stored)
     others = {
         name: inputs.tables[quantity].values(years, inputs.ages)

@@ -38,8 +38,8 @@ def _refitted(job: StockJob, name: str, adopted: Recruitment, stock: Stock) -> R
             own = fit.regimes[spec.split.regimes.index(part.regime)]
             pool = fit.residuals(pairs)[spec.split.letter_of(pairs.years) == part.regime]
             last = last_residual(fit, observed(stock, settings), stock)
-            shape = {"a": own.a, "b": own.b, "sd": own.sd, "rho": fit.rho}
-            model = replace(model, **shape, last_residual=last, residuals=tuple(pool))
+            model = replace(model, a=own.a, b=own.b, sd=own.sd, rho=fit.rho)
+            model = replace(model, last_residual=last, residuals=tuple(pool))
         models.append(model)
     return replace(adopted, models=tuple(models))
 

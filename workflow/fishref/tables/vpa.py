@@ -147,7 +147,7 @@ TABLES = {
         },
     ),
     "vpa_abc": Table(
-        "The ABC, and the chances in the year of the goals, with and without the assessment's error",
+        "The ABC and the chances in the year of the goals, with and without the assessment's error",
         {
             **_WITH_ERROR,
             "year": year("The ABC's year"),

@@ -193,8 +193,8 @@ def future_plots(r: Results) -> Iterator[Plot]:
     )
     for name in r.distinct("mse_estimates", "assumed"):
         caption = _(
-            "{scenario}: the error of the manager's VPA under each truth, as medians and 90% bands. "
-            "On the right, how far each year's last SSB stood above its revision a year later.",
+            "{scenario}: the error of the manager's VPA under each truth, as medians and 90% "
+            "bands. On the right, how far the last SSB stood above its revision a year later.",
             scenario=name,
         )
         file, draw = f"mse_estimates_{r.slug(name, scenarios)}", partial(_estimates, r, name)
