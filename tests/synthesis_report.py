@@ -24,6 +24,8 @@ class Model:
     shape: dict = field(default_factory=lambda: {"SR_BH_steep": 0.7})
     benchmark_r0: float = R0
     left_out: tuple = ()
+    closed_since: int = 9999
+    has_benchmarks: bool = True
 
     def __post_init__(self):
         self.sex = np.repeat([0, 1], self.platoons)
@@ -100,12 +102,15 @@ class Model:
 
         def settle(spr, recruits=R0):
             for _ in range(2000):
-                recruits = self.recruits(recruits * spr, spr0 * self.benchmark_r0)
+                before, recruits = recruits, self.recruits(recruits * spr, spr0 * self.benchmark_r0)
+                if abs(recruits - before) < 1e-12:
+                    break
             return recruits
 
         def at(multiplier):
             spr, ypr, _ = self.steady(self.rates(multiplier), BENCHMARK)
-            return settle(spr) * ypr, settle(spr) * spr, multiplier
+            recruits = settle(spr)
+            return recruits * ypr, recruits * spr, multiplier
 
         low, high = 0.01, 0.75 if self.pope else 2.0
         for _ in range(4):
@@ -114,7 +119,7 @@ class Model:
         return (settle(spr0) * spr0, *best)
 
     def write(self, path):
-        """Gives SSB and catch by year."""
+        """Gives SSB and catch by year, and keeps `f_msy` and the next year's `survivors`."""
         ages, morphs = " ".join(map(str, AGES)), range(len(self.sex))
         b0, msy, sb_msy, multiplier = self.points()
         rows = {name: [] for name in ("series", "numbers", "catch", "f", "selex", "weight", "m")}
@@ -133,6 +138,10 @@ class Model:
             if era == "TIME":
                 rates, recruits = random.uniform(0.05, 0.3, 2), R0 * random.lognormal(0, 0.3)
                 rates[1] = 0.12 if self.second_type == 4 else rates[1]
+                if year >= self.closed_since:
+                    rates = np.array(self.rates(0.0))
+            if era == "BENCH" and not self.has_benchmarks:
+                continue
             rates = np.array(self.rates(multiplier)) if era == "BENCH" else rates
             seasons, ssb, after = self.year(fish, recruits, rates, year)
             fish, weight = after if era == "TIME" else fish, self.weight(year)
@@ -163,6 +172,7 @@ class Model:
                         if era == "TIME":
                             add("catch", 1, k + 1, "dead", g + 1, year, season, catch[k, g])
                             add("f", 1, k + 1, g + 1, year, season, rates[k] * selected)
+        self.survivors, self.f_msy = fish, multiplier
         by_area = f"Area Bio_Pattern Sex Settlement Morph Yr Seas Beg/Mid Era {ages}"
         parameters = {"SR_LN(R0)": np.log(R0), **self.shape, "SR_sigmaR": 0.3}
         parameters |= {"Herm_Infl_age": 3} if self.sex_change else {}
@@ -189,6 +199,12 @@ class Model:
                 f"Dead_Catch_MSY {msy}",
                 "MSY_basis:_find_Fmsy_to_maximize_dead_catch",
             ],
+            "EXPLOITATION": [
+                "Yr Seas Seas_dur F_std annual_F annual_M trawl other",
+                "FleetType: _ _ _ _ _ Catch "
+                + {1: "Catch", 2: "Bycatch"}.get(self.second_type, ""),
+                "FleetID: _ _ _ _ _ 1" + " 2" * (self.second_type != 4),
+            ],
             "MOVEMENT": [f"Seas GP Source_area Dest_area minage maxage {ages}", *moves],
             "TIME_SERIES " + ("Pope's_approx" if self.pope else "Continuous_F"): [
                 f"Area Yr Era Seas SpawnBio Recruit_0 dead(B):_1 {rate}:_1 dead(B):_2 {rate}:_2",
@@ -202,6 +218,8 @@ class Model:
             "Natural_Mortality": [by_area, *rows["m"]],
             "MEAN_BODY_WT(Begin)": [f"Morph Yr Seas {ages}", *rows["weight"]],
         }
+        if not self.has_benchmarks:
+            sections["DERIVED_QUANTITIES"] = [f"Recr_Virgin {R0}", "SSB_unfished 0", "SSB_MSY 0"]
         kept = (
             "\n".join([k, *v]) for k, v in sections.items() if k.split()[0] not in self.left_out
         )

@@ -15,6 +15,7 @@ from fishref.steps.candidates import model_specs, pairs_of
 from fishref.steps.fleets import grids
 from fishref.steps.futures import risk_periods
 from fishref.steps.ingest import describe
+from fishref.steps.per_recruit import remarks
 from fishref.steps.plan import plan_of
 from fishref.steps.scenarios import scenarios_of
 from fishref.steps.trials import plan_with
@@ -42,6 +43,19 @@ def _recruitment(stock: Stock, config: StockConfig) -> list[Note]:
     return [Note("note", f"{count} models will be fitted to {spans(pairs.years.tolist())}.")]
 
 
+def _years_used(stock: Stock, config: StockConfig) -> str:
+    recent, own = stock.ages().years[-RECENT_YEARS:].tolist(), stock.benchmark
+    asked = config.biology_years, config.f_current_years
+    usual = (own.biology_years, own.f_years) if own else (None, None)
+    means = [given or default for given, default in zip(asked, usual, strict=True)]
+    life, f = (spans(list(range(y[0], y[1] + 1)) if y else recent) for y in means)
+    if not (own and own.is_stored):
+        return f"Biology is the mean of {life}, and current F of {f}."
+    source = f"the mean of {life}" if asked[0] else "that of the model's benchmarks"
+    level = "is the mean of" if asked[1] else "has the benchmarks' selectivity and the SPR of"
+    return f"Biology is {source}, and current F {level} {f}."
+
+
 def _future(stock: Stock, config: StockConfig) -> list[Note]:
     biology, plan = biology_of(stock, config), plan_of(config, stock)
     risk_periods(config.risk, plan, stock.start().year)
@@ -54,19 +68,12 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
             )
     if config.fleets:
         grids(config.fleets, stock, plan.current or biology)
-    recent = stock.ages().years[-RECENT_YEARS:].tolist()
-    own = stock.benchmark
-    asked = config.biology_years, config.f_current_years
-    usual = (own.biology_years, own.f_years) if own else (None, None)
-    means = [given or default for given, default in zip(asked, usual, strict=True)]
-    life, f = (spans(list(range(y[0], y[1] + 1)) if y else recent) for y in means)
-    # A model's benchmark biology is no mean of ours, and the reader's notes describe it.
-    is_said = stock.starts_projection or (own and own.biology and not asked[0])
-    notes = [] if is_said else [f"Biology is the mean of {life}, and current F of {f}."]
+    notes = [] if stock.starts_projection else [_years_used(stock, config)]
     for name in ("weight", "maturity", "m", "selectivity"):
         if years := getattr(config, f"{name}_years"):
             notes.append(f"`{name}` is the mean of {spans(list(range(years[0], years[1] + 1)))}.")
-    return [Note("note", text) for text in [*notes, f"The rule starts in {plan.rule_starts}."]]
+    notes.append(f"The rule starts in {plan.rule_starts}.")
+    return [*remarks(config, biology), *(Note("note", text) for text in notes)]
 
 
 def check(config: StockConfig) -> list[Note]:

@@ -38,6 +38,9 @@ class Biology:
             `f`. Its dead fish count as catch, and only the unfished stock is without it.
         scales_harvest_rate: Whether a multiplier scales `1 - exp(-F)` and not F, as it does in a
             model that is written in harvest rates.
+        selective_loss: Where fishing takes the largest fish of an age first, what that costs the
+            survivors beyond their numbers, as a share of F. Numbers then count fish of the size
+            that the age has unfished.
 
     Example:
         >>> Biology.from_vectors(m=0.4, weight=[16, 43, 71], maturity=[0, 1, 1], f=0.3).f.shape
@@ -59,6 +62,7 @@ class Biology:
     density: DensityDependence | None = None
     bycatch_f: Array | None = None
     scales_harvest_rate: bool = False
+    selective_loss: Array | None = None
 
     def __post_init__(self) -> None:
         for name in ("m", "weight", "maturity", "spawning_weight", "f", "catch_weight"):
@@ -147,15 +151,26 @@ class Biology:
             return multiplier * f
         return -np.log1p(-np.minimum(multiplier * -np.expm1(-f), _MOST_HARVESTED))
 
+    @property
+    def is_bycatch(self) -> Array:
+        """Which fleets' F is `bycatch_f`, `[fleet]`."""
+        fixed = 0 * self.f if self.bycatch_f is None else self.bycatch_f
+        return np.asarray(fixed.any(axis=(1, 2)))
+
     def directed(self, f: Array) -> Array:
         """F by `[fleet, sex, age]`, without the fleets whose F is `bycatch_f`."""
-        fixed = self.bycatch_f
-        return f if fixed is None else f * ~fixed.any(axis=(1, 2), keepdims=True)
+        return f if self.bycatch_f is None else f * ~self.is_bycatch[:, None, None]
 
     def scaled(self, multiplier: float) -> "Biology":
         """The same stock with current F at this multiple."""
         total = self.total_f
         return replace(self, f=self.f * ratio(self.times(multiplier, total), total))
+
+    def with_bycatch_in_f(self) -> "Biology":
+        """The same stock with all of its F in `f`, as it is at a multiplier of 1."""
+        if self.bycatch_f is None:
+            return self
+        return replace(self, f=self.f + self.bycatch_f, bycatch_f=None)
 
     def without_bycatch(self) -> "Biology":
         """The stock that a multiplier of 0 leaves wholly unfished."""

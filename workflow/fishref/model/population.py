@@ -37,6 +37,7 @@ class AgeClass:
     fleet_catch_weight: Array
     bycatch_f: float
     fleet_bycatch_f: Array
+    selective_loss: float
     weight_response: Response | None
     maturity_response: Response | None
 
@@ -95,6 +96,7 @@ class Population:
             fleet_catch_weight=fleet_weight,
             bycatch_f=float(bycatch.sum()),
             fleet_bycatch_f=bycatch,
+            selective_loss=0.0 if life.selective_loss is None else float(life.selective_loss[at]),
             weight_response=life.density.weight[index] if life.density else None,
             maturity_response=life.density.maturity[index] if life.density else None,
         )
@@ -143,10 +145,13 @@ class Fishing:
         f = _add(x * f for x, f in zip(self.multiplier, age.fleet_f, strict=True) if f > 0)
         return biology.times(f / age.f, age.f) if biology.scales_harvest_rate and age.f else f
 
+    def _lost(self, age: AgeClass) -> Value:
+        return self._f(age) * (1 + age.selective_loss) if age.selective_loss else self._f(age)
+
     @cached_property
     def survival(self) -> list[Value]:
         """The share of each sex and age that lives through the year."""
-        return [np.exp(-age.m - self._f(age)) for age in self._classes]
+        return [np.exp(-age.m - self._lost(age)) for age in self._classes]
 
     def _share_caught(self, index: int) -> Value:
         age = self._classes[index]

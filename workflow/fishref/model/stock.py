@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -153,7 +154,11 @@ class Benchmark:
 
     `recruitment_years` are those whose recruits were estimated rather than taken from the curve.
     `unfished_start` scales each sex and age of the first year to undo the fishing before it.
-    `biology` is the one that the model stored for its benchmarks, at the level of F of `f_years`.
+    `biology` is the future's, at the level of F of `f_years`: with `is_stored` the one that the
+    model stored for its benchmarks, and otherwise that of `biology_years`. `by_year` has each
+    year's life history on the same footing, under its names in `AtAge`. `start_worth` scales each
+    sex and age of the first projected year to the fish that a `selective_loss` counts.
+    `is_closed` says that no directed fleet fished in the last years.
     """
 
     biology_years: YearRange
@@ -161,6 +166,10 @@ class Benchmark:
     recruitment_years: YearRange
     unfished_start: tuple[float, ...] = ()
     biology: Biology | None = field(default=None, compare=False)
+    is_stored: bool = False
+    is_closed: bool = False
+    start_worth: tuple[float, ...] = ()
+    by_year: dict[str, Array] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -241,16 +250,24 @@ class Stock:
         means = self.ages().biology(biology_years or own.biology_years, f_years or own.f_years)
         if own.biology is None:
             return means
-        life, fishing = means if biology_years else own.biology, means if f_years else own.biology
+        life = fishing = own.biology
+        if biology_years:
+            alike: dict[str, Any] = own.by_year
+            life = replace(self.ages(), **alike).biology(biology_years, biology_years)
+        if f_years:
+            fishing = self.ages().biology(f_years, f_years)
         weights = life.catch_weight
-        for other in (fishing, own.biology):  # for a fleet that was idle in the biology's years
+        for other in (own.biology, means):  # for a fleet that was idle in the biology's years
             weights = np.where(weights > 0, weights, other.catch_weight)
         return replace(
             life,
             f=own.biology.directed(fishing.f),
+            f_before_spawning=fishing.f_before_spawning,
             catch_weight=weights,
+            recruit_share=own.biology.recruit_share,
             bycatch_f=own.biology.bycatch_f,
             scales_harvest_rate=own.biology.scales_harvest_rate,
+            selective_loss=own.biology.selective_loss,
         )
 
     def estimated_recruits(self) -> Array:
@@ -260,6 +277,12 @@ class Stock:
         return np.asarray(
             (years >= first) & (years <= last) & ~np.isin(years, self.filled_recruits)
         )
+
+    def as_projected(self, numbers: Array) -> Array:
+        """Fish of the first projected year, `[..., sex, age]`, as the future's biology counts."""
+        if not (self.benchmark and self.benchmark.start_worth):
+            return numbers
+        return np.asarray(numbers * np.reshape(self.benchmark.start_worth, numbers.shape[-2:]))
 
     def start(self) -> Start:
         """The first year to project. The last assessed year is survived with its own F and M."""
@@ -275,4 +298,4 @@ class Stock:
         unknown = np.flatnonzero(np.isnan(history.ssb))
         past_ssb = history.ssb[unknown[-1] + 1 if len(unknown) else 0 :]
         last_catch = float(np.nan_to_num(history.catch[-1])) if len(history.years) else 0.0
-        return Start(year, numbers, tuple(past_ssb.tolist()), last_catch)
+        return Start(year, self.as_projected(numbers), tuple(past_ssb.tolist()), last_catch)

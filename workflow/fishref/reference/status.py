@@ -1,5 +1,7 @@
 """Where a stock stands against its rule: past F over the rule's, and the rule as a catch."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fishref.arrays import Array, ratio
@@ -27,15 +29,15 @@ def f_ratio(year: Biology, target_spr: float) -> float:
     return float(ratio(1.0, PerRecruit(year).equivalent_multiplier(target_spr), np.nan))
 
 
-def past_f_ratios(tables: AtAge, target_spr: float) -> Array:
-    """Each assessed year's `f_ratio`."""
+def past_f_ratios(tables: AtAge, target_spr: float, selective_loss: Array | None = None) -> Array:
+    """Each assessed year's `f_ratio`, with the `selective_loss` that `target_spr` allows for."""
     found = np.full(len(tables.years), np.nan)
     for index, year in enumerate(tables.years.tolist()):
         try:
             biology = tables.biology_in(year)
         except ValueError:  # a year in which nothing was mature has no SPR
             continue
-        found[index] = f_ratio(biology, target_spr)
+        found[index] = f_ratio(replace(biology, selective_loss=selective_loss), target_spr)
     return found
 
 

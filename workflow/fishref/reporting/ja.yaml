@@ -977,8 +977,6 @@
   "`harvest` の単位が示されていないため、数値から判断した。"
 "{years} has surveys but no catch data, so its F and catch are the model's expectation. It counts towards current F unless `f_current_years` is set.":
   "{years} 年は調査データのみで漁獲データがないため、その F と漁獲量はモデルの期待値である。`f_current_years` を指定しない限り、現状の F に含まれる。"
-"Unless the stock file names other years, biology and selectivity are those of the model's benchmarks. Current F leaves the same SPR as the F of {years}.":
-  "資源ファイルで別の年を指定しない限り、生物特性と選択率はモデルの管理基準値計算のものを用いる。現状の F は、{years} 年の F と同じ SPR を与える。"
 "The {areas} areas were pooled, with the fish spread among them as they are at the model's Fmsy.":
   "{areas} 海域をまとめた。海域間の魚の分布はモデルの Fmsy におけるものとした。"
 "The bycatch of {fleets} keeps its F whatever the rule, as in the model's benchmarks. It is part of every catch, including MSY and the ABC; only B0 is without it.":
@@ -1007,8 +1005,6 @@
   "モデルの再生産関数（{code}）は fishref が知らないものであるため、シナリオ `assessment` はない。当てはめた曲線を用いる。"
 "R0 is that of the model's benchmark years, {times} times its first value.":
   "R0 はモデルの基準年のもので、最初の値の {times} 倍である。"
-"Steepness varies, so it is recovered from the model's biomass target.":
-  "スティープネスが変動するため、モデルの資源量目標から逆算した。"
 "Not used, as neither name nor title marks a table of this assessment: {names}.":
   "名前からも表題からもこの資源評価の表と分からないため使っていない: {names}。"
 "{source} is taken for {table} by its type code alone. Check that it is.":
@@ -1173,3 +1169,49 @@
   "時系列だけの入力でスティープネスのプロファイルを求めるには `steepness.spr0` が必要である。"
 "Control rule":
   "管理規則"
+"The report has no DEFINITIONS, so every fleet is taken for a directed one. If one is a bycatch fleet or a predator, MSY and the ABC are wrong.":
+  "レポートに DEFINITIONS がないため、すべての漁業を対象漁業とみなす。混獲漁業や捕食者が含まれていれば、MSY と ABC は正しくない。"
+"The model's years are numbered, and not calendar years. If they are quarters, every age, rate and catch here is per quarter, including MSY and the ABC.":
+  "モデルの年は通し番号で、暦年ではない。四半期であれば、ここでの年齢・率・漁獲量は、MSY と ABC も含めてすべて四半期あたりである。"
+"Unless the stock file sets it, current F leaves the same SPR as the F of {years}.":
+  "資源ファイルで指定しない限り、現状の F は {years} 年の F と同じ SPR を与える。"
+"No directed fleet has a catch in any year, so there is no current F and the benchmarks' F, if any, stands for it. It is not applied before the rule starts, unless `projection.fixed_f` says so.":
+  "対象漁業の漁獲がどの年にもないため現状の F はなく、管理基準値計算の F があればそれで代用する。`projection.fixed_f` で指定しない限り、規則の開始前には適用しない。"
+"{idle} has no directed catch, so the fishery is taken to stay closed until the rule starts. `projection.fixed_f` or `f_current_years` opens it. Current F, of which other F are multiples, leaves the same SPR as the F of {years}.":
+  "{idle} 年は対象漁業の漁獲がないため、規則の開始まで禁漁が続くものとする。`projection.fixed_f` または `f_current_years` を指定すれば漁獲が行われる。F の倍率の基準となる現状の F は、{years} 年の F と同じ SPR を与える。"
+"{idle} has no directed catch. Current F leaves the same SPR as the F of {years}, and applies until the rule starts. If the fishery is closed, set `projection.fixed_f` to 0 in those years.":
+  "{idle} 年は対象漁業の漁獲がない。現状の F は {years} 年の F と同じ SPR を与え、規則の開始まで適用される。禁漁中であれば、それらの年の `projection.fixed_f` を 0 にする。"
+"Unless the stock file names other years, biology and selectivity are those of the model's benchmarks.":
+  "資源ファイルで別の年を指定しない限り、生物特性と選択率はモデルの管理基準値計算のものを用いる。"
+"`assessment.years` leaves out years that the model's benchmarks may rest on, so its B0 and MSY are not compared. Unless the stock file names other years, biology is that of {life} and selectivity that of {years}.":
+  "モデルの管理基準値計算に使われた可能性のある年が `assessment.years` で除かれているため、モデルの B0 と MSY とは比較しない。資源ファイルで別の年を指定しない限り、生物特性は {life} 年、選択率は {years} 年のものを用いる。"
+"The report stores no biology for benchmarks. Unless the stock file names other years, biology is that of {life} and selectivity that of {years}.":
+  "レポートに管理基準値計算の生物特性がない。資源ファイルで別の年を指定しない限り、生物特性は {life} 年、選択率は {years} 年のものを用いる。"
+"SSB in {year} differs from the model's forecast by {gap}. The forecast's weights and fecundity need not be those of the benchmarks.":
+  "{year} 年の親魚量はモデルの将来予測と {gap} 異なる。将来予測の体重と産卵量は、管理基準値計算のものと同じとは限らない。"
+"The model's printed MSY of {printed} is the catch at a proxy for Fmsy, and not the highest dead catch, so MSY and SBmsy are not compared with it.":
+  "モデルが出力した MSY {printed} は Fmsy の代替値での漁獲量であり、最大の漁獲死亡量ではないため、MSY と SBmsy はこれと比較しない。"
+"{names}: the report prints none to compare with.":
+  "{names}：比較できる値がレポートにない。"
+"Fishing changes the mix of morphs within an age. The projections count fish by what they are worth in unfished ones, which is {start} for the first year's spawners. This is exact in equilibrium at the benchmarks' F. At 0.5 and 1.5 times that F, SSB per recruit is within {spr} of the unpooled model's, and yield per recruit within {ypr}.":
+  "漁獲により同じ年齢内の成長群の構成が変わる。将来予測では尾数を漁獲のない場合の個体に換算して数え、初年の親魚の換算率は {start} である。これは管理基準値計算の F での平衡状態では正確である。その 0.5 倍と 1.5 倍の F では、まとめる前のモデルとの差は加入量あたり親魚量で {spr} 以内、加入量あたり漁獲量で {ypr} 以内である。"
+"The report has no stock-recruit parameters in a section PARAMETERS, so there is no scenario `assessment`. The fitted curves are used.":
+  "レポートの PARAMETERS に再生産関係のパラメータがないため、シナリオ `assessment` はない。当てはめた曲線を用いる。"
+"The report has no section SPAWN_RECRUIT to name its stock-recruit function, so there is no scenario `assessment`. The fitted curves are used.":
+  "再生産関係の種類を示す SPAWN_RECRUIT がレポートにないため、シナリオ `assessment` はない。当てはめた曲線を用いる。"
+"In the assessed years the model expects {low} to {high} times that curve's recruits.":
+  "評価期間中にモデルが期待する加入量は、その曲線の {low}～{high} 倍である。"
+"Steepness varies, so it is recovered from the model's benchmarks.":
+  "スティープネスが変動するため、モデルの管理基準値から逆算した。"
+"The model lets {names} vary over time, but the report gives no value for its benchmarks. The scenario `assessment` has the base value, so its B0, MSY and ABC may be far from those of recent years. Run Stock Synthesis with benchmarks, or give a scenario its own `parameters`.":
+  "モデルでは {names} が時間変化するが、管理基準値計算での値がレポートにない。シナリオ `assessment` は基本値を用いるため、その B0、MSY、ABC は近年のものと大きく異なる可能性がある。管理基準値計算を有効にして Stock Synthesis を実行するか、シナリオに `parameters` を指定する。"
+"The {curve} curve cannot be fitted, so it is not bootstrapped and its runs hold recruitment noise alone.":
+  "{curve} 曲線は当てはめができないためブートストラップは行わず、その試行は加入変動のみを含む。"
+"{fleets} keeps its fixed F under both controls. Its bycatch is part of the catch.":
+  "{fleets} はどちらの管理でも F を一定に保つ。その混獲は漁獲量に含まれる。"
+"In {years} the bycatch alone can exceed `projection.fixed_catch`. Its F cannot be cut, so the directed fleets then close and the mean catch is higher than asked, up to {catch}.":
+  "{years} 年は混獲だけで `projection.fixed_catch` を超えることがある。混獲の F は削減できないため、その場合は対象漁業を禁漁としても平均漁獲量が指定値を上回り、最大で {catch} になる。"
+"`biology.f_current` is the F of the directed fleets. The fixed F of the bycatch comes on top of it, so leave that out.":
+  "`biology.f_current` は対象漁業の F である。混獲の一定の F はこれに加算されるため、含めずに指定する。"
+"The fishery is closed, so until then directed F is 0 in place of current F, except where the stock file fixes a catch or an F.":
+  "禁漁中のため、それまでの対象漁業の F は現状の F ではなく 0 とする。ただし資源ファイルで漁獲量または F を固定した年を除く。"

@@ -96,10 +96,13 @@ def read_stock(path: Path) -> Stock:
         model |= {"curve": Curve(**curve), "residuals": tuple(model["residuals"])}
         described["recruitment"] = RecruitmentModel(**model)
     if benchmark := described["benchmark"]:
-        life = benchmark.pop("biology", None)
-        ranges: dict[str, Any] = {key: tuple(value) for key, value in benchmark.items()}
+        life, by_year = benchmark.pop("biology", None), benchmark.pop("by_year", {})
+        rest: dict[str, Any] = {
+            key: tuple(value) if isinstance(value, list) else value
+            for key, value in benchmark.items()
+        }
         biology = life and Biology(**_with_arrays(life))
-        described["benchmark"] = Benchmark(**ranges, biology=biology)
+        described["benchmark"] = Benchmark(**rest, biology=biology, by_year=_with_arrays(by_year))
     described["reported"] = Reported(**described.get("reported", {}))
     described["notes"] = tuple(Note(**each) for each in described["notes"])
     described |= _with_arrays({key: described.get(key) for key in ("states", "forecast")})

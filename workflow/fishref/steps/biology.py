@@ -109,9 +109,16 @@ def current_biology_of(stock: Stock, config: StockConfig) -> Biology:
         return biology
     if isinstance(share, tuple):
         _check_years(stock, "biology.f_current_spr", share)
-        years = range(share[0], share[1] + 1)
-        share = float(np.mean([_spr_share(stock.ages().biology_in(year)) for year in years]))
+        past = map(stock.ages().biology_in, range(share[0], share[1] + 1))
+        loss = biology.selective_loss
+        share = float(np.mean([_spr_share(replace(each, selective_loss=loss)) for each in past]))
     return _at_spr(biology, share, "biology.f_current_spr")
+
+
+def stays_closed(stock: Stock, config: StockConfig) -> bool:
+    """Whether a model's fishery is closed, and the stock file gives it no current F."""
+    given = config.f_current_years, config.biology.f_current, config.biology.f_current_spr
+    return bool(stock.benchmark and stock.benchmark.is_closed) and all(v is None for v in given)
 
 
 def has_own_selectivity(config: StockConfig) -> bool:

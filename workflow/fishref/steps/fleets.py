@@ -1,5 +1,6 @@
 """Catch control and F control over a grid of cuts."""
 
+from itertools import compress
 from typing import get_args
 
 import numpy as np
@@ -44,6 +45,10 @@ def _can_hold(catches: Array, biology: Biology) -> bool:
     return not np.any(np.isnan(catches) | ((catches > 0) & ~biology.f.any(axis=(1, 2))))
 
 
+def _bycatch_fleets(stock: Stock, biology: Biology) -> list[str]:
+    return list(compress(stock.ages().fleets, biology.is_bycatch))
+
+
 def _featured(settings: Fleets, stock: Stock, control: Control, cuts: Array) -> int | None:
     """The option that the stock file features, if it names one."""
     if (asked := getattr(settings.featured, control)) is None:
@@ -69,7 +74,14 @@ def grids(settings: Fleets, stock: Stock, biology: Biology) -> tuple[dict[Contro
                 f"There is no fleet `{name}`.",
                 nearest(name, list(tables.fleets)) + ".",
             )
-    last = (tables.catch[-1] * tables.catch_weight[-1]).sum(axis=(1, 2))
+        for name in set(getattr(settings, key)) & set(_bycatch_fleets(stock, biology)):
+            raise SettingError(
+                f"fleets.{key}.{name}",
+                "This is a bycatch fleet, whose F is fixed as in the model's benchmarks.",
+                "Remove it, and name only directed fleets.",
+            )
+    # A bycatch fleet is held to no catch: its F goes on beside the others'.
+    last = (tables.catch[-1] * tables.catch_weight[-1]).sum(axis=(1, 2)) * ~biology.is_bycatch
     catches = np.array(
         [settings.catch.get(name, own) for name, own in zip(tables.fleets, last, strict=True)]
     )
@@ -123,7 +135,17 @@ def _bootstrapped(
         regime = spec.split.regimes.index(part.regime) if spec else 0
         versions += bootstrap_curve(model, pairs, count, job.config.seed, spec, regime)
         weights += [part.weight] * count
-    job.note(note("Each stochastic run has its own pairs bootstrap of the curve."))
+    given = [model.curve.name for model in recruitment.models if model.curve.form.shape_count]
+    if len(given) < len(recruitment.models):
+        job.note(note("Each stochastic run has its own pairs bootstrap of the curve."))
+    if given:
+        job.note(
+            note(
+                "The {curve} curve cannot be fitted, so it is not bootstrapped and its runs hold "
+                "recruitment noise alone.",
+                curve=", ".join(sorted(set(given))),
+            )
+        )
     return Recruitment(tuple(versions), tuple(weights), recruitment.deviations)
 
 
@@ -199,8 +221,7 @@ def _add_spread(
 
 
 def _add_f_at_age(job: StockJob, biology: Biology, cuts: dict[str, list[float]]) -> None:
-    every_f = biology.f if biology.bycatch_f is None else biology.f + biology.bycatch_f
-    for fleet, f in zip(job.stock.ages().fleets, every_f, strict=True):
+    for fleet, f in zip(job.stock.ages().fleets, biology.with_bycatch_in_f().f, strict=True):
         for cut in sorted({0.0, *cuts.get(fleet, [])}) if f.any() else ():
             left = np.ravel(f * max(1 - cut / f.max(), 0))
             job.add("fleet_f_at_age", classes_of(job.stock), fleet=fleet, cut=cut, f=left)
@@ -244,6 +265,13 @@ def run(job: StockJob) -> None:
             },
         )
     )
+    if fixed := _bycatch_fleets(stock, biology):
+        job.note(
+            note(
+                "{fleets} keeps its fixed F under both controls. Its bycatch is part of the catch.",
+                fleets=", ".join(fixed),
+            )
+        )
     noisy = _bootstrapped(job, settings, name, recruitment) if settings.replicates else None
     for control in get_args(Control):
         if control == "f" or _can_hold(catches, biology):

@@ -37,6 +37,19 @@ def capped_warning(table: pd.DataFrame) -> Note | None:
     )
 
 
+def bycatch_warning(table: pd.DataFrame, fixed_catch: Mapping[int, float]) -> Note | None:
+    """A warning if a fixed catch was exceeded, which only bycatch can cause."""
+    over = table[table.catch_mean > table.year.map(dict(fixed_catch)) * (1 + 1e-6) + 1e-9]
+    if over.empty:
+        return None
+    return warning(
+        "In {years} the bycatch alone can exceed `projection.fixed_catch`. Its F cannot be cut, so "
+        "the directed fleets then close and the mean catch is higher than asked, up to {catch}.",
+        years=spans(sorted(set(over.year))),
+        catch=f"{over.catch_mean.max():,.4g}",
+    )
+
+
 def risk_periods(settings: Risk, plan: Plan, first_year: int) -> dict[str, YearRange]:
     """The periods of the risk tables. A default one is cut to the projection, or left out."""
     start, years = plan.rule_starts, range(first_year, first_year + plan.years)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fishref.config.stock import StockConfig
 from fishref.model.biology import Biology
 from fishref.notes import Note, note, warning
 from fishref.reference.per_recruit import PerRecruit, curve_grid, per_recruit_points
@@ -15,9 +16,9 @@ from fishref.steps.past_recruits import recruits_per_spawner
 _AS_NAMED = ("m", "weight", "maturity", "f_before_spawning", "m_before_spawning")
 
 
-def _remarks(job: StockJob, biology: Biology) -> Iterator[Note]:
+def remarks(config: StockConfig, biology: Biology) -> Iterator[Note]:
     """Where a setting does not reach as far as one might think."""
-    given = job.config.biology
+    given = config.biology
     if given.weight is not None and not np.array_equal(biology.spawning_weight, biology.weight):
         yield warning(
             "`biology.weight` does not reach SSB, because the assessment has a spawning weight or "
@@ -29,7 +30,12 @@ def _remarks(job: StockJob, biology: Biology) -> Iterator[Note]:
             "`biology.weight` does not reach the catch, because the assessment has catch weights "
             "of its own. Set `biology.catch_weight` too."
         )
-    if has_own_selectivity(job.config):
+    if given.f_current is not None and biology.bycatch_f is not None:
+        yield warning(
+            "`biology.f_current` is the F of the directed fleets. The fixed F of the bycatch comes "
+            "on top of it, so leave that out."
+        )
+    if has_own_selectivity(config):
         yield note(
             "Reference points and the rule have a selectivity of their own. Its multiple of 1 "
             "leaves the same SPR as current F, which applies until the rule starts."
@@ -48,9 +54,9 @@ def run(job: StockJob) -> None:
     if stock.at_age is None:
         return
     biology, tables = biology_of(stock, job.config), stock.at_age
-    for each in _remarks(job, biology):
+    for each in remarks(job.config, biology):
         job.note(each)
-    by_class, current = classes_of(stock), current_biology_of(stock, job.config)
+    by_class, current = classes_of(stock), current_biology_of(stock, job.config).with_bycatch_in_f()
     columns = {name: getattr(biology, name) for name in _AS_NAMED}
     columns |= {"f_current": current.total_f, "catch_weight": current.mean_catch_weight}
     columns["f_of_rule"] = biology.total_f

@@ -14,7 +14,7 @@ from fishref.evaluation.plan import LognormalError, Plan, StartUncertainty
 from fishref.model.rules import CarryOver, CatchChange
 from fishref.model.stock import Stock
 from fishref.notes import spans
-from fishref.steps.biology import current_biology_of, has_own_selectivity
+from fishref.steps.biology import current_biology_of, has_own_selectivity, stays_closed
 
 _SLIP = 10
 _YEARS_TO_RULE = 2
@@ -72,6 +72,9 @@ def plan_of(config: StockConfig, stock: Stock) -> Plan:
         )
         raise SettingError("projection.lag", problem, "Shorten the lag, or start the rule later.")
 
+    if stays_closed(stock, config):
+        by_year["fixed_f"] = dict.fromkeys(range(start.year, rule_starts), 0.0) | settings.fixed_f
+
     doubt = settings.starting_numbers
     states = None if doubt.cv else stock.states
     if doubt.states:
@@ -80,6 +83,7 @@ def plan_of(config: StockConfig, stock: Stock) -> Plan:
         sexes, ages = start.numbers.shape
         first_age = stock.recruitment_age
         states = read_states(Path(doubt.states), list(range(first_age, first_age + ages)), sexes)
+        states = stock.as_projected(states)
         known = np.isfinite(states[0] + start.numbers)
         factor = float(ratio(states[:, known].sum(axis=1).mean(), start.numbers[known].sum(), 1.0))
         if not 1 / _SLIP < factor < _SLIP:

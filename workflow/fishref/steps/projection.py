@@ -17,10 +17,11 @@ from fishref.model.stock import YearRange
 from fishref.model.streams import Replicates
 from fishref.notes import Note, note, spans, warning
 from fishref.reference.status import rule_curve
-from fishref.steps.biology import biology_of
+from fishref.steps.biology import biology_of, stays_closed
 from fishref.steps.futures import (
     by_beta_and_period,
     by_beta_and_year,
+    bycatch_warning,
     capped_warning,
     risk_periods,
     risks,
@@ -137,6 +138,11 @@ def _describe(job: StockJob, plan: Plan) -> Iterator[Note]:
         years=plan.years,
         start=plan.rule_starts,
     )
+    if stays_closed(job.stock, job.config):
+        yield note(
+            "The fishery is closed, so until then directed F is 0 in place of current F, except "
+            "where the stock file fixes a catch or an F."
+        )
     basic = {"replicates", "years", "rule_starts", "betas"}
     for key, value in settings.model_dump(exclude_defaults=True, exclude=basic).items():
         yield note("The option `{key}` is {value}.", key=key, value=str(value).replace("'", ""))
@@ -178,8 +184,10 @@ def run(job: StockJob) -> None:
             made.append(("basic_risk", by_beta_and_period(found, group, periods)))
         for table, frame in made:
             job.add(table, frame, scenario=name)
-        if capped := capped_warning(pd.concat(t for kind, t in made if kind == "projection")):
-            job.note(capped, name)
+        by_year = pd.concat(t for kind, t in made if kind == "projection")
+        for doubt in (capped_warning(by_year), bycatch_warning(by_year, plan.fixed_catch)):
+            if doubt:
+                job.note(doubt, name)
 
         runs = _Runs(partial(as_now, name), rule, errors[name], replicates)
         columns = runs.by_year(np.array(of_current_f[name]))

@@ -97,7 +97,7 @@ def _kobe(
         ssb, catch, biomass = (v[0].mean(axis=-1) for v in (paths.ssb, paths.catch, paths.biomass))
     else:
         years, ssb, catch, biomass = history.years, history.ssb, history.catch, history.biomass
-        f_ratios = status.past_f_ratios(stock.ages(), target_spr).tolist()
+        f_ratios = status.past_f_ratios(stock.ages(), target_spr, biology.selective_loss).tolist()
     return pd.DataFrame(
         {
             "year": years,

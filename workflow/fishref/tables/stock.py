@@ -32,7 +32,8 @@ TABLES = {
             "m_before_spawning": number(s.SHARE, "The part of M that comes before spawning"),
             "f_of_rule": number(
                 s.PER_YEAR,
-                "The F that points and rules multiply; current F unless selectivity is set",
+                "The F that points and rules multiply; current F without fixed bycatch, unless "
+                "selectivity is set",
             ),
         },
     ),

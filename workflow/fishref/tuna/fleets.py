@@ -81,7 +81,8 @@ def bootstrap_curve(
     In a mixture of them each replicate has its own curve, as in the fleets' stochastic runs.
 
     Args:
-        model: The model to vary. Its `sd` and `rho` are kept.
+        model: The model to vary. Its `sd` and `rho` are kept, and so is a curve that cannot be
+            fitted.
         pairs: SSB and recruits, in the model's units.
         count: How many versions.
         seed: The seed of the draws.
@@ -97,6 +98,8 @@ def bootstrap_curve(
     spec = fitted_as or Spec(model.curve)
     if spec.curve != model.curve:
         raise ValueError(f"The model is {model.curve.name}, but `fitted_as` is {spec.curve.name}.")
+    if model.curve.form.shape_count:
+        return [model] * count
     if fitted_as is None:
         scatter = np.exp(fit(pairs, spec).residuals(pairs))
         pairs = replace(pairs, recruits=model.curve(pairs.ssb, model.a, model.b) * scatter)

@@ -4,20 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishref.arrays import Array, Value, ratio
+from fishref.arrays import Array, ratio
 from fishref.errors import InputError, SettingError
-from fishref.model.biology import Biology
-from fishref.model.population import Population
-from fishref.model.roots import rising_root
+from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, Benchmark, Reported, Stock, YearRange
 from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers import checks, seasons
 from fishref.readers.binary import foreign_errors
-from fishref.readers.formats.synthesis import benchmark, comparison, history
+from fishref.readers.formats.synthesis import benchmark, comparison, history, mix, pooling
+from fishref.readers.formats.synthesis.basis import Basis, basis_of, describe
 from fishref.readers.formats.synthesis.layout import PREDATOR, Layout
 from fishref.readers.formats.synthesis.recruitment import own_model
 from fishref.readers.formats.synthesis.report import Report, is_report
+from fishref.readers.formats.synthesis.steady import Steady
 from fishref.readers.options import Assessment, Units
+from fishref.readers.seasons import Seasonal
 from fishref.readers.sources import File
 
 NAME = "synthesis"
@@ -32,7 +33,7 @@ def _is_biomass(report: Report, fecundity_per_weight: Array) -> bool:
     return bool(by_weight and 0.3 < fecundity_per_weight.max() < 1.5)
 
 
-def _structure(layout: Layout, biology: Biology, f_years: YearRange) -> list[Note]:
+def _structure(layout: Layout, basis: Basis, own: Benchmark) -> list[Note]:
     counts = {name: len(getattr(layout, name)) for name in ("seasons", "morphs", "areas", "fleets")}
     notes = [
         note(
@@ -41,11 +42,7 @@ def _structure(layout: Layout, biology: Biology, f_years: YearRange) -> list[Not
             "equation.",
             **counts,
         ),
-        note(
-            "Unless the stock file names other years, biology and selectivity are those of the "
-            "model's benchmarks. Current F leaves the same SPR as the F of {years}.",
-            years=spans(list(range(f_years[0], f_years[1] + 1))),
-        ),
+        *describe(basis),
     ]
     if counts["areas"] > 1:
         notes.append(
@@ -55,8 +52,15 @@ def _structure(layout: Layout, biology: Biology, f_years: YearRange) -> list[Not
                 areas=counts["areas"],
             )
         )
-    if biology.bycatch_f is not None:
-        fixed = np.array(layout.fleets)[biology.bycatch_f.any(axis=(1, 2))]
+    if not layout.knows_types:
+        notes.append(
+            warning(
+                "The report has no DEFINITIONS, so every fleet is taken for a directed one. If one "
+                "is a bycatch fleet or a predator, MSY and the ABC are wrong."
+            )
+        )
+    if own.biology and own.biology.bycatch_f is not None:
+        fixed = np.array(layout.fleets)[own.biology.bycatch_f.any(axis=(1, 2))]
         notes.append(
             note(
                 "The bycatch of {fleets} keeps its F whatever the rule, as in the model's "
@@ -68,11 +72,20 @@ def _structure(layout: Layout, biology: Biology, f_years: YearRange) -> list[Not
     if predators := layout.of_type(PREDATOR):
         names = ", ".join(layout.names(predators))
         notes.append(note("What {fleets} eat is part of M, and not of the catch.", fleets=names))
-    if layout.durations.sum() < 0.9 or not 1800 < layout.years[-1] < 2200:
+    # A model in quarters may call each a year of 12 months, but would not split it into seasons.
+    is_numbered = counts["seasons"] == 1 and not 1800 < layout.years[-1] < 2200
+    if layout.durations.sum() < 0.9:
         notes.append(
             warning(
                 "The model's years are not calendar years; they are probably quarters. Every year, "
                 "age, rate and catch here is per model step, including MSY and the ABC."
+            )
+        )
+    elif is_numbered:
+        notes.append(
+            warning(
+                "The model's years are numbered, and not calendar years. If they are quarters, "
+                "every age, rate and catch here is per quarter, including MSY and the ABC."
             )
         )
     if forecast := sorted(set(layout.series.yr[layout.series.era == "FORE"])):
@@ -80,51 +93,61 @@ def _structure(layout: Layout, biology: Biology, f_years: YearRange) -> list[Not
     return notes
 
 
-def _some_years(tables: AtAge, years: YearRange | None) -> AtAge:
-    if years is None:
-        return tables
-    rows = tables.rows(years)
+def _some_years(tables: AtAge, rows: slice) -> AtAge:
     by_year = {k: v[rows] for k, v in vars(tables).items() if k == "years" or np.ndim(v) > 2}
     return replace(tables, **by_year)
 
 
-def _at_level_of(biology: Biology, recent: Array) -> Biology:
-    """The same selectivity, at the F that leaves the SPR of the `recent` F at age."""
-
-    def spr(each: Biology, multiplier: Value) -> Value:
-        fishing = Population(each).under(multiplier)
-        return fishing.ssb(fishing.numbers_per_recruit())
-
-    recent = biology.directed(recent)
-    target = spr(replace(biology, f=recent), 1.0)
-    if not spr(biology, biology.multiplier_limit) < target < spr(biology, 0.0):
-        return biology.scaled(float(ratio(recent.sum(), biology.f.sum())) or 1)
-    return biology.scaled(float(rising_root(lambda x: target - spr(biology, x), 1.0)))
-
-
-def _benchmark(
-    layout: Layout, tables: AtAge, biology: Biology, years: YearRange | None
-) -> Benchmark:
-    main = layout.report.after(
+def _recruitment_years(report: Report, first_age: int) -> YearRange:
+    main = report.after(
         "SPAWN_RECRUIT", r"(\d+) (\d+) main_recdev|main_recdev:start_end: (\d+) (\d+)", 6000
     )
-    first, last = [int(year) + tables.first_age for year in main if year] or [0, 9999]
+    first, last = [int(year) + first_age for year in main if year] or [0, 9999]
+    return first, last
+
+
+def _unfished_start(layout: Layout, first_age: int) -> tuple[float, ...]:
     sexes = layout.sex_of_morph * (not layout.changes_sex)
     virgin, initial = (
         seasons.by_sex(seasons.entrants(layout.equilibrium(era)).sum(axis=(0, 1, 2)), sexes)
         for era in ("VIRG", "INIT")
     )
-    virgin, initial = virgin[:, tables.first_age :], initial[:, tables.first_age :]
+    virgin, initial = virgin[:, first_age:], initial[:, first_age:]
     unfished = ratio(virgin / virgin[:, 0].sum(), ratio(initial, initial[:, 0].sum()), 1.0)
-    life, fishing = benchmark.years_of(layout)
-    if years and not years[0] <= min(*life, *fishing) <= max(*life, *fishing) <= years[1]:
-        life = fishing = (years[1], years[1])
-    return Benchmark(
-        life,
-        fishing,
-        (first, last),
-        tuple(unfished.ravel()) if years is None or years[0] == layout.years[0] else (),
-        _at_level_of(biology, tables.biology(life, fishing).f),
+    return tuple(unfished.ravel())
+
+
+def _future(
+    layout: Layout, basis: Basis, past: Seasonal, tables: AtAge, steady: Steady, notes: list[Note]
+) -> tuple[RecruitmentModel | None, Benchmark]:
+    """The model's own curve, and the biology that goes with it. `tables` has all the years."""
+    report, first_age = layout.report, tables.first_age
+    rows = tables.rows((basis.years[0], basis.years[-1]))
+    model = own_model(report, steady.per_recruit(None)[0], steady.rates.numbers.sum(), notes)
+    f_msy = benchmark.f_msy(steady, model) if model else None
+    fish = mix.survivors(past, steady, rows.stop - 1)
+    worth = mix.worth(steady, fish, first_age)
+    spawn = seasons.by_sex(fish * steady.rates.fecundity[0], past.sex_of_morph)[:, first_age:]
+    mean_worth = float(ratio(spawn.sum(), (spawn / worth).sum(), 1.0))
+    biology = pooling.pooled(layout, steady, f_msy or 1.0, first_age, mean_worth)
+    if model and f_msy:
+        biology = pooling.with_peak_at_one(biology, model, notes)
+    if biology.selective_loss is not None:
+        notes.append(mix.describe(biology, steady, f_msy or 1.0, mean_worth))
+    if model and not basis.is_cut:
+        notes += comparison.explain(report, model, biology, steady, f_msy)
+        notes += comparison.not_compared(report)
+    yearly = mix.by_year(layout, past, steady, f_msy or 1.0, biology)
+    return model, Benchmark(
+        basis.life,
+        basis.fishing,
+        _recruitment_years(report, first_age),
+        _unfished_start(layout, first_age) if rows.start == 0 else (),
+        pooling.at_level_of(biology, tables.biology(basis.life, basis.fishing).f),
+        is_stored=basis.is_stored,
+        is_closed=basis.is_closed,
+        start_worth=() if biology.selective_loss is None else tuple(worth.ravel()),
+        by_year={name: values[rows] for name, values in yearly.items()},
     )
 
 
@@ -148,41 +171,31 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
         )
     with foreign_errors(report.path, "report", remedy):
         layout, notes = Layout(report), list[Note]()
+        basis = basis_of(layout, options.years)
         past, counted = history.seasonal(layout, notes)
         tables = history.at_age(layout, past, np.array(layout.years))
-        steady = benchmark.steady_model(layout, past, counted)
-        recruitment = own_model(
-            report, steady.per_recruit(None)[0], steady.rates.numbers.sum(), notes
-        )
-        f_msy = benchmark.f_msy(steady, recruitment) if recruitment else None
-        biology = benchmark.pooled(layout, steady, f_msy or 1.0, tables.first_age)
-        points = comparison.own_points(report)
-        if recruitment and f_msy:
-            biology = benchmark.with_peak_at_one(biology, recruitment, notes)
-        if recruitment:
-            notes += comparison.explain(report, recruitment, biology, steady, f_msy)
+        steady = benchmark.steady_model(layout, basis, past, counted)
+        recruitment, own = _future(layout, basis, past, tables, steady, notes)
+        points = {} if basis.is_cut else comparison.own_points(report)
         female = past.fecundity[-1, 0, -2:] / counted[0, 0]
         is_biomass = _is_biomass(report, ratio(female, past.weight[-1, 0, -2:]))
         own_ssb = dict(zip(layout.years, layout.totals("spawnbio"), strict=True))
         notes += checks.left_out(layout.years, options.years)
-        tables = _some_years(tables, options.years)
-        dead = sum(layout.totals(f"dead(b):_{fleet}") for fleet in layout.fleets)
-        own_catch = dict(zip(layout.years, np.ravel(dead), strict=True))
-        own = _benchmark(layout, tables, biology, options.years)
-        notes[:0] = _structure(layout, biology, own.f_years)
+        tables = _some_years(tables, tables.rows((basis.years[0], basis.years[-1])))
+        own_catch = dict(zip(layout.years, layout.dead_catch.sum(axis=1), strict=True))
+        notes[:0] = _structure(layout, basis, own)
+        totals = tables.history()
+        stock = Stock(totals, tables, tables.first_age, benchmark=own)
+        notes += comparison.first_projected_ssb(layout, stock)
     if not is_biomass:
         notes.append(note("SSB is the model's spawning output, such as eggs, and not a weight."))
-    totals = tables.history()
-    return Stock(
-        totals,
-        tables,
-        tables.first_age,
+    return replace(
+        stock,
         format="synthesis",
         biomass_unit="t",
         ssb_unit="t" if is_biomass else phrase("spawning output"),
         numbers_unit="thousand",
         recruitment=recruitment,
-        benchmark=own,
         notes=(
             *notes,
             *checks.cohorts(tables),

@@ -8,20 +8,75 @@ from fishref.arrays import Array, ratio
 from fishref.model.biology import Biology
 from fishref.model.population import Population
 from fishref.model.recruits import RecruitmentModel
+from fishref.model.stock import Stock
 from fishref.notes import Note, note, warning
+from fishref.readers.formats.synthesis.layout import Layout
 from fishref.readers.formats.synthesis.report import Report
 from fishref.readers.formats.synthesis.steady import Steady
 
 CLOSE = 0.03
+_CATCH = "(?:Dead_Catch|TotYield)"
 Points = dict[str, float]
+
+
+def _is_proxy(report: Report) -> bool:
+    """Whether the printed MSY is something other than the highest dead catch."""
+    if basis := re.search(r"MSY_basis:_(\S+)", report.text):
+        return not basis[1].startswith(("find_Fmsy_to_maximize_dead", "calculate_FMSY"))
+
+    def over_msy(label: str) -> list[float]:
+        at_msy = report.quantity(f"{label}_MSY")
+        others = (report.quantity(f"{label}_{point}") for point in ("SPR(?:tgt)?", "Btgt", "F01"))
+        return [value / at_msy for value in others if value and at_msy]
+
+    # That line is in a section that may be left out. A proxy is another point, or is beaten by one.
+    is_same = any(abs(x - 1) < 1e-4 for x in over_msy("SSB") + over_msy("(?:annF|Fstd)"))
+    return is_same or any(x > 1.005 for x in over_msy(_CATCH))
 
 
 def own_points(report: Report) -> Points:
     """Its unfished SSB and, unless a proxy stands in for Fmsy, its MSY and the SSB there."""
     labels = {"B0": "SSB_unfished"}
-    if re.search(r"MSY_basis:_(find_Fmsy_to_maximize_dead|calculate_FMSY)", report.text):
-        labels |= {"MSY": "(?:Dead_Catch|TotYield)_MSY", "SBmsy": "SSB_MSY"}
+    if not _is_proxy(report):
+        labels |= {"MSY": f"{_CATCH}_MSY", "SBmsy": "SSB_MSY"}
     return {name: value for name, label in labels.items() if (value := report.quantity(label))}
+
+
+def not_compared(report: Report) -> list[Note]:
+    """Which of B0, MSY and SBmsy have nothing to be checked against, and why."""
+    missing = [name for name in ("B0", "MSY", "SBmsy") if name not in own_points(report)]
+    notes = []
+    if "MSY" in missing and (printed := report.quantity(f"{_CATCH}_MSY")):
+        missing = missing[:-2]
+        notes.append(
+            note(
+                "The model's printed MSY of {printed} is the catch at a proxy for Fmsy, and not "
+                "the highest dead catch, so MSY and SBmsy are not compared with it.",
+                printed=f"{printed:,.6g}",
+            )
+        )
+    if missing:
+        names = ", ".join(missing)
+        notes.append(note("{names}: the report prints none to compare with.", names=names))
+    return notes
+
+
+def first_projected_ssb(layout: Layout, stock: Stock) -> list[Note]:
+    """How far it is from the model's forecast, where no choice of F can be the cause."""
+    population, start = Population(stock.biology()), stock.start()
+    rows = layout.series[(layout.series.yr == start.year) & (layout.series.era == "FORE")]
+    theirs, ours = rows.spawnbio.sum(), population.under(0.0).ssb(list(start.numbers.ravel()))
+    gap = float(ratio(ours, theirs, 1.0)) - 1
+    if population.fished_before_spawning or not abs(gap) > 0.005:
+        return []
+    return [
+        note(
+            "SSB in {year} differs from the model's forecast by {gap}. The forecast's weights "
+            "and fecundity need not be those of the benchmarks.",
+            year=start.year,
+            gap=f"{gap:+.1%}",
+        )
+    ]
 
 
 def _points(model: RecruitmentModel, spr0: float, spr: Array, ypr: Array) -> Points:

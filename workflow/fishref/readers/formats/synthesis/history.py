@@ -46,6 +46,23 @@ def _implied_m(model: Seasonal, middle: Array) -> Array:
     return np.where((implied > 0) & (abs(implied - model.m) > 1e-4), implied, model.m)
 
 
+def _dead_weight(layout: Layout, catch: Array, selected: Array) -> Array:
+    """The weight of the dead fish, from the printed one of the fish that were `selected`.
+
+    Discards that live change it, most at young ages. That pattern is printed for one year, so each
+    year takes as much of it as its dead catch in weight shows, and one factor settles the rest.
+    """
+
+    def total(weight: Array) -> Array:
+        return np.asarray((catch * weight).sum(axis=(1, 3, 4)))
+
+    change = selected * (layout.discards[1] - 1)
+    shows = abs(total(change)) > 1e-4 * layout.dead_catch  # beyond the rounding of the totals
+    part = np.where(shows, ratio(layout.dead_catch - total(selected), total(change)), 1.0)
+    weight = selected + change * np.clip(part, 0, 1)[:, None, :, None, None]
+    return np.asarray(weight * ratio(layout.dead_catch, total(weight), 1.0)[:, None, :, None, None])
+
+
 def _spawning(layout: Layout, fecund_season: int | None) -> tuple[int, float]:
     """The season, and the share of it that has gone by at spawning."""
     starts = layout.durations.cumsum() - layout.durations
@@ -149,10 +166,7 @@ def seasonal(layout: Layout, notes: list[Note]) -> tuple[Seasonal, Array]:
         raise report.error("Natural_Mortality", "The section is missing.")
     if not all(np.isfinite(v).all() for v in vars(model).values() if isinstance(v, np.ndarray)):
         raise report.error("NUMBERS_AT_AGE", "Some numbers, catches or weights are missing.")
-    # Discards make the dead fish lighter than the selected ones whose weights are printed.
-    dead = np.stack([layout.totals(f"dead(b):_{fleet}") for fleet in layout.fleets], axis=1)
-    lighter = ratio(dead, (model.catch * catch_weight).sum(axis=(1, 3, 4)), 1.0)
-    model = replace(model, catch_weight=catch_weight * lighter[:, None, :, None, None])
+    model = replace(model, catch_weight=_dead_weight(layout, model.catch, catch_weight))
     return _as_own_ssb(layout, model, notes)
 
 

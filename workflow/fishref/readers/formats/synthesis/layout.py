@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fishref import size_limits
-from fishref.arrays import Array
+from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.readers.formats.synthesis.report import Report, frame
 
@@ -34,6 +34,7 @@ class Layout:
             raise InputError(str(report.path), problem, "Check that this is the right file.")
         if self.years != sorted(set(self.series.yr[self.series.era == "TIME"])):
             raise report.error("NUMBERS_AT_AGE", "The years are not those of TIME_SERIES.")
+        self.benchmark_year = self.years[0] - 3  # the label of the benchmarks' rows
         self.of_morph = assessed.groupby("morph").first()
         self.sex_of_morph = self.of_morph.sex.to_numpy() - 1
         self.durations = np.array(report.words("Season_Durations") or ["1"], dtype=float)
@@ -53,9 +54,27 @@ class Layout:
             return dict(self._definitions[column].astype(str))
         return dict(enumerate(self.report.words(label), start=1))
 
+    def _exploitation(self, label: str) -> dict[int, str]:
+        """A line of EXPLOITATION's heading by fleet, which stands in for DEFINITIONS."""
+        numbers, cells = (
+            "".join(self.report.after("EXPLOITATION", rf"\n{start} (.*)")).split()
+            for start in ("FleetID:", label)
+        )
+        fleets = [int(word) for word in numbers if word.isdigit()]
+        return dict(zip(reversed(fleets), reversed(cells), strict=False))
+
     @cached_property
     def _types(self) -> dict[int, str]:
-        return self._defined("fleet_type", "Fleet_type")
+        codes = {"Catch": "1", "Bycatch": str(BYCATCH)}
+        listed = self._exploitation("FleetType:")
+        return self._defined("fleet_type", "Fleet_type") or {
+            fleet: codes[kind] for fleet, kind in listed.items() if kind in codes
+        }
+
+    @property
+    def knows_types(self) -> bool:
+        """Whether the report says of every fleet that it fishes, is bycatch or is a predator."""
+        return self.report.has("DEFINITIONS") or set(self.fleets) <= set(self._types)
 
     def of_type(self, code: int) -> list[int]:
         """The fleets of a type."""
@@ -71,7 +90,7 @@ class Layout:
 
     def names(self, fleets: Sequence[int]) -> tuple[str, ...]:
         """The fleets' names, or their numbers where those are missing or alike."""
-        given = self._defined("fleet_name", "fleet_names?")
+        given = self._defined("fleet_name", "fleet_names?") or self._exploitation("Yr Seas")
         names = tuple(given.get(fleet, str(fleet)) for fleet in fleets)
         return names if len(set(names)) == len(names) else tuple(map(str, fleets))
 
@@ -120,6 +139,34 @@ class Layout:
         header, body = self._selectivity
         start = rf"\n({re.escape(name)} +\S+ +{'' if year is None else f'{year} '}.*)"
         return frame(header, "\n".join(re.findall(start, "\n" + body)))
+
+    @cached_property
+    def discards(self) -> tuple[Array, Array]:
+        """The share of the selected fish that die, and their weight relative to all selected.
+
+        Both are `[season, fleet, morph, age]`. They are printed for one year only, the first of
+        the forecast.
+        """
+
+        def printed(name: str) -> Array:
+            rows = self.factor(name)
+            return self.by_fleet(rows, rows.yr[:1].tolist() or [0])[0]
+
+        dying = ratio(printed("dead_nums"), printed("sel_nums"), 1.0)
+        return dying, ratio(printed("dead*wt"), printed("sel*wt") * dying, 1.0)
+
+    @cached_property
+    def profile(self) -> tuple[pd.DataFrame, Array] | None:
+        """The model's yield curve, and each fleet's dead catch along it."""
+        table = self.report.optional("SPR/YPR_Profile", "(?:SPRloop )?Iter ")
+        if table is None:
+            return None
+        table = table.apply(pd.to_numeric, errors="coerce")
+        columns = [
+            next((c for c in table if re.fullmatch(rf"catch:_{k}|.*\({k}\)dead", c)), None)
+            for k in self.fleets
+        ]
+        return None if None in columns else (table, np.nan_to_num(table[columns].to_numpy()))
 
     @cached_property
     def _last_biology(self) -> pd.DataFrame | None:
@@ -177,6 +224,11 @@ class Layout:
     def totals(self, column: str) -> Array:
         """A column of TIME_SERIES, summed over areas and seasons, for each assessed year."""
         return np.asarray(self.series.groupby("yr")[column].sum().reindex(self.years), dtype=float)
+
+    @cached_property
+    def dead_catch(self) -> Array:
+        """The dead catch in weight, `[year, fleet]`."""
+        return np.stack([self.totals(f"dead(b):_{fleet}") for fleet in self.fleets], axis=1)
 
     def apical_f(self) -> Array:
         """Each fleet's F or harvest rate at full selection, `[year, season, fleet]`."""

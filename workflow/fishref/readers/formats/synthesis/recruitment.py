@@ -1,7 +1,10 @@
 """A model's own stock-recruit function, as one of fishref's curves."""
 
+import re
+
 import numpy as np
 
+from fishref.arrays import ratio
 from fishref.model.curves import Curve, from_steepness
 from fishref.model.recruits import RecruitmentModel
 from fishref.notes import Note, note, warning
@@ -13,24 +16,46 @@ _KNOWN = range(2, 11)
 Parts = tuple[Curve, float, float]
 
 
-def _parameters(report: Report) -> list[float]:
-    """The function's own parameters: those that stand between ln(R0) and σR."""
-    found = report.after("PARAMETERS", r"(?s)\n\d+ SR_LN\(R0\) (.*?)\n\d+ SR_sigmaR ", 2_000_000)
-    lines = found[0].split("\n") if found else []
-    return [float(line.split()[2 if index else 0]) for index, line in enumerate(lines)]
+def _parameters(report: Report) -> dict[str, float]:
+    """The function's own parameters by label: ln(R0), and those that stand between it and σR."""
+    found = report.after("PARAMETERS", r"(?s)\n(\d+ SR_LN\(R0\) .*?)\n\d+ SR_sigmaR ", 2_000_000)
+    rows = [line.split() for line in found[0].split("\n")] if found else []
+    return {row[1]: float(row[2]) for row in rows}
 
 
-def _varying_steepness(report: Report) -> float | None:
-    """Where steepness varies or is tied to other biology: that of the model's biomass target."""
-    varies = report.parameter(r"SR_BH_steep_\S+") is not None
-    if not (varies or report.after("SPAWN_RECRUIT", r"\n(1) +# timevary_bio_4SRR")):
-        return None
-    ssb, unfished, spr = map(report.quantity, ("SSB_Btgt", "SSB_unfished", "SPR_Btgt"))
-    if not (ssb and unfished and spr):
-        return None
-    depletion = ssb / unfished
-    steepness = (1 - depletion) / (1 + 4 * spr - 5 * depletion)
-    return steepness if 0.2 < steepness <= 1 else None
+def _varies(report: Report, label: str) -> bool:
+    """Whether a parameter has blocks, a trend, deviations or a link to the environment."""
+    return report.parameter(re.escape(label) + r"_\S+") is not None
+
+
+def _benchmark_steepness(report: Report) -> float | None:
+    """The steepness at which the SPR of one of the model's points holds its depletion."""
+    for point in ("Btgt", "MSY"):
+        ssb, unfished, spr = map(report.quantity, (f"SSB_{point}", "SSB_unfished", f"SPR_{point}"))
+        if ssb and unfished and spr:
+            depletion = ssb / unfished
+            steepness = (1 - depletion) / (1 + 4 * spr - 5 * depletion)
+            if 0.2 < steepness <= 1:
+                return steepness
+    return None
+
+
+def _no_curve(code: int, has_parameters: bool) -> Note:
+    if not has_parameters and code in (0, *_KNOWN):
+        return warning(
+            "The report has no stock-recruit parameters in a section PARAMETERS, so there is no "
+            "scenario `assessment`. The fitted curves are used."
+        )
+    if not code:
+        return warning(
+            "The report has no section SPAWN_RECRUIT to name its stock-recruit function, so there "
+            "is no scenario `assessment`. The fitted curves are used."
+        )
+    return warning(
+        "The model's stock-recruit function ({code}) is not one that fishref knows, so "
+        "there is no scenario `assessment`. The fitted curves are used.",
+        code=code,
+    )
 
 
 def _curve(code: int, shape: list[float], r0: float, spr0: float) -> Parts:
@@ -59,6 +84,23 @@ def _curve(code: int, shape: list[float], r0: float, spr0: float) -> Parts:
     return Curve("BH_flat_top", shape=(b * s0,)) if code == _FLAT_TOP else Curve("BH"), a, b
 
 
+def _departure(report: Report, parts: Parts) -> list[Note]:
+    """How far the recruits that the model expected in the past are from a curve's."""
+    _, body = report.lines("SPAWN_RECRUIT", "(?:Yr|year) +spawn_?bio", r"\S") or ("", "")
+    rows = re.findall(r"(?m)^\d+ +(\d\S*) +(\d\S*)(?!.*Fore)", body)
+    if not rows:
+        return []
+    (curve, a, b), (ssb, expected) = parts, np.array(rows, dtype=float).T
+    times = ratio(expected, curve(ssb, a, b), 1.0)
+    return [
+        warning(
+            "In the assessed years the model expects {low} to {high} times that curve's recruits.",
+            low=f"{times.min():.2f}",
+            high=f"{times.max():.2f}",
+        )
+    ]
+
+
 def own_model(
     report: Report, spr0: float, settled: float, notes: list[Note]
 ) -> RecruitmentModel | None:
@@ -68,17 +110,12 @@ def own_model(
     settles within a season, and fewer where it does so at an older age.
     """
     found = report.after("SPAWN_RECRUIT", r"Function: *(\d+)|(\d+) +# SR_Function", 200)
-    code, values = int(next(filter(None, found), "0")), _parameters(report)
+    code, given = int(next(filter(None, found), "0")), _parameters(report)
+    values = list(given.values())
     if not code and report.parameter("SR_BH_steep") is not None and len(values) == 2:
         code = _BEVERTON_HOLT  # the section that names the function was left out
     if code not in _KNOWN or not values:
-        notes.append(
-            warning(
-                "The model's stock-recruit function ({code}) is not one that fishref knows, so "
-                "there is no scenario `assessment`. The fitted curves are used.",
-                code=code,
-            )
-        )
+        notes.append(_no_curve(code, bool(values)))
         return None
     r0, shape = report.quantity("Recr_unfished") or float(np.exp(values[0])), values[1:]
     if abs(np.log(r0) - values[0]) > 1e-3 and code != _ALPHA_BETA:
@@ -88,10 +125,27 @@ def own_model(
                 times=f"{r0 / np.exp(values[0]):.3g}",
             )
         )
-    if code in (_BEVERTON_HOLT, _FLAT_TOP) and (steepness := _varying_steepness(report)):
-        shape = [steepness]
-        notes.append(note("Steepness varies, so it is recovered from the model's biomass target."))
+    unknown = [label for label in given if _varies(report, label)]
+    if report.quantity("Recr_unfished"):
+        unknown = [label for label in unknown if label != "SR_LN(R0)"]
+    steep = list(given)[1:2]
+    is_tied = report.after("SPAWN_RECRUIT", r"\n(1) +# timevary_bio_4SRR")
+    is_sought = code in (_BEVERTON_HOLT, _FLAT_TOP) and (is_tied or set(steep) & set(unknown))
+    if is_sought and (steepness := _benchmark_steepness(report)):
+        shape, unknown = [steepness], [label for label in unknown if label not in steep]
+        notes.append(note("Steepness varies, so it is recovered from the model's benchmarks."))
     curve, a, b = _curve(code, shape, r0, spr0)
+    if unknown:
+        notes.append(
+            warning(
+                "The model lets {names} vary over time, but the report gives no value for its "
+                "benchmarks. The scenario `assessment` has the base value, so its B0, MSY and ABC "
+                "may be far from those of recent years. Run Stock Synthesis with benchmarks, or "
+                "give a scenario its own `parameters`.",
+                names=", ".join(f"`{label}`" for label in unknown),
+            )
+        )
+        notes += _departure(report, (curve, a, b))
     sigma, rho = report.parameter("SR_sigmaR") or 0.0, report.parameter("SR_autocorr") or 0.0
     notes.append(
         note(
