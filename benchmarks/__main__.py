@@ -1,4 +1,4 @@
-"""`python -m benchmarks [kernels] [workflow] [scaling]` prints seconds beside their targets."""
+"""`python -m benchmarks [kernels] [vpa] [workflow] [scaling]` prints seconds and targets."""
 
 import os
 import sys
@@ -8,9 +8,14 @@ if __name__ == "__main__":
 
     import pandas as pd
 
-    from benchmarks import kernels, workflow
+    from benchmarks import kernels, vpa, workflow
 
-    parts = {"kernels": kernels.rows, "workflow": workflow.rows, "scaling": workflow.scaling}
+    parts = {
+        "kernels": kernels.rows,
+        "vpa": vpa.rows,
+        "workflow": workflow.rows,
+        "scaling": workflow.scaling,
+    }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(parts)}.")
     for name in sys.argv[1:] or parts:

@@ -45,7 +45,7 @@ def seconds(work: Callable[[], object]) -> float:
     return first if first > 5 else min(timeit.repeat(work, number=1, repeat=3))
 
 
-def _row(
+def row(
     work: str,
     frasyr: float,
     target: float,
@@ -53,6 +53,7 @@ def _row(
     simple: Callable[[], object] | None,
     times_faster: float | None = None,
 ) -> dict[str, Any]:
+    """Time ours and any plain version. The target is given, or is that many times faster."""
     theirs, own = seconds(simple) if simple else np.nan, seconds(ours)
     return {
         "work": work,
@@ -76,7 +77,7 @@ def rows() -> Iterator[dict[str, Any]]:
     found: list[Split] = splits(series.years, ["ABA", "ABC"], [(1975, 1979), (1987, 1990)])
     specs = [spec for spec in candidates(splits=found) if spec.split.shifts]
     regimes = [split.regime_of(series.years) for split in found]
-    yield _row(
+    yield row(
         f"Regime search, {len(specs)} fits",
         240 * 7.4,
         2,
@@ -103,24 +104,22 @@ def rows() -> Iterator[dict[str, Any]]:
     def projection() -> Any:
         return project(life, start, model, rule, plan, BETAS, Replicates(1000))
 
-    yield _row(
-        "MSY, 0.6MSY, 0.1MSY; 1,000 × 76 years", 138, 0.14, msy, lambda: simple.msy(1000, 76)
-    )
-    yield _row(
+    yield row("MSY, 0.6MSY, 0.1MSY; 1,000 × 76 years", 138, 0.14, msy, lambda: simple.msy(1000, 76))
+    yield row(
         "11 β; 1,000 × 33 years",
         12.1,
         0.06,
         projection,
         lambda: [simple.project(beta, 1000, 33) for beta in BETAS],
     )
-    yield _row(
+    yield row(
         "  with all its tables' columns",
         np.nan,
         np.nan,
         lambda: summarise(projection(), rule, 1.0),
         None,
     )
-    yield _row(
+    yield row(
         "1,000 bootstraps of an HS fit",
         40.5,
         0.2,
@@ -129,7 +128,7 @@ def rows() -> Iterator[dict[str, Any]]:
             pairs.ssb, best.expected(pairs.years, pairs.ssb), best.residuals(pairs), 1000
         ),
     )
-    yield _row(
+    yield row(
         "MSE, 11 β; 300 × 31 years × 300 inner",
         56 * 30 * 11,
         np.nan,
@@ -141,7 +140,7 @@ def rows() -> Iterator[dict[str, Any]]:
     )
     if real:
         report = DATA / "ss3_albacore_324"
-        yield _row(
+        yield row(
             "Read a 21 MB Report.sso from bzip2", np.nan, 3, lambda: read_assessment(report), None
         )
     if corpus.CORPUS.is_dir():
@@ -150,4 +149,4 @@ def rows() -> Iterator[dict[str, Any]]:
             name: partial(read_assessment, Assessment(**corpus.source(name))) for name in readable
         }
         slowest = max(reads, key=lambda name: seconds(reads[name]))
-        yield _row(f"Read the slowest of the corpus, {slowest}", np.nan, 3, reads[slowest], None)
+        yield row(f"Read the slowest of the corpus, {slowest}", np.nan, 3, reads[slowest], None)

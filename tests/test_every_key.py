@@ -69,6 +69,7 @@ VPA = {
     "vpa_diagnostics": {"bootstraps": 2, "peels": 1, "m_factors": []},
 }
 MANAGER = {"mse": {"manager": "vpa", "replicates": 3, "inner_replicates": 3, "truths": {"r": {}}}}
+GROUPED = {"kind": "SSB", "sd_group": 1}
 RIDGE = {"last_f": "all_ages", "ridge": {"share": 0.5}}
 VPA_KEYS = {
     "enabled": (False, {}),
@@ -87,7 +88,7 @@ VPA_KEYS = {
     "start": ([0.5], {"estimate": False}),
     "estimate": (False, {}),
     **{
-        f"indices.r.{key}": (value, {"objective": "likelihood", "indices.eggs": {"kind": "SSB", "sd_group": 1}})
+        f"indices.r.{key}": (value, {"objective": "likelihood", "indices.eggs": GROUPED})
         for key, value in {
             "kind": "B", "ages": 0, "years": [2010, 2024], "timing": 0.9, "fishing": 0, "weight": 3,
             "power": 0.5, "q": 0.01, "sd_group": 1, "use": False,
@@ -95,7 +96,9 @@ VPA_KEYS = {
     },
     **{
         f"ridge.{key}": (value, RIDGE)
-        for key, value in {"share": 0.8, "penalty": "f_change", "power": 3, "ages": [1], "eta": 0.9}.items()
+        for key, value in {
+            "share": 0.8, "penalty": "f_change", "power": 3, "ages": [1], "eta": 0.9,
+        }.items()
     },
     "ridge.eta_ages": ([2], RIDGE | {"ridge.eta": 0.9}),
     "ridge.choose_by": ("recruits", {"last_f": "all_ages", "ridge": {"share": "choose"}}),
@@ -408,7 +411,7 @@ def overlaid(changes):
 
 
 def for_the_vpa(folder):
-    """The simulated tables with an index named `r`, and a catch whose plus group once was younger."""
+    """The simulated tables with an index named `r`, and a plus group that was once younger."""
     edit(copy_tables(folder) / "index.csv", "larvae", "r")
     catch = pd.read_csv(folder / "caa.csv", comment="#", index_col="year")
     catch.loc[:1966, "4"] += catch.loc[:1966, "5+"]

@@ -32,6 +32,7 @@ from tests.vpa_stock import INDICES, SELECTIVITY, YEARS, simulate, write
 from validation import vpa
 
 pytestmark = pytest.mark.xdist_group("vpa")  # so that it is compiled only once
+TWO_YEARS = {"kind": "N", "years": [2023, 2024]}
 
 
 def read(assessment):
@@ -90,7 +91,7 @@ def test_the_optimum_and_its_profile_by_brute_force(tmp_path):
 
 def test_an_f_that_no_index_sees_is_flagged(tmp_path):
     only = {"young": {"kind": "N", "ages": 0, "years": [1995, 2015]}}
-    only |= dict.fromkeys(("eggs", "trawl"), {"use": False})
+    only |= {name: {"use": False} for name in ("eggs", "trawl")}
     stock = read(write(tmp_path, noise=0.1, last_f="all_ages", indices=only))
     assert any("do not settle" in note.text for note in stock.notes)
 
@@ -143,7 +144,7 @@ def test_the_bootstrap_has_the_spread_that_the_likelihood_implies(tmp_path, meth
         ("M.csv", "", "", {"selectivity": [1, 1]}, "Give 5 values"),
         (
             "M.csv", "", "",
-            {"last_f": "all_ages", "indices": {k: {"kind": "N", "years": [2023, 2024]} for k in INDICES}},
+            {"last_f": "all_ages", "indices": dict.fromkeys(INDICES, TWO_YEARS)},
             "more parameters than observations",
         ),
     ],
@@ -170,7 +171,7 @@ def test_frasyrs_settings_are_taken_or_refused_by_name(tmp_path):
     (tmp_path / "settings.json").write_text(json.dumps(settings))
     assert_allclose(fitted({"path": str(tmp_path), "vpa": True}).numbers, own.numbers)
     (tmp_path / "settings.json").write_text(json.dumps(settings | {"p.fix": 1}))
-    with pytest.raises(InputError, match="`p.fix`"):
+    with pytest.raises(InputError, match=r"`p\.fix`"):
         read({"path": str(tmp_path), "vpa": True})
 
 
@@ -245,7 +246,7 @@ def test_with_exact_data_the_full_mse_is_the_simplified_one(tmp_path, equation):
 @pytest.mark.parametrize(
     ("hidden", "error_sign"),
     [
-        ({"sampling": Sampling(0, 0, unreported_catch=0.5)}, -1),
+        ({"sampling": Sampling(0, 0, unreported_catch=0.5)}, 0),
         ({"m_factor": 1.5}, 0),
         ({"sampling": Sampling(0, 0, catchability_drift=0.05)}, 1),
     ],

@@ -19,7 +19,7 @@ class BiologyOverrides(Settings):
     m: ByAge | None = None
     """Natural mortality at age."""
     f_current: ByAge | None = None
-    """Current F at age."""
+    """Current F at age. A Stock Synthesis model's fixed bycatch comes on top."""
     f_current_spr: Annotated[float, Field(gt=0, lt=1)] | YearRange | None = None
     """Scale current F to leave this share of unfished SPR, or the mean share of these years."""
     selectivity: ByAge | None = None

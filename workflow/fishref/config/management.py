@@ -131,7 +131,8 @@ class Projection(Settings):
     fixed_catch: dict[Year, Amount] = Field(default_factory=dict)
     """A catch that replaces current F or the rule."""
     fixed_f: dict[Year, Amount] = Field(default_factory=dict)
-    """A multiple of current F that replaces current F or the rule."""
+    """A multiple of current F that replaces current F or the rule. Where a Stock Synthesis
+    model's fishery is closed, it is 0 by default until the rule starts."""
     fixed_recruits: dict[Year, Amount] = Field(default_factory=dict)
     """Wild recruits that replace the curve's."""
     hatchery_recruits: Amount | dict[Year, Amount] = 0.0

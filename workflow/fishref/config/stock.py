@@ -32,7 +32,8 @@ class StockConfig(ProjectConfig):
     """Mark the report and every figure as made from simulated data."""
     units: Units = Units()
     biology_years: YearRange | None = None
-    """The years whose mean weight, maturity and M hold in future; by default the last three."""
+    """The years whose mean weight, maturity and M hold in future; by default the last three, or
+    the biology of a Stock Synthesis model's benchmarks."""
     weight_years: YearRange | None = None
     """In place of those, the years for the weights."""
     maturity_years: YearRange | None = None
@@ -40,7 +41,8 @@ class StockConfig(ProjectConfig):
     m_years: YearRange | None = None
     """The same for M."""
     f_current_years: YearRange | None = None
-    """The years whose mean F at age is current F; by default the last three."""
+    """The years whose mean F at age is current F; by default the last three, or the selectivity of
+    a Stock Synthesis model's benchmarks at the SPR of its recent F."""
     selectivity_years: YearRange | None = None
     """The years whose mean F at age is the selectivity of the reference points and the rule; by
     default that of current F. It is scaled to leave the same SPR as current F."""

@@ -51,9 +51,6 @@ class Assessment(Settings):
     """Detected from the content unless given."""
     years: YearRange | None = None
     """Use only these years."""
-    start_from_forecast: bool | None = None
-    """Start projections from the input's own numbers for the year after the last assessed, with
-    any recruits. By default the last assessed year's survivors are worked out."""
     catch_equation: CatchEquation | None = None
     """Detected from the catch at age unless given."""
     plus_group: bool | None = None
@@ -73,6 +70,9 @@ class Assessment(Settings):
     """The decimal mark, for a file in which `1,234` could mean two things."""
     encoding: str | None = None
     """The text encoding, such as `cp932`. Detected unless given."""
+    start_from_forecast: bool | None = None
+    """Start projections from the input's own numbers for the year after the last assessed, with
+    any recruits. By default the last assessed year's survivors are worked out."""
     vpa: Annotated[Vpa, shorthand("enabled")] | None = None
 
     @property

@@ -1261,3 +1261,107 @@
   "`biology.f_current` は対象漁業の F である。混獲の一定の F はこれに加算されるため、含めずに指定する。"
 "The fishery is closed, so until then directed F is 0 in place of current F, except where the stock file fixes a catch or an F.":
   "禁漁中のため、それまでの対象漁業の F は現状の F ではなく 0 とする。ただし資源ファイルで漁獲量または F を固定した年を除く。"
+"Mohn's ρ of the VPA's SSB is {rho}.":
+  "VPA の親魚量の Mohn の ρ は {rho} である。"
+"Each new year moves the recent SSB the same way, so today's is likely out too. Look for unreported catch or a change in M or catchability, or try `assessment.vpa.ridge: choose`.":
+  "年を加えるたびに最近の親魚量が同じ向きに修正されるため、現在の値もずれている可能性が高い。未報告の漁獲や M・漁具能率の変化を調べるか、`assessment.vpa.ridge: choose` を試すこと。"
+"An F of the VPA's last year has run above 10 or down to 0, so it is no estimate. Current F rests on it. Set a `ridge`, or choose a `last_f` with fewer parameters.":
+  "VPA の最終年の F が 10 を超えるか 0 に達しており、推定値とはいえない。現状の F はこれに基づく。`ridge` を設定するか、パラメータの少ない `last_f` を選ぶこと。"
+"The indices do not settle all of the VPA's free Fs: very different values fit as well. Set a `ridge`, or choose a `last_f` with fewer parameters.":
+  "指標値からは VPA の自由な F のすべては定まらず、大きく異なる値でも同程度に当てはまる。`ridge` を設定するか、パラメータの少ない `last_f` を選ぶこと。"
+"The VPA's search stopped short of an optimum. Try another `start`.":
+  "VPA の探索は最適解に達する前に止まった。別の `start` を試すこと。"
+"The stored λ of {stored} was added to the misfit. As a share it is {share}.":
+  "保存された λ の {stored} は残差項に加算する形式であった。割合に直すと {share} である。"
+"Numbers and F come from a VPA with `last_f: {method}`, λ {ridge} and these indices: {indices}.":
+  "資源尾数と F は、`last_f: {method}`、λ {ridge}、および次の指標値による VPA で推定した: {indices}。"
+"The index {name} has a value in {year}, which has no recruits for it to follow. It is left out, as in the stored fit.":
+  "指標 {name} には {year} 年の値があるが、その年には対応する加入量がない。保存された推定と同様に除外した。"
+"The VPA gives the input's own numbers, to one part in {parts} or better.":
+  "VPA は入力にある資源尾数を {parts} 分の 1 以内の差で再現した。"
+"The VPA's numbers differ from the input's own by up to {worst} (median {median}). The VPA's are used.":
+  "VPA の資源尾数は入力にある値と最大 {worst} (中央値 {median}) 異なる。VPA の値を用いる。"
+"Projected means and 90% bands, without and with the assessment's error.":
+  "資源評価の誤差を含まない場合と含む場合の将来予測の平均と 90% 区間。"
+"The VPA's estimates with their bootstrap intervals.":
+  "VPA の推定値とブートストラップ区間。"
+"Each index and its fit; its residuals with 80% and 95% bands; and it against X.":
+  "各指標値とその当てはめ、残差と 80%・95% 区間、および X との関係。"
+"The likelihood over each free F and the last SSB that follows, with its 95% level.":
+  "各自由な F と、それに対応する最終年の親魚量についての尤度、および 95% 水準。"
+"Recruitment alone":
+  "加入変動のみ"
+"With the assessment's error":
+  "資源評価の誤差を含む"
+"Error in SSB (%)":
+  "親魚量の誤差 (%)"
+"Error in F (%)":
+  "F の誤差 (%)"
+"Last year's SSB over today's (%)":
+  "前年の推定 / 今年の推定 (%)"
+"{scenario}: the error of the manager's VPA under each truth, as medians and 90% bands. On the right, how far the last SSB stood above its revision a year later.":
+  "{scenario}: 各真のシナリオにおける管理者の VPA の誤差 (中央値と 90% 区間)。右は、最終年の親魚量が 1 年後の修正値をどれだけ上回っていたか。"
+"F summed over ages (per year)":
+  "F の年齢合計 (年あたり)"
+"Index":
+  "指標値"
+"Log residual":
+  "対数残差"
+"The free F":
+  "自由な F"
+"Mohn's ρ":
+  "Mohn の ρ"
+"The VPA without its last years.":
+  "最近年を除いた VPA。"
+"The VPA without each index in turn.":
+  "各指標値を順に除いた VPA。"
+"The VPA under other M.":
+  "M を変えた VPA。"
+"Observed":
+  "観測値"
+"Fitted":
+  "予測値"
+"The input's own":
+  "入力にある値"
+"Chosen λ":
+  "選ばれた λ"
+"F summed over ages":
+  "F の年齢合計"
+"The VPA":
+  "VPA による資源評価"
+"The ABC for {year} ({unit}) at β = {beta}.":
+  "β = {beta} での {year} 年の ABC ({unit})。"
+"Each index is fitted as q X^b. A bold autocorrelation is beyond chance.":
+  "各指標値は q X^b として当てはめた。太字の自己相関は偶然の範囲を超える。"
+"Mohn's ρ. Above 0, the last year tends to be overestimated.":
+  "Mohn の ρ。正であれば最終年が過大推定される傾向にある。"
+"Uncertainty":
+  "不確実性"
+"The truths that hide something from the manager, from the first projected year on.":
+  "将来予測の初年以降、管理者の知らないことを含む真のシナリオ。"
+"Years":
+  "年数"
+"Peels":
+  "遡及回数"
+"M / assumed M":
+  "M / 想定した M"
+"Unreported catch (%)":
+  "未報告の漁獲 (%)"
+"Drift in catchability (% a year)":
+  "漁具能率の変化 (年あたり %)"
+"Power of the indices":
+  "指標値のべき指数"
+"Those numbers are the manager's own, from a VPA refitted every year. With β above 0, {share} of the fits failed; last year's estimate was then projected in their place.":
+  "その資源尾数は、管理者が毎年 VPA で推定し直したものである。β が正の場合、推定の {share} が失敗し、その際は前年の推定値からの予測で代用した。"
+"{done} of {count} bootstraps of the kind `{method}` could be fitted. They hold the error in the data alone, and not that in M or in the model.":
+  "`{method}` によるブートストラップ {count} 回のうち {done} 回を当てはめられた。含まれるのはデータの誤差のみで、M やモデルの誤差は含まない。"
+"Of {asked} peels, {fitted} could be fitted. In {unbounded} of those an F is unbounded, and they do not count towards the ρ of F.":
+  "{asked} 回の遡及のうち {fitted} 回を当てはめられた。そのうち {unbounded} 回は F が発散しており、F の ρ には含めない。"
+"With a ridge the profile has the penalty in it, and gives no true interval.":
+  "リッジを用いるとプロファイルにペナルティが含まれるため、本来の信頼区間にはならない。"
+"The VPA cannot be fitted without the index {name}.":
+  "指標 {name} を除くと VPA を当てはめられない。"
+"The VPA cannot be fitted with {factor} times M.":
+  "M を {factor} 倍にすると VPA を当てはめられない。"
+"{count} bootstraps of the VPA were each projected 100 times, from their own numbers and current F and with their own fit of the curve. The rule and its thresholds stay as adopted.":
+  "VPA のブートストラップ {count} 回のそれぞれについて、その資源尾数、現状の F、再推定した再生産曲線から 100 回の将来予測を行った。規則とその基準値は採用したものに固定した。"

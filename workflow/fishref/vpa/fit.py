@@ -110,7 +110,9 @@ class VpaFit:
         """Any of `on_bound`, `not_identified` and `not_converged`."""
         p, x, step = self.problem, np.log(self.theta), 1e-3
         found = {"on_bound": self.is_unbounded}
-        if p.method != UNTUNED and self.model.estimate:
+        # Indices without any error leave the likelihood no slope or bend to measure.
+        is_exact = p.likelihood and not (self.sigma > 1e-5).any()
+        if p.method != UNTUNED and self.model.estimate and not is_exact:
             work = work_for(p)
             ends = [
                 [search.gradient(p, x + way * row, work, -1) for row in step * np.eye(len(x))]

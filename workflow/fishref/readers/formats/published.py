@@ -83,8 +83,8 @@ def _model(own: Parameters) -> RecruitmentModel:
 
 
 def recognises(file: File) -> bool:
-    """Whether it has one of the keys that only these files have."""
-    return bool(_KEY.search(file.head))
+    """Whether it has one of the keys that only these files have, and is no stock file."""
+    return bool(_KEY.search(file.head)) and not re.search("(?m)^assessment:", file.head)
 
 
 def read(file: File, options: Assessment, units: Units) -> Stock:
