@@ -11,7 +11,7 @@ from fishref.arrays import Array
 
 
 def fit(catch: Array, m: Array, seen: Array, indices: Array, power: Array, ridge: float) -> Array:
-    """The free Fs from one start. `seen` is `[index, year, age]`, and a NaN `power` is estimated."""
+    """The free Fs from one start. `seen` is `[index, year, age]`, and a NaN `power` is fitted."""
 
     def cost(logs: Array) -> float:
         f = np.exp(np.append(logs, logs[-1]))

@@ -40,7 +40,13 @@ def _cases() -> Iterator[dict[str, Any]]:
             tables = p.catch[rows], p.m[rows], p.seen[:, rows], p.observed[:, rows]
             plain = partial(plain_vpa.fit, *tables, p.power, p.ridge)
         seconds = _FRASYR[name[:2]]
-        yield row(name, seconds, seconds / 100, partial(fit_vpa, fit.data, fit.model), plain)
+        yield row(
+            name,
+            seconds,
+            seconds / 100,
+            partial(lambda f: fit_vpa(f.data, f.model).flags, fit),
+            plain,
+        )
         if name.startswith("14"):
             work = partial(lambda real: list(bootstrap(real, 1000, 1, "normal")), fit)
             yield row("  1,000 bootstraps of it", 1000 * seconds, 10, work, None)

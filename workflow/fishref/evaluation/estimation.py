@@ -7,10 +7,10 @@ from fishref.model.catch_at_age import CatchAtAge
 from fishref.vpa import search
 from fishref.vpa.cohorts import reconstruct
 from fishref.vpa.fit import MOST_F, VpaFit
-from fishref.vpa.objective import work_for
-from fishref.vpa.problem import UNTUNED, problem_of
+from fishref.vpa.problem import UNTUNED, problem_of, work_for
 
-_TOLERANCE = 1e-4
+_TOLERANCE = {True: 1e-2, False: 1e-4}
+"""The slope left, under the likelihood and least squares: about a part in 10,000 of F."""
 
 
 class Estimator:
@@ -46,13 +46,15 @@ class Estimator:
         for run in np.flatnonzero(~failed).tolist():
             own = p._replace(catch=self._catch[run], observed=self._observed[run])
             x, inverse = self._x[run].copy(), self._inverse[run].copy()
+            work.f[:] = self.f[run]  # a near start, and one that no other run has a part in
             if p.method == UNTUNED:
                 value = x[0] = search.untuned_root(own, x[0], work)
             else:
-                value = search.descend(own, x, inverse, work, -1, _TOLERANCE)
+                value = search.descend(own, x, inverse, work, -1, _TOLERANCE[p.likelihood])
             failed[run] = not (np.isfinite(value) and x.min() > search.LOWEST + 1)
             if not failed[run]:
-                reconstruct(own, np.exp(x), work.n, work.f, 0)
+                work.theta[:] = np.exp(x)
+                reconstruct(own, work, 0)
                 failed[run] = not work.f[last, :ages].max() <= MOST_F
             if not failed[run]:
                 self._x[run], self._inverse[run] = x, inverse

@@ -6,8 +6,7 @@ import numpy as np
 
 from fishref.arrays import Array
 from fishref.model.catch_at_age import CatchAtAge, VpaModel
-from fishref.vpa.objective import Work
-from fishref.vpa.problem import Problem
+from fishref.vpa.problem import Problem, Work
 
 
 class VpaError(ValueError):

@@ -3,60 +3,65 @@
 These are compiled loops over a `Problem`. They write into `n` and `f`, both `[year, age]`.
 """
 
-from math import exp, expm1, isnan, log
+from math import exp, expm1, isnan, log, log1p, sqrt
 
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.compiled import compiled
-from fishref.vpa.problem import ALL_AGES, BY_MAX, BY_OLDEST, GIVEN, UNTUNED, Problem
+from fishref.compiled import in_place
+from fishref.vpa.problem import ALL_AGES, BY_MAX, BY_OLDEST, GIVEN, UNTUNED, Problem, Work
 
 _MOST_ROUNDS = 2000
 _SETTLED = 1e-12
 
 
-@compiled(error_model="numpy")
+@in_place
 def _per_catch(f: float, m: float) -> float:
     """Baranov's numbers at the start of the year, for each fish caught."""
     return (f + m) / (f * -expm1(-f - m))
 
 
-@compiled(error_model="numpy")
-def _baranov_f(
-    left: float, catch: float, m: float, older_catch: float, older_m: float, alpha: float
-) -> float:
-    """The F whose catch leaves so many fish, with those of an older age fished at `alpha` F."""
-    f = log(1 + (catch + older_catch) * exp(-m / 2) / left) + 1e-300
-    older = older_catch * exp(older_m - m) if older_catch else 0.0
-    for _ in range(60):  # Newton's method on 1/F, in which the survivors are almost linear
-        grown = expm1(f + m)
-        total = catch * (f + m) / (f * grown)
-        slope = total * (m / (f + m) + f + f / grown)
+@in_place
+def _baranov_age(p: Problem, n: Array, f: Array, y: int, a: int) -> None:
+    """The F whose catch leaves next year's fish, with the oldest age's if they join them.
+
+    Newton's method starts from the F that is there, which the last evaluation left close by.
+    """
+    left, m, catch = n[y + 1, a + 1], p.m[y, a], max(p.catch[y, a], p.least_catch)
+    older, older_m = 0.0, p.m[y, a + 1]
+    if p.plus_group and a + 1 == p.oldest[y]:
+        older = max(p.catch[y, a + 1], p.least_catch) * p.grow[y, a + 1] / p.grow[y, a]
+    rate, grown, step = f[y, a], 0.0, 0.0
+    if not 0 < rate < 50:
+        rate = log1p((catch + older) / (left * sqrt(p.grow[y, a])))
+    for _ in range(100):
+        grown = expm1(rate + m)
+        total = catch * (rate + m) / (rate * grown)
+        slope = total * (m / (rate + m) + rate + rate / grown)
         if older:
-            own = alpha * f
-            grown = expm1(own + older_m)
-            term = older * (own + older_m) / (own * grown)
+            own = p.alpha * rate
+            own_grown = grown if own + older_m == rate + m else expm1(own + older_m)
+            term = older * (own + older_m) / (own * own_grown)
             total += term
-            slope += term * (older_m / (own + older_m) + own + own / grown)
-        f *= max(1 + (1 - left / total) * total / slope * min(total / left, 1.0), 0.1)
+            slope += term * (older_m / (own + older_m) + own + own / own_grown)
+        step = rate * min(max((total / left - 1) * total / slope, -0.9), 1.0)
+        rate += step
         if not abs(total / left - 1) > 1e-7:
             break
-    return f
+    grown += (1 + grown) * step  # the last step is too small for its square to count
+    f[y, a], n[y, a] = rate, catch * (rate + m) / rate * (1 + 1 / grown)
 
 
-@compiled(error_model="numpy")
+@in_place
 def _baranov_year(p: Problem, n: Array, f: Array, y: int) -> None:
     top = p.oldest[y]
     for a in range(top):
-        older = max(p.catch[y, top], p.least_catch) if p.plus_group and a == top - 1 else 0.0
-        catch = max(p.catch[y, a], p.least_catch)
-        f[y, a] = _baranov_f(n[y + 1, a + 1], catch, p.m[y, a], older, p.m[y, top], p.alpha)
-        n[y, a] = catch * _per_catch(f[y, a], p.m[y, a])
+        _baranov_age(p, n, f, y, a)
     f[y, top] = p.alpha * f[y, top - 1]
     n[y, top] = max(p.catch[y, top], p.least_catch) * _per_catch(f[y, top], p.m[y, top])
 
 
-@compiled(error_model="numpy")
+@in_place
 def _pope_year(p: Problem, n: Array, f: Array, y: int) -> None:
     top, next_top = p.oldest[y], p.oldest[y + 1]
     keeps_own_f = next_top > top and not p.splits_rising
@@ -82,7 +87,7 @@ def _pope_year(p: Problem, n: Array, f: Array, y: int) -> None:
         f[y, top] = p.alpha * f[y, top - 1]
 
 
-@compiled(error_model="numpy")
+@in_place
 def _back(p: Problem, n: Array, f: Array, first: int) -> None:
     """From the last year's F to the numbers and F of every year from `first` on."""
     y = p.last
@@ -96,7 +101,7 @@ def _back(p: Problem, n: Array, f: Array, first: int) -> None:
             _baranov_year(p, n, f, y)
 
 
-@compiled(error_model="numpy")
+@in_place
 def divisor(values: Array, top: int, scale: int) -> float:
     """What a year's F is divided by to give its selectivity."""
     found = 0.0
@@ -105,11 +110,11 @@ def divisor(values: Array, top: int, scale: int) -> float:
     return float(values[top]) if scale == BY_OLDEST else found
 
 
-@compiled(error_model="numpy")
-def recent_average(p: Problem, f: Array, age: int, as_selectivity: bool) -> float:
+@in_place
+def recent_average(p: Problem, w: Work, age: int, as_selectivity: bool) -> float:
     """The recent years' mean or median F at an age, or their selectivity."""
-    values = np.empty(len(p.recent))
-    for i in range(len(values)):
+    f, values, count, total = w.f, w.scratch[0], len(p.recent), 0.0
+    for i in range(count):
         y = p.last - p.recent[i]
         value = f[y, min(age, p.oldest[y])]
         value /= divisor(f[y], p.oldest[y], p.scale) if as_selectivity else 1.0
@@ -117,35 +122,35 @@ def recent_average(p: Problem, f: Array, age: int, as_selectivity: bool) -> floa
         while place and values[place - 1] > value:  # kept in order, for the median
             values[place] = values[place - 1]
             place -= 1
-        values[place] = value
+        values[place], total = value, total + value
     if p.median:
-        return float(values[len(values) // 2] + values[(len(values) - 1) // 2]) / 2
-    return float(values.sum()) / len(values)
+        return float(values[count // 2] + values[(count - 1) // 2]) / 2
+    return total / count
 
 
-@compiled(error_model="numpy")
-def _settle_last_f(p: Problem, theta: Array, n: Array, f: Array) -> None:
+@in_place
+def _settle_last_f(p: Problem, w: Work) -> None:
     """Where the last year's F follows the recent years', which in turn depend on it."""
-    y, top, first = p.last, p.oldest[p.last], p.last - p.recent.max()
+    theta, f, y, top, first = w.theta, w.f, p.last, p.oldest[p.last], p.last - p.furthest
     for row in range(first, y + 1):
         for a in range(f.shape[1]):
             f[row, a] = 1.0 if a <= p.oldest[row] else np.nan
-    wanted, is_untuned = np.empty(top + 1), p.method == UNTUNED
-    for _ in range(_MOST_ROUNDS):
+    wanted, is_untuned = w.scratch[1], p.method == UNTUNED
+    for turn in range(_MOST_ROUNDS):
         for a in range(top + 1):
-            wanted[a] = recent_average(p, f, a, not (is_untuned or p.mean_of_f))
+            wanted[a] = recent_average(p, w, a, not (is_untuned or p.mean_of_f))
         times, moved = 1.0 if is_untuned else theta[0] / divisor(wanted, top, p.scale), 0.0
         for a in range(top + 1):
             new = theta[0] if is_untuned and a == top else wanted[a] * times
             moved = max(moved, abs(new - f[y, a]) / theta[0])
             f[y, a] = new
-        _back(p, n, f, first)
-        if not moved > _SETTLED and _:
+        _back(p, w.n, f, first)
+        if not moved > _SETTLED and turn:
             return
     f[y, 0] = np.nan
 
 
-@compiled(error_model="numpy")
+@in_place
 def _forward(p: Problem, n: Array, f: Array, first: int) -> None:
     """Follow any given recruits to the last year, and the stock into a year without catch."""
     for born in range(first, p.last + 1):
@@ -164,10 +169,10 @@ def _forward(p: Problem, n: Array, f: Array, first: int) -> None:
             n[y + 1, top] += n[y, top] * exp(-f[y, top] - p.m[y, top])
 
 
-@compiled(error_model="numpy")
-def reconstruct(p: Problem, theta: Array, n: Array, f: Array, first: int) -> None:
+@in_place
+def reconstruct(p: Problem, w: Work, first: int) -> None:
     """Fill in the years from `first` on. Cells above a year's oldest age are left as they are."""
-    top = p.oldest[p.last]
+    theta, n, f, top = w.theta, w.n, w.f, p.oldest[p.last]
     if p.method == ALL_AGES:
         for a in range(top):
             f[p.last, a] = theta[a]
@@ -176,6 +181,6 @@ def reconstruct(p: Problem, theta: Array, n: Array, f: Array, first: int) -> Non
         for a in range(top + 1):
             f[p.last, a] = theta[0] * p.selectivity[a]
     else:
-        _settle_last_f(p, theta, n, f)
+        _settle_last_f(p, w)
     _back(p, n, f, first)
     _forward(p, n, f, first)

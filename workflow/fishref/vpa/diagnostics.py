@@ -13,8 +13,8 @@ from fishref.model.streams import Stream, generator
 from fishref.vpa import search
 from fishref.vpa.checks import VpaError, undefined_values
 from fishref.vpa.fit import VpaFit, first_guess, fit_vpa, solve
-from fishref.vpa.objective import COUNT, SQUARES, work_for
-from fishref.vpa.problem import UNTUNED, Problem
+from fishref.vpa.objective import COUNT, SQUARES
+from fishref.vpa.problem import UNTUNED, Problem, work_for
 
 Method = Literal["normal", "resample", "smoothed", "catch"]
 _CATCH_SD, _AGED_FISH = 0.2, 200
@@ -23,7 +23,7 @@ _CATCH_SD, _AGED_FISH = 0.2, 200
 def _peel(fit: VpaFit, count: int, holds_power: bool) -> VpaFit | None:
     p = fit.problem
     last, end = p.last - count, p.last + p.forecast
-    if last < max(p.recent.max(), 1):
+    if last < max(p.furthest, 1):
         return None
     observed = p.observed.copy()
     # An index that is missing at the end of the series is taken to arrive late.

@@ -1,7 +1,7 @@
 """Fit a VPA at its optimum, and say when that cannot be trusted."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from fishref.model.catch_at_age import CatchAtAge, VpaModel
 from fishref.vpa import checks, search
 from fishref.vpa.checks import VpaError
 from fishref.vpa.cohorts import divisor
-from fishref.vpa.objective import COUNT, LOG_Q, POWER, VARIANCE, Work, objective, work_for
-from fishref.vpa.problem import GIVEN, UNTUNED, Problem, problem_of
+from fishref.vpa.objective import COUNT, LOG_Q, POWER, VARIANCE, objective
+from fishref.vpa.problem import GIVEN, UNTUNED, Problem, Work, problem_of, work_for
 
 MOST_F = 10.0
 TOTALS = ("numbers", "biomass", "ssb", "recruits", "f")
@@ -103,7 +103,7 @@ class VpaFit:
     def gradient(self) -> float:
         """The objective's steepest slope against the log of a free F."""
         p = self.problem
-        return float(abs(search.gradient(p, np.log(self.theta), work_for(p), -1)).max())
+        return float(abs(search.gradient(p, np.log(self.theta), work_for(p))).max())
 
     @cached_property
     def flags(self) -> tuple[str, ...]:
@@ -115,7 +115,7 @@ class VpaFit:
         if p.method != UNTUNED and self.model.estimate and not is_exact:
             work = work_for(p)
             ends = [
-                [search.gradient(p, x + way * row, work, -1) for row in step * np.eye(len(x))]
+                [search.gradient(p, x + way * row, work) for row in step * np.eye(len(x))]
                 for way in (1, -1)
             ]
             hessian = np.nan_to_num(np.subtract(ends[0], ends[1]) / (2 * step), posinf=0, neginf=0)
@@ -142,6 +142,7 @@ def first_guess(p: Problem, start: Array | tuple[float, ...]) -> Array:
     return np.asarray(np.clip(np.log(np.array(given, dtype=float)), search.LOWEST, search.HIGHEST))
 
 
+@cache
 def _other_starts(count: int) -> Array:
     """Even steps in the log of F from 0.01 to 2, shuffled by age."""
     steps = np.tile(np.linspace(np.log(0.01), np.log(2), _STARTS), (count, 1))
@@ -164,9 +165,9 @@ def solve(
     if p.method == UNTUNED:
         root = search.untuned_root(p, float(start[0]), work)
         return None if np.isnan(root) else VpaFit.at(data, model, p, np.array([root]))
-    points = [start.copy(), *(_other_starts(len(start)) if thorough else ())]
+    points = [start.copy(), *(_other_starts(len(start)).copy() if thorough else ())]
     # The other starts only need to show which valley they end in.
-    tolerances = [1e-8] + [1e-4] * _STARTS
+    tolerances = [1e-7] + [1e-3] * _STARTS
     values = np.array(
         [
             search.descend(p, x, np.eye(len(x)), work, -1, tolerance)

@@ -1,44 +1,20 @@
 """How far the indices are from a VPA's stock, with the ridge penalty. Compiled."""
 
 from math import exp, isnan, log, pi
-from typing import NamedTuple
 
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.compiled import compiled
+from fishref.compiled import in_place
 from fishref.vpa.cohorts import divisor, recent_average, reconstruct
-from fishref.vpa.problem import ON_F, ON_F_CHANGE, ON_PARAMETERS, Problem
+from fishref.vpa.problem import ON_F, ON_F_CHANGE, ON_PARAMETERS, Problem, Work
 
 COUNT, LOG_Q, POWER, SQUARES, VARIANCE = range(5)
 _LEAST_VARIANCE = 1e-14
 """Keeps the likelihood of an index without error finite."""
 
 
-class Work(NamedTuple):
-    """What the last evaluation left. Only the years from `first` on are worked out."""
-
-    n: Array
-    f: Array
-    log_x: Array
-    """`[index, year]`, in the years that have a value."""
-    statistics: Array
-    """`[index, COUNT to VARIANCE]`."""
-    terms: Array
-    """The misfit and the penalty."""
-    first: int
-
-
-def work_for(p: Problem, whole: bool = False) -> Work:
-    """Room for one evaluation: of every year, or only of those that the objective needs."""
-    needed = np.isfinite(p.observed).any(axis=0) | np.isfinite(p.recruits)
-    needed[max(p.last - p.recent.max(), 0)] = True
-    n, f = np.full((2, *p.m.shape), np.nan)
-    log_x, statistics = np.full(p.observed.shape, np.nan), np.zeros((len(p.observed), 5))
-    return Work(n, f, log_x, statistics, np.zeros(2), 0 if whole else int(needed.argmax()))
-
-
-@compiled(error_model="numpy")
+@in_place
 def _fit_index(p: Problem, w: Work, k: int) -> None:
     count, mean_x, mean_i, end = 0, 0.0, 0.0, p.last + p.forecast + 1
     for y in range(w.first, end):
@@ -68,7 +44,7 @@ def _fit_index(p: Problem, w: Work, k: int) -> None:
     own[COUNT], own[LOG_Q], own[POWER], own[SQUARES] = count, log_q, power, squares
 
 
-@compiled(error_model="numpy")
+@in_place
 def _misfit(p: Problem, w: Work) -> float:
     total = 0.0
     for k in range(len(p.group)):
@@ -89,28 +65,29 @@ def _misfit(p: Problem, w: Work) -> float:
     return total
 
 
-@compiled(error_model="numpy")
-def _penalty(p: Problem, theta: Array, f: Array) -> float:
-    last, top, total = f[p.last], p.oldest[p.last], 0.0
+@in_place
+def _penalty(p: Problem, w: Work) -> float:
+    theta, last, top, total = w.theta, w.f[p.last], p.oldest[p.last], 0.0
     for a in range(len(theta) if p.penalty == ON_PARAMETERS else top + (p.penalty == ON_F)):
         if p.penalty == ON_PARAMETERS:
             size = theta[a]
         elif p.penalty == ON_F:
             size = last[a]
-        elif p.penalty == ON_F_CHANGE:
-            size = last[a] - recent_average(p, f, a, False)
         else:
-            size = last[a] / divisor(last, top, p.scale) - recent_average(p, f, a, True)
+            as_selectivity = p.penalty != ON_F_CHANGE
+            size = last[a] / divisor(last, top, p.scale) if as_selectivity else last[a]
+            size -= recent_average(p, w, a, as_selectivity)
         total += p.penalty_weights[a] * abs(size) ** p.penalty_power
     return total
 
 
-@compiled(error_model="numpy")
+@in_place
 def objective(p: Problem, log_theta: Array, w: Work) -> float:
     """(1 - λ) misfit + λ penalty; infinite where the stock is not defined."""
-    theta = np.exp(log_theta)
-    reconstruct(p, theta, w.n, w.f, w.first)
+    for i in range(len(log_theta)):
+        w.theta[i] = exp(log_theta[i])
+    reconstruct(p, w, w.first)
     w.terms[0] = _misfit(p, w)
-    w.terms[1] = _penalty(p, theta, w.f) if p.ridge else 0.0
+    w.terms[1] = _penalty(p, w) if p.ridge else 0.0
     value = float((1 - p.ridge) * w.terms[0] + p.ridge * w.terms[1])
     return np.inf if isnan(value) else value

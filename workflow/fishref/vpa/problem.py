@@ -39,6 +39,7 @@ class Problem(NamedTuple):
     forecast_recruits: float
     method: int
     recent: Array
+    furthest: int
     median: bool
     selectivity: Array
     scale: int
@@ -117,6 +118,7 @@ def problem_of(data: CatchAtAge, model: VpaModel) -> Problem:
         float(np.nan if model.forecast_recruits is None else model.forecast_recruits),
         get_args(LastF).index(model.last_f),
         np.array(model.recent, dtype=np.int64),
+        int(max(model.recent)),
         bool(model.median),
         by_age(model.selectivity),
         ("max", "oldest", "sum").index(model.selectivity_scale),
@@ -135,3 +137,33 @@ def problem_of(data: CatchAtAge, model: VpaModel) -> Problem:
         float(model.penalty_power),
         by_age(model.penalty_weights),
     )
+
+
+class Work(NamedTuple):
+    """What the last evaluation left. Only the years from `first` on are worked out."""
+
+    n: Array
+    f: Array
+    log_x: Array
+    """`[index, year]`, in the years that have a value."""
+    statistics: Array
+    """Each index's count, log q, b, sum of squares and variance."""
+    terms: Array
+    """The misfit and the penalty."""
+    first: int
+    theta: Array
+    """The free Fs."""
+    scratch: Array
+
+
+def work_for(p: Problem, whole: bool = False) -> Work:
+    """Room for one evaluation: of every year, or only of those that the objective needs."""
+    needed = np.isfinite(p.observed).any(axis=0) | np.isfinite(p.recruits)
+    needed[max(p.last - p.furthest, 0)] = True
+    n, f = np.full((2, *p.m.shape), np.nan)
+    log_x, statistics = np.full(p.observed.shape, np.nan), np.zeros((len(p.observed), 5))
+    first, scratch = (
+        0 if whole else int(needed.argmax()),
+        np.zeros((7, max(n.shape[1], len(p.recent)))),
+    )
+    return Work(n, f, log_x, statistics, np.zeros(2), first, np.zeros(p.parameters), scratch)
