@@ -20,11 +20,10 @@ class ReusingRun(Run):
     def _perform(self, task):
         record, files = record_of(task), [*task.outputs.values(), task.record]
         key = json.dumps(record | {"inputs": list(record["inputs"].values()), "part": task.part})
-        is_reusable = task.rule in (self._reused or [task.rule]) and task.rule != "figures"
-        if not (is_reusable and key in _DONE):
+        if not (task.rule in (self._reused or [task.rule]) and key in _DONE):
             super()._perform(task)
             _DONE[key] = files
             return
         for source, path in zip(_DONE[key], files, strict=True):
             Path(path).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, path)
+            (shutil.copytree if Path(source).is_dir() else shutil.copyfile)(source, path)

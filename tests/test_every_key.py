@@ -101,7 +101,7 @@ VPA_KEYS = {
         }.items()
     },
     "ridge.eta_ages": ([2], RIDGE | {"ridge.eta": 0.9}),
-    "ridge.choose_by": ("recruits", {"last_f": "all_ages", "ridge": {"share": "choose"}}),
+    "ridge.choose_by": ("f", {"ridge": {"share": "choose"}}),
 }  # fmt: skip
 
 

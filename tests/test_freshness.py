@@ -11,7 +11,7 @@ from tests.helpers import command, contents, copy_of_fishref, edit, pending, sna
 
 pytestmark = pytest.mark.xdist_group("finished")
 GATHERING = {"figures", "workbook", "report_page"}
-FROM_MSE = {"mse_part", "mse", "advice", "draw_projection", "draw_mse"} | GATHERING
+FROM_MSE = {"mse_part", "mse", "advice", "compare_rules", "draw_projection", "draw_mse"} | GATHERING
 
 
 @pytest.fixture

@@ -34,7 +34,8 @@ def test_the_summary_comes_first_and_quotes_the_tables(finished):
     page = source(finished, "plain/report.html")
     assert re.findall(r"<h2.*?>(.*)</h2>", page) == [
         "1. Summary", "2. The assessment", "3. Stock and recruitment", "4. Reference points",
-        "5. Projections", "6. Robustness", "A. Diagnostics", "B. Audit trail",
+        "5. Projections", "6. Robustness", "7. Risk", "A. Diagnostics",
+        "B. The MSE by β and year", "C. Audit trail",
     ]  # fmt: skip
     abc = pd.read_csv(finished / "results/plain/tables/abc.csv").query("beta == 0.8").abc.iloc[0]
     text = words(finished, "plain/report.html")

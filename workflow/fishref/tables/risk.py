@@ -50,7 +50,7 @@ TABLES = {
             **_statistics(),
             "target_score": integer("", "FRA's score for reaching the target, from 0 to 2"),
             "risk_score": integer("", "Its score for staying above the limit, from 0 to 2"),
-            "category": number("", "Its category, from 0 to 3"),
+            "category": number("score", "Its category, from 0 to 3"),
         },
     ),
     "rule_robustness": Table(
