@@ -30,7 +30,9 @@ def test_nothing_runs_when_nothing_changed_but_file_times_and_comments(received)
 
 def test_a_changed_beta_list_leaves_fits_reference_points_and_other_stocks_alone(received):
     edit(received / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
-    assert pending(received) == {"plain": {"projection", "plausibility"} | FROM_MSE}
+    assert pending(received) == {
+        "plain": {"projection", "vpa_projection", "plausibility"} | FROM_MSE
+    }
 
 
 def test_a_changed_reason_only_rewrites_the_report(received):

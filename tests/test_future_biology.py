@@ -5,10 +5,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fishref import Assessment, InputError, read_assessment
+from fishref.config.stock import StockConfig
 from fishref.reference.per_recruit import PerRecruit
-from tests.helpers import SIMULATED, with_varying_biology
+from fishref.steps.biology import biology_of
+from tests.helpers import SIMULATED, copy_tables, with_varying_biology
 from tests.test_rules import scenario, spr_and_ypr
-from validation.reference import DATA
+from validation.reference import CHECKOUT, DATA
 
 STOCK = read_assessment(SIMULATED)
 
@@ -51,6 +53,7 @@ def test_the_rule_has_its_own_selectivity_while_the_interim_keeps_current_f(run)
         numbers[0] = 3000
         left = numbers * np.exp(-life.m - life.f_current).to_numpy()
         numbers = np.append(0, left[:-1]) + np.eye(6)[-1] * left[-1]
+    numbers[0] = 3000
     f = 0.8 * rule.f_multiplier * life.f_of_rule
     by_hand = (numbers * f / (f + life.m) * -np.expm1(-f - life.m) * life.weight).sum()
     assert apart["advice"].abc[0] == pytest.approx(by_hand)
@@ -75,3 +78,35 @@ def test_yield_by_the_weight_at_spawning(run):
         return 1 / run(**albacore)["per_recruit"].set_index("name").f_multiplier["F0.1"]
 
     assert_allclose([ratio("catch"), ratio("spawning")], [0.80, 0.94], atol=0.005)
+
+
+def test_zeros_in_the_forecast_year_are_placeholders(tmp_path):
+    with (copy_tables(tmp_path / "tables") / "naa.csv").open("a") as file:
+        file.write("2025,3000,0,0,0,0,0\n")
+    stock = read_assessment(Assessment(path=str(tmp_path / "tables"), start_from_forecast=True))
+    assert_allclose(stock.start().numbers[0], [3000, *STOCK.start().numbers[0, 1:]])
+
+
+@pytest.mark.reference
+def test_a_models_fecundity_is_never_split_between_years():
+    path = str(DATA.parent / "corpus" / "ss_hake2018")
+    stock = read_assessment(path)
+
+    def spr0(key):
+        return PerRecruit(biology_of(stock, StockConfig(assessment=path, **{key: 1990}))).spr0
+
+    assert spr0("weight_years") == pytest.approx(PerRecruit(stock.biology()).spr0)
+    assert spr0("maturity_years") == pytest.approx(spr0("biology_years"))
+
+
+def test_published_parameters_have_no_lowest_ssb_and_a_status_at_current_f(run):
+    sardine = {"assessment": str(CHECKOUT / "resources/sardine/parameters.yaml")}
+    own = {"parameters": {"curve": "HS", "a": 0.0276, "b": 736_128, "sd": 0}}
+    done = run(
+        **sardine,
+        scenarios={"s": own, "lowest": own | {"control_rule": {"sb_limit": "SBmin"}}},
+        biology={"selectivity": [0.2, 0.2, 1, 1, 1]},
+    )
+    assert "lowest" in done["partial_rules"].scenario.tolist()
+    rate, rule = done["projection_current_f"].exploitation_rate_mean[0], done["control_rules"]
+    assert done["kobe"].exploitation_ratio[0] == pytest.approx(rate / rule.exploitation_rate[0])

@@ -195,8 +195,12 @@ def test_bad_settings_are_refused(run, settings, said):
 
 
 def test_hatchery_fish_in_the_reference_points(run):
-    done = run(**scenario(), reference_points={"hatchery_recruits": 600})
+    settings = {"hatchery_recruits": 600, "extra": ["hatchery_F(SSB-ATHL)"]}
+    done = run(**scenario(f_multiplier="hatchery_MSY"), reference_points=settings)
     points = done["reference_points"].set_index("name")
+    assert done["reference_notes"].text.str.contains("does not release the same").any()
+    assert points.f_multiplier["hatchery_F(SSB-ATHL)"] > 1.05 * points.f_multiplier["F(SSB-ATHL)"]
+    assert points.ssb_over_b0["hatchery_B0"] == points.ssb_over_b0["B0"] == 1
     assert points.ssb["hatchery_B0"] == pytest.approx(3600 * spr_and_ypr(0)[0], rel=1e-4)
     assert points.ssb["B0"] == pytest.approx(3000 * spr_and_ypr(0)[0], rel=1e-4)
 
@@ -207,3 +211,19 @@ def test_hatchery_fish_in_the_reference_points(run):
 
     best = max(map(catch, np.linspace(0.01, 4, 800)))
     assert points.catch["hatchery_MSY"] == pytest.approx(best, rel=1e-3)
+
+
+def test_a_catch_held_for_one_year_without_noise_is_the_basic_rule(run):
+    frozen = scenario(f_at_age=[0, 0, 0.5, 0.9, 0.9, 0.9])
+    options = {"carry_over": {"reserve": 0.2, "limit": 0.1}, "betas": 0.8, "replicates": 1}
+    done = run(
+        **frozen, rules={"held": {"constant_catch": 1}}, projection=options, mse={"pairs": []}
+    )
+    assert_allclose(*done["rule_comparison"][["first_catch", "mean_catch", "mean_ssb"]].to_numpy())
+
+
+def test_a_proxy_f_needs_no_long_run(run):
+    rule = {"f_multiplier": "F30%SPR", "sb_target": 200_000, "sb_limit": "SBmin"}
+    doomed = {"parameters": HOCKEY | {"a": 1e-4, "sd": 0}, "control_rule": rule}
+    (multiplier,) = run(scenarios={"s": doomed}, **SMALL)["control_rules"].f_multiplier
+    assert spr_and_ypr(multiplier)[0] / spr_and_ypr(0)[0] == pytest.approx(0.3)

@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy
 import yaml
@@ -25,6 +26,7 @@ from fishref.errors import SettingError
 from fishref.evaluation.feedback import Feedback, evaluate_with_vpa
 from fishref.evaluation.observation import Sampling
 from fishref.evaluation.revision import Revision, revise
+from fishref.steps import vpa_export
 from fishref.vpa import diagnostics
 from fishref.vpa.fit import VpaFit
 from tests.helpers import command, edit, hockey
@@ -142,6 +144,8 @@ def test_the_bootstrap_has_the_spread_that_the_likelihood_implies(tmp_path, meth
         ("M.csv", "", "", {"recruits": {2024: 1}}, "fewer than were caught"),
         ("M.csv", "", "", {"recruits": {2010: 1}}, "given for 2010"),
         ("M.csv", "", "", {"selectivity": [1, 1]}, "Give 5 values"),
+        ("M.csv", "", "", {"ridge": {"share": 0.5, "ages": [2]}}, "one free F"),
+        ("M.csv", "", "", {"indices": INDICES | {"eggs": {"kind": "B", "timing": 1}}}, "Use `Nm`"),
         (
             "M.csv", "", "",
             {"last_f": "all_ages", "indices": dict.fromkeys(INDICES, TWO_YEARS)},
@@ -291,3 +295,56 @@ def test_compiled_code_is_renewed_when_a_loop_that_it_calls_changes(tmp_path):
     for value in ("1", "22"):
         (tmp_path / "inner.py").write_text(loop.format("", value))
         assert command(tmp_path, "outer").stdout.strip() == value
+
+
+def with_catch(folder, change):
+    catch = pd.read_csv(folder / "caa.csv", index_col=0)
+    change(catch)
+    catch.to_csv(folder / "caa.csv")
+
+
+def test_recruits_that_were_not_caught_cannot_be_indexed(tmp_path):
+    assessment = write(tmp_path)
+    with_catch(tmp_path, lambda catch: catch.update(pd.Series({0: 0.0}, name="2024")))
+    with pytest.raises(SettingError, match="young counts the recruits of 2024"):
+        read(assessment)
+
+
+def test_a_catch_that_runs_past_the_biology_is_summed(tmp_path):
+    def split(catch):
+        catch.loc[4] = catch.loc[5] = catch.loc[4] / 2
+
+    assessment = write(tmp_path)
+    with_catch(tmp_path, split)
+    assert_allclose(fitted(assessment).numbers, simulate()[0]["naa"], rtol=1e-4)
+
+
+def test_a_short_index_does_not_take_over_the_likelihood(tmp_path):
+    indices = INDICES | {"trawl": TWO_YEARS}
+    fit = fitted(write(tmp_path, noise=0.2, objective="likelihood", indices=indices))
+    assert fit.sigma.min() > 0.01
+
+
+def test_a_fixed_q_follows_frasyrs_scale_and_rs_short_header_its_years(tmp_path):
+    assessment, found = write(tmp_path) | {"vpa": True}, []
+    simulate()[1][["eggs"]].T.reset_index(drop=True).to_csv(
+        tmp_path / "index.csv", index_label=False
+    )
+    for scale, q in ((1000, 2), (1, 0.002)):
+        settings = {"tune": True, "sel.update": True, "abund": "SSB", "scale": scale, "q.fix": q}
+        (tmp_path / "settings.json").write_text(json.dumps(settings))
+        found.append(fitted(assessment).numbers)
+    assert_allclose(found, [simulate()[0]["naa"]] * 2, rtol=1e-4)
+
+
+def test_the_exported_inputs_take_another_year(tmp_path):
+    assessment = write(tmp_path, noise=0.2)
+    stock = read(assessment | {"years": [1995, 2023]})
+    settings = yaml.safe_load(vpa_export.files(stock.vpa, stock)["assessment.yaml"])["assessment"]
+    assert_allclose(fitted(settings | {"path": str(tmp_path)}).numbers, fitted(assessment).numbers)
+
+
+@pytest.mark.reference
+def test_an_flstock_with_only_its_inputs():
+    stock = read({"path": str(vpa.REFERENCE / "corpus" / "fl_sol"), "vpa": True})
+    assert (stock.history.ssb > 0).all()

@@ -52,7 +52,7 @@ class Alternative(Settings):
     beta_by_year: dict[Year, Beta] = Field(default_factory=dict)
     """A stepped β."""
     fixed_catch: dict[Year, Amount] = Field(default_factory=dict)
-    """A catch that replaces the rule's."""
+    """A catch advised in place of the rule's. Carry-over and implementation error still apply."""
     constant_catch: Annotated[ConstantCatch, shorthand("years")] | None = None
     catch_change: Band | None = None
     carry_over: CarryOver | None = None

@@ -37,7 +37,7 @@ class StockConfig(ProjectConfig):
     weight_years: YearRange | None = None
     """In place of those, the years for the weights."""
     maturity_years: YearRange | None = None
-    """The same for maturity."""
+    """The same for maturity, or for a Stock Synthesis model's fecundity."""
     m_years: YearRange | None = None
     """The same for M."""
     f_current_years: YearRange | None = None

@@ -101,6 +101,8 @@ class Plan:
         assessment_error: The error in the stock that the rule sees.
         implementation_error: The error in the catch taken.
         current: The stock under current F, if the F that the rule multiplies is another.
+        fixed_abc: Advice that replaces the rule's. Unlike a fixed catch, it is subject to
+            carry-over and implementation error.
 
     Example:
         >>> Plan(2027, fixed_catch={2028: 6e4}).follows_rule(np.arange(2026, 2030)).tolist()
@@ -121,6 +123,7 @@ class Plan:
     assessment_error: LognormalError | None = None
     implementation_error: LognormalError | None = None
     current: Biology | None = None
+    fixed_abc: Mapping[int, float] = field(default_factory=dict)
 
     def follows_rule(self, years: Array) -> Array:
         """Which of these years are fished by the rule."""

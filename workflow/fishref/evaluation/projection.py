@@ -175,7 +175,11 @@ class RulePolicy:
 
     def _by_rule(self, year: int, opened: OpenYear) -> Outcome:
         change, carry_over = self.plan.catch_change, self.plan.carry_over
-        abc, as_advised = self.advise(year, opened)
+        abc: Value
+        if year in self.plan.fixed_abc:
+            abc, as_advised, change = self.plan.fixed_abc[year], None, None
+        else:
+            abc, as_advised = self.advise(year, opened)
         if as_advised is not None and change is None and carry_over is None:
             return as_advised
         if change is not None:

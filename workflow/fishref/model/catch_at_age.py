@@ -140,6 +140,17 @@ class VpaModel:
     start: tuple[float, ...] = (0.2,)
     estimate: bool = True
 
+    @property
+    def has_untuned_step(self) -> bool:
+        """Whether it is untuned, or takes its selectivity from an untuned fit."""
+        return self.last_f == "untuned" or (self.last_f, self.selectivity) == ("selectivity", None)
+
+    @property
+    def looks_back(self) -> bool:
+        """Whether the recent years play any part."""
+        is_updated = self.last_f == "selectivity_update"
+        return self.has_untuned_step or is_updated or self.penalty.endswith("change")
+
 
 @dataclass(frozen=True, eq=False)
 class Refit:

@@ -180,7 +180,7 @@ def forecast(aligned: Aligned) -> Array:
             "Remove `assessment.start_from_forecast`. If the last year is itself the forecast, "
             "end the assessment before it with `assessment.years`.",
         )
-    numbers[numbers[:, 0] == 0, 0] = np.nan
+    numbers[numbers == 0] = np.nan  # a placeholder; a true 0 has no survivors either
     aligned.notes.append(
         note("Projections start from the input's own numbers for {year}.", year=year)
     )

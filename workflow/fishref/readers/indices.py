@@ -25,6 +25,13 @@ def _cells(page: Sheet) -> list[tuple[str, Cell, Cell]]:
         body = rows[place + 1 :]
         years = {at: cell for at, cell in header.items() if labels.year(cell.text)}
         if len(years) > 1:
+            # R's write.table leaves out the heading of the column of names.
+            is_short = max(map(max, body), default=0) == max(header) + 1 and min(years) == min(
+                header
+            )
+            years = {at + is_short: cell for at, cell in years.items()}
+            for row in page.rows[place + 1 :] if not is_short else ():
+                page.check_fits(row, page.rows[place])
             named = [(row.get(min(years) - 1), row) for row in body]
             return [
                 (name.text if name else str(number), year, row[at])

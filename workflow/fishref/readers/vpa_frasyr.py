@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fishref.errors import InputError
+from fishref.vpa.problem import WEIGHT_SCALE
 
 _UNSPECIFIED = (
     "est.constraint", "fixed.index.var", "add.p.est", "p.fix", "tf.mat", "madara", "eq.tf.mean",
@@ -58,14 +59,20 @@ class Stored:
         if kind in ("Nm", "Bm", "SSBm") and own("af") is None:
             problem = f"The index {name} is of type {kind}, but has no `af`."
             raise InputError(self._source, problem, "Set it in R: frasyr drops such an index.")
+        q, scale = self.one("q.fix", place), self.one("scale", default=WEIGHT_SCALE)
+        power = self.one("b.fix", place, "estimate" if self.one("b.est") else 1)
+        if q and kind[0] != "N" and scale != WEIGHT_SCALE:
+            if power == "estimate":
+                raise self._refuse("`q.fix` with another `scale` and an estimated b")
+            q *= (WEIGHT_SCALE / scale) ** power
         return {
             "kind": kind,
             "ages": [self._first_age + int(own(end, 0)) for end in ("min.age", "max.age")],
             "timing": own("p.m"),
             "fishing": own("af"),
             "weight": own("index.w"),
-            "power": self.one("b.fix", place, "estimate" if self.one("b.est") else 1),
-            "q": self.one("q.fix", place),
+            "power": power,
+            "q": q,
             "sd_group": own("sigma.constraint"),
         }
 
@@ -85,7 +92,7 @@ class Stored:
 
     def _ridge(self) -> dict[str, Any]:
         penalty, eta = self._word("penalty", _PENALTIES), self.one("eta")
-        found = {"share": self.one("lambda"), "power": self.one("beta"), "penalty": penalty}
+        found = {"power": self.one("beta"), "penalty": penalty}
         if penalty not in (None, "parameters"):
             return found
         found |= {"eta": eta, "eta_ages": self._ages("eta.age") or None}

@@ -100,6 +100,14 @@ def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
             model, ridge=share, penalty_weights=_penalty_weights(ridge, inputs.ages, eta)
         )
 
+    assert inputs.options.vpa
+    own = inputs.options.vpa.ridge
+    if (own.ages or own.eta is not None) and (model.penalty, model.last_f == "all_ages") == (
+        "parameters",
+        False,
+    ):
+        problem = "With one free F there are no ages among the parameters to weigh."
+        raise SettingError(f"{KEY}.ridge", problem, "Add `penalty: f`, or use `last_f: all_ages`.")
     eta = np.nan if ridge.eta is None or isinstance(ridge.eta, str) else ridge.eta
     if ridge.share == "choose" and model.last_f != "untuned":
         etas = [step / 10 for step in range(11)] if ridge.eta == "choose" else [eta]
@@ -111,8 +119,7 @@ def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
         raise SettingError(
             f"{KEY}.ridge", problem, "Give a number, or `share: choose` and an index."
         )
-    assert inputs.options.vpa
-    share = inputs.options.vpa.ridge.share
+    share = own.share
     if not isinstance(share, float):
         share = _stored_ridge(inputs, data, with_ridge(0, eta))
     return fit_vpa(data, with_ridge(share * (model.last_f != "untuned"), eta)), None
@@ -130,6 +137,14 @@ def _describe(fit: VpaFit, stored: Array | None) -> list[Note]:
         ),
         *(Note("warning", _FLAGS[flag]) for flag in fit.flags),
     ]
+    if model.looks_back and min(model.recent) > 1:
+        notes.append(
+            warning(
+                "The last year's F follows years that end in {year}. If a year was added, move "
+                "`recent_years` on.",
+                year=fit.data.last_year - min(model.recent),
+            )
+        )
     rows = slice(len(fit.years))
     if stored is not None and (gaps := abs(log_ratios(stored[rows], fit.numbers[rows]))).size:
         notes.append(

@@ -267,7 +267,8 @@ class YieldCurve:
     def point_of(self, f: FPoint) -> Point:
         """The long run at an F that was found without it."""
         if self.reason or f.multiplier is None:
-            return Point(reason=self.reason or f.reason)
+            # The F stands even where the curve gives it no long run.
+            return Point(f.multiplier or np.nan, reason=f.reason or self.reason)
         return self.point_at(f.multiplier)
 
     def point(self, name: str) -> Point:

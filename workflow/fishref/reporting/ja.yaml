@@ -1147,8 +1147,6 @@
   "漁業別・年齢別の現状の F (年あたり)。"
 "random deviations around its regimes":
   "レジームの平均のまわりのランダムな偏差"
-"The categories set each rule against the basic rule at β {standard}, and at β {even}, which just has a 50% chance of reaching the target.":
-  "カテゴリーは、各規則を β {standard} の基本規則、および目標達成確率がちょうど 50% となる β {even} の基本規則と比べたものである。"
 "The basic rule at β {standard} has only a {chance} chance of reaching the target. The categories set each rule against it, so a high one does not mean that a rule is safe.":
   "β {standard} の基本規則が目標に達する確率は {chance} しかない。カテゴリーはこれとの比較なので、高くても規則が安全とは限らない。"
 "Under the rule {rule} the stock could not always supply the catch: in up to {share} of replicates it was capped at 99% of what could be taken.":
@@ -1365,3 +1363,17 @@
   "M を {factor} 倍にすると VPA を当てはめられない。"
 "{count} bootstraps of the VPA were each projected 100 times, from their own numbers and current F and with their own fit of the curve. The rule and its thresholds stay as adopted.":
   "VPA のブートストラップ {count} 回のそれぞれについて、その資源尾数、現状の F、再推定した再生産曲線から 100 回の将来予測を行った。規則とその基準値は採用したものに固定した。"
+"In {years} the catch at age {age} is blank although that age has a weight. The VPA takes the age before for the plus group. If not, fill it in.":
+  "{years} 年は {age} 歳の体重があるのに漁獲尾数が空欄である。VPA はその一つ下の年齢をプラスグループとみなす。そうでなければ値を入れること。"
+"The index {name} is 0 in {years}. Its log is fitted, so those are left out.":
+  "指標 {name} は {years} 年に 0 である。対数を当てはめるため、これらは除外した。"
+"The last year's F follows years that end in {year}. If a year was added, move `recent_years` on.":
+  "最終年の F は {year} 年までの年に従う。年を追加したのであれば `recent_years` を進めること。"
+"The categories set each rule against the basic rule at β {standard}, and at β {even}, the largest up to 3 with a 50% chance of reaching the target.":
+  "カテゴリーは、各規則を β {standard} の基本規則、および目標達成確率が 50% 以上となる最大の β (3 まで) である {even} の基本規則と比べたものである。"
+"The rule rests on points with hatchery fish, but the projection does not release the same. Set `projection.hatchery_recruits`, or the ABC may be too high.":
+  "規則は放流魚を含む基準値に基づくが、将来予測では同じ放流を行っていない。`projection.hatchery_recruits` を設定しないと ABC が過大になりうる。"
+"The folder vpa_inputs cannot hold frasyr's `{name}` as given, so it would not give this fit again.":
+  "フォルダ vpa_inputs には frasyr の `{name}` をそのまま保存できないため、同じ推定は再現されない。"
+"In {count} bootstraps an F of the last year ran above 10 or to 0. Their numbers count, but the recent F's interval says little. A `ridge` would steady it.":
+  "{count} 回のブートストラップで最終年の F が 10 を超えるか 0 に達した。その資源尾数は集計に含むが、最近の F の区間はあまり意味をもたない。`ridge` で安定させられる。"

@@ -32,8 +32,10 @@ def _trials(job: StockJob, bench: Bench, scenario: str) -> Iterator[tuple[str, T
         parts = {part: row[part] for part in OWN_PARTS}
         rule = replace(basic, **parts, f_at_age=basic.f_at_age if row["frozen"] else None)
         plan = plan_with(name, other, bench.plan, bench.years[0])
+        given = {"f": other.f_multiplier, "limit": other.sb_limit}
+        bases = {key: str(value) for key, value in given.items() if value is not None}
         for beta in other.beta or [featured]:
-            trial = Trial(scenario, rule, plan, [beta])
+            trial = Trial(scenario, rule, plan, [beta], bases)
             if held := other.constant_catch:
                 trial = bench.with_constant_catch(trial, held.years, held.catch)
             yield name, trial
@@ -53,7 +55,7 @@ def _grader(job: StockJob, bench: Bench, scenario: str) -> Grader:
     if grader.standard.p_above_target >= EVEN_CHANCE:
         said = note(
             "The categories set each rule against the basic rule at β {standard}, and at β {even}, "
-            "which just has a 50% chance of reaching the target.",
+            "the largest up to 3 with a 50% chance of reaching the target.",
             standard=STANDARD_BETA,
             even=f"{grader.even_beta:g}",
         )

@@ -17,6 +17,11 @@ _OWN_YEARS = {
     "maturity_years": ("maturity",),
     "m_years": ("m",),
 }
+_WITH_FECUNDITY = {
+    "weight_years": ("weight", "catch_weight"),
+    "maturity_years": ("maturity", "spawning_weight"),
+}
+"""Only the product of a Stock Synthesis model's maturity and spawning weight has a meaning."""
 
 
 def vector(key: str, values: Any, biology: Biology) -> Array:
@@ -38,7 +43,7 @@ def _check_years(stock: Stock, key: str, years: YearRange | None) -> None:
 def _means(stock: Stock, config: StockConfig, f_years: YearRange | None) -> Biology:
     """Each quantity's mean over its own years."""
     changes: dict[str, Any] = {}
-    for key, names in _OWN_YEARS.items():
+    for key, names in (_OWN_YEARS | (_WITH_FECUNDITY if stock.benchmark else {})).items():
         if years := getattr(config, key):
             changes |= {name: getattr(stock.biology(years, f_years), name) for name in names}
     return replace(stock.biology(config.biology_years, f_years), **changes)

@@ -1,6 +1,7 @@
 """Run one pair of an MSE with whichever manager the stock file asks for."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -37,7 +38,7 @@ class Managers:
 
         return Feedback.of(self._job.stock)
 
-    def _revision(self, every: int, assumed: str) -> "Revision":
+    def _revision(self, every: int, assumed: str, own: Mapping[str, str]) -> "Revision":
         from fishref.evaluation.revision import Revision
 
         job, (model, *others) = self._job, self._tests.recruitments[assumed].models
@@ -52,8 +53,9 @@ class Managers:
         years = residuals.year[
             (residuals.scenario == part.scenario) & (residuals.regime == part.regime)
         ]
-        bases = rules[rules.scenario == assumed]
-        moves = [bases[f"{key}_basis"].str.contains("MSY|B0|SBmsy").all() for key in ("f", "limit")]
+        rule = rules[rules.scenario == assumed]
+        bases = [own.get(key) or next(iter(rule[f"{key}_basis"]), "MSY") for key in ("f", "limit")]
+        moves = [bool(re.search("MSY|B0|SBmsy", basis)) for basis in bases]
         return Revision(every, np.array(years), "L1" if " L1" in part.model else "L2", *moves)
 
     def run(
@@ -63,6 +65,7 @@ class Managers:
         plan: Plan,
         betas: Sequence[float],
         replicates: Replicates,
+        bases: Mapping[str, str] | None = None,
     ) -> tuple[Paths, dict[str, Array]]:
         """The true stock's paths, with the errors of a manager who estimates."""
         (truth, assumed), stock, settings = pair, self._job.stock, self._job.config.mse
@@ -79,7 +82,7 @@ class Managers:
             self._plain,
             m_factor=hidden.pop("m_factor"),
             sampling=Sampling(**settings.observation.model_dump(), **hidden),
-            revision=self._revision(settings.refit_every, assumed)
+            revision=self._revision(settings.refit_every, assumed, bases or {})
             if settings.refit_every
             else None,
         )

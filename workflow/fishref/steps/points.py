@@ -68,10 +68,12 @@ class Points:
             return self._stocked
         return self.simulated if name.startswith(STOCHASTIC) else self.curve
 
-    def _athl(self, curve: YieldCurve) -> Point:
+    def _athl(self, curve: YieldCurve, hatchery: float) -> Point:
         settings, stock = self._job.config.reference_points, self._job.stock
         recruits = self._recruitment.for_replicates(self.replicates.index)
-        run = LongRun(self.biology, stock.start(), recruits, self.replicates, settings.athl_years)
+        run = LongRun(
+            self.biology, stock.start(), recruits, self.replicates, settings.athl_years, hatchery
+        )
         found = curve.reason or historical.f_athl(
             run, stock.history.ssb, settings.athl_probability, self.biology.multiplier_limit
         )
@@ -80,7 +82,7 @@ class Points:
     def _lowest(self, curve: YieldCurve) -> Point:
         """The lowest assessed SSB, which is a threshold even if no F holds the stock there."""
         ssb = self._job.stock.history.ssb
-        if not (ssb > 0).any():
+        if self._job.stock.starts_projection or not (ssb > 0).any():
             return Point(reason=NO_SERIES)
         lowest = float(ssb[ssb > 0].min())
         held = curve.point(f"SSB={lowest:.12f}")
@@ -92,7 +94,8 @@ class Points:
         if wanted.kind == LOWEST:
             return self._lowest(curve)
         if wanted.kind == "F(SSB-ATHL)":
-            return self._athl(curve if name.startswith(HATCHERY) else self.simulated)
+            hatchery = yearly_releases(self._job) * name.startswith(HATCHERY)
+            return self._athl(curve if hatchery else self.simulated, hatchery)
         if not wanted.is_proxy:
             return curve.point(name)
         per_recruit = PerRecruit(self.biology)

@@ -24,7 +24,7 @@ from fishref.reference.names import HATCHERY, LOWEST, STOCHASTIC
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import Point, YieldCurve
 from fishref.steps import rules
-from fishref.steps.biology import biology_of, vector
+from fishref.steps.biology import biology_of, current_biology_of, vector
 from fishref.steps.inputs import classes_of, long_run_years, recruitments
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.points import Points, yearly_releases
@@ -90,9 +90,11 @@ def _kobe(
     history, target_spr = stock.history, status.rule_spr(biology, rule)
     if stock.starts_projection:
         start = stock.start()
-        paths = project_current_f(
-            biology, start, recruitment, Plan(start.year, 1), Replicates(1000, job.config.seed)
+        current, replicates = (
+            current_biology_of(stock, job.config),
+            Replicates(1000, job.config.seed),
         )
+        paths = project_current_f(current, start, recruitment, Plan(start.year, 1), replicates)
         years, f_ratios = paths.years, [status.f_ratio(biology, target_spr)]
         ssb, catch, biomass = (v[0].mean(axis=-1) for v in (paths.ssb, paths.catch, paths.biomass))
     else:
@@ -188,13 +190,14 @@ def _alternatives(job: StockJob, name: str, basic: Rule, points: Points) -> None
 
 def _point_tables(job: StockJob, name: str, points: Points) -> None:
     stock, biology = job.stock, points.biology
-    history, unfished = stock.history, points.get("B0").ssb
+    history, stocked = stock.history, points.get(HATCHERY * bool(yearly_releases(job)) + "B0")
+    unfished = {True: stocked.ssb, False: points.get("B0").ssb}
     ssb, catch = (each[-1] if len(each) else np.nan for each in (history.ssb, history.catch))
     rows = (
         fitting("reference_points", vars(point))
         | {
             "name": each,
-            "ssb_over_b0": float(ratio(point.ssb, unfished, np.nan)),
+            "ssb_over_b0": float(ratio(point.ssb, unfished[each.startswith(HATCHERY)], np.nan)),
             "last_ssb_ratio": float(ratio(ssb, point.ssb, np.nan)),
             "last_catch_ratio": float(ratio(catch, point.catch, np.nan)),
             "current_f_ratio": float(ratio(1.0, point.f_multiplier, np.nan)),
@@ -251,6 +254,15 @@ def _scenario(job: StockJob, name: str, recruitment: Recruitment) -> Iterator[di
     names = [*STANDARD_POINTS, *config.reference_points.extra, *in_rule, *scenario.printed]
     names += [STOCHASTIC + each for each in STANDARD_POINTS[:4] if exact]
     names += [HATCHERY + each for each in STANDARD_POINTS[:4] if yearly_releases(job)]
+    projected = config.projection.hatchery_recruits
+    if any(each.startswith(HATCHERY) for each in in_rule) and projected != yearly_releases(job):
+        job.note(
+            warning(
+                "The rule rests on points with hatchery fish, but the projection does not release "
+                "the same. Set `projection.hatchery_recruits`, or the ABC may be too high."
+            ),
+            name,
+        )
     if exact:
         job.note(
             note(

@@ -1,13 +1,12 @@
 """One rule at one β, run by projection or through the MSE, and scored by a truth's thresholds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from fishref.arrays import Array
 from fishref.config.alternatives import Alternative
-from fishref.errors import SettingError
 from fishref.evaluation import rule_error, summary
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Paths, project
@@ -30,6 +29,8 @@ class Trial:
     rule: ControlRule
     plan: Plan
     betas: list[float]
+    bases: dict[str, str] = field(default_factory=dict)
+    """What its `f` and `limit` rest on, where that is not what the scenario's do."""
 
 
 def plan_with(name: str, other: Alternative, plan: Plan, first_year: int) -> Plan:
@@ -38,17 +39,17 @@ def plan_with(name: str, other: Alternative, plan: Plan, first_year: int) -> Pla
     check_years(f"{place}.beta_by_year", other.beta_by_year, years)
     check_years(f"{place}.fixed_catch", other.fixed_catch, years)
     carry = other.carry_over
-    changed = replace(
+    return replace(
         plan,
         beta_by_year={**plan.beta_by_year, **other.beta_by_year},
-        fixed_catch={**plan.fixed_catch, **other.fixed_catch},
+        fixed_catch={
+            y: catch for y, catch in plan.fixed_catch.items() if y not in other.fixed_catch
+        },
+        fixed_f={year: f for year, f in plan.fixed_f.items() if year not in other.fixed_catch},
+        fixed_abc=other.fixed_catch,
         catch_change=band_of(other.catch_change) or plan.catch_change,
         carry_over=CarryOver(carry.reserve, carry.limit) if carry else plan.carry_over,
     )
-    if other.constant_catch and changed.abc_year(first_year) is None:
-        problem = "Every year already has a fixed catch or F."
-        raise SettingError(f"{place}.constant_catch", problem, "Remove one or the other.")
-    return changed
 
 
 class Bench:
@@ -76,7 +77,9 @@ class Bench:
     def evaluate(self, trial: Trial, truth: str, count: int) -> Paths:
         """Through the MSE."""
         pair, replicates = (truth, trial.assumed), Replicates(count, self.config.seed)
-        return self._managers.run(pair, trial.rule, trial.plan, trial.betas, replicates)[0]
+        return self._managers.run(
+            pair, trial.rule, trial.plan, trial.betas, replicates, trial.bases
+        )[0]
 
     def until(self, trial: Trial, year: int) -> Trial:
         """The same trial without the years after this."""
@@ -90,8 +93,8 @@ class Bench:
             count = self.config.projection.replicates
             paths = self.project(self.until(trial, first), trial.assumed, count)
             catch = float(paths.abc[0, -1].mean())
-        held = {year: catch for year in range(first, first + years) if year not in plan.fixed_f}
-        return replace(trial, plan=replace(plan, fixed_catch={**held, **plan.fixed_catch}))
+        held = dict.fromkeys(range(first, first + years), catch)
+        return replace(trial, plan=replace(plan, fixed_abc={**held, **plan.fixed_abc}))
 
     def score(
         self, paths: Paths, truth: ControlRule, periods: dict[str, YearRange]

@@ -1,5 +1,6 @@
 """The VPA's tables and diagnostics. Most stocks have none, and do not load its modules."""
 
+from fishref.notes import warning
 from fishref.steps.job import StockJob
 
 
@@ -12,6 +13,14 @@ def run(job: StockJob) -> None:
 
     vpa_diagnostics.run(job, job.stock.vpa)
     job.hand_in("inputs", vpa_export.files(job.stock.vpa, job.stock))
+    for name in vpa_export.losses(job.stock.vpa):
+        job.note(
+            warning(
+                "The folder vpa_inputs cannot hold frasyr's `{name}` as given, so it would not "
+                "give this fit again.",
+                name=name,
+            )
+        )
 
 
 def carry(job: StockJob) -> None:

@@ -47,7 +47,8 @@ class _Tables:
         }
 
     def add(self, table: str, fit: VpaFit, **labels: object) -> None:
-        self._job.add(table, self.totals(fit), year=fit.years, **labels)
+        columns = self.totals(fit) | {"year": fit.years}
+        self._job.add(table, columns, unbounded=fit.is_unbounded, **labels)
 
 
 def _estimates(job: StockJob, fit: VpaFit, vpa: Refit) -> None:
@@ -101,7 +102,7 @@ def _retrospective(job: StockJob, fit: VpaFit, tables: _Tables) -> None:
         return
     found = diagnostics.retrospective(fit, settings.peels, settings.hold_power)
     for count, peel in ({0: fit} | found.peels).items():
-        tables.add("vpa_retrospective", peel, peel=count, unbounded=peel.is_unbounded)
+        tables.add("vpa_retrospective", peel, peel=count)
     rows = (
         {"quantity": name, "rho": found.rho(name), "peels": len(found.differences(name))}
         for name in QUANTITIES
@@ -150,7 +151,16 @@ def _bootstrap(job: StockJob, fit: VpaFit, tables: _Tables) -> None:
         method_of(job.config.vpa_diagnostics, fit),
     )
     refits = diagnostics.bootstrap(fit, count, job.config.seed, method)
-    draws = [tables.totals(each) for each in refits if each]
+    fitted = [(tables.totals(each), each.is_unbounded) for each in refits if each]
+    draws = [totals for totals, _ in fitted]
+    if unbounded := sum(ran_off for _, ran_off in fitted):
+        job.note(
+            warning(
+                "In {count} bootstraps an F of the last year ran above 10 or to 0. Their numbers "
+                "count, but the recent F's interval says little. A `ridge` would steady it.",
+                count=unbounded,
+            )
+        )
     job.note(
         (warning if len(draws) < (1 - _MANY_FAILURES) * count else note)(
             "{done} of {count} bootstraps of the kind `{method}` could be fitted. They hold the "

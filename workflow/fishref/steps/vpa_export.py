@@ -12,7 +12,7 @@ from fishref.model.stock import Stock
 
 _HEADING = """\
 # Copy this folder out of `results`, add the new year to each table, and point `path` at it.
-# `recent_years` and `recruits` are calendar years: move them on too.
+# Any `recent_years` and `recruits` are calendar years: move them on too.
 """
 
 
@@ -20,7 +20,8 @@ def _index_settings(data: CatchAtAge) -> dict[str, Any]:
     found = {}
     for survey in data.surveys:
         own = {key: value for key, value in vars(survey).items() if value is not None}
-        del own["name"], own["values"]
+        for key in ("name", "values", *["timing", "fishing"] * ("m" not in survey.kind)):
+            del own[key]
         found[survey.name] = own | {"power": survey.power or "estimate"}
     return found
 
@@ -29,16 +30,24 @@ def _settings(data: CatchAtAge, model: VpaModel) -> dict[str, Any]:
     ages = data.first_age + np.arange(data.m.shape[1])
     weights = np.array(model.penalty_weights or np.ones(len(ages)))
     ridge: dict[str, Any] = {"share": model.ridge, "penalty": model.penalty}
-    ridge |= {"power": model.penalty_power, "ages": ages[weights > 0].tolist()}
-    if weights.max() < 1:  # there is an η, which the first penalised age's weight can stand for
+    is_by_age = model.last_f == "all_ages" or model.penalty != "parameters"
+    ridge |= {
+        "power": model.penalty_power,
+        "ages": ages[weights > 0].tolist() if is_by_age else None,
+    }
+    if (
+        weights.max() < 1 and is_by_age
+    ):  # there is an η, which the first penalised age's weight can stand for
         eta = float(weights[weights > 0][0])
         ridge |= {"eta": eta, "eta_ages": ages[weights == eta].tolist()}
     recruits = dict(model.recruits)
     if model.forecast_recruits:
         recruits[data.last_year + 1] = model.forecast_recruits
+    recent = [data.last_year - max(model.recent), data.last_year - min(model.recent)]
+    follows_default = sorted(model.recent) == [1, 2, 3] or not model.looks_back
     return {
         "last_f": model.last_f,
-        "recent_years": [data.last_year - max(model.recent), data.last_year - min(model.recent)],
+        "recent_years": None if follows_default else recent,
         "average": "median" if model.median else "mean",
         "selectivity": model.selectivity,
         "selectivity_scale": model.selectivity_scale,
@@ -56,13 +65,20 @@ def _settings(data: CatchAtAge, model: VpaModel) -> dict[str, Any]:
     }
 
 
+def losses(vpa: Refit) -> list[str]:
+    """What frasyr can be told, but the stock file cannot."""
+    recent = vpa.model.recent
+    has_gaps = len(set(recent)) != max(recent) - min(recent) + 1
+    return ["tf.year"] * has_gaps + ["maa.tune"] * (vpa.data.survey_maturity is not None)
+
+
 def files(vpa: Refit, stock: Stock) -> dict[str, bytes]:
-    """By name. Read back with the settings in `assessment.yaml`, they give the same stock."""
+    """By name. With the settings in `assessment.yaml` they give this stock, but for `losses`."""
     data, model = vpa.data, vpa.model
     years = data.first_year + np.arange(len(data.m))
     ages = pd.Index(data.first_age + np.arange(data.m.shape[1]), name="age")
     tables: dict[str, Array] = {
-        "caa": data.catch,
+        "caa": np.where((years > data.last_year)[:, None], np.nan, data.catch),
         "M": data.m,
         "waa": data.weight,
         "maa": data.maturity,

@@ -60,7 +60,8 @@ def run(job: StockJob, vpa: Refit) -> None:
     config, settings, fit = job.config, job.config.vpa_diagnostics, fit_vpa(vpa.data, vpa.model)
     count = min(settings.carried, settings.bootstraps)
     refits = diagnostics.bootstrap(fit, count, config.seed, method_of(settings, fit))
-    stocks = [diagnostics.stock_under(job.stock, fit, each) for each in refits if each]
+    fits = [each for each in refits if each]
+    stocks = [diagnostics.stock_under(job.stock, fit, each) for each in fits]
     if not stocks:
         return
     biology, plan, betas = (
@@ -70,7 +71,10 @@ def run(job: StockJob, vpa: Refit) -> None:
     )
     years = job.stock.start().year + np.arange(plan.years)
     goal, first = goal_year(config, range(years[0], years[-1] + 1)), plan.abc_year(years[0])
-    plans = [replace(plan, current=current_biology_of(stock, config)) for stock in stocks]
+    plans = [  # an F that ran off is no current F
+        plan if each.is_unbounded else replace(plan, current=current_biology_of(stock, config))
+        for each, stock in zip(fits, stocks, strict=True)
+    ]
     models = recruitments(job)
     for name, rule in control_rules(job.table("control_rules"), 1).items():
         kept = {key: np.empty((len(betas), len(years), len(stocks), BLOCK)) for key in _KEPT}

@@ -51,7 +51,7 @@ TABLES = {
             "biomass": number(s.BIOMASS, "Long-term mean total biomass"),
             "recruits": number(s.NUMBERS, "Long-term mean recruits"),
             "reason": s.REASON,
-            "ssb_over_b0": number(s.RATIO, "`ssb` over that of the point `B0`"),
+            "ssb_over_b0": number(s.RATIO, "`ssb` over that of the point `B0`, or `hatchery_B0`"),
             "last_ssb_ratio": number(s.RATIO, "The last assessed SSB over `ssb`"),
             "last_catch_ratio": number(s.RATIO, "The last assessed catch over `catch`"),
             "current_f_ratio": number(s.RATIO, "Current F over the point's"),

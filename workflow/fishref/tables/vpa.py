@@ -13,8 +13,8 @@ _TOTALS = {
     "biomass": number(s.BIOMASS, "Total biomass"),
     "numbers": number(s.NUMBERS, "Fish of all ages"),
     "f": number(s.PER_YEAR, "F summed over all ages"),
+    "unbounded": boolean("Whether an F of that fit's last year is above 10 or near 0"),
 }
-_UNBOUNDED = boolean("Whether an F of its last year is above 10 or near 0")
 _WITH_ERROR = {
     "scenario": s.SCENARIO,
     "beta": s.BETA,
@@ -88,9 +88,7 @@ TABLES = {
     ),
     "vpa_retrospective": Table(
         "The VPA without its last years",
-        {"peel": integer(s.YEARS, "Years taken off; 0 is the full fit")}
-        | _TOTALS
-        | {"unbounded": _UNBOUNDED},
+        {"peel": integer(s.YEARS, "Years taken off; 0 is the full fit")} | _TOTALS,
     ),
     "vpa_mohn": Table(
         "Mohn's ρ",

@@ -79,14 +79,8 @@ def _fail(problem: str, remedy: str) -> NoReturn:
 
 
 def _check_model(data: CatchAtAge, model: VpaModel, p: Problem) -> None:
-    looks_back = model.last_f in ("untuned", "selectivity_update") or "change" in model.penalty
-    is_untuned = model.last_f == "untuned" or (model.last_f, model.selectivity) == (
-        "selectivity",
-        None,
-    )
-    if (looks_back or is_untuned) and not is_untuned <= min(model.recent) <= max(
-        model.recent
-    ) <= p.last:
+    is_untuned = model.has_untuned_step
+    if model.looks_back and not is_untuned <= min(model.recent) <= max(model.recent) <= p.last:
         _fail(
             f"The recent years must lie within {data.first_year}-{data.last_year - is_untuned}.",
             "Set `recent_years`.",
@@ -96,6 +90,12 @@ def _check_model(data: CatchAtAge, model: VpaModel, p: Problem) -> None:
         len(model.selectivity) < ages or min(model.selectivity[:ages]) <= 0
     ):
         _fail("The selectivity does not fit the last year.", f"Give {ages} values above 0.")
+    for back in model.recent if model.looks_back else ():
+        if not np.nansum(data.catch[p.last - back]):
+            problem = (
+                f"{data.last_year - back} has no catch, and so no F for the last year to follow."
+            )
+            _fail(problem, "Choose other `recent_years`.")
     if model.recruits and not p.is_pope:
         _fail("Given recruits need Pope's equation.", "Remove `recruits`, or use that equation.")
     if not 0 <= model.ridge < 1:
@@ -106,7 +106,15 @@ def _check_model(data: CatchAtAge, model: VpaModel, p: Problem) -> None:
 
 def _check_indices(data: CatchAtAge, p: Problem) -> None:
     last_age, spare = data.first_age + p.m.shape[1] - 1, 0
-    for survey in data.surveys:
+    lacks_recruits = data.catch[p.last, 0] == 0 and np.isnan(p.recruits[p.last])
+    for k, survey in enumerate(data.surveys):
+        for age in range(lacks_recruits * (1 + p.forecast)):
+            if p.seen[k, p.last + age, age] and np.isfinite(survey.values[p.last + age]):
+                _fail(
+                    f"The index {survey.name} counts the recruits of {data.last_year}, of which "
+                    "none were caught, so that the VPA has none.",
+                    f"Give them in `recruits`, or blank its value for {data.last_year + age}.",
+                )
         for row in np.flatnonzero(survey.values <= 0)[:1]:
             problem = f"The index {survey.name} is not above 0 in {data.first_year + row}."
             _fail(problem, "Its log is fitted, so leave that value blank.")

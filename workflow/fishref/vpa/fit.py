@@ -149,6 +149,15 @@ def _other_starts(count: int) -> Array:
     return np.ascontiguousarray(np.random.default_rng(0).permuted(steps, axis=1).T)
 
 
+def _has_collapsed(p: Problem, w: Work) -> bool:
+    """Whether the free Fs pass through a short index exactly, where the likelihood has no bound."""
+    if not p.likelihood:
+        return False
+    counts, variances = w.statistics[:, COUNT], w.statistics[:, VARIANCE]
+    is_short = (counts > 0) & (counts - np.isnan(p.log_q) - np.isnan(p.power) <= p.parameters)
+    return bool((variances[is_short] < 1e-4 * np.nanmax(variances)).any())
+
+
 def solve(
     data: CatchAtAge, model: VpaModel, p: Problem, start: Array, thorough: bool = True
 ) -> VpaFit | None:
@@ -168,12 +177,10 @@ def solve(
     points = [start.copy(), *(_other_starts(len(start)).copy() if thorough else ())]
     # The other starts only need to show which valley they end in.
     tolerances = [1e-7] + [1e-3] * _STARTS
-    values = np.array(
-        [
-            search.descend(p, x, np.eye(len(x)), work, -1, tolerance)
-            for x, tolerance in zip(points, tolerances, strict=False)
-        ]
-    )
+    values = np.empty(len(points))
+    for place, (x, tolerance) in enumerate(zip(points, tolerances, strict=False)):
+        value = search.descend(p, x, np.eye(len(x)), work, -1, tolerance)
+        values[place] = np.inf if _has_collapsed(p, work) else value
     if not np.isfinite(values.min()):
         return None
     is_best = values <= values.min() + _SAME_OPTIMUM
@@ -218,11 +225,15 @@ def fit_vpa(data: CatchAtAge, model: VpaModel) -> VpaFit:
             "stock has no fish, weight or selectivity there for it to follow.",
             "Leave that value blank, or give that year's recruits and biology.",
         )
+    if found is None and model.likelihood and np.isfinite(trial.objective) and data.surveys:
+        raise VpaError(
+            "An index is so short that the VPA can pass through it exactly, and then its sd is 0.",
+            "Give it the `sd_group` of a longer one, leave it out, or use least squares.",
+        )
     if found is None:
         raise VpaError(
             "No F in the last year makes the oldest age's F α times the next age's."
-            if model.last_f == "untuned"
-            or (model.last_f, model.selectivity) == ("selectivity", None)
+            if model.has_untuned_step
             else "The objective is not defined at any start.",
             "Choose other `recent_years` or another `alpha`, or tune to an index.",
         )

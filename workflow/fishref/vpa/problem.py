@@ -10,7 +10,7 @@ from fishref.model.catch_at_age import CatchAtAge, LastF, Survey, VpaModel
 UNTUNED, GIVEN, UPDATED, ALL_AGES = range(4)
 BY_MAX, BY_OLDEST, BY_SUM = range(3)
 ON_PARAMETERS, ON_F, ON_F_CHANGE, ON_SELECTIVITY_CHANGE = range(4)
-_WEIGHT_SCALE = 1000
+WEIGHT_SCALE = 1000
 """frasyr's, so that q is the same number as there."""
 
 
@@ -71,7 +71,7 @@ def seen_by(survey: Survey, data: CatchAtAge) -> Array:
     kind, ages = survey.kind, data.first_age + np.arange(data.m.shape[1])
     if kind in ("N1sj", "N0sj"):
         return np.asarray(np.exp(data.m * (1 if kind == "N1sj" else 2)) * (ages == ages[0]))
-    seen = np.ones(data.m.shape) if kind[0] == "N" else data.weight / _WEIGHT_SCALE
+    seen = np.ones(data.m.shape) if kind[0] == "N" else data.weight / WEIGHT_SCALE
     if kind.startswith("SSB"):
         seen = seen * (data.maturity if data.survey_maturity is None else data.survey_maturity)
     elif survey.ages:

@@ -110,21 +110,24 @@ def contents(file: File) -> tuple[list[str], list[str]]:
         return [each.name for each in _distinct(_fitted(every))], [each.name for each in every]
 
 
-def _choose(every: list[_Candidate], source: str, stock_id: str | None) -> _Candidate:
+def _choose(
+    every: list[_Candidate], source: str, stock_id: str | None, is_fitted: bool
+) -> _Candidate:
+    """Unless `is_fitted`, an object with only an assessment's inputs will do."""
     offered = _distinct(_fitted(every) or every)
     if stock_id and any(each.path for each in every):
         by_name = {each.name: each for each in (*offered, *every)}
         chosen = by_name[choose(source, list(by_name), stock_id)]
     else:
         chosen = offered[0]
-        if _fitted(offered):
+        if _fitted(offered) or not is_fitted:
             choose(source, [each.name for each in offered], None)
-    if not _fitted([chosen]):
+    if is_fitted and not _fitted([chosen]):
         raise InputError(
             f"{source}, {chosen.name}".removesuffix(", "),
             f"This {chosen.kind.TITLE} has no estimates: its numbers at age are all missing.",
             "It holds only an assessment's inputs. Save it again with the fit added, as "
-            "`stock + fit` does in FLR.",
+            "`stock + fit` does in FLR, or have them estimated with `assessment.vpa`.",
         )
     return chosen
 
@@ -152,7 +155,7 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
         if not every:
             unread.refuse_objects(root, source)
             raise InputError(source, "The R file holds no assessment that fishref knows.", _EXPORT)
-        chosen = _choose(every, source, options.stock_id)
+        chosen = _choose(every, source, options.stock_id, not options.fits_vpa)
         found = Found(f"{source}, {chosen.name}".removesuffix(", "), NAME)
         found.notes.append(
             note(

@@ -172,7 +172,7 @@ def read_into(found: Found, stock: RObject) -> None:
             )
         )
     tables = {quantity: _middle(values) for quantity, values in arrays.items()}
-    if {"f", "m", "weight", "maturity"} <= set(tables) or np.prod(shape[2:5]) == 1:
+    if {"numbers", "f", "m", "weight", "maturity"} <= set(tables):
         tables = _yearly(tables, found)
     else:
         tables = {name: values[:, :, 0, 0, 0].T for name, values in tables.items()}
