@@ -16,7 +16,7 @@ $(READY): requirements.txt pyproject.toml
 	touch $@
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --dist loadgroup
+	$(BIN)/pytest --numprocesses auto --dist loadgroup -m "not slow"
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -27,6 +27,7 @@ lint: $(READY)
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 
 validate: $(READY)
+	$(BIN)/pytest --numprocesses auto --dist loadgroup -m slow
 	$(BIN)/python -m validation
 
 bench: $(READY)

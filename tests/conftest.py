@@ -23,6 +23,7 @@ settings.load_profile("seeded")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "reference: needs the real assessments and expected values")
+    config.addinivalue_line("markers", "slow: left to `make validate`")
 
 
 def pytest_runtest_setup(item):

@@ -66,6 +66,7 @@ def test_fleet_intervals_leave_a_twentieth_of_the_runs_on_each_side(case):
     )
 
 
+@pytest.mark.slow
 def test_the_error_of_the_abc_is_its_spread_over_seeds(case):
     rows = pd.concat(case("abc-se", seed=seed)["abc"] for seed in range(1, 21))
     assert rows.abc.std() == pytest.approx(936, abs=1)

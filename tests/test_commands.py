@@ -68,7 +68,7 @@ def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy):
     edit(copy / "config/stocks/plain.yaml", "title:", "advice: {beta: 1}\ntitle:")
     (copy / "results/series/tables/history.csv").unlink()
     done = command(copy, "fishref", "verify", "--cores", 1, check=False)
-    assert done.returncode == 1
+    assert (done.returncode, "not to the byte" in done.stdout) == (1, False)
     assert [line for line in done.stdout.splitlines() if line.startswith("results/")] == [
         "results/index.html is out of date (the settings have changed)",
         "results/plain/figures is out of date (the settings have changed)",
@@ -82,6 +82,7 @@ def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy):
     ]
 
 
+@pytest.mark.slow
 def test_verify_fails_on_an_edited_report_or_index_and_on_a_stale_one(copy):
     for name in ("plain", "マイワシ"):
         (copy / f"config/stocks/{name}.yaml").unlink()

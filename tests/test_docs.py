@@ -104,6 +104,7 @@ def test_a_type_checker_sees_the_public_names(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="no bash on PATH")
+@pytest.mark.slow
 def test_the_tutorial_runs(tmp_path):
     shutil.copytree(CHECKOUT / "resources", tmp_path / "resources")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

@@ -442,13 +442,15 @@ def run_of(tmp_path_factory):
     return make
 
 
-@pytest.mark.parametrize(
-    "key",
-    [
-        pytest.param(key, marks=[pytest.mark.xdist_group("vpa")] * ("'vpa'" in str(case)))
-        for key, case in KEYS.items()
-    ],
-)
+def marks_of(key):
+    """The quick run has the keys that need no simulation, and one in twelve of the others."""
+    is_quick = KEYS[key][1] in ("history", UNUSED) or list(KEYS).index(key) % 12 == 0
+    return [pytest.mark.xdist_group("vpa")] * ("'vpa'" in str(KEYS[key])) + [pytest.mark.slow] * (
+        not is_quick
+    )
+
+
+@pytest.mark.parametrize("key", [pytest.param(key, marks=marks_of(key)) for key in KEYS])
 def test_a_key_changes_its_tables_or_is_refused(run_of, key):
     value, tables, context = (*KEYS[key], {})[:3]
     before, changes = run_of(*context.items()), [*context.items(), (key, value)]

@@ -51,8 +51,13 @@ def survivors(processes):
     return alive
 
 
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
 @pytest.mark.parametrize(
-    ("launcher", "send"), [("fishref", os.killpg), ("fishref", os.kill), ("snakemake", os.kill)]
+    ("launcher", "send"),
+    [("fishref", os.killpg), slow("fishref", os.kill), slow("snakemake", os.kill)],
 )
 def test_ctrl_c_leaves_no_lock_and_no_worker(tmp_path, launcher, send):
     run, workers = start_slow_run(tmp_path, launcher)
@@ -77,8 +82,8 @@ def test_workers_end_with_a_run_that_is_killed_outright(tmp_path):
     ("fault", "in_log"),
     [
         ("1 / 0", r"(?s)Traceback.*per_recruit\.py.*ZeroDivisionError"),
-        ("__import__('os').kill(__import__('os').getpid(), 9)", "stopped by signal 9"),
-        ("__import__('os').abort()", r"(?s)Aborted.*per_recruit\.py.*stopped by signal 6"),
+        slow("__import__('os').kill(__import__('os').getpid(), 9)", "stopped by signal 9"),
+        slow("__import__('os').abort()", r"(?s)Aborted.*per_recruit\.py.*stopped by signal 6"),
     ],
 )
 def test_a_crash_or_a_dead_worker_fails_its_job_alone_and_is_in_its_log(tmp_path, fault, in_log):

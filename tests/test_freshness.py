@@ -58,6 +58,7 @@ def test_a_changed_input_is_noticed_although_its_file_time_is_older(received):
     assert {"ingest", "fits", "reference_points"} <= found["plain"]
 
 
+@pytest.mark.slow
 def test_old_results_put_back_under_new_settings_are_remade(copy, finished):
     abc = "results/plain/tables/abc.csv"
     edit(copy / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
@@ -69,6 +70,7 @@ def test_old_results_put_back_under_new_settings_are_remade(copy, finished):
     assert (copy / abc).read_bytes() == new != (finished / abc).read_bytes()
 
 
+@pytest.mark.slow
 def test_a_table_from_another_run_is_not_mixed_in(copy, finished):
     """The first steps ran again with another input, and then the input was put back."""
     edit(copy / "data files/M.csv", "2024,0.35", "2024,0.36")

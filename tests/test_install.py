@@ -75,6 +75,7 @@ def test_plain_snakemake_makes_the_report_from_an_installed_wheel(tmp_path):
     assert "kobe_best.png" in (project / "run.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_fishref_run_from_a_git_install(tmp_path):
     programs = install(tmp_path, "git")
     project, target = init(programs, tmp_path / "p", SIMULATED), "results/cod/tables/sr_models.csv"
@@ -95,6 +96,7 @@ def test_the_users_own_rule_is_the_default_only_if_first_or_marked(
     assert re.findall(r"(?m)^(?:local)?rule (\w+):", out)[-1] == last_job
 
 
+@pytest.mark.slow
 def test_the_users_shadow_rule_runs_beside_ours(tmp_path):
     assert main(["init", str(tmp_path), "--assessment", str(SIMULATED), "--name", "cod"]) == 0
     target = tmp_path / "results/cod/tables/scenarios.csv"

@@ -98,6 +98,7 @@ def test_without_noise_the_right_reading_recovers_the_truth():
 
 
 @pytest.mark.reference
+@pytest.mark.slow
 def test_table_7_at_the_papers_100_data_sets():
     table = limit_study.beside_the_paper()
     assert len(table) == 720

@@ -103,6 +103,7 @@ def test_a_shift_that_chance_explains_fails_and_a_real_one_passes(run):
         assert not false["plausibility"].set_index("check").passed["shift_by_chance"]
 
 
+@pytest.mark.slow
 def test_a_failed_check_leads_the_report_and_ends_the_run(tmp_path):
     poor = {"parameters": {"curve": "HS", "a": 0.02, "b": 20_000, "sd": 0.3}}
     write_project(tmp_path, x={"scenarios": {"poor": poor}})
@@ -119,9 +120,11 @@ def test_a_failed_check_leads_the_report_and_ends_the_run(tmp_path):
 @pytest.mark.parametrize(("name", "msy"), [("cod_nafo_3m", 18_000), ("ss_hake2018", 320_000)])
 def test_a_large_sd_fails_by_default_and_is_sound_as_a_median(name, msy):
     caused = ["mean_correction", "b0_below_history", "msy_below_history"]
+    # The hake's figure is that of its last year's biology, and not of its benchmarks'.
+    years = {"biology_years": 2017, "f_current_years": 2017} if "hake" in name else {}
     default, median = (
         checks_of(f"corpus/{name}", **more).query("scenario == 'best'").set_index("check")
-        for more in ({}, {"recruitment": {"curve_gives": "median"}})
+        for more in (years, years | {"recruitment": {"curve_gives": "median"}})
     )
     assert not default.passed[caused].any()
     assert median.passed[caused].all()
@@ -170,6 +173,7 @@ def test_recent_recruitment_sees_years_that_were_not_fitted(run, tmp_path):
     assert poor / usual == pytest.approx(0.5, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_rival_under_which_the_stock_collapses_is_still_scored(run, tmp_path):
     fitted = {"years": [2000, 2014], "curves": ["HS"]}
     found = run(recruitment=fitted, assessment=with_recruits(tmp_path, 0.02, 2015))

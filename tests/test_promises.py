@@ -22,6 +22,8 @@ RULES = """
     projection reference_points refuse report_page scenarios study study_figures study_page
     study_workbook tuna_methods workbook
 """
+CLOSE = 1e-6
+"""The release itself, on another processor, gives its flat optima only to 6e-7."""
 WIDENED = {
     "sr_bootstrap_draws": "a b sd rho",
     "sr_bootstrap": "mean bias median_bias se q025 q10 q50 q90 q975",
@@ -84,9 +86,9 @@ def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(rele
             own = (t[~t.truth.isin(["all", *rivals])] for t in (then, now))
             then, now = (table.reset_index(drop=True) for table in own)
         errors = [name for name in then if name.endswith("_se")]
-        assert not (now[errors] < then[errors] * (1 - 1e-9) - 1e-9).any(axis=None)
+        assert not (now[errors] < then[errors] * (1 - CLOSE) - 1e-9).any(axis=None)
         same = then.columns.difference([*errors, *WIDENED.get(path.stem, "").split()])
-        pd.testing.assert_frame_equal(now[same], then[same], rtol=1e-9, atol=1e-9, obj=path.stem)
+        pd.testing.assert_frame_equal(now[same], then[same], rtol=CLOSE, atol=1e-9, obj=path.stem)
 
 
 def test_released_parquet_opens_whole(released):

@@ -108,6 +108,7 @@ def test_named_points_meet_their_definitions_in_an_ordinary_projection():
     )
 
 
+@pytest.mark.slow
 def test_standard_errors_match_the_spread_between_seeds():
     curves = [
         YieldCurve(SARDINE, START, hockey(0.6), Replicates(500, seed), 40) for seed in range(200)

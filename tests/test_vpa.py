@@ -321,8 +321,8 @@ def test_a_catch_that_runs_past_the_biology_is_summed(tmp_path):
 
 def test_a_short_index_does_not_take_over_the_likelihood(tmp_path):
     indices = INDICES | {"trawl": TWO_YEARS}
-    fit = fitted(write(tmp_path, noise=0.2, objective="likelihood", indices=indices))
-    assert fit.sigma.min() > 0.01
+    with pytest.raises(SettingError, match="its sd is 0"):
+        read(write(tmp_path, noise=0.2, objective="likelihood", indices=indices))
 
 
 def test_a_fixed_q_follows_frasyrs_scale_and_rs_short_header_its_years(tmp_path):

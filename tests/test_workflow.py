@@ -23,6 +23,7 @@ def test_every_documented_table_is_written_and_every_parquet_has_a_version(finis
         assert pq.read_schema(path).metadata[b"fishref_format_version"] == b"1"
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_same_tables(copy, finished):
     targets = ["results/plain/tables/advice.csv"]
     (copy / "results/plain/tables/mse.csv").unlink()
@@ -71,6 +72,7 @@ def test_a_project_without_stocks_is_told_what_to_add(tmp_path):
     assert "Traceback" not in done.stdout
 
 
+@pytest.mark.slow
 def test_snakemakes_own_report(copy):
     snakemake(copy, "--report", "workflow.html")
     page = (copy / "workflow.html").read_text(encoding="utf-8")

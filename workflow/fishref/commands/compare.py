@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
+from fishref.config.vpa import Observation, VpaDiagnostics
 from fishref.errors import InputError
 from fishref.reporting.figures import style
 from fishref.reporting.figures.drawing import render
@@ -32,7 +33,12 @@ _COMPARED = {
     ),
     "largest_beta": ("advice", "basis assumed truth", "beta"),
 }  # fmt: skip
-_UNRECORDED: Facts = {("settings", "recruitment.curve_gives"): "mean"}
+_LATER_KEYS = {
+    "recruitment": {"curve_gives": "mean"},
+    "mse": {"manager": "simplified", "observation": Observation().model_dump()},
+    "vpa_diagnostics": VpaDiagnostics().model_dump(),
+}
+_UNRECORDED: Facts = {("settings", key): value for key, value in flatten(_LATER_KEYS).items()}
 """What held in runs that are older than a key."""
 _SECTIONS = ["stocks", "inputs", "settings", "model", "reference points", "advice"]
 _HISTORY_ROWS_PRINTED = 9

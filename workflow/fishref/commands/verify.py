@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import pandas as pd
 import yaml
 
 from fishref.config.project import STOCK_FOLDER, STUDY_FOLDER, Project
@@ -18,6 +20,8 @@ from fishref.runtime.freshness import Freshness
 from fishref.runtime.provenance import versions
 from fishref.runtime.task import Task, kind_of
 from fishref.runtime.wiring import Wiring
+
+_ROUNDING = 1e-6
 
 
 def _absolute(settings: dict[str, Any]) -> dict[str, Any]:
@@ -56,8 +60,29 @@ def _is_recomputed(path: str) -> bool:
     return path.endswith((".csv", ".yaml"))
 
 
+def _agrees(stored: Path, recomputed: Path) -> bool:
+    """Whether the stored columns are the same but for the last digits, in which processors differ."""
+    if stored.suffix != ".csv":
+        old, new = (pd.json_normalize(yaml.safe_load(p.read_bytes())) for p in (stored, recomputed))
+    else:
+        old, new = (pd.read_csv(path) for path in (stored, recomputed))
+    for name in set(old) & set(new) & {"f_at_age"}:  # numbers between spaces
+        for table in (old, new):
+            table[name] = [np.array(str(text).split(), dtype=float) for text in table[name]]
+    try:
+        pd.testing.assert_frame_equal(
+            new[old.columns], old, False, rtol=_ROUNDING, atol=_ROUNDING**2
+        )
+    except (AssertionError, KeyError):
+        return False
+    return True
+
+
 def _findings(freshness: Freshness, task: Task, scratch: Path) -> Iterator[tuple[str, str | None]]:
-    """Each of a job's files that is recomputed or is at fault, and its fault if any."""
+    """Each of a job's files that is recomputed or is at fault, and its fault if any.
+
+    That is empty for a table that agrees, but not to the byte.
+    """
     record, damage, causes = freshness.record(task), freshness.damage(task), freshness.causes(task)
     yield from damage.items()
     library = ["a library has changed"] * bool(record and record["versions"] != versions())
@@ -70,11 +95,13 @@ def _findings(freshness: Freshness, task: Task, scratch: Path) -> Iterator[tuple
             yield from [(path, f"is out of date ({'; '.join(causes)})")] * bool(causes)
         elif not (scratch / path).is_file():
             yield path, "could not be recomputed"
-        elif checksum(scratch / path) != checksum(Path(path)):
+        elif checksum(scratch / path) == checksum(Path(path)):
+            yield path, None
+        elif _agrees(Path(path), scratch / path):
+            yield path, ""
+        else:
             why = "; ".join(causes + library)
             yield path, "differs when recomputed" + (f" ({why})" if why else "")
-        else:
-            yield path, None
 
 
 def _strays(freshness: Freshness) -> Iterator[tuple[str, str]]:
@@ -108,6 +135,8 @@ def main(options: Namespace) -> int:
             _recompute(wiring.project, list(one_each.values()), options.cores, Path(name))
         findings = [f for task in freshness.tasks for f in _findings(freshness, task, Path(name))]
     faults = sorted(f"{path} {fault}" for path, fault in (*findings, *_strays(freshness)) if fault)
-    sound = sum(fault is None for _, fault in findings)
+    sound = sum(not fault for _, fault in findings)
+    if rounded := sum(fault == "" for _, fault in findings):
+        print(f"{rounded} tables agree in their stored columns to six digits, but not to the byte.")
     print(*faults, f"{sound} tables are as recomputed; faults: {len(faults)}.", sep="\n")
     return int(bool(faults))

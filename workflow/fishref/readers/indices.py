@@ -26,9 +26,8 @@ def _cells(page: Sheet) -> list[tuple[str, Cell, Cell]]:
         years = {at: cell for at, cell in header.items() if labels.year(cell.text)}
         if len(years) > 1:
             # R's write.table leaves out the heading of the column of names.
-            is_short = max(map(max, body), default=0) == max(header) + 1 and min(years) == min(
-                header
-            )
+            ends = [max(at for at, cell in row.items() if cell.text) for row in (header, *body)]
+            is_short = max(ends) == ends[0] + 1 and min(years) == 1
             years = {at + is_short: cell for at, cell in years.items()}
             for row in page.rows[place + 1 :] if not is_short else ():
                 page.check_fits(row, page.rows[place])
