@@ -34,7 +34,8 @@ WIDENED = {
 
 def unpack(folder):
     with tarfile.open(RELEASED / "project.tar.xz") as archive:
-        archive.extractall(folder, filter="data")
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
+        archive.extractall(folder)
     return folder
 
 

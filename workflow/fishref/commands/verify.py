@@ -61,7 +61,7 @@ def _is_recomputed(path: str) -> bool:
 
 
 def _agrees(stored: Path, recomputed: Path) -> bool:
-    """Whether the stored columns are the same but for the last digits, in which processors differ."""
+    """Whether the stored columns differ only in the last digits, as processors do."""
     if stored.suffix != ".csv":
         old, new = (pd.json_normalize(yaml.safe_load(p.read_bytes())) for p in (stored, recomputed))
     else:
