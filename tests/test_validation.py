@@ -76,7 +76,7 @@ def test_the_sardine_paper_is_reproduced():
     assert table.holds.mean() >= 0.98
 
 
-@pytest.mark.parametrize("half", [0, 1])
+@pytest.mark.parametrize("half", [0, pytest.param(1, marks=pytest.mark.slow)])
 def test_every_ram_stock_fits_or_is_refused_with_a_reason(half):
     table = fits.ram(slice(half, None, 2))
     assert misses(table) == []
