@@ -76,11 +76,11 @@ def test_the_sardine_paper_is_reproduced():
     assert table.holds.mean() >= 0.98
 
 
-@pytest.mark.parametrize("half", [0, pytest.param(1, marks=pytest.mark.slow)])
-def test_every_ram_stock_fits_or_is_refused_with_a_reason(half):
-    table = fits.ram(slice(half, None, 2))
+@pytest.mark.parametrize("every", [16, pytest.param(1, marks=pytest.mark.slow)])
+def test_every_ram_stock_fits_or_is_refused_with_a_reason(every):
+    table = fits.ram(slice(None, None, every))
     assert misses(table) == []
-    assert (table.outcome == "fitted").sum() > 200
+    assert (table.outcome == "fitted").sum() > 400 / every
 
 
 def test_the_sardines_regime_search(run):
