@@ -231,6 +231,19 @@ def test_without_error_in_the_data_the_carried_projection_is_the_plain_one(run, 
         assert_allclose(carried[name], plain[name], rtol=1e-4)
 
 
+@pytest.mark.parametrize(("ridge", "leans"), [(0, False), (0.9, True)])
+def test_bootstraps_that_lean_get_a_warning(run, tmp_path, ridge, leans):
+    # A heavy ridge pulls F down in the fit, and down again in each refit of the fitted indices.
+    done = run(
+        assessment=write(tmp_path / "tables", noise=0.1, last_f="all_ages", ridge=ridge),
+        recruitment={"curves": ["HS"]},
+        vpa_diagnostics={"bootstraps": 10, "peels": 0, "m_factors": []},
+    )
+    without, carried = done["vpa_abc"].groupby("assessment_error").abc.mean()
+    assert (carried / without > 1.25) == leans
+    assert done["vpa_projection_notes"].text.str.contains("lean to one side").any() == leans
+
+
 def feedback_run(stock, betas=(0.8,), count=20, **changes):
     model, rule = hockey(0.3, 0.4, a=0.02, b=50_000), ControlRule(0.8, 90_000, 60_000, 5000)
     others = model, Manager(model, rule, 20)

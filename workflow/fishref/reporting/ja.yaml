@@ -1377,3 +1377,5 @@
   "フォルダ vpa_inputs には frasyr の `{name}` をそのまま保存できないため、同じ推定は再現されない。"
 "In {count} bootstraps an F of the last year ran above 10 or to 0. Their numbers count, but the recent F's interval says little. A `ridge` would steady it.":
   "{count} 回のブートストラップで最終年の F が 10 を超えるか 0 に達した。その資源尾数は集計に含むが、最近の F の区間はあまり意味をもたない。`ridge` で安定させられる。"
+"{scenario}: with the assessment's error the mean ABC is {times} times that without, because the bootstraps lean to one side of the estimate. Use them for the width of the interval, and not as a better ABC.":
+  "{scenario}: 資源評価の誤差を含めた ABC の平均は、含めない場合の {times} 倍である。ブートストラップが推定値の片側に偏っているためである。区間の幅を知るために使い、より良い ABC とはみなさないこと。"

@@ -14,6 +14,8 @@ from fishref.vpa.fit import MOST_F, VpaFit, fit_vpa
 
 QUANTITIES = ("ssb", "recruits", "biomass", "f")
 _MANY_FAILURES = 0.05
+_PROFILE = 4 ** (np.sinh(np.linspace(-3, 3, 33)) / np.sinh(3))
+"""From a quarter of the estimate to four times it, densest near it, where a sharp fit falls."""
 
 
 def method_of(settings: VpaDiagnostics, fit: VpaFit) -> diagnostics.Method:
@@ -135,7 +137,7 @@ def _refits(job: StockJob, fit: VpaFit, tables: _Tables) -> None:
     if not fit.data.surveys or not fit.model.estimate:
         return
     for parameter, estimate in enumerate(fit.theta):
-        values = min(estimate, MOST_F / 4) * np.geomspace(1 / 4, 4, 33)
+        values = min(estimate, MOST_F / 4) * _PROFILE
         held = diagnostics.profile(fit, parameter, values)
         rows = ({"drop": fit.loglik - x.loglik, "ssb": tables.totals(x)["ssb"][-1]} for x in held)
         job.add("vpa_profile", pd.DataFrame(rows), parameter=parameter, f=values)

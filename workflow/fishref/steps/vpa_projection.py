@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from fishref.arrays import Array, standard_error
 from fishref.evaluation import summary
@@ -11,7 +12,7 @@ from fishref.model.catch_at_age import Refit
 from fishref.model.recruits import Recruitment
 from fishref.model.stock import Stock
 from fishref.model.streams import BLOCK, Replicates
-from fishref.notes import note
+from fishref.notes import note, warning
 from fishref.recruitment.fit import fit as fit_curve
 from fishref.steps.biology import biology_of, current_biology_of
 from fishref.steps.candidates import pairs_of
@@ -26,6 +27,7 @@ from fishref.vpa import diagnostics
 from fishref.vpa.fit import fit_vpa
 
 _KEPT = ("ssb", "catch", "abc")
+_LEANING = 1.25
 
 
 def _refitted(job: StockJob, name: str, adopted: Recruitment, stock: Stock) -> Recruitment:
@@ -53,6 +55,22 @@ def _mean(name: str, values: Array, suffix: str = "") -> summary.Columns:
 def _add(job: StockJob, table: object, abc: object, **labels: object) -> None:
     job.add("vpa_projection", fitting("vpa_projection", table), **labels)
     job.add("vpa_abc", fitting("vpa_abc", abc), **labels)
+
+
+def _warn_of_a_lean(job: StockJob, name: str, plain: pd.DataFrame, carried: pd.DataFrame) -> None:
+    """Error should widen the ABC's interval. If it also moves the mean, the refits are biased."""
+    without, with_error = plain.abc.mean(), carried.abc.mean()
+    beyond_chance = abs(with_error - without) > 2 * carried.abc_se.mean()
+    if without > 0 and beyond_chance and not 1 / _LEANING < with_error / without < _LEANING:
+        job.note(
+            warning(
+                "{scenario}: with the assessment's error the mean ABC is {times} times that "
+                "without, because the bootstraps lean to one side of the estimate. Use them for "
+                "the width of the interval, and not as a better ABC.",
+                scenario=name,
+                times=f"{with_error / without:.2f}",
+            )
+        )
 
 
 def run(job: StockJob, vpa: Refit) -> None:
@@ -97,7 +115,9 @@ def run(job: StockJob, vpa: Refit) -> None:
         plain, abc = (
             job.table(each)[job.table(each).scenario == name] for each in ("projection", "abc")
         )
-        for table, advised in ((plain, abc), (carried, carried[carried.year == first])):
+        carried_abc = carried[carried.year == first]
+        _warn_of_a_lean(job, name, abc, carried_abc)
+        for table, advised in ((plain, abc), (carried, carried_abc)):
             chances = table[table.year == goal].filter(like="p_above_").reset_index(drop=True)
             row = {**advised.reset_index(drop=True), **chances, "goal_year": goal}
             _add(job, table, row, scenario=name, assessment_error=table is carried)

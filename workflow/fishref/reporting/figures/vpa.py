@@ -17,6 +17,7 @@ from fishref.reporting.results import Results
 _SHOWN = ("ssb", "recruits", "f")
 _INDICES_AT_ONCE = 4
 _RECENT = 20
+_MOST_ERROR = 300
 
 
 def _quantity(r: Results, name: str) -> tuple[str, float]:
@@ -180,6 +181,10 @@ def _estimates(r: Results, scenario: str, figure: Figure) -> None:
             fan(
                 axes, rows.assign(**{f"{name}_mean": rows[f"{name}_q50"]}), name, 0.01, index, truth
             )
+        # Relative to a collapsed stock an error has no bound, and would flatten the rest.
+        low, high = axes.get_ylim()
+        if high > _MOST_ERROR:
+            axes.set_ylim(max(low, -100), _MOST_ERROR)
         finish(axes, _("Year"), label, True, False)
     style.legend(figure)
 
