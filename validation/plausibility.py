@@ -15,33 +15,34 @@ from validation.reference import REFERENCE, STOCK_IDS
 
 DOUBTFUL = {
     **dict.fromkeys(
-        ("cod_nafo_3m best", "ss_hake2018 best", "ss_sablefish best", "ss_sardine_cc best"),
+        (
+            "cod_nafo_3m best",
+            "cod_nafo_3no best",
+            "ss_hake2018 best",
+            "ss_sablefish best",
+            "ss_sardine_cc best",
+        ),
         "MSY is a small part of the catches borne",
     ),
     **dict.fromkeys(
         (
-            f"ss_{name} assessment"
-            for name in (
-                "hake2018",
-                "platoons",
-                "sablefish",
-                "sardine_cc",
-                "srblock",
-                "vermilion330",
-                "wbc",
-            )
-        ),
-        "the model's own SSB, B0 or MSY is not reproduced",
-    ),
-    **dict.fromkeys(
-        (
             "cod_faroe best",
+            "cod_greenland best",
+            "lo_celtic2017 best",
+            "ss_mako330 assessment",
             "ss_mako330 best",
+            "ss_sardine_cc assessment",
         ),
         "the ABC is over four times, or under a quarter of, the recent catch",
     ),
-    "blue_mackerel_pacific best": "the limit is 8% of the lowest SSB",
-    "ss_vermilion330 best": "B0 is half the model's own, and below the mean SSB",
+    **dict.fromkeys(
+        ("asap_gomcod best", "cod_w_baltic best", "fl_icesStocks best"),
+        "the target is over three times the highest SSB",
+    ),
+    **dict.fromkeys(
+        ("blue_mackerel_pacific best", "fr_pgs best", "ss_growthtv assessment"),
+        "the limit is far below the lowest SSB",
+    ),
 }
 """The scenarios that a panel should be told about, and why. Model-labelled, as are the bounds."""
 
