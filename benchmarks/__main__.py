@@ -1,4 +1,4 @@
-"""`python -m benchmarks [kernels] [vpa] [workflow] [scaling]` prints seconds and targets."""
+"""`python -m benchmarks [kernels] [ices] [vpa] [workflow] [scaling]` prints seconds and targets."""
 
 import os
 import sys
@@ -8,10 +8,11 @@ if __name__ == "__main__":
 
     import pandas as pd
 
-    from benchmarks import kernels, vpa, workflow
+    from benchmarks import ices, kernels, vpa, workflow
 
     parts = {
         "kernels": kernels.rows,
+        "ices": ices.rows,
         "vpa": vpa.rows,
         "workflow": workflow.rows,
         "scaling": workflow.scaling,

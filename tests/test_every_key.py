@@ -133,6 +133,13 @@ def parameters(prefix, context, tables):
 
 
 # key: (a new value, the tables that must change, other settings that the key needs)
+ICES = dict.fromkeys(("reference_periods", "fleets", "steepness", "projection.betas"))
+ICES |= dict.fromkeys(("diagnostics.msy_bootstraps", "diagnostics.msy_replicates"))
+ICES |= {"framework": "ices", "reference_points.years": 40, "scenarios.s": {}}
+SHEET = "ices_reference_points ices_catch_scenarios"
+NO_FLEETS = {"fleets": None}
+VARIED = "reference_points yield_curve msy_uncertainty projection mse"
+
 KEYS = {
     "seed": (2, f"sr_bootstrap reference_points {FUTURE} fleet_intervals steepness_bias", BIAS),
     "language": ("ja", PAGE),
@@ -308,6 +315,22 @@ KEYS = {
     "mse.replicates": (50, "mse robustness"),
     "mse.inner_replicates": (10, "mse robustness"),
     "mse.replicates_per_job": (150, Refused("hundreds")),
+    "framework": ("ices", f"{SHEET} per_recruit {FUTURE}", ICES | {"framework": "fra"}),
+    "ices.fbar_ages": ([0, 1], f"{SHEET} ices_history per_recruit", ICES),
+    "ices.blim": (100_000, f"{SHEET} ices_blim ices_status risk mse_risk", ICES),
+    "ices.large_year_class": (0.1, "ices_blim", ICES),
+    "ices.sigma": (0.9, f"{SHEET} {MANAGED}", ICES),
+    "ices.bpa": (900_000, f"{SHEET} {MANAGED}", ICES),
+    "ices.btrigger": (900_000, f"{SHEET} {MANAGED}", ICES),
+    "ices.fmsy": (0.1, f"{SHEET} {MANAGED}", ICES),
+    "ices.recruitment_years": ([1985, 1999], "ices_interim ices_catch_scenarios abc", ICES),
+    "ices.previous_advice": (1000, "ices_catch_scenarios", ICES),
+    "simulation.resample": (["selectivity"], f"{VARIED} projection_current_f", NO_FLEETS),
+    "simulation.advice_error.sd": (0.3, VARIED, NO_FLEETS),
+    "simulation.advice_error.rho": (0.9, VARIED, NO_FLEETS | {"simulation.advice_error.sd": 0.3}),
+    "scenarios.s.average": (True, f"sr_average scenarios reference_points {FUTURE}"),
+    "scenarios.s.trim": (0.5, f"scenarios reference_points {FUTURE}"),
+    "reference_points.with_rule": (True, "reference_points"),
     "advice.beta": (1.6, "advice plausibility"),
     "advice.after_years": (3, "advice largest_beta robustness"),
     "advice.p_above_target": (0, "advice largest_beta robustness", {"advice.p_above_limit": 0}),

@@ -26,6 +26,7 @@ from .model.year import Start as Start
 from .readers.assessment import read_assessment as read_assessment
 from .readers.options import Assessment as Assessment
 from .readers.options import Units as Units
+from .recruitment.averaging import averaged_recruitment as averaged_recruitment
 from .recruitment.choice import Choice as Choice
 from .recruitment.choice import choose_model as choose_model
 from .recruitment.fit import Fit as Fit
@@ -39,6 +40,8 @@ from .recruitment.resampling import bootstrap as bootstrap
 from .recruitment.spec import Spec as Spec
 from .recruitment.spec import Split as Split
 from .reference.existence import flag_obstacles as flag_obstacles
+from .reference.ices import Adopted as Adopted
+from .reference.ices import ices_points as ices_points
 from .reference.per_recruit import per_recruit_points as per_recruit_points
 from .reference.stochastic import YieldCurve as YieldCurve
 from .reference.uncertainty import msy_intervals as msy_intervals

@@ -3,6 +3,7 @@ rule plausibility:
     input:
         **stored("stock", "scenarios", "sr_residuals", "shift_test", "vpa_mohn"),
         **stored("reference_points", "control_rules", "convergence", "abc"),
+        **stored("sr_average", "ices_yield_curve"),
     output:
         **tables("plausibility", "plausibility_notes"),
         record=record("plausibility"),
@@ -19,6 +20,7 @@ rule advice:
     """Hold each β to the goals."""
     input:
         **stored("control_rules", "kobe", "projection", "abc", "mse", "plausibility"),
+        **stored("stock", "basic_mse_risk"),
     output:
         **tables("advice", "largest_beta", "beta_summary", "robustness", "advice_notes"),
         record=record("advice"),
@@ -26,7 +28,7 @@ rule advice:
         "logs/{stock}/advice.log",
     localrule: True
     params:
-        step=Step("steps.advice:run", settings=["advice", "projection.rule_starts"]),
+        step=Step("steps.advice:run", settings=["framework", "advice", "projection.rule_starts"]),
     run:
         SESSION.run(rule, wildcards, threads)
 
@@ -36,7 +38,7 @@ rule compare_rules:
     input:
         **stored("stock", "scenarios", "sr_residuals", "basic_risk", "basic_mse_risk"),
         **stored("control_rules", "partial_rules", "rival_truths", "alternatives", "robustness"),
-        **stored("rule_errors", "rival_errors", "alternative_errors"),
+        **stored("sr_average", "rule_errors", "rival_errors", "alternative_errors"),
     output:
         **tables("risk", "mse_risk", "rule_comparison", "rule_robustness"),
         **tables("rule_search", "rule_notes"),

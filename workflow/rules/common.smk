@@ -14,7 +14,8 @@ PROJECT = SESSION.project
 RESULTS = "results/{stock}"
 STUDY = "results/studies/{study}"
 MEANS = ["biology", "weight", "maturity", "m", "f_current", "selectivity"]
-BIOLOGY = ["units", "biology", *(f"{name}_years" for name in MEANS)]
+BIOLOGY = ["framework", "units", "biology", "simulation", "ices.fbar_ages"]
+BIOLOGY += [f"{name}_years" for name in MEANS]
 PAST_RECRUITS = [f"recruitment.{key}" for key in ("years", "exclude", "weights", "hatchery")]
 
 

@@ -1,17 +1,25 @@
 rule projection:
-    """Project under the rule and under current F."""
+    """Project under the rule and under current F, and for ICES make the catch scenarios."""
     input:
         **stored("stock", "scenarios", "sr_residuals", "control_rules", "yield_curve"),
-        **stored("rule_errors"),
+        **stored("sr_average", "rule_errors", "ices_reference_points", "ices_history"),
     output:
         **tables("projection", "projection_current_f", "projection_paths"),
         **tables("abc", "rule_curve", "projection_notes"),
+        **tables("ices_interim", "ices_catch_scenarios", "ices_status"),
         **stored("basic_risk"),
         record=record("projection"),
     log:
         "logs/{stock}/projection.log",
     params:
-        step=Step("steps.projection:run", settings=[*BIOLOGY, "seed", "projection", "risk"]),
+        step=Step(
+            "steps.projection:run",
+            settings=[
+                *BIOLOGY,
+                *PAST_RECRUITS,
+                *("seed", "projection", "risk", "ices.recruitment_years", "ices.previous_advice"),
+            ],
+        ),
     run:
         SESSION.run(rule, wildcards, threads)
 
@@ -47,7 +55,7 @@ rule rival_truths:
 rule mse_part:
     """Simulate one run of the MSE's replicates."""
     input:
-        **stored("stock", "scenarios", "sr_residuals"),
+        **stored("stock", "scenarios", "sr_residuals", "sr_average", "ices_reference_points"),
         **stored("control_rules", "partial_rules", "rival_truths"),
     output:
         part=temp("results/{stock}/mse_parts/{part}.parquet"),
@@ -64,6 +72,7 @@ rule mse:
     """Join the MSE's parts."""
     input:
         **stored("stock", "scenarios", "sr_residuals", "rule_errors", "rival_errors"),
+        **stored("sr_average", "ices_reference_points"),
         **stored("control_rules", "partial_rules", "rival_truths"),
         parts=each_part("results/{stock}/mse_parts/{part}.parquet"),
     output:

@@ -1,6 +1,7 @@
 # These fix the units that a stock's figures and report share.
 SCALES = stored("stock", "history", "sr_curves", "yield_curve")
-LOOK = ["language", "simulated"]
+LOOK = ["framework", "language", "simulated"]
+ICES = stored("ices_reference_points", "ices_history")
 
 
 rule draw_stock:
@@ -59,10 +60,11 @@ rule draw_diagnostics:
 
 
 rule draw_reference:
-    """Draw the Kobe plots."""
+    """Draw the Kobe plots, or ICES's summary and points."""
     input:
         **SCALES,
-        **stored("scenarios", "control_rules", "kobe"),
+        **stored("scenarios", "control_rules", "kobe", "sr_data", "ices_blim", "ices_yield_curve"),
+        **ICES,
     output:
         **stored("reference_drawings"),
         record=record("draw_reference"),
@@ -81,6 +83,7 @@ rule draw_projection:
         **SCALES,
         **stored("scenarios", "control_rules", "kobe", "rule_curve", "advice"),
         **stored("projection", "projection_current_f", "projection_paths", "yield_at_age"),
+        **ICES,
     output:
         **stored("projection_drawings"),
         record=record("draw_projection"),
@@ -100,6 +103,7 @@ rule draw_mse:
         **stored("scenarios", "control_rules", "partial_rules", "rival_truths"),
         **stored("mse", "robustness", "advice", "rule_comparison", "rule_search"),
         **stored("vpa_projection", "mse_estimates", "mse_truths"),
+        **ICES,
     output:
         **stored("mse_drawings"),
         record=record("draw_mse"),

@@ -16,9 +16,9 @@ rule fits:
 rule scenarios:
     """Give each scenario its recruitment model."""
     input:
-        **stored("stock", "sr_models", "fit_notes"),
+        **stored("stock", "sr_data", "sr_models", "fit_notes"),
     output:
-        **tables("scenarios", "sr_residuals", "sr_curves", "scenario_notes"),
+        **tables("scenarios", "sr_average", "sr_residuals", "sr_curves", "scenario_notes"),
         record=record("scenarios"),
     log:
         "logs/{stock}/scenarios.log",
@@ -34,6 +34,10 @@ rule scenarios:
                 "scenarios.*.mixture",
                 "scenarios.*.deviations",
                 "scenarios.*.curve_gives",
+                "scenarios.*.average",
+                "scenarios.*.trim",
+                "averaged_draws",
+                "seed",
             ],
         ),
     run:

@@ -1,11 +1,12 @@
 rule reference_points:
     """Find MSY, the points around it and the control rule."""
     input:
-        **stored("stock", "scenarios", "sr_residuals"),
+        **stored("stock", "scenarios", "sr_residuals", "sr_average"),
     output:
         **tables("reference_points", "printed_points", "yield_curve", "yield_at_age"),
         **tables("control_rules", "partial_rules", "kobe", "convergence", "reference_notes"),
         **tables("reference_f_at_age", "alternatives"),
+        **tables("ices_reference_points", "ices_blim", "ices_history", "ices_yield_curve"),
         **stored("rule_errors", "alternative_errors"),
         frozen_rules="results/{stock}/frozen_rules.yaml",
         record=record("reference_points"),
@@ -19,6 +20,8 @@ rule reference_points:
                 *PAST_RECRUITS,
                 "seed",
                 "reference_points",
+                *(f"ices.{key}" for key in ("blim", "large_year_class", "sigma", "bpa")),
+                *("ices.btrigger", "ices.fmsy"),
                 "projection.hatchery_recruits",
                 "rules.*.f_multiplier",
                 "rules.*.sb_limit",

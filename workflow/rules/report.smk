@@ -31,7 +31,7 @@ rule report_page:
     params:
         step=Step(
             "reporting.stock_report:run",
-            settings=["language", "simulated", "title", "source", "remarks", "scenarios.*.reason"],
+            settings=[*LOOK, "title", "source", "remarks", "scenarios.*.reason"],
         ),
     run:
         SESSION.run(rule, wildcards, threads)

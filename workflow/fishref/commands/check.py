@@ -10,10 +10,12 @@ from fishref.model.stock import RECENT_YEARS, Stock
 from fishref.notes import Note, spans, warning
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
+from fishref.steps import ices_points
 from fishref.steps.biology import biology_of, vector
 from fishref.steps.candidates import model_specs, pairs_of
 from fishref.steps.fleets import grids
 from fishref.steps.futures import risk_periods
+from fishref.steps.ices_sheet import assumed_recruits
 from fishref.steps.ingest import describe
 from fishref.steps.per_recruit import remarks
 from fishref.steps.plan import plan_of
@@ -73,7 +75,10 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
         if years := getattr(config, f"{name}_years"):
             notes.append(f"`{name}` is the mean of {spans(list(range(years[0], years[1] + 1)))}.")
     notes.append(f"The rule starts in {plan.rule_starts}.")
-    return [*remarks(config, biology), *(Note("note", text) for text in notes)]
+    if config.framework == "ices":
+        assumed_recruits(stock, config)
+    own = ices_points.check(stock, config) if config.framework == "ices" else []
+    return [*remarks(config, biology), *own, *(Note("note", text) for text in notes)]
 
 
 def check(config: StockConfig) -> list[Note]:

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
+from fishref.config.ices import Ices, Simulation
 from fishref.config.vpa import Observation, VpaDiagnostics
 from fishref.errors import InputError
 from fishref.reporting.figures import style
@@ -27,6 +28,8 @@ _COMPARED = {
     "scenarios": ("model", "scenario component", "model regime weight a b sd rho"),
     "reference_points": ("reference points", "scenario name", "ssb catch f_multiplier"),
     "control_rules": ("reference points", "scenario", "f_multiplier sb_target sb_limit sb_ban"),
+    "ices_reference_points": ("reference points", "name", "value"),
+    "ices_catch_scenarios": ("advice", "name", "fbar catch ssb_next"),
     "advice": (
         "advice", "scenario",
         "beta status_year ssb ssb_ratio f_ratio abc_year abc p_above_target p_above_limit",
@@ -34,6 +37,11 @@ _COMPARED = {
     "largest_beta": ("advice", "basis assumed truth", "beta"),
 }  # fmt: skip
 _LATER_KEYS = {
+    "framework": "fra",
+    "ices": Ices().model_dump(),
+    "simulation": Simulation().model_dump(),
+    "averaged_draws": 0,
+    "reference_points": {"with_rule": False},
     "recruitment": {"curve_gives": "mean"},
     "mse": {"manager": "simplified", "observation": Observation().model_dump()},
     "vpa_diagnostics": VpaDiagnostics().model_dump(),

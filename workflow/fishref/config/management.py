@@ -44,9 +44,9 @@ class ReferencePoints(Settings):
     """The long-run simulation behind MSY."""
 
     replicates: Count = 10_000
-    """Replicates."""
+    """Replicates; with ICES by default 1,000."""
     years: Years | None = None
-    """Years simulated; by default 20 generation times."""
+    """Years simulated; by default 20 generation times, or with ICES 200."""
     extra: list[NamedPoint] = Field(default_factory=list)
     """More points, such as `0.8MSY`, `0.8MSY_low`, `0.2B0`, `SSB=150000` or `F35%SPR`."""
     athl_probability: Annotated[float, Field(gt=0, lt=1)] = 0.5
@@ -56,6 +56,9 @@ class ReferencePoints(Settings):
     hatchery_recruits: Amount | None = None
     """Recruits added every year for the points named like `hatchery_MSY`. By default those of the
     projection if they are constant, or else the last three years' mean; 0 leaves them out."""
+    with_rule: bool = False
+    """Also find `Fp05_rule`: the F at which the scenario's rule, cutting F as it does, has a
+    long-term risk of 5% that SSB is below the limit."""
 
     @model_validator(mode="after")
     def _within_limits(self) -> "ReferencePoints":
@@ -119,11 +122,12 @@ class Projection(Settings):
     """These also apply to the MSE. Keys by year are written like `{2020: 50000}`."""
 
     replicates: Count = 10_000
-    """Replicates."""
+    """Replicates; with ICES by default 1,000."""
     years: Years = 33
     """Years projected, from the one after the last assessed."""
     rule_starts: Year | None = None
-    """The rule's first year; by default the last assessed year + 3."""
+    """The rule's first year; by default the last assessed year + 3. With ICES it is the year
+    of the advice, by default the last year with catch data + 2."""
     betas: Betas = [step / 10 for step in range(11)]
     """The multiples of the rule's F to compare."""
     beta_by_year: dict[Year, Beta] = Field(default_factory=dict)

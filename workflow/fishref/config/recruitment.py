@@ -106,7 +106,7 @@ class RecruitmentFits(Settings):
     """γ of Mesnil's curve, as a share of its break."""
     curve_gives: CurveGives = "mean"
     """What the curve is of future recruitment. A fit gives the median; Japanese practice takes it
-    for the mean, which at a large sd sets recruitment far too low."""
+    for the mean, which at a large sd sets recruitment far too low. With ICES it is `median`."""
     regimes: Regimes = Regimes()
 
 
@@ -225,6 +225,12 @@ class Scenario(Source):
     """Draw deviations from a distribution, from all residuals, or from the latest first."""
     curve_gives: CurveGives | None = None
     """By default `recruitment.curve_gives`, but `mean` for Stock Synthesis's own curve."""
+    average: bool | None = None
+    """Average the `recruitment.curves` by bootstrap: each replicate follows the one that fits a
+    resampled series best. `select` narrows them; by default they are L2 without autocorrelation.
+    With ICES this is the default for a fitted scenario."""
+    trim: Positive | None = None
+    """Cut lognormal deviations off at this many sd; by default not at all, or with ICES at 3."""
     reason: str = ""
     """Why this model; printed in the report."""
     control_rule: Rule = Rule()
@@ -241,10 +247,25 @@ class Scenario(Source):
             )
         return self
 
+    @model_validator(mode="after")
+    def _can_be_averaged(self) -> "Scenario":
+        if self.average and (self.parameters or self.mixture):
+            raise ValueError(
+                "`average` chooses among fitted curves. Narrow them with `select` only"
+            )
+        if self.deviations != "lognormal" and (self.average or self.trim):
+            raise ValueError("`average` and `trim` need lognormal deviations. Remove one key")
+        return self
+
+    def is_averaged(self, framework: str) -> bool:
+        """Whether its curves are averaged by bootstrap."""
+        can = not (self.parameters or self.mixture) and self.deviations == "lognormal"
+        return can and (framework == "ices" if self.average is None else self.average)
+
     @property
     def has_model(self) -> bool:
         """Whether the scenario says which model it wants."""
-        return bool(self.select or self.parameters or self.mixture)
+        return bool(self.select or self.parameters or self.mixture or self.average)
 
     @property
     def components(self) -> list[Component]:

@@ -1,13 +1,15 @@
 """The stock file as a whole."""
 
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from fishref import size_limits
 from fishref.config.alternatives import Alternative, RuleName, RuleSearch
 from fishref.config.biology import BiologyOverrides
+from fishref.config.frameworks import within_framework
+from fishref.config.ices import Ices, Simulation
 from fishref.config.management import Advice, Mse, Projection, ReferencePoints, Risk, check_work
 from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
 from fishref.config.shared import ProjectConfig
@@ -15,13 +17,16 @@ from fishref.config.tuna import Fleets, SteepnessAnalysis
 from fishref.config.vpa import VpaDiagnostics
 from fishref.errors import SettingError
 from fishref.readers.options import Assessment, Units
-from fishref.settings.base import Name, Text, YearRange, nearest, shorthand
+from fishref.settings.base import Name, Text, YearRange, any_case, nearest, shorthand
 
 
 class StockConfig(ProjectConfig):
     """`config/stocks/<name>.yaml`."""
 
     assessment: Annotated[Assessment, shorthand("path")]
+    framework: Annotated[Literal["fra", "ices"], any_case("fra", "ices")] = "fra"
+    """Whose reference points, rule and advice to give: Japan's or [ICES's](ices.md)."""
+    ices: Ices = Ices()
     title: Text = ""
     """The report's title; by default the file's name."""
     source: str = ""
@@ -47,6 +52,7 @@ class StockConfig(ProjectConfig):
     """The years whose mean F at age is the selectivity of the reference points and the rule; by
     default that of current F. It is scaled to leave the same SPR as current F."""
     biology: BiologyOverrides = BiologyOverrides()
+    simulation: Simulation = Simulation()
     vpa_diagnostics: VpaDiagnostics = VpaDiagnostics()
     recruitment: RecruitmentFits = RecruitmentFits()
     diagnostics: Diagnostics = Diagnostics()
@@ -71,6 +77,22 @@ class StockConfig(ProjectConfig):
     """Periods whose mean F is set against each reference F, beside current F."""
     fleets: Fleets | None = None
     steepness: Annotated[SteepnessAnalysis, shorthand("enabled")] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _of_one_framework(cls, values: Any) -> Any:
+        return within_framework(values)
+
+    @model_validator(mode="after")
+    def _can_vary(self) -> "StockConfig":
+        drawn, given = self.simulation.resample, self.biology
+        if "biology" in drawn and given.density_dependent:
+            raise ValueError("Weights cannot be both resampled and density-dependent. Remove one")
+        if "selectivity" in drawn and not (given.selectivity is None and given.f_current is None):
+            raise ValueError("F at age cannot be both resampled and given in `biology`. Remove one")
+        if self.fleets and (drawn or self.simulation.advice_error):
+            raise ValueError("`fleets` holds the biology and F constant. Remove it or `simulation`")
+        return self
 
     @model_validator(mode="after")
     def _consistent(self) -> "StockConfig":
@@ -99,6 +121,14 @@ class StockConfig(ProjectConfig):
             if part.select and part.select.shifts
         ]
 
+    @cached_property
+    def averaged_draws(self) -> int:
+        """The bootstraps of an averaged scenario: one for each replicate. 0 if there is none."""
+        if self.framework == "fra" and not any(each.average for each in self.scenarios.values()):
+            return 0
+        most = max(each.replicates for each in (self.reference_points, self.projection, self.mse))
+        return min(most, size_limits.BOOTSTRAPS)
+
     def check_pairs(self, scenarios: list[str]) -> None:
         """Refuse MSE pairs or truths that name a scenario not among these."""
         truths = self.mse.truths
@@ -114,3 +144,8 @@ class StockConfig(ProjectConfig):
             if name not in scenarios:
                 remedy = nearest(name, scenarios) + "."
                 raise SettingError(f"mse.{key}", f"There is no scenario `{name}`.", remedy)
+        if self.framework == "ices" and {p.assumed for p in self.mse.pairs or []} - {scenarios[0]}:
+            problem = "With ICES only the first scenario has a rule to manage by."
+            raise SettingError(
+                "mse.pairs", problem, f"Make `assumed` {scenarios[0]} in every pair."
+            )

@@ -52,7 +52,9 @@ class _VpaPolicy(ManagedPolicy):
         replicates: Replicates,
     ) -> None:
         def truly(each: Biology) -> Biology:
-            return replace(each, m=each.m * feedback.m_factor)
+            if each.variation:  # the VPA makes the advice's error itself
+                each = replace(each, variation=replace(each.variation, advice_sd=0.0))
+            return each.in_every_year(lambda one: replace(one, m=one.m * feedback.m_factor))
 
         true_plan = replace(plan, current=plan.current and truly(plan.current))
         super().__init__(truly(biology), stock.start(), manager, true_plan, betas, replicates)

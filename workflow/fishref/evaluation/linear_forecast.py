@@ -153,7 +153,7 @@ class LinearForecast:
         shape = np.broadcast_shapes((len(parts), 1), *map(np.shape, recruits))
         earlier, later = (_filled(each, shape) for each in recruits)
         work, out = np.empty((3, shape[1])), np.empty(len(parts))
-        ban, limit = float(rule.sb_ban), float(rule.sb_limit)
+        ban, limit = float(rule.sb_ban), float(rule.trigger)
         _mean_catches(parts, earlier, later, series, ban, limit, work, out)
         return out
 

@@ -112,7 +112,11 @@ class ManagedPolicy(RulePolicy):
         if self._past:
             fishing = self._past[-1][1].fishing
             assert not isinstance(fishing.multiplier, tuple)
-            interim = (fishing.population, fishing.multiplier)
+            usual = fishing.population.biology  # what was drawn for that year is not known
+            interim = (
+                Population(usual) if usual.variation else fishing.population,
+                fishing.multiplier,
+            )
         if len(self._past) == 2:
             state, seen = self._past[1][0], self._past[0][1]
             wild = seen.recruits - self.plan.hatchery_recruits.get(year - 2, 0.0)

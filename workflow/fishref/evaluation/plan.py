@@ -9,7 +9,7 @@ from fishref.arrays import Array, Value
 from fishref.model.biology import Biology
 from fishref.model.recruits import ReplicateModels
 from fishref.model.rules import CarryOver, CatchChange
-from fishref.model.streams import Replicates, Stream
+from fishref.model.streams import Replicates, Stream, autocorrelated
 from fishref.model.year import Start, State, YearCurve
 
 
@@ -31,10 +31,7 @@ class LognormalError:
 
     def factors(self, normal: Array) -> Array:
         """Turn `[year, replicate]` normal draws into a stationary series of factors."""
-        series = normal.copy()
-        for year in range(1, len(series)):
-            series[year] = self.rho * series[year - 1] + np.sqrt(1 - self.rho**2) * normal[year]
-        return lognormal(series, self.cv)
+        return lognormal(autocorrelated(normal, self.rho), self.cv)
 
 
 Error = LognormalError  # its released name

@@ -9,7 +9,8 @@ import numpy as np
 from fishref.arrays import Array, Value
 from fishref.evaluation.plan import Plan
 from fishref.model.biology import Biology
-from fishref.model.population import FMultiplier, Population
+from fishref.model.drawn_years import DrawnYears
+from fishref.model.population import FMultiplier
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates, Stream
@@ -32,6 +33,7 @@ class Paths:
         abc: The catch advised, before carry-over and implementation error.
         effort: The multiple of the F in force, or NaN if fleets differ; also `f_multiplier`.
         capped: Whether the stock could not supply the catch.
+        landings: The part of the catch that is landed, where the biology keeps discards apart.
 
     Example:
         >>> paths = project(biology, start, recruitment, rule, plan, [0.8, 1], Replicates(100))
@@ -47,6 +49,7 @@ class Paths:
     abc: Array
     effort: Array
     capped: Array
+    landings: Array | None = None
 
     @property
     def f_multiplier(self) -> Array:
@@ -55,7 +58,11 @@ class Paths:
 
     def select(self, index: Any) -> "Paths":
         """Some options, years or replicates, by a NumPy index."""
-        return Paths(self.years, *(values[index] for values in list(vars(self).values())[1:]))
+        return Paths(self.years, **{name: each[index] for name, each in self.arrays().items()})
+
+    def arrays(self) -> dict[str, Array]:
+        """All that it has by option, year and replicate."""
+        return {k: v for k, v in vars(self).items() if k != "years" and v is not None}
 
 
 @dataclass(frozen=True)
@@ -97,13 +104,13 @@ class CurrentF:
 
     options = 1
 
-    def __init__(self, biology: Biology, plan: Plan) -> None:
-        self.population = Population(plan.current or biology)
-        self._plan = plan
+    def __init__(self, biology: Biology, start: Start, plan: Plan, replicates: Replicates) -> None:
+        self._drawn = DrawnYears(plan.current or biology, replicates, plan.years)
+        self._plan, self._first_year = plan, start.year
 
     def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
         """Fish one calendar year."""
-        opened = OpenYear(self.population, state, year_curve)
+        opened = OpenYear(self._drawn.population(year - self._first_year), state, year_curve)
         if year in self._plan.fixed_catch:
             catch = self._plan.fixed_catch[year]
             return Outcome.of_catch(opened, catch, catch)
@@ -124,9 +131,11 @@ class RulePolicy:
     ) -> None:
         self.options = len(betas)
         self.rule, self.plan, self.first_year = rule, plan, start.year
-        self.population = Population(rule.fished(biology))
-        self._before_rule = CurrentF(biology, plan)
-        self._fixed_catch = CurrentF(biology, replace(plan, current=None))
+        self._drawn = DrawnYears(rule.fished(biology), replicates, plan.years)
+        self.population = self._drawn.usual
+        self._before_rule = self._fixed_catch = CurrentF(biology, start, plan, replicates)
+        if plan.current:
+            self._fixed_catch = CurrentF(biology, start, replace(plan, current=None), replicates)
         self._betas = np.array(betas, dtype=float)[:, None]
         self._band_centre: Value = start.last_catch
         self._negligible = _NEGLIGIBLE * float(np.nansum(start.numbers * biology.weight))
@@ -158,7 +167,11 @@ class RulePolicy:
             outcome = policy.fish(year, state, year_curve)
             self._carried = 0.0
         else:
-            outcome = self._by_rule(year, OpenYear(self.population, state, year_curve))
+            population = self._drawn.population(year - self.first_year)
+            opened = OpenYear(population, state, year_curve)
+            outcome = self._by_rule(year, opened)
+            if self._drawn.has_advice_error and year not in plan.fixed_abc:
+                outcome = self._with_advice_error(year, opened, outcome)
         # Centred on the catch, a reserve or an overshoot would move the band year after year.
         if plan.catch_change is not None:
             supplied = np.minimum(outcome.abc, outcome.catch)
@@ -172,6 +185,12 @@ class RulePolicy:
         multiplier = self.rule.multiplier(opened, self.beta(year), self.plan.lag, bias)
         outcome = Outcome.of_multiplier(opened, multiplier)
         return (outcome.catch * bias, None) if self._errors else (outcome.catch, outcome)
+
+    def _with_advice_error(self, year: int, opened: OpenYear, advised: Outcome) -> Outcome:
+        multiplier = advised.year.fishing.multiplier
+        assert not isinstance(multiplier, tuple)
+        fished = opened.at(multiplier * self._drawn.advice_error(year - self.first_year))
+        return replace(advised, year=fished, catch=fished.catch())
 
     def _by_rule(self, year: int, opened: OpenYear) -> Outcome:
         change, carry_over = self.plan.catch_change, self.plan.carry_over
@@ -219,6 +238,10 @@ def simulate(
         paths.abc[:, step] = outcome.abc
         paths.f_multiplier[:, step] = np.nan if isinstance(multiplier, tuple) else multiplier
         paths.capped[:, step] = outcome.capped
+        if fished.fishing.population.biology.landings:
+            paths = paths if step else replace(paths, landings=np.empty(shape))
+            assert paths.landings is not None
+            paths.landings[:, step] = fished.fishing.landings(fished.numbers)
         state = fished.next_state(plan.lag)
     return paths
 
@@ -273,4 +296,6 @@ def project_current_f(
         >>> project_current_f(biology, start, recruitment, plan, Replicates(100)).ssb.shape
         (1, 20, 100)
     """
-    return simulate(start, recruitment, plan, CurrentF(biology, plan), replicates)
+    return simulate(
+        start, recruitment, plan, CurrentF(biology, start, plan, replicates), replicates
+    )

@@ -63,6 +63,11 @@ def _ever_below_lowest(period: Period) -> Array:
     return np.where(np.isnan(lowest), np.nan, period.ssb.min(axis=1) < lowest)
 
 
+def _in_the_worst_year(period: Period) -> Array:
+    worst = period.below_limit.mean(axis=-1).argmax(axis=1)
+    return period.below_limit[np.arange(len(worst)), worst]
+
+
 @dataclass(frozen=True)
 class Statistic:
     """`of` gives each `[option, replicate]` its value, or NaN where it has none."""
@@ -128,6 +133,12 @@ STATISTICS = {
         phrase("Years below the limit"),
         "The years with SSB at or below the limit",
         lambda p: p.below_limit.mean(axis=1),
+    ),
+    "highest_p_below_limit": Statistic(
+        "share",
+        phrase("Highest yearly risk"),
+        "The highest yearly probability of SSB at or below the limit, which for ICES is Blim",
+        _in_the_worst_year,
     ),
 }
 

@@ -20,11 +20,11 @@ Rules = Mapping[str, ControlRule]
 
 
 def remembering(project: Callable[[ControlRule], Paths]) -> Callable[[ControlRule], Paths]:
-    """The same projection, not run again for a rule that differs only in its target."""
+    """The same projection, not run again for a rule that differs only in how it is scored."""
     known: dict[tuple[float, ...], Paths] = {}
 
     def remembered(rule: ControlRule) -> Paths:
-        key = rule.f_multiplier, rule.sb_limit, rule.sb_ban
+        key = rule.f_multiplier, rule.trigger, rule.sb_ban
         if key not in known:
             known[key] = project(rule)
         return known[key]

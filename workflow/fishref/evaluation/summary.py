@@ -49,6 +49,8 @@ def variables(paths: Paths, target_f: Array | float) -> Columns:
 def means(paths: Paths, rule: ControlRule, target_f: Array | float) -> Columns:
     """Each option's and year's means, and its standing against the rule's thresholds."""
     columns = mean("abc", paths.abc, "_mean")
+    unknown = np.full((*paths.catch.shape[:2], 1), np.nan)
+    columns |= mean("landings", unknown if paths.landings is None else paths.landings, "_mean")
     for name, values in variables(paths, target_f).items():
         columns |= mean(name, values, "_mean")
     for name, level in {

@@ -1,5 +1,6 @@
 """Life history and fishing pattern, held constant into the future."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -11,6 +12,33 @@ from fishref.model.density import DensityDependence
 
 CatchEquation = Literal["pope", "baranov"]
 _MOST_HARVESTED = -np.expm1(-10.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Landings:
+    """The `share` of the catch in numbers that is landed, and the weight of either part.
+
+    All are `[fleet, sex, age]`.
+    """
+
+    share: Array
+    weight: Array
+    discard_weight: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Variation:
+    """How simulated years differ from each other, beyond their recruitment.
+
+    Each year takes its weights, maturity and M from one of `lives`, and its F at age and landed
+    share from one of `fisheries`. The F that it gets is the F advised times `exp(e)`, where e is a
+    stationary AR(1) whose innovations have the sd `advice_sd`.
+    """
+
+    lives: tuple["Biology", ...]
+    fisheries: tuple["Biology", ...]
+    advice_sd: float = 0.0
+    advice_rho: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +69,8 @@ class Biology:
         selective_loss: Where fishing takes the largest fish of an age first, what that costs the
             survivors beyond their numbers, as a share of F. Numbers then count fish of the size
             that the age has unfished.
+        landings: The catch's two parts. With them, yield is the landings alone.
+        variation: How simulated years depart from these values, if they do.
 
     Example:
         >>> Biology.from_vectors(m=0.4, weight=[16, 43, 71], maturity=[0, 1, 1], f=0.3).f.shape
@@ -63,6 +93,8 @@ class Biology:
     bycatch_f: Array | None = None
     scales_harvest_rate: bool = False
     selective_loss: Array | None = None
+    landings: Landings | None = None
+    variation: Variation | None = None
 
     def __post_init__(self) -> None:
         for name in ("m", "weight", "maturity", "spawning_weight", "f", "catch_weight"):
@@ -139,8 +171,30 @@ class Biology:
 
     effort_limit = multiplier_limit  # its released name
 
+    def in_every_year(self, change: Callable[["Biology"], "Biology"]) -> "Biology":
+        """The same change made to these values, and to those that simulated years draw."""
+        if (varied := self.variation) is None:
+            return change(self)
+        lives, fisheries = (tuple(map(change, each)) for each in (varied.lives, varied.fisheries))
+        changed = change(replace(self, variation=None))
+        return replace(changed, variation=replace(varied, lives=lives, fisheries=fisheries))
+
+    def with_landings(self, parts: Landings) -> "Biology":
+        """The same stock with a catch that is made of these parts."""
+        mixed = parts.share * parts.weight + (1 - parts.share) * parts.discard_weight
+        return replace(self, catch_weight=mixed, landings=parts)
+
+    def fished_as(self, other: "Biology") -> "Biology":
+        """The same fish under another's F at age and landed share."""
+        fished = replace(self, f=other.f)
+        if self.landings is None or other.landings is None:
+            return fished
+        return fished.with_landings(replace(self.landings, share=other.landings.share))
+
     def with_total_f(self, f: ArrayLike) -> "Biology":
         """The same stock with another F at age, which the fleets share as they do now."""
+        if self.variation:
+            return self.in_every_year(lambda each: each.with_total_f(f))
         overall = ratio(self.f.sum(axis=(1, 2), keepdims=True), self.f.sum(), 1 / len(self.f))
         share = np.where(self.total_f > 0, ratio(self.f, self.total_f), overall)
         return replace(self, f=share * np.asarray(f, dtype=float))
@@ -163,6 +217,8 @@ class Biology:
 
     def scaled(self, multiplier: float) -> "Biology":
         """The same stock with current F at this multiple."""
+        if self.variation:
+            return self.in_every_year(lambda each: each.scaled(multiplier))
         total = self.total_f
         return replace(self, f=self.f * ratio(self.times(multiplier, total), total))
 
@@ -170,11 +226,14 @@ class Biology:
         """The same stock with all of its F in `f`, as it is at a multiplier of 1."""
         if self.bycatch_f is None:
             return self
-        return replace(self, f=self.f + self.bycatch_f, bycatch_f=None)
+        bycatch = self.bycatch_f
+        return self.in_every_year(lambda each: replace(each, f=each.f + bycatch, bycatch_f=None))
 
     def without_bycatch(self) -> "Biology":
         """The stock that a multiplier of 0 leaves wholly unfished."""
-        return self if self.bycatch_f is None else replace(self, bycatch_f=None)
+        if self.bycatch_f is None:
+            return self
+        return self.in_every_year(lambda each: replace(each, bycatch_f=None))
 
     def generation_time(self) -> float:
         """Mean age of mature fish in an unfished stock, in years, the plus group extended."""

@@ -6,8 +6,8 @@ number, and the same code runs a single recruit, 10,000 replicates or an MSE's n
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,19 +20,23 @@ FMultiplier = Value | tuple[Value, ...]
 """A multiple of the biology's F: one for all fleets, or a tuple with one for each."""
 
 
-@dataclass(frozen=True, slots=True)
-class AgeClass:
-    """The constants of one sex and age."""
+class AgeClass(NamedTuple):
+    """The constants of one sex and age. Where years are drawn, each replicate has its own."""
 
-    m: float
-    f: float
-    weight: float
-    maturity: float
-    spawning_weight: float
+    m: Value
+    f: Value
+    weight: Value
+    maturity: Value
+    spawning_weight: Value
     """Already reduced by the natural deaths before spawning."""
-    f_before_spawning: float
-    catch_weight: float
+    f_before_spawning: Value
+    catch_weight: Value
     """Mean over the fleets, weighted by their F."""
+    landed_weight: Value
+    """The weight landed for each fish caught."""
+    is_fished: bool
+    spawns: bool
+    spawns_after_fishing: bool
     fleet_f: Array
     fleet_catch_weight: Array
     bycatch_f: float
@@ -43,7 +47,7 @@ class AgeClass:
 
     def weighed(self, count: Value) -> Value:
         """The numbers, scaled by how much heavier than usual the fish are at that abundance."""
-        if self.weight_response is None or self.weight == 0:
+        if self.weight_response is None or not np.any(self.weight):
             return count
         return count * self.weight_response(count) / self.weight
 
@@ -56,27 +60,24 @@ def _add(terms: Iterable[Value]) -> Value:
 
 
 class Population:
-    """A biology laid out for simulation."""
+    """A biology laid out for simulation. `classes` replace its own, for a year that was drawn."""
 
-    def __init__(self, biology: Biology) -> None:
+    def __init__(self, biology: Biology, classes: list[AgeClass] | None = None) -> None:
         self.biology = biology
         self.age_count = biology.m.shape[1]
-        self.classes = [self._age_class(*place) for place in np.ndindex(biology.m.shape)]
+        self.classes = classes or [self._age_class(*place) for place in np.ndindex(biology.m.shape)]
         # Oldest first: in a forecast only the youngest differ between draws, and adding them
         # last keeps every earlier sum small.
         self.oldest_first = sorted(range(len(self.classes)), key=lambda i: -(i % self.age_count))
-        self.spawners = [i for i in self.oldest_first if self._spawns(self.classes[i])]
+        self.spawners = [i for i in self.oldest_first if self.classes[i].spawns]
         self.fished = [
-            i for i in self.oldest_first if self.classes[i].f + self.classes[i].bycatch_f > 0
+            i for i in self.oldest_first if self.classes[i].is_fished or self.classes[i].bycatch_f
         ]
         self.recruits_spawn = any(i % self.age_count == 0 for i in self.spawners)
         self.fished_before_spawning = any(
-            self.classes[i].f * self.classes[i].f_before_spawning > 0 for i in self.spawners
+            self.classes[i].is_fished and self.classes[i].spawns_after_fishing
+            for i in self.spawners
         )
-
-    @staticmethod
-    def _spawns(age: AgeClass) -> bool:
-        return age.spawning_weight > 0 and (age.maturity > 0 or age.maturity_response is not None)
 
     def _age_class(self, sex: int, age: int) -> AgeClass:
         life, at = self.biology, (sex, age)
@@ -84,6 +85,9 @@ class Population:
         bycatch = 0 * fleet_f if life.bycatch_f is None else life.bycatch_f[:, sex, age]
         index = sex * self.age_count + age
         alive_to_spawn = np.exp(-life.m[at] * life.m_before_spawning[at])
+        parts, responses = life.landings, life.density
+        landed = fleet_weight if parts is None else (parts.share * parts.weight)[:, sex, age]
+        maturity_response = responses.maturity[index] if responses else None
         return AgeClass(
             m=max(float(life.m[at]), 1e-300),  # keeps Baranov's F/Z defined when both are zero
             f=float(fleet_f.sum()),
@@ -92,13 +96,17 @@ class Population:
             spawning_weight=float(life.spawning_weight[at] * alive_to_spawn),
             f_before_spawning=float(life.f_before_spawning[at]),
             catch_weight=float(ratio((fleet_f * fleet_weight).sum(), fleet_f.sum())),
+            landed_weight=float(ratio((fleet_f * landed).sum(), fleet_f.sum())),
+            is_fished=bool(fleet_f.any()),
+            spawns=bool(life.spawning_weight[at] and (life.maturity[at] or maturity_response)),
+            spawns_after_fishing=bool(life.f_before_spawning[at]),
             fleet_f=fleet_f,
             fleet_catch_weight=fleet_weight,
             bycatch_f=float(bycatch.sum()),
             fleet_bycatch_f=bycatch,
             selective_loss=0.0 if life.selective_loss is None else float(life.selective_loss[at]),
-            weight_response=life.density.weight[index] if life.density else None,
-            maturity_response=life.density.maturity[index] if life.density else None,
+            weight_response=responses.weight[index] if responses else None,
+            maturity_response=maturity_response,
         )
 
     def under(self, multiplier: FMultiplier) -> "Fishing":
@@ -134,6 +142,7 @@ class Fishing:
         self.population = population
         self.multiplier = multiplier
         self._classes = population.classes
+        self._caught: dict[int, Value] = {}
 
     def _f(self, age: AgeClass) -> Value:
         return self._scaled_f(age) + age.bycatch_f if age.bycatch_f else self._scaled_f(age)
@@ -141,9 +150,11 @@ class Fishing:
     def _scaled_f(self, age: AgeClass) -> Value:
         biology = self.population.biology
         if not isinstance(self.multiplier, tuple):
-            return biology.times(self.multiplier, age.f) if age.f > 0 else 0.0
+            return biology.times(self.multiplier, age.f) if age.is_fished else 0.0
         f = _add(x * f for x, f in zip(self.multiplier, age.fleet_f, strict=True) if f > 0)
-        return biology.times(f / age.f, age.f) if biology.scales_harvest_rate and age.f else f
+        return (
+            biology.times(f / age.f, age.f) if biology.scales_harvest_rate and age.is_fished else f
+        )
 
     def _lost(self, age: AgeClass) -> Value:
         return self._f(age) * (1 + age.selective_loss) if age.selective_loss else self._f(age)
@@ -154,7 +165,13 @@ class Fishing:
         return [np.exp(-age.m - self._lost(age)) for age in self._classes]
 
     def _share_caught(self, index: int) -> Value:
-        age = self._classes[index]
+        if self.population.biology.landings is None:
+            return self._caught_by_equation(self._classes[index])
+        if index not in self._caught:  # the landings will need it too
+            self._caught[index] = self._caught_by_equation(self._classes[index])
+        return self._caught[index]
+
+    def _caught_by_equation(self, age: AgeClass) -> Value:
         if self.population.biology.catch_equation == "pope":
             return np.expm1(-self._f(age)) * -np.exp(-age.m / 2)
         f = self._f(age)
@@ -173,7 +190,7 @@ class Fishing:
         for index in self.population.spawners:
             age = self._classes[index]
             weights[index] = age.spawning_weight * (1 if age.maturity_response else age.maturity)
-            if age.f_before_spawning > 0:
+            if age.spawns_after_fishing:
                 weights[index] = weights[index] * np.exp(-age.f_before_spawning * self._f(age))
         return weights
 
@@ -201,6 +218,16 @@ class Fishing:
     def catch(self, numbers: Numbers) -> Value:
         """Catch in weight by all fleets."""
         return _add(self.class_catch(numbers, index) for index in self.population.fished)
+
+    def landings(self, numbers: Numbers) -> Value:
+        """The weight landed: the whole catch, unless the biology keeps discards apart."""
+        if self.population.biology.landings is None:
+            return self.catch(numbers)
+        return _add(
+            self._share_caught(i) * age.landed_weight * age.weighed(numbers[i])
+            for i in self.population.fished
+            for age in [self._classes[i]]
+        )
 
     def _fleet_catches(self, numbers: Numbers, index: int) -> list[Value]:
         age = self._classes[index]

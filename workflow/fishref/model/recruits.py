@@ -21,6 +21,13 @@ BLOCK_YEARS = 5
 _GOLDEN = (5**0.5 - 1) / 2
 
 
+def _log_mean_of_trimmed(sd: float, rho: float, trim: float) -> float:
+    """A deviation is the sum of all past innovations, each faded by ρ for every year since."""
+    faded, ndtr = sd * rho ** np.arange(2000 if rho else 1), scipy.special.ndtr
+    inside = np.exp(faded**2 / 2) * (ndtr(trim - faded) - ndtr(-trim - faded))
+    return float(np.log(inside + 2 * ndtr(-trim) * np.cosh(trim * faded)).sum())
+
+
 @dataclass(frozen=True)
 class RecruitmentModel:
     """A curve with its noise on the log scale.
@@ -34,6 +41,7 @@ class RecruitmentModel:
         last_residual: The last assessed year's residual, which starts the autocorrelation.
         residuals: Past residuals, oldest first, for resampling to draw from.
         curve_gives: Whether the curve is the `mean` of future recruitment or its `median`.
+        trim: Lognormal innovations are cut off at this many sd; by default they are not.
 
     Example:
         >>> RecruitmentModel(Curve("HS"), a=0.0276, b=736_128, sd=0.683).rho
@@ -48,6 +56,7 @@ class RecruitmentModel:
     last_residual: float = 0.0
     residuals: tuple[float, ...] = ()
     curve_gives: CurveGives = "mean"
+    trim: float | None = None
 
     def __post_init__(self) -> None:
         if not (self.a > 0 and self.b >= 0 and self.sd >= 0 and abs(self.rho) < 1):
@@ -60,6 +69,8 @@ class RecruitmentModel:
 
     def log_mean(self, deviations: Deviations = "lognormal") -> float:
         """The log of the mean of the deviations' factors, before any correction."""
+        if deviations == "lognormal" and self.trim:
+            return _log_mean_of_trimmed(self.sd, self.rho, self.trim)
         if deviations == "lognormal":
             return self.sd**2 / (2 * (1 - self.rho**2))
         return float(np.log(np.mean(np.exp(self.residuals))))
@@ -78,6 +89,7 @@ class Recruitment:
         models: The models.
         weights: Their shares of the replicates, on any scale.
         deviations: `lognormal`; `resample` from all residuals; or `backward`, the latest first.
+        in_turn: Give the replicates the models one after another, as for bootstrap estimates.
 
     Example:
         >>> low, high = (RecruitmentModel(Curve("HS"), 0.02, b, 0.5) for b in (1e5, 2e5))
@@ -88,10 +100,13 @@ class Recruitment:
     models: tuple[RecruitmentModel, ...]
     weights: tuple[float, ...] = (1.0,)
     deviations: Deviations = "lognormal"
+    in_turn: bool = False
 
     def __post_init__(self) -> None:
         if len(self.models) != len(self.weights) or min(self.weights) < 0 or not sum(self.weights):
             raise ValueError(f"Invalid weights {self.weights}: give each model one of 0 or more.")
+        if self.in_turn and self.deviations != "lognormal":
+            raise ValueError("Models taken in turn need lognormal deviations.")
         if self.deviations != "lognormal" and not all(model.residuals for model in self.models):
             raise ValueError("Resampling needs residuals: give some, or use lognormal deviations.")
 
@@ -102,10 +117,13 @@ class Recruitment:
 
     def on_average(self) -> "Recruitment":
         """Each model's curve of mean recruitment, followed exactly."""
-        return Recruitment(tuple(m.on_average(self.deviations) for m in self.models), self.weights)
+        models = tuple(model.on_average(self.deviations) for model in self.models)
+        return replace(self, models=models, deviations="lognormal")
 
     def for_replicates(self, index: Array) -> "ReplicateModels":
         """Give each numbered replicate its model."""
+        if self.in_turn:
+            return ReplicateModels(self.models[: index.max() + 1], index % len(self.models))
         # Multiples of the golden ratio spread evenly, so any run of replicates holds the
         # models in proportion, whatever the total.
         edges = np.cumsum(self.weights)[:-1] / sum(self.weights)
@@ -130,7 +148,10 @@ class ReplicateModels:
         self._curve_index = self._each(lambda model: self._curves.index(model.curve))
         self.last_residual = self._each(lambda model: model.last_residual)
         self.rho = self._each(lambda model: model.rho) if deviations == "lognormal" else 0.0
-        self.correction = self._each(lambda m: m.log_mean(deviations) * (m.curve_gives == "mean"))
+        self.correction = self._each(
+            lambda m: m.log_mean(deviations) if m.curve_gives == "mean" else 0.0
+        )
+        self._trim = self._each(lambda model: model.trim or np.inf)
 
     def _each(self, read: Callable[[RecruitmentModel], float]) -> Value:
         values = [read(model) for model in self._models]
@@ -162,6 +183,8 @@ class ReplicateModels:
             spare = max(0, np.ndim(self._chosen) - normal.ndim + 1)
             shape = np.broadcast_shapes(np.shape(self._chosen), normal.shape[1:])
             normal = np.expand_dims(normal, tuple(range(1, 1 + spare)))
+            if np.isfinite(self._trim).any():
+                normal = np.clip(normal, -self._trim, self._trim)
             return np.broadcast_to(normal, (len(steps), *shape)) * self._sd
         uniform = scipy.special.ndtr(normal)
         span = np.array(steps) // BLOCK_YEARS

@@ -12,10 +12,13 @@ import numpy as np
 from fishref.arrays import Array, Value, ratio
 
 
-def rising_root(function: Callable[[Array], Value], guess: Value) -> Array:
+def rising_root(
+    function: Callable[[Array], Value], guess: Value, precision: float = 1e-11
+) -> Array:
     """The x >= 0 at which `function` reaches zero; 0 where it starts at or above zero.
 
     `guess` is a first upper end for the bracket, and is raised where it is too low.
+    `precision` is the share of its value at 0 that the function may be left with.
     """
     high = np.asarray(guess, dtype=float)
     at_low = np.asarray(function(np.zeros_like(high)))
@@ -23,7 +26,7 @@ def rising_root(function: Callable[[Array], Value], guess: Value) -> Array:
     high, at_low, at_high = np.broadcast_arrays(high, at_low, at_high)
     low = np.zeros(high.shape)
     active = at_low < 0
-    tolerance = -1e-11 * at_low
+    tolerance = -precision * at_low
     for _ in range(40):
         short = active & (at_high < 0)
         if not short.any():

@@ -22,6 +22,8 @@ class ControlRule:
         sb_limit: The SSB below which F is cut.
         sb_ban: The SSB below which fishing stops.
         f_at_age: F per year, `[sex, age]`, to multiply in place of current F.
+        cuts_below_target: Start to cut F at the target, as ICES does at MSY Btrigger. The limit is
+            then only scored against.
 
     Example:
         >>> float(ControlRule(1.0, sb_target=990, sb_limit=450, sb_ban=50).share(250))
@@ -33,6 +35,7 @@ class ControlRule:
     sb_limit: float
     sb_ban: float
     f_at_age: Array | None = None
+    cuts_below_target: bool = False
 
     def __post_init__(self) -> None:
         if not 0 <= self.sb_ban <= self.sb_limit:
@@ -41,24 +44,34 @@ class ControlRule:
                 f"({self.sb_limit:g})."
             )
 
+    @property
+    def trigger(self) -> float:
+        """The SSB below which F is cut."""
+        return self.sb_target if self.cuts_below_target else self.sb_limit
+
     def fished(self, biology: Biology) -> Biology:
         """The biology with the F that `f_multiplier` multiplies."""
         return biology if self.f_at_age is None else biology.with_total_f(self.f_at_age)
 
     def share(self, ssb: Value) -> Array:
         """γ, the share of the full F allowed at this SSB."""
-        if self.sb_limit == self.sb_ban:
-            return np.asarray(np.greater_equal(ssb, self.sb_limit), dtype=float)
-        return np.asarray(np.clip((ssb - self.sb_ban) / (self.sb_limit - self.sb_ban), 0, 1))
+        if self.trigger == self.sb_ban:
+            return np.asarray(np.greater_equal(ssb, self.trigger), dtype=float)
+        return np.asarray(np.clip((ssb - self.sb_ban) / (self.trigger - self.sb_ban), 0, 1))
 
-    def multiplier(self, year: OpenYear, beta: Value, lag: int = 0, bias: Value = 1.0) -> Array:
-        """The rule's multiplier, on the SSB of `lag` years before, seen `bias` times too large."""
+    def multiplier(
+        self, year: OpenYear, beta: Value, lag: int = 0, bias: Value = 1.0, precision: float = 1e-11
+    ) -> Array:
+        """The rule's multiplier, on the SSB of `lag` years before, seen `bias` times too large.
+
+        With fishing before spawning, F and the SSB that it leaves are solved to this `precision`.
+        """
         full = beta * self.f_multiplier
         if lag:
             return full * self.share(bias * year.state.past_ssb[-lag])
         if not year.population.fished_before_spawning:
             return full * self.share(bias * year.unfished.ssb)
-        return rising_root(lambda x: x - full * self.share(bias * year.at(x).ssb), full)
+        return rising_root(lambda x: x - full * self.share(bias * year.at(x).ssb), full, precision)
 
     effort = multiplier  # its released name
 

@@ -40,8 +40,9 @@ class AtAge:
     """Tables by `[year, sex, age]`; `f`, `catch` and `catch_weight` by `[year, fleet, sex, age]`.
 
     `catch` is in numbers. Weights are in biomass units per unit of numbers. Where the input keeps
-    discards apart, `landed_share` of the catch in numbers is landed at `landed_weight`, both in
-    the shape of `catch`. Where the plus group was once younger, `plus_ages` has each year's.
+    discards apart, `landed_share` of the catch in numbers is landed at `landed_weight` and the
+    rest weighs `discard_weight`, in the shape of `catch`. Where the plus group was once younger,
+    `plus_ages` has each year's.
     """
 
     years: Array
@@ -64,6 +65,7 @@ class AtAge:
     landed_share: Array | None = None
     landed_weight: Array | None = None
     plus_ages: tuple[int, ...] = ()
+    discard_weight: Array | None = None
 
     def rows(self, years: YearRange | None) -> slice:
         """Where these years lie in the tables; by default the last three."""
@@ -211,6 +213,7 @@ class Stock:
         forecast: Numbers for the year after the last, `[sex, age]`, to start from in place of
             that year's survivors. Where one is NaN, it is worked out.
         vpa: The data and model of the VPA, where fishref fitted one.
+        ends_without_catch: Whether the last year has surveys only, so that its F is a forecast.
 
     Example:
         >>> stock.start().year, stock.biology().ages.tolist()
@@ -236,6 +239,7 @@ class Stock:
     tuning: Tuning = field(default_factory=Tuning)
     forecast: Array | None = None
     vpa: Refit | None = None
+    ends_without_catch: bool = False
 
     def ages(self) -> AtAge:
         """The tables at age, which everything after the recruitment fits needs."""

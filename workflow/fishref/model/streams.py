@@ -24,11 +24,22 @@ class Stream(IntEnum):
     LIMIT_STUDY = 8
     VPA_BOOTSTRAP = 9
     OBSERVATION = 10
+    BIOLOGY_YEAR = 11
+    SELECTIVITY_YEAR = 12
+    ADVICE = 13
 
 
 def generator(seed: int, stream: Stream, *key: int) -> np.random.Generator:
     """The generator for one purpose and key."""
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream, *key)))
+
+
+def autocorrelated(normal: Array, rho: float) -> Array:
+    """Turn `[year, replicate]` normal draws into a stationary AR(1) of the same variance."""
+    series = normal.copy()
+    for year in range(1, len(series)):
+        series[year] = rho * series[year - 1] + np.sqrt(1 - rho**2) * normal[year]
+    return series
 
 
 @dataclass(frozen=True)

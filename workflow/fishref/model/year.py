@@ -121,10 +121,12 @@ class OpenYear:
     def at(self, multiplier: FMultiplier) -> Year:
         """The year at the given multiplier."""
         fishing = self.population.under(multiplier)
-        if self.population.fished_before_spawning:
+        spawners_are_fished = self.population.fished_before_spawning
+        if spawners_are_fished and not self.population.biology.first_age:
             return settle(fishing, self.state, self._year_curve)
         same = self.unfished
-        return Year(fishing, same.numbers, same.ssb, same.recruits, same.past_ssb)
+        ssb = fishing.ssb(same.numbers) if spawners_are_fished else same.ssb
+        return Year(fishing, same.numbers, ssb, same.recruits, same.past_ssb)
 
     def multiplier_for(self, catch: Value) -> tuple[Array, Array]:
         """The multiplier that takes `catch`, and where that was capped at 99% of all there is."""

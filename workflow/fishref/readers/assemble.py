@@ -175,7 +175,7 @@ def _at_age(aligned: Aligned, scale: float, **settled: Any) -> AtAge:
     values = {name: table[:, None] for name, table in aligned.values.items()}
     values.setdefault("spawning_weight", values["weight"])
     values = {name: table * scale if "weight" in name else table for name, table in values.items()}
-    by_fleet = ("f", "catch", "catch_weight", "landed_share", "landed_weight")
+    by_fleet = ("f", "catch", "catch_weight", "landed_share", "landed_weight", "discard_weight")
     values |= {name: values[name][:, None] for name in by_fleet if name in values}
     years = np.array(aligned.years)
     return AtAge(years, aligned.ages[0], recruit_share=np.ones(1), **settled, **values)  # type: ignore[arg-type]
@@ -226,6 +226,7 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
         ages.note_older_ages(aligned, is_stated or repairs.gives_own_ssb(aligned, found.own_ssb))
     values.setdefault("catch", np.full_like(values["m"], np.nan))
     repairs.drop_placeholder_catch(aligned)
+    has_catch = [bool(np.isfinite(row).any()) for row in values["catch"][-2:]]
     _fill_blanks(aligned, oldest)
     repairs.fill_zero_weights(aligned, found.own_ssb)
     if not has_spawning_time:
@@ -277,4 +278,6 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
         tuning=found.tuning,
         forecast=forecast,
         vpa=refit,
+        ends_without_catch=aligned.years[-1] in found.years_without_catch
+        or has_catch == [True, False],
     )

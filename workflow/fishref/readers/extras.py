@@ -71,7 +71,7 @@ def _whole_catch(aligned: Aligned, landed: Array, share: Array | None) -> Array:
 
 
 def landings(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dict[str, Array]:
-    """`landed_share` and `landed_weight`, where there are discards.
+    """`landed_share`, and the weights given for either part, where there are discards.
 
     Without a table of the whole catch, the landings and discards together become it.
     """
@@ -108,10 +108,10 @@ def landings(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dic
         values["catch_weight"] = np.where(mixed > 0, mixed, np.nan)
         if share.min() < 0.99 and "discard_weight" not in given:
             aligned.notes.append(warning("The discards have no weights, and take the landings'."))
-    if share.min() > 0.9999 or "landed_weight" not in given:
+    if share.min() > 0.9999:
         return {}
     aligned.notes.append(note("Discards are part of every catch here. The landed share is kept."))
-    return {"landed_share": given["landed_share"], "landed_weight": given["landed_weight"]}
+    return {n: given[n] for n in ("landed_share", "landed_weight", "discard_weight") if n in given}
 
 
 def releases(aligned: Aligned, tables: dict[str, AgeTable]) -> dict[int, float]:

@@ -176,6 +176,7 @@ class Found:
     is_harvest_rate: bool = False
     units: Units | None = None
     fbar_ages: tuple[int, int] | None = None
+    years_without_catch: list[int] = field(default_factory=list)
     iterations: dict[int, Array] = field(default_factory=dict)
     tuning: Tuning = field(default_factory=Tuning)
     notes: list[Note] = field(default_factory=list)

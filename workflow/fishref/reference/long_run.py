@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
@@ -10,13 +10,17 @@ import numpy as np
 
 from fishref.arrays import Array, Value
 from fishref.model.biology import Biology
-from fishref.model.population import Fishing, Population
+from fishref.model.drawn_years import DrawnYears
+from fishref.model.population import Fishing
 from fishref.model.recruits import ReplicateModels
+from fishref.model.rules import ControlRule
 from fishref.model.steady import is_linear, skip_ahead
 from fishref.model.streams import Replicates
-from fishref.model.year import Start, State, Year, settle
+from fishref.model.year import OpenYear, Start, State, Year, settle
 
 GENERATIONS = 20
+_PRECISION = 1e-4
+"""Of a rule's F, far below the Monte Carlo error of anything found with it."""
 
 
 def horizon(biology: Biology) -> int:
@@ -39,7 +43,7 @@ class Final:
 
 
 class LongRun:
-    """Runs any constant multiplier on the same random numbers."""
+    """Runs any multiplier on the same random numbers: constant, or cut as a `rule` cuts its F."""
 
     def __init__(
         self,
@@ -49,9 +53,12 @@ class LongRun:
         replicates: Replicates,
         years: int,
         hatchery: float = 0.0,
+        rule: ControlRule | None = None,
     ) -> None:
-        self._hatchery = hatchery
-        self._population = Population(biology)
+        self._hatchery, self._rule = hatchery, rule and replace(rule, f_multiplier=1.0)
+        self._drawn = DrawnYears(biology, replicates, years)
+        self._population = self._drawn.usual
+        self._is_steady = rule is None and self._drawn.are_alike
         self._state = start.state()
         self._recruits = recruits
         self._factors = recruits.shocks(replicates.normal, range(years))
@@ -75,21 +82,36 @@ class LongRun:
             yield year
             state = year.next_state()
 
+    def _draw_through(self, multiplier: Value) -> Iterator[Year]:
+        state, drawn = self._state, self._drawn
+        for step, factor in enumerate(self._factors):
+            opened = OpenYear(drawn.population(step), state, partial(self._recruit, factor))
+            advised = multiplier
+            if self._rule:
+                advised = self._rule.multiplier(opened, multiplier, precision=_PRECISION)
+            year = opened.at(advised * drawn.advice_error(step))
+            yield year
+            state = year.next_state()
+
+    def years(self, multiplier: Value) -> Iterator[Year]:
+        """Every year in turn. An array of multipliers must broadcast against the replicates."""
+        if not self._is_steady:
+            return self._draw_through(multiplier)
+        return self._step_through(self._population.under(multiplier), self._state, self._factors)
+
     def last_year(self, multiplier: Value) -> Year:
-        """The last year. An array of multipliers must broadcast against the replicates."""
-        fishing, state, factors = self._population.under(multiplier), self._state, self._factors
-        if is_linear(self._population) and len(factors) > self._population.age_count:
-            state, factors = (
-                skip_ahead(fishing, state, self._recruit, factors[:-1]),
-                factors[-1:],
-            )
-        return deque(self._step_through(fishing, state, factors), maxlen=1)[0]
+        """The last of those years."""
+        population, factors = self._population, self._factors
+        if not (self._is_steady and is_linear(population) and len(factors) > population.age_count):
+            return deque(self.years(multiplier), maxlen=1)[0]
+        fishing = population.under(multiplier)
+        state = skip_ahead(fishing, self._state, self._recruit, factors[:-1])
+        return next(self._step_through(fishing, state, factors[-1:]))
 
     def lowest_ssb(self, multiplier: float) -> Array:
         """Each replicate's lowest SSB after the first year, which the past has already fixed."""
         lowest = np.full(self._factors.shape[1:], np.inf)
-        years = self._step_through(self._population.under(multiplier), self._state, self._factors)
-        for year in islice(years, 1, None):
+        for year in islice(self.years(multiplier), 1, None):
             np.minimum(lowest, year.ssb, out=lowest)
         return lowest
 
@@ -99,11 +121,11 @@ class LongRun:
         shape = np.broadcast_shapes(np.shape(multiplier), self._factors.shape[1:])
         ages = self._population.age_count
         catch, at_age = np.zeros(shape), np.zeros((ages, *shape[:-1]))
-        for index in self._population.fished:
+        for index in year.fishing.population.fished:
             caught = np.broadcast_to(year.fishing.class_catch(year.numbers, index), shape)
             catch += caught
             at_age[index % ages] += caught.mean(axis=-1)
-        biomass = self._population.biomass(year.numbers)
+        biomass = year.fishing.population.biomass(year.numbers)
         ssb, biomass, recruits = (
             np.broadcast_to(value, shape) for value in (year.ssb, biomass, year.recruits)
         )

@@ -36,7 +36,7 @@ class PerRecruit:
     def __init__(self, biology: Biology) -> None:
         self.biology = biology
         # One recruit has no abundance to respond to, so the mean weights and maturity apply.
-        self._population = Population(replace(biology, density=None))
+        self._population = Population(replace(biology, density=None, variation=None))
         self._crowded = Population(biology) if biology.density else self._population
         self.spr0 = self._population.spr0
         self.grid = np.append(0, np.geomspace(1e-5, 1, 600)) * biology.multiplier_limit
@@ -74,7 +74,7 @@ class PerRecruit:
         if females_only:
             ages = self._population.age_count
             numbers[ages:] = [0.0] * len(numbers[ages:])
-        return fishing.catch(numbers) / per + np.zeros_like(multiplier, dtype=float)
+        return fishing.landings(numbers) / per + np.zeros_like(multiplier, dtype=float)
 
     def ypr_at_age(self, multiplier: Array, recruits: Value | None = None) -> Array:
         """Yield per recruit, with ages along a new first axis."""

@@ -11,6 +11,7 @@ import scipy
 from fishref.arrays import Array, Value, ratio, standard_error
 from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment
+from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
 from fishref.model.year import Start
 from fishref.notes import phrase
@@ -32,6 +33,7 @@ RISKY_UNFISHED = phrase("The risk is above this level even without fishing.")
 
 BATCHES = 100
 _GRID_STEPS = 12
+_MODELS_FOR_GRID = 50
 _TOLERANCE = 1e-4
 _DIFFERENCE = 0.02
 
@@ -60,7 +62,7 @@ class Point:
     """Each batch of replicates' share of the error in `f_multiplier` and in `ssb`."""
 
 
-def _by_batch(influence: Array) -> Array:
+def by_batch(influence: Array) -> Array:
     """`[batch]` errors, whose squares add up to the variance of the mean."""
     count, batch = len(influence), np.arange(len(influence)) % BATCHES
     errors = np.bincount(batch, influence - influence.mean(), BATCHES) / count
@@ -96,6 +98,7 @@ class YieldCurve:
         years: Years simulated; by default 20 generation times.
         exact: Solve a single curve without noise for its equilibrium, in place of simulating.
         hatchery: Recruits added to the wild ones every year. They need a simulation.
+        rule: Cut every F as this rule cuts its own, in place of holding it constant.
 
     Example:
         >>> curve = YieldCurve(biology, start, recruitment, Replicates(200))
@@ -112,9 +115,10 @@ class YieldCurve:
         years: int | None = None,
         exact: bool = False,
         hatchery: float = 0.0,
+        rule: ControlRule | None = None,
     ) -> None:
-        if exact and hatchery:
-            raise ValueError("Hatchery fish need a simulation: leave `exact` off.")
+        if exact and (hatchery or rule):
+            raise ValueError("Hatchery fish and a rule need a simulation: leave `exact` off.")
         self._per_recruit = PerRecruit(biology)
         self._unfished = self
         if biology.bycatch_f is not None:
@@ -123,7 +127,7 @@ class YieldCurve:
         self._limit = biology.multiplier_limit
         self._equilibria = [
             Equilibrium(self._per_recruit, model.curve, model.a, model.b)
-            for model in recruitment.on_average().models
+            for model in recruitment.on_average().models[:_MODELS_FOR_GRID]
         ]
         self._tolerance = 1e-9 if exact else _TOLERANCE
         self._finals: dict[float, Final] = {}
@@ -131,14 +135,14 @@ class YieldCurve:
         self.reason = why_no_equilibrium(recruitment, self._per_recruit.spr0)
         if hatchery and self.reason == NO_REPLACEMENT:
             self.reason = ""
-        if not recruitment.is_random:
+        if not (recruitment.is_random or biology.variation):
             replicates = replace(replicates, count=1)
         self._batch = max(1, 16_000 // replicates.count)
         if not self.reason and not exact:
             start = viable_start(start, max(self._equilibria, key=lambda e: float(e.ssb(0.0))))
             recruits = recruitment.for_replicates(replicates.index)
             years = years or horizon(biology)
-            self._run = LongRun(biology, start, recruits, replicates, years, hatchery)
+            self._run = LongRun(biology, start, recruits, replicates, years, hatchery, rule)
 
     def at(self, *multipliers: float) -> list[Final]:
         """Every replicate's last year at each multiplier."""
@@ -244,8 +248,8 @@ class YieldCurve:
             spr_se=multiplier_se * float(abs(ratio(spr[2] - spr[0], 2 * step))),
             exploitation_rate_se=float(standard_error(rate_influence)),
             batch_errors={
-                "f_multiplier": _by_batch(pull + np.zeros_like(at.catch)),
-                "ssb": _by_batch(influence("ssb")),
+                "f_multiplier": by_batch(pull + np.zeros_like(at.catch)),
+                "ssb": by_batch(influence("ssb")),
             },
         )
 

@@ -100,6 +100,7 @@ def cross(
 
     cells = {(getattr(row, down), getattr(row, across)): show(row) for row in frame.itertuples()}
     sides, tops = (list(dict.fromkeys(key[axis] for key in cells)) for axis in (0, 1))
+    tops = sorted(tops) if across == "year" else tops
     rows = [
         [Cell(name(side), is_text=True)]
         + [c if isinstance(c := cells.get((side, top), ""), Cell) else Cell(c) for top in tops]

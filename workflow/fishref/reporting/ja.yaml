@@ -1379,3 +1379,237 @@
   "{count} 回のブートストラップで最終年の F が 10 を超えるか 0 に達した。その資源尾数は集計に含むが、最近の F の区間はあまり意味をもたない。`ridge` で安定させられる。"
 "{scenario}: with the assessment's error the mean ABC is {times} times that without, because the bootstraps lean to one side of the estimate. Use them for the width of the interval, and not as a better ABC.":
   "{scenario}: 資源評価の誤差を含めた ABC の平均は、含めない場合の {times} 倍である。ブートストラップが推定値の片側に偏っているためである。区間の幅を知るために使い、より良い ABC とはみなさないこと。"
+"Highest yearly risk":
+  "年別リスクの最大値"
+"The break of the segmented regression":
+  "折れ線回帰の折れ点"
+"The lowest assessed SSB":
+  "評価期間の最低親魚量"
+"The lowest SSB that gave a large year class":
+  "大きな年級群を生んだ最低の親魚量"
+"The data show no fall in recruitment.":
+  "データに加入量の低下は見られない。"
+"The data show no plateau.":
+  "データに加入量の頭打ちは見られない。"
+"Given in the stock file":
+  "資源ファイルで指定"
+"None: the risk of SSB below Blim is too high even without fishing":
+  "なし：漁獲がなくても親魚量が Blim を下回るリスクが高すぎる"
+"None: no F searched brings the stock this low":
+  "なし：探索したどの F でも資源はこの水準まで下がらない"
+"None: there is no Fmsy":
+  "なし：Fmsy がない"
+"Fp05, which is lower than the F from the yield curve":
+  "Fp05（漁獲量曲線から求めた F より低いため）"
+"Median landings are 95% of their largest":
+  "水揚量の中央値が最大値の95%となる F"
+"None: landings never fall that far":
+  "なし：水揚量はそこまで下がらない"
+"The constant F with the largest median landings":
+  "水揚量の中央値を最大にする一定の F"
+"None: median landings have no peak":
+  "なし：水揚量の中央値に極大がない"
+"A 5% risk of SSB below Blim at a constant F":
+  "一定の F のもとで親魚量が Blim を下回るリスクが5%"
+"Median landings are 95% of those at Fmsy":
+  "水揚量の中央値が Fmsy での値の95%となる F"
+"Median landings at Fmsy":
+  "Fmsy での水揚量の中央値"
+"A 5% risk of SSB below Blim under the advice rule":
+  "勧告規則のもとで親魚量が Blim を下回るリスクが5%"
+"A 50% risk of SSB below Blim, on a hockey stick broken at Blim":
+  "Blim で折れるホッケー・スティックで、親魚量が Blim を下回るリスクが50%"
+"The 5th percentile of SSB at Fmsy, after five years at or below":
+  "Fmsy での親魚量の5パーセンタイル（F が5年間 Fmsy 以下のため）"
+"Blim × exp(1.645 σ)":
+  "Blim × exp(1.645 σ)"
+"Catch, recruitment, F and SSB, with the reference points.":
+  "漁獲量、加入量、F、親魚量と管理基準値。"
+"Long-term landings and SSB against F, as medians with 90% bands, and the risk of SSB below Blim. The thin line is a risk of 5%.":
+  "F に対する長期の水揚量と親魚量（中央値と90%区間）、および親魚量が Blim を下回るリスク。細線はリスク5%。"
+"Risk of SSB below Blim (%)":
+  "親魚量が Blim を下回るリスク（%）"
+"The candidates for Blim among the pairs of SSB and recruits.":
+  "親魚量と加入量の関係と、Blim の候補。"
+"The advice rule's future: means with 90% bands, and the yearly risk.":
+  "勧告規則のもとでの将来予測：平均値と90%区間、および年別のリスク。"
+"The same in the MSE, with the truth {truth}.":
+  "MSE での同じ図（真のシナリオ：{truth}）。"
+"Landings":
+  "水揚量"
+"Discards":
+  "投棄量"
+"With the advice rule":
+  "勧告規則あり"
+"The rule at {f}":
+  "{f} での規則"
+" (taken)":
+  "（採用）"
+"Constant F":
+  "一定の F"
+"Fmsy range":
+  "Fmsy の範囲"
+"F (ages {first}–{last})":
+  "F（{first}～{last}歳）"
+"MSY approach":
+  "MSY アプローチ"
+"Fmsy lower × SSB / MSY Btrigger":
+  "Fmsy lower × 親魚量 / MSY Btrigger"
+"Fmsy upper × SSB / MSY Btrigger":
+  "Fmsy upper × 親魚量 / MSY Btrigger"
+"No fishing":
+  "漁獲なし"
+"Status quo F":
+  "現状の F"
+"assessed":
+  "資源評価"
+"current F":
+  "現状の F"
+"catch given":
+  "漁獲量を指定"
+"F given":
+  "F を指定"
+"geometric mean":
+  "幾何平均"
+"In the MSE the highest yearly risk of SSB below Blim in {first}–{last} is {risk}%, with the truth {truth}.":
+  "MSE では、{first}～{last}年に親魚量が Blim を下回る年別リスクの最大値は{risk}%である（真のシナリオ：{truth}）。"
+"The highest yearly risk of SSB below Blim in each period, ± Monte Carlo standard errors. Orange is above 5%.":
+  "各期間に親魚量が Blim を下回る年別リスクの最大値 ± モンテカルロ標準誤差。橙色は5%超。"
+"The rule gives no catch, because there is no Fmsy. The other catch scenarios stand.":
+  "Fmsy がないため、規則による漁獲量は得られない。その他の漁獲シナリオは有効である。"
+"Under the MSY approach, the advice rule gives a catch of {catch} {unit} in {year}, at an F of {f}.":
+  "MSY アプローチの勧告規則による{year}年の漁獲量は {catch} {unit}（F = {f}）である。"
+"Blim is {blim}, Bpa {bpa} and MSY Btrigger {msy_btrigger} {unit}.":
+  "Blim は {blim}、Bpa は {bpa}、MSY Btrigger は {msy_btrigger} {unit}である。"
+"Fmsy is {fmsy}, with a range of {fmsy_lower} to {fmsy_upper}; Fpa is {fpa} and Flim {flim}.":
+  "Fmsy は {fmsy}（範囲 {fmsy_lower}～{fmsy_upper}）、Fpa は {fpa}、Flim は {flim} である。"
+"The rule was not tested in an MSE, so its risk from a wrong model is not known.":
+  "この規則は MSE で検証していないため、モデルが誤っていた場合のリスクは不明である。"
+"That is within ICES's 5%.":
+  "これは ICES の基準である5%以内である。"
+"That is above ICES's 5%.":
+  "これは ICES の基準である5%を超える。"
+"If discarding stays as in recent years, {landings} {unit} of it is landed.":
+  "投棄が近年と同様であれば、このうち {landings} {unit}が水揚げされる。"
+"F is below Fmsy because SSB is then below MSY Btrigger.":
+  "この年の親魚量が MSY Btrigger を下回るため、F は Fmsy より低い。"
+"Do not use this catch before the failed checks are explained.":
+  "不合格の点検項目の理由が説明されるまで、この漁獲量を用いてはならない。"
+"SSB in {year} is {ssb} {unit}, above MSY Btrigger.":
+  "{year}年の親魚量は {ssb} {unit}で、MSY Btrigger を上回る。"
+"Advice.":
+  "勧告。"
+"Reference points.":
+  "管理基準値。"
+"Catch scenarios and status":
+  "漁獲シナリオと資源状態"
+"What the catch scenarios assume, at the mean weights, maturity, M and selectivity.":
+  "漁獲シナリオの仮定。体重、成熟率、M、選択率は平均値。"
+"Catch scenarios for {year}. The change in SSB is from {year} to {later}, and the rows named for an SSB reach it in {later}.":
+  "{year}年の漁獲シナリオ。親魚量の変化は{year}年から{later}年まで。親魚量を名に持つ行は、{later}年にその水準となる。"
+"F and SSB over each point. Orange marks F above it, or SSB below it.":
+  "各基準値に対する F と親魚量の比。橙色は、F が基準値を上回るか、親魚量が下回ることを示す。"
+"ICES's reference points ± their Monte Carlo standard errors.":
+  "ICES の管理基準値 ± モンテカルロ標準誤差。"
+"The choice of Blim":
+  "Blim の選択"
+"The candidates for Blim. The one taken is bold, and the choice belongs to the experts.":
+  "Blim の候補。太字を採用した。選択は専門家が行うべきものである。"
+"Rule's F":
+  "規則の F"
+"The risk of the advice rule":
+  "勧告規則のリスク"
+"In the MSE":
+  "MSE での結果"
+"The stock follows one recruitment model, the truth, while the manager forecasts from the adopted one. Every truth is scored against the same Blim.":
+  "資源は真のシナリオの再生産関係に従い、管理者は採用したモデルで予測する。どの真のシナリオも同じ Blim で評価する。"
+"The assessment by year, and per recruit":
+  "年別の資源評価結果と加入量あたり解析"
+"Summary of the assessment.":
+  "資源評価の要約。"
+"Even without fishing SSB stays below Blim in {year}, so ICES would advise no catch.":
+  "漁獲がなくても{year}年の親魚量は Blim を下回るため、ICES であれば漁獲ゼロを勧告する。"
+"That leaves SSB below Blim in {year}, so ICES would advise no more than the {catch} {unit} that brings it back.":
+  "この場合{year}年の親魚量は Blim を下回るため、ICES であれば、Blim まで回復させる {catch} {unit}以下を勧告する。"
+"SSB in {year} is {ssb} {unit}, below MSY Btrigger but above Blim.":
+  "{year}年の親魚量は {ssb} {unit}で、MSY Btrigger を下回るが Blim は上回る。"
+"SSB in {year} is {ssb} {unit}, below Blim.":
+  "{year}年の親魚量は {ssb} {unit}で、Blim を下回る。"
+"F in {year} was {f}, at or below the Fmsy of {fmsy}.":
+  "{year}年の F は {f} で、Fmsy（{fmsy}）以下であった。"
+"F in {year} was {f}, above the Fmsy of {fmsy}.":
+  "{year}年の F は {f} で、Fmsy（{fmsy}）を上回った。"
+"Basis of F":
+  "F の根拠"
+"Basis of recruits":
+  "加入量の根拠"
+"Basis":
+  "根拠"
+"SSB change (%)":
+  "親魚量の変化（%）"
+"Advice change (%)":
+  "勧告の変化（%）"
+"Candidate":
+  "候補"
+"Remark":
+  "備考"
+"Risk (%)":
+  "リスク（%）"
+"The pairs were resampled {count} times, and each replicate follows the curve that fits one resample best. The weights are the shares that each curve won.":
+  "親魚量と加入量の組を{count}回再抽出し、各試行はそのうち1回に最もよく当てはまる曲線に従う。重みは各曲線が選ばれた割合である。"
+"Break of the segmented regression":
+  "折れ線回帰の折れ点"
+"Lowest SSB":
+  "最低親魚量"
+"Lowest SSB with a large year class":
+  "大きな年級群を生んだ最低親魚量"
+"As given":
+  "指定値"
+"In the MSE with the truth {truth}, the yearly risk of SSB below Blim reaches {risk} in {first}-{last}. ICES takes 5% for precautionary, so consider a lower F.":
+  "MSE で真のシナリオが {truth} のとき、親魚量が Blim を下回る年別リスクは{first}～{last}年に {risk} に達する。ICES は5%以下を予防的とするので、より低い F を検討すること。"
+"Each F was run for {years} years in {replicates} replicates, and the last {pooled} years were pooled.":
+  "各 F について{years}年間の計算を{replicates}回行い、最後の{pooled}年をまとめて集計した。"
+"F is Fbar, the mean over ages {first} to {last}.":
+  "F は Fbar（{first}～{last}歳の平均）である。"
+"The input does not say which ages its Fbar covers, so ages {first} to {last} are taken, which hold most of the catch. Set `ices.fbar_ages` before comparing any F with published ones.":
+  "入力に Fbar の年齢範囲がないため、漁獲の大半を占める{first}～{last}歳を用いた。公表値と F を比べる前に `ices.fbar_ages` を指定すること。"
+"Stock Synthesis's dead discards and bycatch are not kept apart, so they count as landings and follow Fbar. If they are large, Fmsy and the landings are too high.":
+  "Stock Synthesis の投棄死亡と混獲は分離していないため、水揚量に含まれ、Fbar に比例する。これらが多い場合、Fmsy と水揚量は過大になる。"
+"Weights, maturity and M are drawn from {years}.":
+  "体重、成熟率、M は{years}年から抽出する。"
+"Selectivity and the landed share are drawn from {years}.":
+  "選択率と水揚げ割合は{years}年から抽出する。"
+"The advice error has an sd of {sd} and a ρ of {rho}.":
+  "勧告誤差の標準偏差は {sd}、ρ は {rho} である。"
+"Blim was not given, so the method `{method}` was taken, which gives {ssb}. The candidates run from {low} to {high}, and the choice belongs to the experts: set `ices.blim`.":
+  "Blim の指定がないため、方法 `{method}` による {ssb} を用いた。候補は {low}～{high} であり、選択は専門家が行うべきものである。`ices.blim` を指定すること。"
+"There is no Fmsy, and so no advice by the rule; the table of points says why. Check `ices.blim` and `recruitment.years`, or give `ices.fmsy`.":
+  "Fmsy がないため、規則による勧告はない。理由は管理基準値の表に示す。`ices.blim` と `recruitment.years` を確認するか、`ices.fmsy` を指定すること。"
+"`ices.fmsy` is not shown to be precautionary here: compare it with Fp05.":
+  "`ices.fmsy` が予防的であることは、ここでは示されていない。Fp05 と比べること。"
+"Fpa is above Flim. That can happen, because Fpa has the advice rule's protection and Flim has none.":
+  "Fpa が Flim を上回っている。Fpa には勧告規則の保護が働き、Flim には働かないため、これは起こりうる。"
+"The input has no discards, so all of the catch counts as landings.":
+  "入力に投棄がないため、漁獲はすべて水揚げとみなす。"
+"The segmented regression's break lies at an end of the data, so it is no estimate of where recruitment is impaired. Consider another `ices.blim`.":
+  "折れ線回帰の折れ点がデータの端にあるため、加入が損なわれる水準の推定にはならない。別の `ices.blim` を検討すること。"
+"The Monte Carlo error of Fmsy is {share}. Raise `reference_points.replicates`.":
+  "Fmsy のモンテカルロ誤差は {share} である。`reference_points.replicates` を増やすこと。"
+"The point does not exist.":
+  "この基準値は存在しない。"
+"SSB cannot reach this level in time, even without fishing.":
+  "漁獲がなくても、親魚量は期限までにこの水準に届かない。"
+"No F brings SSB this low in one year.":
+  "どの F でも、親魚量は1年でここまで下がらない。"
+"Recruits that are not known yet are the geometric mean of {years}.":
+  "未知の加入量は{years}年の幾何平均とした。"
+"The rule's catch leaves SSB below Blim in {year}. ICES then advises no more than the catch that brings it back to Blim, which is {catch}.":
+  "規則による漁獲量では、{year}年の親魚量が Blim を下回る。この場合 ICES は、Blim まで回復させる漁獲量（{catch}）以下を勧告する。"
+"In the catch scenarios the stock cannot supply `projection.fixed_catch` in {years}, so 99% of what could be taken was taken. Check its unit.":
+  "漁獲シナリオでは、{years}年の `projection.fixed_catch` を資源がまかなえないため、獲りうる量の99%を漁獲とした。単位を確認すること。"
+"The catch scenarios have no limit on the change in catch, and no carry-over.":
+  "漁獲シナリオには、漁獲量の変動制限も繰越もない。"
+"`ices.previous_advice` is not given, so the change in advice is from the catch assumed for {year}.":
+  "`ices.previous_advice` の指定がないため、勧告の変化は{year}年に仮定した漁獲量からの変化である。"
+"That is beyond the data. Check `ices.blim` and `ices.btrigger`.":
+  "これはデータの範囲外である。`ices.blim` と `ices.btrigger` を確認すること。"

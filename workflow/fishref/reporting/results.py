@@ -38,6 +38,21 @@ class Results:
         """The stock's or the study's."""
         return str(self.job.config.title or self.job.name)
 
+    @property
+    def is_ices(self) -> bool:
+        """Whether the stock's advice is under ICES's framework."""
+        return bool(self.job.config.framework == "ices")
+
+    def point(self, name: str) -> float:
+        """One of ICES's reference points."""
+        return float(self.of("ices_reference_points", name, "name").value.iloc[0])
+
+    @property
+    def fbar(self) -> str:
+        """The label of Fbar, with its ages."""
+        ages = self["ices_history"].iloc[0]
+        return self._("F (ages {first}–{last})", first=int(ages.first_age), last=int(ages.last_age))
+
     def stamp(self, simulated: bool) -> str:
         """The label that anything made from simulated data carries."""
         return self._("Simulated data: not a real stock") if simulated else ""
@@ -93,6 +108,11 @@ class Results:
             else [history.biomass]
         )
         return self._scale(self.job.stock.biomass_unit, sizes)
+
+    def in_full(self, quantity: str) -> Scale:
+        """The stored unit of `ssb` or `catch`, in which advice is written out."""
+        unit = self.job.stock.ssb_unit if quantity == "ssb" else self.job.stock.biomass_unit
+        return Scale(1.0, self._(unit or "input units"))
 
     @property
     def ssb_is_biomass(self) -> bool:

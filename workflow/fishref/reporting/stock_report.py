@@ -5,6 +5,7 @@ from fishref.reporting.results import Results
 from fishref.reporting.sections import (
     assessment,
     diagnostics,
+    ices,
     mse_tables,
     projection,
     recruitment,
@@ -22,11 +23,19 @@ _SECTIONS = (
     vpa.carried,
     *(section.blocks for section in (robustness, rules, tuna, diagnostics, mse_tables)),
 )
+_ICES_SECTIONS = (
+    summary.blocks, ices.sheet, ices.points, ices.risk, vpa.manager, assessment.blocks, vpa.blocks,
+    recruitment.blocks, ices.history, diagnostics.blocks,
+)  # fmt: skip
 
 
 def run(job: StockJob) -> None:
     """Write the page."""
     r = Results(job)
-    blocks = (block for section in _SECTIONS for block in section(r))
+    blocks = (
+        block
+        for section in (_ICES_SECTIONS if len(r["ices_history"]) else _SECTIONS)
+        for block in section(r)
+    )
     records = job.read("records") + job.read("part_records")
     job.hand_in("page", report(r, blocks, records, job.config.simulated))

@@ -19,7 +19,7 @@ from fishref.notes import Note
 from fishref.runtime.stored_tables import open_parquet, write_parquet
 
 _STOCK_KEY = b"fishref_stock"
-_BY_FLEET = ("f", "catch", "catch_weight", "landed_share", "landed_weight")
+_BY_FLEET = ("f", "catch", "catch_weight", "landed_share", "landed_weight", "discard_weight")
 _BY_SEX = (
     "numbers", "m", "weight", "maturity", "spawning_weight", "f_before_spawning",
     "m_before_spawning",

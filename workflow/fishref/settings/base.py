@@ -20,6 +20,11 @@ def nearest(word: str, known: list[str]) -> str:
     return f"{hint}The choices are {', '.join(known)}"
 
 
+def refusal(keys: list[Any], message: str) -> PydanticCustomError:
+    """An error about a key within a block, which is then reported on that key's own line."""
+    return PydanticCustomError("refused_key", "{message}", {"message": message, "keys": keys})
+
+
 class Settings(BaseModel):
     """A frozen block of settings that refuses unknown keys. A key left empty takes its default."""
 
@@ -35,9 +40,7 @@ class Settings(BaseModel):
         for key in values:
             if key not in cls.model_fields:
                 hint = nearest(str(key), list(cls.model_fields))
-                raise PydanticCustomError(
-                    "unknown_key", "Unknown key. {hint}", {"hint": hint, "key": key}
-                )
+                raise refusal([key], f"Unknown key. {hint}")
         return {key: value for key, value in values.items() if value is not None}
 
     def only(self, keys: Iterable[str]) -> Self:
@@ -125,11 +128,12 @@ def require(test: Callable[[Any], object], message: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-def _as_range(value: Any) -> Any:
+def as_range(value: Any, of: str = "year, like [2015, 2017]") -> Any:
+    """A first and last value from a pair, from one number, or from text such as 3-6."""
     if isinstance(value, str) and (match := re.fullmatch(r"(\d+)\s*[-–~〜]\s*(\d+)", value)):
         return match.groups()
     if isinstance(value, list | tuple) and len(value) != 2:
-        raise ValueError("Give the first and the last year, like [2015, 2017]")
+        raise ValueError(f"Give the first and the last {of}")
     return (value, value) if isinstance(value, int) else value
 
 
@@ -140,7 +144,7 @@ def _is_safe_name(name: str) -> bool:
 Year = Annotated[int, Field(ge=0, le=9999)]
 YearRange = Annotated[
     tuple[Year, Year],
-    BeforeValidator(_as_range),
+    BeforeValidator(lambda value: as_range(value)),
     require(lambda years: years[0] <= years[1], "Put the earlier year first"),
 ]
 Positive = Annotated[float, Field(gt=0)]

@@ -146,13 +146,13 @@ def _locate(root: yaml.Node | None, location: Sequence[int | str]) -> str:
 
 def _explain(details: ErrorDetails, path: Path | str, root: yaml.Node | None) -> InputError:
     location = list(details["loc"])
-    if details["type"] == "unknown_key":
-        location.append(details["ctx"]["key"])
+    if details["type"] == "refused_key":
+        location += details["ctx"]["keys"]
     place = f"{path}{_locate(root, location)}"
     if details["type"] == "missing":
         return InputError(place, f"The key `{location[-1]}` is missing.", "Add it.")
     message = details["msg"].removeprefix("Value error, ")
-    if details["type"] == "unknown_key" or message != details["msg"]:
+    if details["type"] == "refused_key" or message != details["msg"]:
         problem, _, remedy = message.partition(". ")
         return InputError(
             place,

@@ -8,6 +8,7 @@ import pandas as pd
 
 from fishref.advice.goals import Chances, Goals, featured_beta, largest_beta, recovery_years
 from fishref.notes import note, warning
+from fishref.reference.ices import PRECAUTIONARY_RISK
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.plan import goal_year, rule_start
 
@@ -62,9 +63,8 @@ def _robustness(job: StockJob, goals: Goals, year: int, rule_starts: int) -> Non
     )
 
 
-def _headlines(job: StockJob, goals: Goals, year: int) -> Iterator[dict[str, Any]]:
+def _headlines(job: StockJob, goals: Goals, year: int, beta: float) -> Iterator[dict[str, Any]]:
     projection, kobe = job.table("projection"), job.table("kobe")
-    beta = featured_beta(projection.beta, job.config.advice.beta)
     failed = job.table("plausibility").query("not passed")
     for rule in job.table("control_rules").to_dict("records"):
         status = kobe[kobe.scenario == rule["scenario"]].iloc[-1]
@@ -131,6 +131,23 @@ def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
         )
 
 
+def _warn_of_risk(job: StockJob) -> None:
+    """ICES judges a rule by its last period, since a stock may start below Blim."""
+    table = job.table("basic_mse_risk")
+    table = table[(table.beta == 1) & (table.first_year == table.first_year.max())]
+    for row in table[table.highest_p_below_limit > PRECAUTIONARY_RISK].itertuples():
+        job.note(
+            warning(
+                "In the MSE with the truth {truth}, the yearly risk of SSB below Blim reaches "
+                "{risk} in {first}-{last}. ICES takes 5% for precautionary, so consider a lower F.",
+                truth=row.truth,
+                risk=f"{row.highest_p_below_limit:.1%}",
+                first=row.first_year,
+                last=row.last_year,
+            )
+        )
+
+
 def run(job: StockJob) -> None:
     """Make `robustness`, `largest_beta`, `beta_summary` and `advice`."""
     settings, projection = job.config.advice, job.table("projection")
@@ -138,7 +155,12 @@ def run(job: StockJob) -> None:
         return
     goals = Goals(settings.p_above_target, settings.p_above_limit)
     years = range(int(projection.year.min()), int(projection.year.max()) + 1)
-    rule_starts, year = rule_start(job.config.projection, years[0]), goal_year(job.config, years)
+    rule_starts, year = rule_start(job.config, job.stock), goal_year(job.config, job.stock, years)
+    if job.config.framework == "ices":
+        rows = _headlines(job, Goals(0.0, 1 - PRECAUTIONARY_RISK), year, 1.0)
+        job.add_rows("advice", (row | {"goal_above_target": None} for row in rows))
+        _warn_of_risk(job)
+        return
     if year < rule_starts + settings.after_years:
         job.note(
             warning(
@@ -150,4 +172,6 @@ def run(job: StockJob) -> None:
     _robustness(job, goals, year, rule_starts)
     _largest_betas(job, goals, year)
     _by_beta(job, year)
-    job.add_rows("advice", _headlines(job, goals, year))
+    job.add_rows(
+        "advice", _headlines(job, goals, year, featured_beta(projection.beta, settings.beta))
+    )

@@ -8,10 +8,13 @@ import numpy as np
 from fishref.arrays import Array
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
-from fishref.model.biology import Biology, by_age
+from fishref.model.biology import Biology, Landings, Variation, by_age
+from fishref.model.landings import CatchParts
 from fishref.model.stock import Stock, YearRange
+from fishref.reference.fbar import AgeRange, fbar, main_ages
 from fishref.reference.per_recruit import PerRecruit
 
+RESAMPLED_YEARS = 5
 _OWN_YEARS = {
     "weight_years": ("weight", "spawning_weight", "catch_weight"),
     "maturity_years": ("maturity",),
@@ -40,13 +43,15 @@ def _check_years(stock: Stock, key: str, years: YearRange | None) -> None:
         raise SettingError(key, str(error), "Choose other years, or remove the key.") from None
 
 
-def _means(stock: Stock, config: StockConfig, f_years: YearRange | None) -> Biology:
+def _means(
+    stock: Stock, config: StockConfig, life_years: YearRange | None, f_years: YearRange | None
+) -> Biology:
     """Each quantity's mean over its own years."""
     changes: dict[str, Any] = {}
     for key, names in (_OWN_YEARS | (_WITH_FECUNDITY if stock.benchmark else {})).items():
         if years := getattr(config, key):
             changes |= {name: getattr(stock.biology(years, f_years), name) for name in names}
-    return replace(stock.biology(config.biology_years, f_years), **changes)
+    return replace(stock.biology(life_years, f_years), **changes)
 
 
 def _weight_at_spawning(stock: Stock, biology: Biology) -> Array:
@@ -57,9 +62,27 @@ def _weight_at_spawning(stock: Stock, biology: Biology) -> Array:
     return np.asarray(biology.weight + biology.m_before_spawning * growth)
 
 
-def _life(stock: Stock, config: StockConfig, f_years: YearRange | None) -> Biology:
-    """The means, with the stock file's own values in their place."""
-    biology, tables, given = _means(stock, config, f_years), stock.ages(), config.biology
+def _as_ices_has_it(
+    stock: Stock,
+    biology: Biology,
+    weight_years: YearRange | None,
+    f_years: YearRange | None,
+    own_weights: bool,
+) -> Biology:
+    """With landings apart, and an Fbar that is in proportion to the multiplier."""
+    biology = replace(biology.with_bycatch_in_f(), scales_harvest_rate=False)
+    parts = CatchParts.of(stock.ages()).means(weight_years, f_years)
+    if own_weights or stock.ages().landed_share is None:
+        parts = Landings(parts.share, biology.catch_weight, biology.catch_weight)
+    return biology.with_landings(parts)
+
+
+def _life(
+    stock: Stock, config: StockConfig, f_years: YearRange | None, year: int | None = None
+) -> Biology:
+    """The means or one year's values, with the stock file's own in their place."""
+    years = config.biology_years if year is None else (year, year)
+    biology, tables, given = _means(stock, config, years, f_years), stock.ages(), config.biology
     changes: dict[str, Any] = {
         name: vector(f"biology.{name}", values, biology)
         for name in ("weight", "catch_weight", "maturity", "m")
@@ -86,6 +109,9 @@ def _life(stock: Stock, config: StockConfig, f_years: YearRange | None) -> Biolo
     if given.yield_weight == "spawning":
         weights = np.broadcast_to(_weight_at_spawning(stock, biology), biology.f.shape)
         biology = replace(biology, catch_weight=weights)
+    if config.framework == "ices":
+        own = "catch_weight" in changes
+        biology = _as_ices_has_it(stock, biology, config.weight_years or years, f_years, own)
     return biology
 
 
@@ -103,8 +129,7 @@ def _at_spr(biology: Biology, share: float, key: str) -> Biology:
     return biology.scaled(multiplier)
 
 
-def current_biology_of(stock: Stock, config: StockConfig) -> Biology:
-    """The future's life history under current F."""
+def _current(stock: Stock, config: StockConfig) -> Biology:
     for key in ("biology_years", *_OWN_YEARS, "f_current_years", "selectivity_years"):
         _check_years(stock, key, getattr(config, key))
     biology, given = _life(stock, config, config.f_current_years), config.biology
@@ -131,12 +156,8 @@ def has_own_selectivity(config: StockConfig) -> bool:
     return bool(config.selectivity_years) or config.biology.selectivity is not None
 
 
-def biology_of(stock: Stock, config: StockConfig) -> Biology:
-    """The future's life history with the F that reference points and rules multiply.
-
-    That is current F, or a selectivity of their own at the same SPR.
-    """
-    current, given = current_biology_of(stock, config), config.biology.selectivity
+def _of_the_rule(stock: Stock, config: StockConfig) -> Biology:
+    current, given = _current(stock, config), config.biology.selectivity
     if not has_own_selectivity(config):
         return current
     key = "selectivity_years" if given is None else "biology.selectivity"
@@ -146,3 +167,64 @@ def biology_of(stock: Stock, config: StockConfig) -> Biology:
     if given is None:
         return _at_spr(_life(stock, config, config.selectivity_years), _spr_share(current), key)
     return _at_spr(current.with_total_f(vector(key, given, current)), _spr_share(current), key)
+
+
+def fbar_ages(stock: Stock, config: StockConfig) -> AgeRange:
+    """As set, as the input has them, or those of the main catch."""
+    tables, given = stock.ages(), config.ices.fbar_ages
+    first, last = tables.first_age, tables.first_age + tables.m.shape[-1] - 1
+    ages = given or stock.fbar_ages or main_ages(tables)
+    if not first <= ages[0] <= ages[1] <= last:
+        whose = "" if given else f", but gives {ages[0]} to {ages[1]} for its Fbar"
+        problem = f"The assessment has ages {first} to {last}{whose}."
+        raise SettingError("ices.fbar_ages", problem, "Give ages among those.")
+    return ages
+
+
+def resampled_years(stock: Stock, given: YearRange | None) -> list[int]:
+    """As set, or the last five with catch data."""
+    years = stock.ages().years.tolist()
+    if given:
+        return list(range(given[0], given[1] + 1))
+    return list(years[: len(years) - stock.ends_without_catch][-RESAMPLED_YEARS:])
+
+
+def _selectivities(stock: Stock, config: StockConfig, usual: Biology) -> tuple[Biology, ...]:
+    """Each year's that had fishing, at the usual Fbar or, for FRA, at the usual SPR."""
+    years = resampled_years(stock, config.selectivity_years)
+    drawn = [each for year in years if (each := _life(stock, config, (year, year))).f.any()]
+    if config.framework == "fra":
+        share = _spr_share(usual)
+        return tuple(_at_spr(each, share, "simulation.resample") for each in drawn)
+    ages = fbar_ages(stock, config)
+    level, *own = (float(fbar(each.f, each.first_age, ages)) for each in (usual, *drawn))
+    return tuple(each.scaled(level / f) for each, f in zip(drawn, own, strict=True) if f)
+
+
+def _varied(stock: Stock, config: StockConfig, usual: Biology, draws_f: bool) -> Biology:
+    settings, error = config.simulation, config.simulation.advice_error
+    if not (settings.resample or (error and error.sd)):
+        return usual
+    lives: tuple[Biology, ...] = (usual,)
+    if "biology" in settings.resample:
+        years = resampled_years(stock, config.biology_years)
+        for year in years:
+            _check_years(stock, "biology_years", (year, year))
+        lives = tuple(_life(stock, config, config.f_current_years, year) for year in years)
+    is_drawn = draws_f and "selectivity" in settings.resample
+    fisheries = (_selectivities(stock, config, usual) if is_drawn else ()) or (usual,)
+    sd, rho = (error.sd, error.rho) if error else (0.0, 0.0)
+    return replace(usual, variation=Variation(lives, fisheries, sd, rho))
+
+
+def current_biology_of(stock: Stock, config: StockConfig) -> Biology:
+    """The future's life history under current F."""
+    return _varied(stock, config, _current(stock, config), not has_own_selectivity(config))
+
+
+def biology_of(stock: Stock, config: StockConfig) -> Biology:
+    """The future's life history with the F that reference points and rules multiply.
+
+    That is current F, or a selectivity of their own at the same SPR.
+    """
+    return _varied(stock, config, _of_the_rule(stock, config), True)

@@ -75,7 +75,8 @@ def run(job: StockJob) -> None:
     spr0 = None
     if stock.at_age:
         biology = biology_of(stock, config)
-        fits = flag_obstacles(fits, biology, config.recruitment.curve_gives)
+        if config.framework == "fra":  # the obstacles are those to its points
+            fits = flag_obstacles(fits, biology, config.recruitment.curve_gives)
         spr0 = PerRecruit(biology).spr0
     columns = {"year": pairs.years, "ssb": pairs.ssb, "recruits": pairs.recruits}
     job.add("sr_data", columns, weight=pairs.weights)

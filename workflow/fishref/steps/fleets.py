@@ -22,7 +22,7 @@ from fishref.reference.stochastic import YieldCurve
 from fishref.settings.base import nearest
 from fishref.steps.biology import current_biology_of
 from fishref.steps.candidates import pairs_of
-from fishref.steps.inputs import chosen_scenario, classes_of, recruitments
+from fishref.steps.inputs import as_fitted, chosen_scenario, classes_of
 from fishref.steps.job import StockJob
 from fishref.steps.stored_fits import stored_fit, stored_pairs
 from fishref.tuna.fleets import (
@@ -252,7 +252,7 @@ def run(job: StockJob) -> None:
             "Choose years in the 200 from then.",
         )
     name = chosen_scenario(job, "fleets", settings.scenario)
-    recruitment, plan = recruitments(job)[name], Plan(start.year, years[-1] - start.year + 1)
+    recruitment, plan = as_fitted(job)[name], Plan(start.year, years[-1] - start.year + 1)
     criteria = _criteria(settings, stock, biology, recruitment.on_average())
     job.note(
         note(

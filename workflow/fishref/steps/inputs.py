@@ -1,5 +1,7 @@
 """Library objects from a stock file's settings and from stored tables."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -35,8 +37,8 @@ def long_run_years(biology: Biology, config: StockConfig) -> int:
     return years
 
 
-def recruitments(job: StockJob) -> dict[str, Recruitment]:
-    """Each scenario's recruitment, from the `scenarios` and `sr_residuals` tables."""
+def as_fitted(job: StockJob) -> dict[str, Recruitment]:
+    """Each scenario's models as `scenarios` lists them, without an average's bootstraps."""
     residuals, found = job.table("sr_residuals"), {}
     for name, parts in job.table("scenarios").groupby("scenario", sort=False):
         models = []
@@ -46,9 +48,30 @@ def recruitments(job: StockJob) -> dict[str, Recruitment]:
             shape = tuple(value for value in (part.c, part.d) if np.isfinite(value))
             curve = Curve(part.curve, part.smoothness, shape)
             numbers = part.a, part.b, part.sd, part.rho, part.last_residual
-            models.append(RecruitmentModel(curve, *numbers, pool, part.curve_gives))
+            trim = part.trim if part.trim > 0 else None
+            models.append(RecruitmentModel(curve, *numbers, pool, part.curve_gives, trim))
         found[name] = Recruitment(tuple(models), tuple(parts.weight), parts.deviations.iloc[0])
     return found
+
+
+def recruitments(job: StockJob) -> dict[str, Recruitment]:
+    """Each scenario's future recruitment."""
+    found, names = as_fitted(job), ["a", "b", "sd", "rho", "last_residual"]
+    for name, draws in job.table("sr_average").groupby("scenario", sort=False):
+        models = tuple(
+            replace(found[name].models[component - 1], **own)
+            for component, own in zip(draws.component, draws[names].to_dict("records"), strict=True)
+        )
+        found[name] = Recruitment(models, (1.0,) * len(models), in_turn=True)
+    return found
+
+
+def betas_of(job: StockJob) -> list[float]:
+    """The multiples of the rule's F to run. With ICES they are Fmsy and the ends of its range."""
+    if job.config.framework == "fra":
+        return job.config.projection.betas
+    points = job.table("ices_reference_points").set_index("name").value
+    return sorted(set((points[["Fmsy_lower", "Fmsy", "Fmsy_upper"]] / points["Fmsy"]).dropna()))
 
 
 def control_rules(table: pd.DataFrame, sexes: int) -> dict[str, ControlRule]:
@@ -60,6 +83,7 @@ def control_rules(table: pd.DataFrame, sexes: int) -> dict[str, ControlRule]:
             row.sb_limit,
             row.sb_ban,
             np.array(row.f_at_age.split(), dtype=float).reshape(sexes, -1) if row.frozen else None,
+            row.cuts_below_target,
         )
         for row in table.itertuples()
     }

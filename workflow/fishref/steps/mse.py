@@ -24,26 +24,22 @@ from fishref.steps.futures import (
     risks,
     yardsticks,
 )
-from fishref.steps.inputs import stored_errors
+from fishref.steps.inputs import betas_of, stored_errors
 from fishref.steps.job import StockJob
 from fishref.steps.managers import Managers
 from fishref.steps.mse_pairs import Design, Pair, design
 from fishref.steps.plan import plan_of
 
-_VARIABLES = [field.name for field in fields(Paths)[1:]]
 _MANY_FAILURES = 0.05
 
 
 def _blocks(job: StockJob, tests: Design) -> Iterator[dict[str, Array]]:
     config, managers, plan = job.config, Managers(job, tests), plan_of(job.config, job.stock)
     whole = Replicates(config.mse.replicates, config.seed)
-    replicates, betas = (
-        whole.split(config.mse.replicates_per_job)[job.part],
-        config.projection.betas,
-    )
+    replicates, betas = whole.split(config.mse.replicates_per_job)[job.part], betas_of(job)
     for pair in job.progress(tests.to_run, "MSE"):
         paths, errors = managers.run(pair, tests.rules[pair[1]], plan, betas, replicates)
-        arrays = {name: getattr(paths, name) for name in _VARIABLES} | errors
+        arrays = paths.arrays() | errors
         for option in range(len(betas)):
             yield {name: values[option].ravel() for name, values in arrays.items()}
 
@@ -70,7 +66,7 @@ class _Scorer:
             name: ratio(equivalents.get(name, rule.f_multiplier), rule.f_multiplier, 1.0)
             for name, rule in tests.rules.items()
         }
-        biology, start, betas = biology_of(stock, config), stock.start(), config.projection.betas
+        biology, start, betas = biology_of(stock, config), stock.start(), betas_of(job)
         few = Replicates(min(config.mse.replicates, rule_error.REPLICATES), config.seed)
 
         def small(truth: str, rule: ControlRule) -> Paths:
@@ -83,6 +79,7 @@ class _Scorer:
     def target(self, pair: Pair, rules: Rules, years: Array) -> Array:
         """The truth's target F, as a multiple of the F that is in force in each year."""
         truth, assumed = pair
+        truth = assumed if rules[assumed].cuts_below_target else truth  # ICES has one Fmsy for all
         of_current_f = rules[truth].f_multiplier * self._to_current_f[truth]
         in_force = np.where(self._plan.follows_rule(years), self._to_current_f[assumed], 1.0)
         return ratio(of_current_f, in_force)
@@ -154,7 +151,7 @@ def run(job: StockJob) -> None:
         job.note(*gap)
     if not tests.wanted:
         return
-    betas, scorer, pairs = config.projection.betas, _Scorer(job, tests), tests.to_run
+    betas, scorer, pairs = betas_of(job), _Scorer(job, tests), tests.to_run
     years = job.stock.start().year + np.arange(config.projection.years)
 
     def read(pair: Pair, option: int, names: list[str]) -> list[Array]:
@@ -163,11 +160,14 @@ def run(job: StockJob) -> None:
         return [np.dstack([v.reshape(1, len(years), -1) for v in each]) for each in by_name]
 
     frames, estimates = [], []
+    variables = [
+        each.name for each in fields(Paths)[1 : None if config.framework == "ices" else -1]
+    ]
     for pair in job.progress(tests.wanted, "MSE scores"):
         (truth, assumed), (added, added_risk) = pair, scorer.rule_errors(pair)
         rule, target = tests.rules[truth], scorer.target(pair, tests.rules, years)
         for option, beta in enumerate(betas):
-            paths = Paths(years, *read(pair, option, _VARIABLES))
+            paths = Paths(years, *read(pair, option, variables))
             best = read((truth, truth), option, ["catch"])[0] if tests.can_manage(truth) else None
             columns = summary.summarise(paths, rule, target) | scorer.performance(paths, best, rule)
             columns = rule_error.combined(columns, {k: v[option] for k, v in added.items()})

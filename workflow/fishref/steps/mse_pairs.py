@@ -78,7 +78,9 @@ def design(job: StockJob) -> Design:
     for row in job.table("rival_truths").to_dict("records"):
         numbers = [row[key] for key in ("a", "b", "sd", "rho", "last_residual")]
         curve, gives = Curve(row["curve"], row["smoothness"]), row["curve_gives"]
-        models[row["truth"]] = Recruitment((RecruitmentModel(curve, *numbers, curve_gives=gives),))  # type: ignore[misc]
+        trim = row["trim"] if row["trim"] > 0 else None
+        model = RecruitmentModel(curve, *numbers, curve_gives=gives, trim=trim)  # type: ignore[misc]
+        models[row["truth"]] = Recruitment((model,))
         if np.isfinite(row["sb_limit"]):
             rules[row["truth"]] = _rule_of(row)
     asked = [(truth, assumed) for truth in models for assumed in names]

@@ -8,7 +8,7 @@ from fishref.recruitment.coverage import coverage_note
 from fishref.recruitment.resampling import CurveDraws
 from fishref.reference.uncertainty import msy_intervals
 from fishref.steps.biology import biology_of
-from fishref.steps.inputs import recruitments
+from fishref.steps.inputs import as_fitted
 from fishref.steps.job import StockJob
 
 
@@ -16,9 +16,9 @@ def run(job: StockJob) -> None:
     """Make `msy_uncertainty`."""
     config, draws, scenarios = job.config, job.table("sr_bootstrap_draws"), job.table("scenarios")
     wanted = config.diagnostics.msy_bootstraps
-    if job.stock.at_age is None or draws.empty or not wanted:
+    if job.stock.at_age is None or draws.empty or not wanted or config.framework == "ices":
         return
-    biology, recruitment = biology_of(job.stock, config), recruitments(job)
+    biology, recruitment = biology_of(job.stock, config), as_fitted(job)
     fitted = list(scenarios[scenarios.origin == "fitted"].itertuples())
     job.note(coverage_note("MSY"))
     job.note(note("With a Beverton-Holt or Ricker curve, the interval of Fmsy also leans high."))

@@ -7,8 +7,9 @@ import numpy as np
 from fishref.config.stock import StockConfig
 from fishref.model.biology import Biology
 from fishref.notes import Note, note, warning
+from fishref.reference.fbar import fbar
 from fishref.reference.per_recruit import PerRecruit, curve_grid, per_recruit_points
-from fishref.steps.biology import biology_of, current_biology_of, has_own_selectivity
+from fishref.steps.biology import biology_of, current_biology_of, fbar_ages, has_own_selectivity
 from fishref.steps.inputs import classes_of
 from fishref.steps.job import StockJob
 from fishref.steps.past_recruits import recruits_per_spawner
@@ -69,6 +70,9 @@ def run(job: StockJob) -> None:
         PerRecruit(biology),
         per_recruit_points(biology, recruits_per_spawner(stock, job.config.recruitment)),
     )
+    unit = np.nan
+    if job.config.framework == "ices":
+        unit = float(fbar(biology.f, biology.first_age, fbar_ages(stock, job.config)))
     at = np.array([point.multiplier for point in points.values()], dtype=float)
     spr, ypr = (np.where(np.isnan(at), np.nan, curve(at)) for curve in (curves.spr, curves.ypr))
     job.add(
@@ -78,10 +82,12 @@ def run(job: StockJob) -> None:
         spr=spr / curves.spr0,
         recruits_per_spawner=1 / spr,
         ypr=ypr,
+        fbar=at * unit,
     )
     grid = curve_grid(points)
     job.add(
         "per_recruit_curve",
         {"f_multiplier": grid, "ypr": curves.ypr(grid), "spr": curves.spr(grid) / curves.spr0},
         female_ypr=curves.ypr(grid, females_only=True) if len(tables.sexes) > 1 else np.nan,
+        fbar=grid * unit,
     )

@@ -5,7 +5,7 @@ import numpy as np
 from fishref.errors import SettingError
 from fishref.notes import phrase, spans
 from fishref.steps.biology import current_biology_of
-from fishref.steps.inputs import classes_of, recruitments
+from fishref.steps.inputs import as_fitted, classes_of
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.past_recruits import recruits_per_spawner
 from fishref.tuna.periods import period, with_fishing_of
@@ -30,7 +30,7 @@ def run(job: StockJob) -> None:
         except ValueError as error:
             raise SettingError("reference_periods", str(error), "Choose other years.") from None
         periods[spans(list(range(first, last + 1)))] = with_fishing_of(periods[CURRENT], then)
-    scenario, recruitment = next(iter(recruitments(job).items()))
+    scenario, recruitment = next(iter(as_fitted(job).items()))
     model = recruitment.on_average().models[int(np.argmax(recruitment.weights))]
     for label, biology in periods.items():
         found = period(biology, model, recruits_per_spawner(stock, config.recruitment))

@@ -7,7 +7,6 @@ import numpy as np
 
 from fishref.arrays import ratio
 from fishref.config import management
-from fishref.config.management import Projection
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
 from fishref.evaluation.plan import LognormalError, Plan, StartUncertainty
@@ -21,9 +20,12 @@ _YEARS_TO_RULE = 2
 """Advice is given a year after the last assessed year, for the year after that."""
 
 
-def rule_start(settings: Projection, first_year: int) -> int:
-    """The rule's first year."""
-    return first_year + _YEARS_TO_RULE if settings.rule_starts is None else settings.rule_starts
+def rule_start(config: StockConfig, stock: Stock) -> int:
+    """The rule's first year. ICES advises a year sooner after the last catch data."""
+    if config.projection.rule_starts is not None:
+        return config.projection.rule_starts
+    ahead = _YEARS_TO_RULE if config.framework == "fra" else 1 - stock.ends_without_catch
+    return stock.start().year + ahead
 
 
 def band_of(limits: management.CatchChange | None) -> CatchChange | None:
@@ -49,7 +51,7 @@ def plan_of(config: StockConfig, stock: Stock) -> Plan:
     """The plan, or an error that names the setting which does not fit this stock."""
     start, settings = stock.start(), config.projection
     years = range(start.year, start.year + settings.years)
-    rule_starts = rule_start(settings, start.year)
+    rule_starts = rule_start(config, stock)
     hatchery = settings.hatchery_recruits
     by_year = {
         "fixed_catch": settings.fixed_catch,
@@ -113,6 +115,6 @@ def plan_of(config: StockConfig, stock: Stock) -> Plan:
     )
 
 
-def goal_year(config: StockConfig, years: range) -> int:
+def goal_year(config: StockConfig, stock: Stock, years: range) -> int:
     """The year in which the goals are judged: when they fall due, or else the last projected."""
-    return min(rule_start(config.projection, years[0]) + config.advice.after_years, years[-1])
+    return min(rule_start(config, stock) + config.advice.after_years, years[-1])

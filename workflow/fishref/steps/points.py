@@ -8,6 +8,7 @@ import numpy as np
 from fishref.errors import SettingError
 from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment
+from fishref.model.rules import ControlRule
 from fishref.model.stock import RECENT_YEARS
 from fishref.model.streams import Replicates
 from fishref.reference import historical
@@ -48,11 +49,17 @@ class Points:
         self.curve = self.curve_of(biology, exact) if exact else self.simulated
         self.found: dict[str, Point] = {}
 
-    def curve_of(self, biology: Biology, exact: bool = False, hatchery: float = 0.0) -> YieldCurve:
+    def curve_of(
+        self,
+        biology: Biology,
+        exact: bool = False,
+        hatchery: float = 0.0,
+        rule: ControlRule | None = None,
+    ) -> YieldCurve:
         """The scenario's yield curve under this biology."""
         start = self._job.stock.start()
         return YieldCurve(
-            biology, start, self._recruitment, self.replicates, self.years, exact, hatchery
+            biology, start, self._recruitment, self.replicates, self.years, exact, hatchery, rule
         )
 
     @cached_property

@@ -17,6 +17,7 @@ from fishref.model.stock import YearRange
 from fishref.model.streams import Replicates
 from fishref.notes import Note, note, spans, warning
 from fishref.reference.status import rule_curve
+from fishref.steps import ices_sheet
 from fishref.steps.biology import biology_of, stays_closed
 from fishref.steps.futures import (
     by_beta_and_period,
@@ -27,7 +28,7 @@ from fishref.steps.futures import (
     risks,
     yardsticks,
 )
-from fishref.steps.inputs import control_rules, recruitments, stored_errors
+from fishref.steps.inputs import betas_of, control_rules, recruitments, stored_errors
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.plan import plan_of
 
@@ -151,9 +152,11 @@ def _describe(job: StockJob, plan: Plan) -> Iterator[Note]:
 def run(job: StockJob) -> None:
     """Make the projections, the ABC and the rule's curve."""
     stock, config, stored = job.stock, job.config, job.table("control_rules")
+    if is_ices := bool(len(job.table("ices_reference_points"))):
+        ices_sheet.run(job)
     if stored.empty:
         return
-    biology, start, betas = biology_of(stock, config), stock.start(), config.projection.betas
+    biology, start, betas = biology_of(stock, config), stock.start(), betas_of(job)
     plan, recruitment = plan_of(config, stock), recruitments(job)
     replicates = Replicates(config.projection.replicates, config.seed)
     of_current_f = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
@@ -183,7 +186,8 @@ def run(job: StockJob) -> None:
             found = runs.by_period(periods, yardsticks(stock, rule))
             made.append(("basic_risk", by_beta_and_period(found, group, periods)))
         for table, frame in made:
-            job.add(table, frame, scenario=name)
+            if not (is_ices and table == "abc"):  # the advice is that of the catch scenarios
+                job.add(table, frame, scenario=name)
         by_year = pd.concat(t for kind, t in made if kind == "projection")
         for doubt in (capped_warning(by_year), bycatch_warning(by_year, plan.fixed_catch)):
             if doubt:
@@ -194,7 +198,7 @@ def run(job: StockJob) -> None:
         current = {key: values[0] for key, values in columns.items()}
         job.add("projection_current_f", current, year=years, scenario=name)
         long_run = job.table("yield_curve")[job.table("yield_curve").scenario == name]
-        for beta in betas:
+        for beta in () if is_ices else betas:
             ssb, f_ratio, catch = rule_curve(
                 biology, rule, beta, long_run.ssb.to_numpy(), long_run.f_multiplier.to_numpy()
             )

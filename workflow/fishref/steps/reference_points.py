@@ -23,7 +23,7 @@ from fishref.reference.convergence import drifts
 from fishref.reference.names import HATCHERY, LOWEST, STOCHASTIC
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import Point, YieldCurve
-from fishref.steps import rules
+from fishref.steps import ices_points, rules
 from fishref.steps.biology import biology_of, current_biology_of, vector
 from fishref.steps.inputs import classes_of, long_run_years, recruitments
 from fishref.steps.job import StockJob, fitting
@@ -65,7 +65,7 @@ def _rule(job: StockJob, name: str, given: Rule, points: Points) -> ControlRule 
         None if given.f_at_age is None else vector(f"{place}.f_at_age", given.f_at_age, biology)
     )
     try:
-        rule = ControlRule(**values, f_at_age=frozen)
+        rule = ControlRule(**values, f_at_age=frozen, cuts_below_target=False)
     except ValueError as error:
         raise SettingError(place, str(error), "Give both `sb_limit` and `sb_ban`.") from None
     if rule.sb_limit > rule.sb_target:
@@ -123,6 +123,7 @@ def _rule_row(
         "f_multiplier": equivalent if frozen else rule.f_multiplier,
         **{key: getattr(rule, key) for key in _THRESHOLDS},
         "frozen": frozen,
+        "cuts_below_target": False,
         "f_at_age": " ".join(map(repr, f_at_age.ravel().tolist())),
         "catch": final.catch.mean() if final else np.nan,
         "exploitation_rate": float(ratio(final.catch.mean(), final.biomass.mean()))
@@ -279,6 +280,10 @@ def _scenario(job: StockJob, name: str, recruitment: Recruitment) -> Iterator[di
         job.note(remark, name)
     if (rule := _rule(job, name, given, points)) is not None:
         points.found[RISK_POINT] = points.simulated.at_risk(rule.sb_limit)
+        if config.reference_points.with_rule:
+            points.found[f"{RISK_POINT}_rule"] = points.curve_of(biology, rule=rule).at_risk(
+                rule.sb_limit
+            )
         curve = points.curve_for(str(rules.sources(given)["f_multiplier"]))
         if rule.f_at_age is not None:
             curve = points.curve_of(rule.fished(biology), exact)
@@ -301,6 +306,9 @@ def run(job: StockJob) -> None:
     stock, config = job.stock, job.config
     if stock.at_age is None:
         _freeze(job, [], 1)
+        return
+    if config.framework == "ices":
+        ices_points.run(job)
         return
     biology = biology_of(stock, config)
     job.note(

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fishref.advice import rivals
 from fishref.config.recruitment import Rule
@@ -13,10 +14,10 @@ from fishref.model.rules import PARTS
 from fishref.model.streams import Replicates
 from fishref.notes import note, spans, warning
 from fishref.recruitment.choice import Choice
-from fishref.reference.stochastic import YieldCurve
+from fishref.reference.stochastic import BATCHES, YieldCurve
 from fishref.steps import rules
 from fishref.steps.biology import biology_of
-from fishref.steps.inputs import long_run_years, recruitments
+from fishref.steps.inputs import as_fitted, long_run_years
 from fishref.steps.job import StockJob
 from fishref.steps.past_recruits import assessed, last_residual, observed
 from fishref.steps.stored_fits import stored_fit, stored_fits
@@ -60,7 +61,7 @@ def _recent(job: StockJob, part: Any) -> Rival:
     past = assessed(job.stock, job.config.recruitment)
     letters = stored_fit(job, part.model).spec.split.letter_of(past.year.to_numpy())
     past = past[letters == part.regime].tail(rivals.recent_count(len(past)))
-    adopted = recruitments(job)[part.scenario]
+    adopted = as_fitted(job)[part.scenario]
     model = rivals.continuing(adopted.models[0], past.ssb.to_numpy(), past.recruits.to_numpy())
     job.note(
         note(
@@ -75,6 +76,22 @@ def _recent(job: StockJob, part: Any) -> Rival:
     return RECENT, model, {"kind": "recent", "model": part.model, "delta": np.nan}
 
 
+def _add(job: StockJob, rival: Rival, rule: dict[str, float]) -> None:
+    name, model, row = rival
+    keys = ("a", "b", "sd", "rho", "last_residual", "curve_gives")
+    shape = {"curve": model.curve.name, "smoothness": model.curve.smoothness}
+    row = row | {key: getattr(model, key) for key in keys} | shape | rule
+    job.add_rows("rival_truths", [row], truth=name, trim=model.trim or np.nan)
+
+
+def _beside_an_average(job: StockJob, part: Any, adopted: pd.DataFrame) -> None:
+    """The other curves are in the average already, and ICES scores every truth by one Blim."""
+    if part.scenario in adopted.index:
+        rule = dict(adopted.loc[part.scenario, list(PARTS)]) | {"f_multiplier": np.nan}
+        _add(job, _recent(job, part), rule)
+        job.add("rival_errors", dict.fromkeys(PARTS, 0.0), name=RECENT, batch=np.arange(BATCHES))
+
+
 def run(job: StockJob) -> None:
     """Make `rival_truths`, unless the stock file says what to test."""
     stock, config, scenarios = job.stock, job.config, job.table("scenarios")
@@ -85,6 +102,9 @@ def run(job: StockJob) -> None:
     adopted = job.table("control_rules").set_index("scenario")
     replicates = Replicates(config.reference_points.replicates, config.seed)
     years, rule = long_run_years(biology, config), Rule()
+    if config.framework == "ices":
+        _beside_an_average(job, part, adopted)
+        return
     found = [
         *_other_curves(job, Choice(stored_fit(job, part.model), part.regime)),
         _recent(job, part),
@@ -106,8 +126,5 @@ def run(job: StockJob) -> None:
                     scenario=part.scenario,
                 )
             )
-        parameters = {key: getattr(model, key) for key in ("a", "b", "sd", "rho", "last_residual")}
-        shape = {"curve": model.curve.name, "smoothness": model.curve.smoothness}
-        row |= parameters | shape | values | {"curve_gives": model.curve_gives}
-        job.add_rows("rival_truths", [row], truth=name)
+        _add(job, (name, model, row), values)
         rules.add_errors(job, "rival_errors", name, reached, point)

@@ -13,16 +13,19 @@ from fishref.errors import SettingError
 from fishref.model.stock import Stock
 from fishref.notes import Note, note, warning
 from fishref.readers.options import Parameters
+from fishref.recruitment.averaging import average
 from fishref.recruitment.choice import Choice, choose_model
 from fishref.recruitment.fit import Fit, Regime, akaike_weights
 from fishref.recruitment.spec import Spec
 from fishref.reference.existence import flag_obstacles
 from fishref.steps import past_recruits
 from fishref.steps.biology import biology_of
-from fishref.steps.job import StockJob
-from fishref.steps.stored_fits import stored_fits
+from fishref.steps.job import StockJob, fitting
+from fishref.steps.stored_fits import stored_fits, stored_pairs
 
 OWN_SCENARIO = "assessment"
+AVERAGED = "averaged"
+_ICES_TRIM = 3.0
 
 
 def scenarios_of(config: StockConfig, stock: Stock) -> dict[str, Scenario]:
@@ -38,6 +41,9 @@ def scenarios_of(config: StockConfig, stock: Stock) -> dict[str, Scenario]:
         scenarios[OWN_SCENARIO] = named.model_copy(update={"parameters": parameters})
     if not config.scenarios and (own is None or not stock.starts_projection):
         scenarios["best"] = Scenario()
+    if not config.scenarios and config.framework == "ices":
+        scenarios.pop("best", None)
+        scenarios = {AVERAGED: Scenario()} | scenarios
     return scenarios
 
 
@@ -59,7 +65,8 @@ def _select(job: StockJob, name: str, scenario: Scenario, select: Select) -> Cho
             "`recruitment.exclude`, or give the scenario `parameters`.",
         )
     offered = stored_fits(models if select.shifts else models[models.searched])
-    if job.stock.at_age and scenario.curve_gives not in (None, job.config.recruitment.curve_gives):
+    differs = scenario.curve_gives != job.config.recruitment.curve_gives
+    if job.stock.at_age and scenario.curve_gives and differs and job.config.framework == "fra":
         # The stored flags are those of the stock's own convention.
         biology = biology_of(job.stock, job.config)
         offered = iter(flag_obstacles(offered, biology, scenario.curve_gives))
@@ -166,16 +173,57 @@ def _row(job: StockJob, choice: Choice, origin: str) -> dict[str, Any]:
     }
 
 
+def _averaged(
+    job: StockJob, name: str, scenario: Scenario, observed: pd.DataFrame
+) -> tuple[list[Choice], Array]:
+    """Hand in the bootstraps. Gives the models that won any and their shares, largest first."""
+    asked = scenario.select or Select()
+    has_regimes = bool(asked.shifts or asked.pattern or asked.regime)
+    usual: dict[str, Any] = {"loss": "L2", "autocorrelation": "none"}
+    usual["shifts"] = None if has_regimes else []
+    select = asked.model_copy(update={k: v for k, v in usual.items() if getattr(asked, k) is None})
+    split = _select(job, name, scenario, select).fit.spec.split
+    alike = {"shifts": list(split.shifts), "pattern": split.pattern if split.shifts else None}
+    choices = [
+        _select(job, name, scenario, select.model_copy(update=alike | {"curve": curve}))
+        for curve in (
+            [asked.curve] if asked.curve else dict.fromkeys(job.config.recruitment.curves)
+        )
+    ]
+    fits, regime = [choice.fit for choice in choices], split.regimes.index(choices[0].regime)
+    found = average(fits, stored_pairs(job), job.config.averaged_draws, job.config.seed, regime)
+    shares = np.bincount(found.model, minlength=len(fits)) / len(found.model)
+    order = np.argsort(-shares, kind="stable")
+    last = np.zeros(len(found.a))
+    for year, ssb, recruits in (
+        observed[["year", "ssb", "recruits"]].tail(1).itertuples(index=False)
+    ):
+        for index, fit in enumerate(fits):
+            own = found.model == index
+            last[own] = np.log(recruits / fit.spec.curve(ssb, found.a[own], found.b[own]))
+        last *= found.rho ** (job.stock.history.years[-1] - year)
+    columns = fitting("sr_average", vars(found)) | {"component": np.argsort(order)[found.model] + 1}
+    job.add("sr_average", columns, scenario=name, draw=np.arange(len(last)), last_residual=last)
+    won = order[shares[order] > 0]
+    return [Choice(fits[index], choices[index].regime) for index in won], shares[won]
+
+
 def _scenario(job: StockJob, name: str, scenario: Scenario, observed: pd.DataFrame) -> None:
     smoothness, parts = job.config.recruitment.mesnil_smoothness, scenario.components
-    choices = [
-        _given(part.parameters, smoothness)
-        if part.parameters
-        else _select(job, name, scenario, part.select or Select())
-        for part in parts
-    ]
+    if is_averaged := scenario.is_averaged(job.config.framework):
+        choices, weights = _averaged(job, name, scenario, observed)
+        parts = parts * len(choices)
+    else:
+        choices = [
+            _given(part.parameters, smoothness)
+            if part.parameters
+            else _select(job, name, scenario, part.select or Select())
+            for part in parts
+        ]
+        weights = _weights(name, scenario, choices)
+    is_trimmed = job.config.framework == "ices" and scenario.deviations == "lognormal"
     is_own = name == OWN_SCENARIO and not job.config.scenarios.get(name, Scenario()).has_model
-    weights, default = _weights(name, scenario, choices), job.config.recruitment.curve_gives
+    default = job.config.recruitment.curve_gives
     if is_own and job.stock.benchmark and default == "median" and not scenario.curve_gives:
         default = "mean"
         job.note(note("Stock Synthesis's own curve is a mean, so it stays one."), name)
@@ -196,8 +244,10 @@ def _scenario(job: StockJob, name: str, scenario: Scenario, observed: pd.DataFra
             if given is None
             else given,
             curve_gives=scenario.curve_gives or default,
+            trim=scenario.trim or (_ICES_TRIM if is_trimmed else np.nan),
+            averaged=is_averaged,
         )
-        for each in _remarks(choice, origin, residuals.residual):
+        for each in () if is_averaged else _remarks(choice, origin, residuals.residual):
             job.note(each, name)
 
 

@@ -12,7 +12,7 @@ from fishref.notes import note, phrase, spans, warning
 from fishref.recruitment.fit import Fit
 from fishref.reference.per_recruit import PerRecruit
 from fishref.steps.biology import biology_of
-from fishref.steps.inputs import chosen_scenario, recruitments
+from fishref.steps.inputs import as_fitted, chosen_scenario
 from fishref.steps.job import StockJob
 from fishref.steps.stored_fits import stored_fit, stored_pairs
 from fishref.tuna.steepness import (
@@ -154,7 +154,7 @@ def run(job: StockJob) -> None:
         problem = "The assessment has a life history, which settles it."
         raise SettingError("steepness.spr0", problem, "Remove the key.")
     biology = biology_of(stock, job.config)
-    model = recruitments(job)[name].models[part.component - 1]
+    model = as_fitted(job)[name].models[part.component - 1]
     if model.curve_gives == "median":
         model = replace(model.on_average(part.deviations), sd=model.sd)
     base = Base(stock, PerRecruit(biology), model, regimes, part.regime)

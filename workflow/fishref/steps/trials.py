@@ -60,7 +60,7 @@ class Bench:
         self._biology, self._start = biology_of(job.stock, job.config), job.stock.start()
         self.plan, self._managers = plan_of(job.config, job.stock), Managers(job, self.tests)
         self.years = range(self._start.year, self._start.year + self.plan.years)
-        self.goal_year = goal_year(job.config, self.years)
+        self.goal_year = goal_year(job.config, job.stock, self.years)
 
     def project(self, trial: Trial, truth: str, count: int) -> Paths:
         """With a manager who knows the stock."""

@@ -6,6 +6,8 @@ from fishref.steps.job import StockJob
 
 def run(job: StockJob) -> None:
     """Run those that apply. Their notes are labelled with the analysis they belong to."""
+    if job.config.framework == "ices":
+        return
     for name, step in {"periods": periods, "fleets": fleets, "steepness": steepness}.items():
         job.topic = name
         step.run(job)

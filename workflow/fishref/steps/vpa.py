@@ -26,7 +26,8 @@ def run(job: StockJob) -> None:
 def carry(job: StockJob) -> None:
     """Carry its bootstrap into the projection."""
     settings = job.config.vpa_diagnostics
-    if job.stock.vpa and min(settings.carried, settings.bootstraps) and len(job.table("abc")):
+    is_wanted = min(settings.carried, settings.bootstraps) and job.config.framework == "fra"
+    if job.stock.vpa and is_wanted and len(job.table("abc")):
         from fishref.steps import vpa_projection
 
         vpa_projection.run(job, job.stock.vpa)

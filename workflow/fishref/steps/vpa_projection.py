@@ -17,7 +17,7 @@ from fishref.recruitment.fit import fit as fit_curve
 from fishref.steps.biology import biology_of, current_biology_of
 from fishref.steps.candidates import pairs_of
 from fishref.steps.futures import by_beta_and_year
-from fishref.steps.inputs import control_rules, recruitments
+from fishref.steps.inputs import as_fitted, control_rules
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.past_recruits import last_residual, observed
 from fishref.steps.plan import goal_year, plan_of
@@ -88,12 +88,15 @@ def run(job: StockJob, vpa: Refit) -> None:
         config.projection.betas,
     )
     years = job.stock.start().year + np.arange(plan.years)
-    goal, first = goal_year(config, range(years[0], years[-1] + 1)), plan.abc_year(years[0])
+    goal, first = (
+        goal_year(config, job.stock, range(years[0], years[-1] + 1)),
+        plan.abc_year(years[0]),
+    )
     plans = [  # an F that ran off is no current F
         plan if each.is_unbounded else replace(plan, current=current_biology_of(stock, config))
         for each, stock in zip(fits, stocks, strict=True)
     ]
-    models = recruitments(job)
+    models = as_fitted(job)
     for name, rule in control_rules(job.table("control_rules"), 1).items():
         kept = {key: np.empty((len(betas), len(years), len(stocks), BLOCK)) for key in _KEPT}
         for draw, stock in enumerate(job.progress(stocks, "VPA bootstraps")):

@@ -5,6 +5,7 @@ from fishref.tables import (
     advice,
     evaluation,
     general,
+    ices,
     recruitment,
     reference,
     risk,
@@ -26,6 +27,7 @@ TABLES: dict[str, Table] = {
         evaluation,
         advice,
         risk,
+        ices,
         tuna,
         study,
     )

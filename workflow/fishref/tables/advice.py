@@ -102,6 +102,7 @@ TABLES = {
             **{key: recruitment.TABLES["scenarios"].columns[key] for key in _MODEL},
             "f_multiplier": number(s.TIMES_CURRENT_F, "Its own Fmsy"),
             **THRESHOLDS,
+            "trim": recruitment.TABLES["scenarios"].columns["trim"],
         },
     ),
 }

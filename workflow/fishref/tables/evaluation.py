@@ -52,6 +52,10 @@ PAIR = {
     "truth": text("The scenario that the stock follows"),
     "assumed": text("The scenario whose model and rule the manager uses"),
 }
+_LANDINGS = {
+    "landings_mean": number(s.BIOMASS, "Mean landings; only with ICES"),
+    "landings_se": error_of("landings_mean", s.BIOMASS),
+}
 _BY_BETA = {"scenario": s.SCENARIO, "beta": s.BETA}
 
 TABLES = {
@@ -64,8 +68,10 @@ TABLES = {
             "catch": number(s.BIOMASS, "The catch from a stock of equilibrium age composition"),
         },
     ),
-    "projection": Table("Projections under the rule", _BY_BETA | FUTURE),
-    "projection_current_f": Table("Projections under current F", {"scenario": s.SCENARIO} | FUTURE),
+    "projection": Table("Projections under the rule", _BY_BETA | FUTURE | _LANDINGS),
+    "projection_current_f": Table(
+        "Projections under current F", {"scenario": s.SCENARIO} | FUTURE | _LANDINGS
+    ),
     "projection_paths": Table(
         "The first three replicates under the rule",
         {
@@ -76,7 +82,8 @@ TABLES = {
         },
     ),
     "abc": Table(
-        "The recommended catch (ABC) of the first year that the rule sets",
+        "The recommended catch (ABC) of the first year that the rule sets. With ICES it is that of "
+        "the catch scenarios, and has no percentiles",
         {
             **_BY_BETA,
             "year": year("The rule's first year without a fixed catch or F"),
@@ -87,6 +94,6 @@ TABLES = {
     ),
     "mse": Table(
         "The MSE, scored against the truth's reference points",
-        PAIR | {"beta": s.BETA} | FUTURE | SO_FAR,
+        PAIR | {"beta": s.BETA} | FUTURE | SO_FAR | _LANDINGS,
     ),
 }

@@ -93,6 +93,19 @@ TABLES = {
             "curve_gives": CURVE_GIVES,
             "c": number(s.RATIO, "The third parameter of a curve that has one"),
             "d": number(s.RATIO, "The fourth, of `RI_power`"),
+            "trim": number("sd", "Where lognormal deviations are cut off, if they are"),
+            "averaged": boolean(
+                "Whether `sr_average` has the parameters that the replicates follow"
+            ),
+        },
+    ),
+    "sr_average": Table(
+        "The bootstraps of each averaged scenario, which the replicates take in turn",
+        {
+            **_COMPONENT,
+            "draw": integer("", "The bootstrap, from 0"),
+            **_PARAMETERS,
+            "last_residual": number(s.LOG, "The residual of the last assessed year"),
         },
     ),
     "shift_test": Table(

@@ -18,8 +18,8 @@ _POINT = {
     "exploitation_rate": _RATE,
 }
 THRESHOLDS = {
-    "sb_target": number(s.SSB, "The target"),
-    "sb_limit": number(s.SSB, "The limit, below which the rule cuts F"),
+    "sb_target": number(s.SSB, "The target; with ICES, MSY Btrigger"),
+    "sb_limit": number(s.SSB, "The limit, below which FRA's rule cuts F; with ICES, Blim"),
     "sb_ban": number(s.SSB, "The level below which the rule stops fishing"),
 }
 STATUS = {
@@ -124,6 +124,7 @@ TABLES = {
                 )
                 for part in ("f", "target", "limit", "ban")
             },
+            "cuts_below_target": boolean("Whether F is cut from the target down, as with ICES"),
         },
     ),
     "partial_rules": Table(

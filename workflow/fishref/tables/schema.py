@@ -89,7 +89,7 @@ class Table:
 
 SCENARIO = text("The scenario's name")
 RULE = text("`basic`, or a name in `rules`")
-BETA = number(RATIO, "β, the multiple of the rule's F")
+BETA = number(RATIO, "β, the multiple of the rule's F; with ICES, of Fmsy")
 F_MULTIPLIER = number(TIMES_CURRENT_F, "F")
 REASON = text("Why the point does not exist; empty if it does")
 INTERVAL = {"q025": 2.5, "q10": 10, "q50": 50, "q90": 90, "q975": 97.5}

@@ -5,7 +5,8 @@ from fishref.tables.schema import Table, integer, number, text, year
 
 CLASS = {"sex": text("`all`, `female` or `male`"), "age": integer(s.YEARS, "Age")}
 _WEIGHT = "biomass / numbers"
-YPR = number(_WEIGHT, "Yield per recruit")
+YPR = number(_WEIGHT, "Yield per recruit; with ICES, landings")
+_FBAR = number(s.PER_YEAR, "The same F as Fbar; only with ICES")
 SPR = number(s.SHARE, "Spawning biomass per recruit, over that without fishing")
 
 TABLES = {
@@ -50,6 +51,7 @@ TABLES = {
             "ypr": YPR,
             "recruits_per_spawner": number("numbers / SSB", "The slope of the replacement line"),
             "reason": s.REASON,
+            "fbar": _FBAR,
         },
     ),
     "per_recruit_curve": Table(
@@ -59,6 +61,7 @@ TABLES = {
             "ypr": YPR,
             "female_ypr": number(_WEIGHT, "Yield of females per recruit; empty for one sex"),
             "spr": SPR,
+            "fbar": _FBAR,
         },
     ),
 }

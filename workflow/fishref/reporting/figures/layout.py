@@ -4,6 +4,8 @@ Matplotlib's own layout engines measure every tick twice over, which takes as lo
 Here only the widest label of each axis and the legend are measured. Lengths are in inches.
 """
 
+import re
+
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -39,7 +41,14 @@ class _Ruler:
     def left_of(self, axes: Axes) -> float:
         labels = _tick_labels(axes.yaxis)[1]
         widest = self.width(axes, max(labels, key=len, default="0"))
-        return _TICK + widest + _LABEL * bool(axes.get_ylabel())
+        label = axes.get_ylabel()
+        return _TICK + widest + _LABEL * bool(label) + _LINE * label.count("\n")
+
+    def fold_label(self, axes: Axes, room: float) -> None:
+        """A label that is longer than its panel gets its unit on a second line."""
+        label = axes.get_ylabel()
+        if "\n" not in label and label and self.width(axes, label) > room:
+            axes.set_ylabel(re.sub(r" ?([(（][^(（]*)$", r"\n\1", label, count=1))
 
     def right_of(self, axes: Axes) -> float:
         """Half of the last label may hang over the panel's edge."""
@@ -77,6 +86,8 @@ def arrange(figure: Figure, headroom: float = 0.0) -> None:
 
     # The ticks depend on a panel's size, so they are measured once it has about the right one.
     place([0.6] * columns, [_GAP] * columns, _GAP)
+    for axes in figure.axes:
+        ruler.fold_label(axes, axes.get_position().height * figure.get_figheight() + _LINE)
     by_column = [figure.axes[column::columns] for column in range(columns)]
     left = [max(map(ruler.left_of, panels)) + _GAP for panels in by_column]
     place(
@@ -87,4 +98,5 @@ def arrange(figure: Figure, headroom: float = 0.0) -> None:
     for index, axes in enumerate(figure.axes):
         across, up = axes.get_position().size * figure.get_size_inches()
         axes.xaxis.set_label_coords(0.5, -(_TICK + _LABEL - 0.02) / up)
-        axes.yaxis.set_label_coords(-(left[index % columns] - _GAP - _LINE) / across, 0.5)
+        lines = _LINE * (1 + axes.get_ylabel().count("\n"))
+        axes.yaxis.set_label_coords(-(left[index % columns] - _GAP - lines) / across, 0.5)

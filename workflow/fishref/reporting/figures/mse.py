@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import rules, style, vpa
+from fishref.reporting.figures import ices, rules, style, vpa
 from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.marks import fan, thresholds
 from fishref.reporting.figures.style import Plot, finish
@@ -92,7 +92,5 @@ def _plots(r: Results) -> Iterator[Plot]:
 def run(job: StockJob) -> None:
     """Make `mse_drawings`."""
     r = Results(job)
-    job.add_rows(
-        "mse_drawings",
-        drawings(r, [*_plots(r), *rules.plots(r), *vpa.future_plots(r)], job.config.simulated),
-    )
+    plots = [*(ices.mse_plots if r.is_ices else _plots)(r), *rules.plots(r), *vpa.future_plots(r)]
+    job.add_rows("mse_drawings", drawings(r, plots, job.config.simulated))

@@ -7,7 +7,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import style
+from fishref.reporting.figures import ices, style
 from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.marks import Kind, fan, for_each_scenario, thresholds
 from fishref.reporting.figures.style import Plot, finish
@@ -122,4 +122,7 @@ def _plots(r: Results) -> Iterator[Plot]:
 def run(job: StockJob) -> None:
     """Make `projection_drawings`."""
     r = Results(job)
-    job.add_rows("projection_drawings", drawings(r, _plots(r), job.config.simulated))
+    job.add_rows(
+        "projection_drawings",
+        drawings(r, (ices.projection_plots if r.is_ices else _plots)(r), job.config.simulated),
+    )

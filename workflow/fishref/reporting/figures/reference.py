@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import style
+from fishref.reporting.figures import ices, style
 from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.marks import Kind, for_each_scenario, thresholds
 from fishref.reporting.figures.style import Plot, finish
@@ -69,4 +69,7 @@ def _plots(r: Results) -> Iterator[Plot]:
 def run(job: StockJob) -> None:
     """Make `reference_drawings`."""
     r = Results(job)
-    job.add_rows("reference_drawings", drawings(r, _plots(r), job.config.simulated))
+    job.add_rows(
+        "reference_drawings",
+        drawings(r, (ices.reference_plots if r.is_ices else _plots)(r), job.config.simulated),
+    )

@@ -43,7 +43,10 @@ def _f_at_age(r: Results, figure: Figure) -> None:
 def _per_recruit(r: Results, figure: Figure) -> None:
     _, curve, points = r._, r["per_recruit_curve"], r["per_recruit"].set_index("name")
     left, right = figure.subplots(1, 2)
-    top = curve.ypr.max() or 1.0
+    top, now = curve.ypr.max() or 1.0, 1.0
+    if r.is_ices:
+        now = curve.fbar.max() / curve.f_multiplier.max()
+        curve, points = (table.assign(f_multiplier=table.fbar) for table in (curve, points))
     left.plot(curve.f_multiplier, 100 * curve.ypr / top, color=style.GREY)
     if curve.female_ypr.notna().any():
         share = 100 * curve.female_ypr / top
@@ -59,8 +62,8 @@ def _per_recruit(r: Results, figure: Figure) -> None:
         (left, _("YPR (% of the highest shown)")),
         (right, _("SPR (% of unfished)")),
     ):
-        axes.axvline(1, color="black", linestyle=":", linewidth=1, label=_("Current F"))
-        finish(axes, _("F / current F"), label)
+        axes.axvline(now, color="black", linestyle=":", linewidth=1, label=_("Current F"))
+        finish(axes, "Fbar" if r.is_ices else _("F / current F"), label)
     style.legend(figure, 7)
 
 

@@ -96,6 +96,7 @@ def flag_warnings(r: Results) -> list[tuple[str, str]]:
         )
         for part in r["scenarios"].itertuples()
         for flag in part.flags.split()
+        if not part.averaged
     ]
 
 
@@ -166,7 +167,15 @@ def _choice(r: Results, name: str) -> Iterator[Block]:
     _, parts = r._, r.of("scenarios", name)
     part = parts.iloc[0]
     yield Heading(_("Scenario {scenario}", scenario=name))
-    if len(parts) > 1:
+    if part.averaged:
+        sentences = [
+            _(
+                "The pairs were resampled {count} times, and each replicate follows the curve that "
+                "fits one resample best. The weights are the shares that each curve won.",
+                count=f"{len(r.of('sr_average', name)):,}",
+            )
+        ]
+    elif len(parts) > 1:
         sentences = [
             _(
                 "A mixture: each replicate follows one of {count} models, in proportion to the "

@@ -9,6 +9,7 @@ from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Heading, Notes, Paragraph, tabulate, text, value
 from fishref.reporting.checks import failures
 from fishref.reporting.results import Results
+from fishref.reporting.sections import ices
 from fishref.reporting.sections.recruitment import flag_warnings
 
 
@@ -127,7 +128,9 @@ def blocks(r: Results) -> Iterator[Block]:
     yield Heading(_("Summary"), 2)
     failed = failures(r["plausibility_notes"], _)
     yield Notes([("failure", f"{name}, {check}. {message}") for name, check, message in failed])
-    if len(advice):
+    if len(r["ices_history"]):
+        yield from ices.headlines(r)
+    elif len(advice):
         lead = next(advice.itertuples())
         yield Paragraph(_status(r, lead), _("Status."))
         yield Paragraph(_points(r, lead), _("Proposed reference points."))
@@ -153,7 +156,7 @@ def blocks(r: Results) -> Iterator[Block]:
         yield Paragraph(remarks, _("Remarks."))
     notes = [n for n in r.job.inputs if n.endswith("_notes") and n != "plausibility_notes"]
     yield Notes([n for table in notes for n in r.notes(table, "warning")] + flag_warnings(r))
-    if len(advice):
+    if len(advice) and not r.is_ices:
         unit, year = r.ssb.label, lead.goal_year
         yield tabulate(
             _("Advice under each scenario at β = {beta}.", beta=f.plain(r.beta)),

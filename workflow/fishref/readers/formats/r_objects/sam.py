@@ -26,6 +26,7 @@ _AS_GIVEN = {
     "m_before_spawning": "propM",
     "landed_share": "landFrac",
     "landed_weight": "landMeanWeight",
+    "discard_weight": "disMeanWeight",
 }
 
 
@@ -106,6 +107,7 @@ def read_into(found: Found, fit: RObject) -> None:
         found.tuning = _tuning(fit)
         is_catch = np.isin(kinds[about[:, 1].astype(int) - 1], (_CATCH, _CATCH_SUM))
         if guessed := [year for year in years if year > about[is_catch, 0].max(initial=0)]:
+            found.years_without_catch = guessed
             found.notes.append(
                 note(
                     "{years} has surveys but no catch data, so its F and catch are the model's "

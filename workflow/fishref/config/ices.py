@@ -1,0 +1,89 @@
+"""Settings for ICES's framework, and for the parts of its simulation that any stock can use."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from fishref import size_limits
+from fishref.reference.blim import BASES, Method
+from fishref.settings.base import (
+    Amount,
+    Positive,
+    Rho,
+    Settings,
+    YearRange,
+    as_range,
+    nearest,
+    require,
+    shorthand,
+)
+
+Age = Annotated[int, Field(ge=0, le=size_limits.AGES)]
+AgeRange = Annotated[
+    tuple[Age, Age],
+    BeforeValidator(lambda value: as_range(value, "age, like [3, 6]")),
+    require(lambda ages: ages[0] <= ages[1], "Put the younger age first"),
+]
+
+
+def _number_or_method(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if value.casefold() not in BASES:
+        hint = nearest(value, list(BASES))
+        raise ValueError(f"`{value}` is neither a plain number nor a method. {hint}")
+    return value.casefold()
+
+
+class Ices(Settings):
+    """Only with `framework: ices`. SSB and catch are in the biomass unit."""
+
+    fbar_ages: AgeRange | None = None
+    """The first and last age of Fbar; by default the input's, or else those of the main catch."""
+    blim: Annotated[Positive | Method, BeforeValidator(_number_or_method)] | None = None
+    """A number, or a method: the segmented regression's break, the lowest SSB, or the lowest that
+    gave a large year class. Without it one is taken, with a warning."""
+    large_year_class: Annotated[float, Field(gt=0, lt=1)] = 0.75
+    """The quantile of the fitted recruitments from which a year class is large."""
+    sigma: Annotated[float, Field(ge=0, le=2)] = 0.2
+    """The sd of the log of the last assessed SSB, for Bpa."""
+    bpa: Positive | None = None
+    """Bpa, in place of `Blim × exp(1.645 sigma)`."""
+    btrigger: Positive | None = None
+    """An adopted MSY Btrigger."""
+    fmsy: Annotated[float, Field(gt=0, le=10)] | None = None
+    """An adopted Fmsy, as Fbar."""
+    recruitment_years: YearRange | None = None
+    """The years whose geometric mean recruits the catch scenarios use; by default the last ten."""
+    previous_advice: Amount | None = None
+    """The catch advised for the interim year. Without it, changes are from that year's catch."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "Ices":
+        if self.bpa and "sigma" in self.model_fields_set:
+            raise ValueError("`bpa` replaces the formula that `sigma` is for. Remove one")
+        return self
+
+
+class AdviceError(Settings):
+    """The F taken is the F advised times `exp(e)`, with e a stationary AR(1).
+
+    A number alone is short for `{sd: ...}`.
+    """
+
+    sd: Annotated[float, Field(ge=0, le=2)] = 0.212
+    """The sd of e's innovations, which eqsim calls Fcv; 0 turns the error off."""
+    rho: Rho = 0.423
+    """Its autocorrelation, which eqsim calls Fphi."""
+
+
+class Simulation(Settings):
+    """These apply to reference points, projections and the MSE. With ICES all are on by default."""
+
+    resample: Annotated[
+        list[Literal["biology", "selectivity"]],
+        BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    ] = Field(default_factory=list)
+    """Each simulated year draws its weights, maturity and M from one of `biology_years`, and its
+    selectivity and landed share from one of `selectivity_years`; by default the last five."""
+    advice_error: Annotated[AdviceError, shorthand("sd")] | None = None
