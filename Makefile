@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all test lint validate bench slurm-test docs pins
+.PHONY: all test lint validate bench slurm-test docs messages pins
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -39,6 +39,9 @@ slurm-test: $(READY)
 
 docs: $(READY)
 	$(BIN)/python -m docs.generate
+
+messages: $(READY)
+	$(BIN)/python -m docs.messages
 
 pins: $(READY)
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \

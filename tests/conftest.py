@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from fishref import read_assessment
-from tests.helpers import FORMULA, MARKUP, SIMULATED, copy_tables, snakemake, write_project
+from tests.helpers import FORMULA, MARKUP, SIMULATED, TITLE, copy_tables, snakemake, write_project
 from tests.reuse import ReusingRun
 from validation.reference import MISSING, REFERENCE
 
@@ -57,7 +57,7 @@ def finished(tmp_path_factory):
         plain={
             "assessment": "data files",
             "title": MARKUP,
-            "scenarios": {"best": {"reason": f"{MARKUP} & so on"}, FORMULA: given},
+            "scenarios": {"best": {"reason": f"{MARKUP} & so on", "title": TITLE}, FORMULA: given},
             "mse": {"replicates": 200, "replicates_per_job": 100},
         },
         マイワシ={

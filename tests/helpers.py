@@ -16,6 +16,7 @@ from validation.reference import CHECKOUT
 
 SIMULATED = CHECKOUT / "resources" / "simulated" / "assessment"
 MARKUP = "<script>alert(1)</script> {{ 7 * 7 }}"
+TITLE = '</script><i>Usual & "so"'
 FORMULA = "=1+1 <b>$x_$"
 QUICK = {
     "assessment": str(SIMULATED),

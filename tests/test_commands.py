@@ -158,3 +158,20 @@ def test_compare_shows_what_moved(finished, copy, tmp_path, capsys):
     old, new = (pd.read_csv(p / "results/plain/tables/advice.csv").abc[0] for p in (finished, copy))
     assert changes.change["advice: best abc"] == pytest.approx(new / old - 1)
     assert (tmp_path / "out/plain.png").exists()
+
+
+def test_a_run_says_little_and_ends_with_each_headline_and_report(copy):
+    (copy / "results/plain/explorer.html").unlink()
+    (copy / "config/stocks/bad.yaml").write_text("assessment: nowhere.csv")
+    brief = command(copy, "fishref", "run", check=False).stdout.splitlines()
+    lead = pd.read_csv(copy / "results/plain/tables/advice.csv").iloc[0]
+    assert any(
+        line.startswith(f"plain: ABC {lead.abc:,.0f} input units for 2027 at β 0.8.")
+        for line in brief
+    )
+    assert {"  results/plain/report.html", "bad: FAILED. Its logs are in logs/bad."} <= set(brief)
+    assert len([line for line in brief if line and not line.startswith("FAILED CHECK")]) <= 14
+    (copy / "config/stocks/bad.yaml").unlink()
+    whole = command(copy, "fishref", "run", "--verbose").stdout
+    assert "localrule index:" in whole
+    assert whole.splitlines()[-2:] == brief[-2:]

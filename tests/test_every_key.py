@@ -38,6 +38,7 @@ DYNAMICS = EQUILIBRIA.removeprefix("scenarios ") + " msy_uncertainty"
 BIOLOGY = f"biology per_recruit {DYNAMICS}"
 FISHING = "per_recruit reference_points f_ratios control_rules fleet_options " + FUTURE
 PAGE = "page"
+TITLE = "explorer"
 UNUSED = "input_notes"
 """An input that has no use for the key says so."""
 
@@ -144,6 +145,9 @@ KEYS = {
     "seed": (2, f"sr_bootstrap reference_points {FUTURE} fleet_intervals steepness_bias", BIAS),
     "language": ("ja", PAGE),
     "title": ("Another title", PAGE),
+    "scenarios.s.title": ("A titled scenario", PAGE),
+    "rules.r.title": ("A titled rule", TITLE, OTHER),
+    "mse.truths.r.title": ("A titled truth", TITLE, VPA | MANAGER),
     "source": ("Another source", PAGE),
     "remarks": ("A remark", PAGE),
     "simulated": (True, PAGE),
@@ -323,6 +327,7 @@ KEYS = {
     "ices.bpa": (900_000, f"{SHEET} {MANAGED}", ICES),
     "ices.btrigger": (900_000, f"{SHEET} {MANAGED}", ICES),
     "ices.fmsy": (0.1, f"{SHEET} {MANAGED}", ICES),
+    **{f"ices.{key}": (0.25, SHEET, ICES) for key in ("fmsy_lower", "fmsy_upper", "fpa", "flim")},
     "ices.recruitment_years": ([1985, 1999], "ices_interim ices_catch_scenarios abc", ICES),
     "ices.previous_advice": (1000, "ices_catch_scenarios", ICES),
     "simulation.resample": (["selectivity"], f"{VARIED} projection_current_f", NO_FLEETS),
@@ -481,6 +486,8 @@ def test_a_key_changes_its_tables_or_is_refused(run_of, key):
         assert len(before["history"])
         with pytest.raises((InputError, SettingError), match=tables):
             run_of(*changes)["fleet_options"]
+    elif tables == TITLE:
+        assert value in run_of(*changes).file(TITLE).read_text("utf-8")
     elif tables == PAGE:
         short = [
             ("assessment", SERIES["assessment"]),

@@ -10,7 +10,7 @@ import pytest
 from tests.helpers import command, contents, copy_of_fishref, edit, pending, snakemake
 
 pytestmark = pytest.mark.xdist_group("finished")
-GATHERING = {"figures", "workbook", "report_page"}
+GATHERING = {"figures", "workbook", "explorer", "report_page"}
 FROM_MSE = {"mse_part", "mse", "advice", "compare_rules", "draw_projection", "draw_mse"} | GATHERING
 
 
@@ -89,7 +89,8 @@ def test_deleted_and_edited_files_are_remade_to_the_same_bytes(copy, finished):
     snakemake(copy, cores=2)
     for folder in ("plain/tables", "series/figures", "マイワシ/provenance"):
         assert contents(copy / "results" / folder) == contents(finished / "results" / folder)
-    for page in ("studies/mine/report.html", "plain/report.html", "index.html"):
+    pages = "studies/mine/report.html", "plain/report.html", "plain/report.docx", "index.html"
+    for page in (*pages, "plain/explorer.html"):
         assert (copy / "results" / page).read_bytes() == (finished / "results" / page).read_bytes()
 
 
@@ -117,7 +118,7 @@ def test_forcing_a_rule_reruns_what_follows_it(copy):
     ("file", "stock", "study"),
     [
         ("reporting/figures/mse.py", {"draw_mse", "figures", "report_page"}, None),
-        ("reporting/templates/style.css", {"report_page"}, {"page"}),
+        ("reporting/templates/style.css", {"explorer", "report_page"}, {"page"}),
         ("evaluation/mse.py", FROM_MSE, None),
         ("limit_study/grid.py", None, {"study", "figures", "workbook", "page"}),
         ("commands/check.py", None, None),

@@ -17,8 +17,10 @@ from fishref.model.biology import Landings, Variation
 from fishref.model.drawn_years import DrawnYears
 from fishref.model.landings import CatchParts
 from fishref.model.streams import Stream
+from fishref.recruitment.averaging import broken_at
 from fishref.reference.ices import NAMES, advice_rule
 from fishref.settings.load import load
+from fishref.steps.biology import biology_of
 from tests.helpers import START, copy_tables, hockey, snakemake
 from tests.reuse import ReusingRun
 from validation import ices
@@ -333,6 +335,100 @@ def test_the_totals_of_landings_and_discards_have_their_own_weights(ices_run):
         assert_allclose(CatchParts.of(replace(tables, **{lacking: None})).totals(), wanted)
 
 
+def older(table, scale):
+    """The plus group spread over three ages."""
+    return table.drop(columns="5+").assign(
+        **{age: table["5+"] * x for age, x in zip(("5", "6", "7+"), scale, strict=True)}
+    )
+
+
+SLIPS = {
+    "no landings": lambda t: t.pop("landings.n"),
+    "discards in another unit": lambda t: t.update({"discards.n": t["discards.n"] * 1000}),
+    "landings in another unit": lambda t: t.update({"landings.n": t["landings.n"] / 1000}),
+    "weights in another unit": lambda t: t.update(
+        {k: t[k] / 1000 for k in ("landings.wt", "discards.wt")}
+    ),
+    "discards of recent years only": lambda t: t.update({"discards.n": t["discards.n"][20:-1]}),
+    "landings from age 1": lambda t: t.update({"landings.n": t["landings.n"].iloc[:, 1:]}),
+    "discards that do not add up": lambda t: t.update({"discards.n": t["discards.n"] * 3}),
+    "ages past the plus group": lambda t: t.update(
+        {
+            "landings.n": older(t["landings.n"], (0.5, 0.25, 0.25)),
+            "landings.wt": older(t["landings.wt"], (0.5, 1, 2)),
+        }
+    ),
+}
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+def test_landings_and_discards_as_people_give_them_have_the_same_totals(tmp_path, slip):
+    folder, names = (
+        with_discards(tmp_path / "t"),
+        ("landings.n", "discards.n", "landings.wt", "discards.wt"),
+    )
+    tables = {name: pd.read_csv(folder / f"{name}.csv", index_col="year") for name in names}
+    wanted = [
+        (tables[f"{part}.n"] * tables[f"{part}.wt"]).sum(axis=1)
+        for part in ("landings", "discards")
+    ]
+    (tables["landings.wt"] * SHARE + tables["discards.wt"] * (1 - np.array(SHARE))).to_csv(
+        folder / "catch.wt.csv"
+    )
+    SLIPS[slip](tables)
+    for name in names:
+        tables[name].to_csv(folder / f"{name}.csv") if name in tables else (
+            folder / f"{name}.csv"
+        ).unlink()
+    stock = fr.read_assessment(folder)
+    assert_allclose(CatchParts.of(stock.at_age).totals(), wanted, rtol=1e-9)
+    assert any(note.level == "warning" for note in stock.notes) == (
+        "unit" in slip or "add up" in slip
+    )
+
+
+def test_searched_regimes_reach_the_average_and_the_fitted_years_do_not_reach_the_forecast(
+    ices_run,
+):
+    regimes = {"shifts": [[1985, 1985], [2000, 2000]], "patterns": ["ABA"]}
+    run = ices_run(recruitment={"regimes": regimes, "years": [1965, 2010]})
+    assert run["scenarios"].model.str.endswith("ABA 1985 2000").all()
+    recent = scipy.stats.gmean(ices_run.stock.history.recruits[-10:])
+    assert run["ices_interim"].recruits[0] == pytest.approx(recent)
+
+
+def test_a_drawn_year_without_weights_takes_the_usual_and_a_frozen_f_still_varies(tmp_path):
+    weights = pd.read_csv(copy_tables(tmp_path / "t") / "waa.csv", comment="#", index_col="year")
+    weights.loc[2020, "5+"] = 0
+    weights.to_csv(tmp_path / "t/waa.csv")
+    config = StockConfig(assessment="t", framework="ices")
+    biology = biology_of(fr.read_assessment(tmp_path / "t"), config)
+    assert min(each.spawning_weight.min() for each in biology.variation.lives) > 0
+    frozen = biology.with_total_f(2 * biology.total_f)
+    assert_allclose(
+        *(
+            [times * each.f for each in b.variation.fisheries]
+            for times, b in ((1, frozen), (2, biology))
+        )
+    )
+
+
+def test_a_given_catch_weight_keeps_the_proportions_of_landings_and_discards(ices_run):
+    usual = biology_of(ices_run.stock, StockConfig(assessment="x", framework="ices"))
+    given = {"catch_weight": (2 * usual.catch_weight).ravel().tolist()}
+    doubled = biology_of(
+        ices_run.stock, StockConfig(assessment="x", framework="ices", biology=given)
+    )
+    assert_allclose(doubled.landings.discard_weight, 2 * usual.landings.discard_weight)
+
+
+def test_flims_hockey_stick_has_the_mean_autocorrelation_of_the_bootstraps():
+    both = fr.Recruitment(
+        (hockey(0.5, 0.1).models[0], hockey(0.5, 0.5).models[0]), (1, 1), in_turn=True
+    )
+    assert [m.rho for m in broken_at(3e5, PAIRS, both, 3, 1).models] == pytest.approx([0.3] * 3)
+
+
 def test_a_last_year_without_catch_data_is_the_interim_year(ices_run, tmp_path):
     catch = pd.read_csv(copy_tables(tmp_path / "t") / "caa.csv", comment="#", index_col="year")
     catch[:-1].to_csv(tmp_path / "t/caa.csv")
@@ -341,7 +437,7 @@ def test_a_last_year_without_catch_data_is_the_interim_year(ices_run, tmp_path):
         [2024, "assessment"],
         [2025, "advice"],
     ]
-    assert run["reference_notes"].text.str.contains("drawn from 2019-2023").sum() == 2
+    assert run["biology_notes"].text.str.contains("drawn from 2019-2023").sum() == 2
 
 
 @pytest.mark.parametrize(
@@ -369,7 +465,7 @@ def test_a_key_of_the_other_framework_or_a_bad_one_is_refused_by_name(tmp_path, 
     [
         ({"fbar_ages": [3, 9]}, "ices.fbar_ages: The assessment has ages 0 to 5"),
         ({"blim": 150}, "ices.blim: 150 is far outside the assessed SSB"),
-        ({"blim": 200_000, "bpa": 150_000}, "ices.bpa: 150,000 is below Blim"),
+        ({"blim": "bloss", "bpa": 50_000}, "ices.bpa: 50,000 is below Blim"),
     ],
 )
 def test_a_setting_that_does_not_fit_the_stock_is_refused(ices_run, given, message):

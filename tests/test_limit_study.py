@@ -97,7 +97,6 @@ def test_without_noise_the_right_reading_recovers_the_truth():
     )
 
 
-@pytest.mark.reference
 @pytest.mark.slow
 def test_table_7_at_the_papers_100_data_sets():
     table = limit_study.beside_the_paper()

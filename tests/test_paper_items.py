@@ -13,10 +13,22 @@ from fishref.recruitment.resampling import ridge
 from fishref.steps.candidates import pairs_of
 from tests.helpers import SIMULATED
 from tests.test_rules import scenario, spr_and_ypr
-from validation.examples import bundled
+from validation.examples import bundled, sardine
 
 STOCK = read_assessment(SIMULATED)
 PAIRS = pairs_of(STOCK, RecruitmentFits())
+
+
+@pytest.mark.xdist_group("sardine")
+def test_every_cell_of_the_sardine_paper_is_reproduced():
+    table = sardine()
+    assert table.holds.tolist() == [True] * 4995
+    independent = ~table.repeats_error & ~table.recovered_from
+    assert [x.sum() for x in (table.repeats_error, table.recovered_from, independent)] == [
+        4170,
+        999,
+        660,
+    ]
 
 
 @pytest.mark.xdist_group("sardine")

@@ -109,11 +109,12 @@ def test_a_failed_check_leads_the_report_and_ends_the_run(tmp_path):
     write_project(tmp_path, x={"scenarios": {"poor": poor}})
     for _ in ("with jobs to run", "with nothing to do"):
         lines = snakemake(tmp_path, cores=2).stdout.splitlines()
-        assert lines[-1].startswith("FAILED CHECK x, poor, ")
+        assert lines[-2].startswith("FAILED CHECK x, poor, ")
+        assert lines[-1].strip() == "results/x/report.html"
     report = (tmp_path / "results/x/report.html").read_text(encoding="utf-8")
-    assert report.index("b0_below_history") < report.index("<table")
+    assert report.index("Unfished SSB against the past") < report.index("<table")
     assert "Do not use this ABC" in report
-    assert "b0_below_history" in (tmp_path / "results/index.html").read_text(encoding="utf-8")
+    assert "Unfished SSB against" in (tmp_path / "results/index.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.reference

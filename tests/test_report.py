@@ -4,16 +4,19 @@ import base64
 import html
 import io
 import re
-import shutil
 from urllib.parse import unquote
 
+import docx
 import openpyxl
 import pandas as pd
 import pytest
 from fontTools.ttLib import TTFont
 
-from fishref.reporting import formats
-from tests.helpers import FORMULA, MARKUP
+from fishref import read_assessment
+from fishref.reporting import formats, workbook
+from fishref.reporting.titles import CHECKS
+from tests.browser import opened
+from tests.helpers import FORMULA, MARKUP, SIMULATED, TITLE
 
 pytestmark = pytest.mark.xdist_group("finished")
 PAGES = [
@@ -30,25 +33,93 @@ def words(project, page):
     return html.unescape(re.sub(r"(?s)<style>.*?</style>|<.*?>", "", source(project, page)))
 
 
-def test_the_summary_comes_first_and_quotes_the_tables(finished):
+def test_the_advice_comes_first_and_quotes_the_tables(finished):
     page = source(finished, "plain/report.html")
-    assert re.findall(r"<h2.*?>(.*)</h2>", page) == [
-        "1. Summary", "2. The assessment", "3. Stock and recruitment", "4. Reference points",
-        "5. Projections", "6. Robustness", "7. Risk", "A. Diagnostics",
-        "B. The MSE by β and year", "C. Audit trail",
+    assert [html.unescape(title) for title in re.findall(r"<h2.*?>(.*)</h2>", page)] == [
+        "1. Summary", "2. Warnings", "3. Stock and recruitment", "4. Reference points",
+        "5. The harvest control rule and its projections", "6. Robustness to a wrong model",
+        "7. Risk by period", "8. Other scenarios", "A. What was read, detected and checked",
+        "B. Per-recruit points", "C. The other scenarios in full", "D. Robustness in full",
+        "E. Diagnostics", "F. Audit trail",
     ]  # fmt: skip
-    abc = pd.read_csv(finished / "results/plain/tables/abc.csv").query("beta == 0.8").abc.iloc[0]
-    text = words(finished, "plain/report.html")
-    assert f"(ABC) for 2027 is {formats.number(abc / 1000)} thousand input units" in text
+    abc = pd.read_csv(finished / "results/plain/tables/abc.csv").query("beta == 0.8").iloc[0]
+    first, text = page.partition("<nav")[0], words(finished, "plain/report.html")
+    assert f"(ABC) for 2027 is {abc.abc:,.0f} input units" in first
+    assert f"between {abc.abc_q05:,.0f} and {abc.abc_q95:,.0f}" in first
+    assert first.count("<img ") == 1
     assert "Baranov's catch equation was detected" in text
-    assert "A plus group was detected" in text
-    assert "Near ties" in text
+    assert "It does not stand out" in text
+
+
+@pytest.mark.parametrize("name", ["plain", "マイワシ"])
+def test_each_warning_appears_once_and_no_raw_name_does(finished, name):
+    page = source(finished, f"{name}/report.html")
+    shown = re.findall(r'<li class="warning">(.*?)</li>', page)
+    notes = pd.concat(map(pd.read_csv, finished.glob(f"results/{name}/tables/*_notes.csv")))
+    stored = notes[(notes.level == "warning") & ~notes.topic.isin(CHECKS)].text.nunique()
+    assert len(set(shown)) == len(shown) >= stored > 0
+    body = html.unescape(
+        re.sub(
+            r'(?s)<style>.*?</style>|<span class="links">.*?</span>|<p class="record".*|<.*?>',
+            "",
+            page,
+        )
+    )
+    assert re.findall(r"[A-Za-z]+_[A-Za-z]+", re.sub("“.*?”", "", body)) == []
+
+
+def test_the_index_has_every_stock_with_advice_on_its_kobe_plot(finished):
+    page = source(finished, "index.html")
+    places = re.findall(r'<g transform="translate\(([\d.]+) ([\d.]+)\)">', page)
+    one_x, one_y = map(float, re.search(r'<rect x="([\d.]+)" y="([\d.]+)"', page).groups())
+    for (x, y), name in zip(places, ("plain", "マイワシ"), strict=True):
+        lead = pd.read_csv(finished / f"results/{name}/tables/advice.csv").iloc[0]
+        drawn = float(x) / one_x, (300 - float(y)) / (300 - one_y)
+        assert drawn == pytest.approx((lead.ssb_ratio, lead.f_ratio), abs=0.002)
+
+
+@pytest.mark.parametrize("page", PAGES[1:])
+def test_the_word_file_has_the_pages_headings_captions_tables_and_figures(finished, page):
+    def texts(pattern, within):
+        return [html.unescape(re.sub("<.*?>", "", each)) for each in re.findall(pattern, within)]
+
+    text, file = (
+        source(finished, page),
+        docx.Document(finished / "results" / page.replace("html", "docx")),
+    )
+    headings = [p.text for p in file.paragraphs if p.style.name in ("Heading 1", "Heading 2")]
+    assert headings == texts(r"<h[23].*?>(.*)</h[23]>", text)
+    tables = [
+        ["".join(cell.itertext(f"{{{cell.nsmap['w']}}}t")) for cell in t._tbl.iter_tcs()]
+        for t in file.tables
+    ]
+    assert tables == [
+        texts(r"<t[hd](?: [^>]*)?>(.*?)</t[hd]>", t)
+        for t in re.findall(r"(?s)<table>.*?</table>", text)
+    ]
+    captions = [p for p in file.paragraphs if p.style.name == "Caption"]
+    assert len(file.inline_shapes) == text.count("<img ") == len(captions) - len(tables)
+    assert all("SEQ " in p._p.xml for p in captions)
+    assert (file.paragraphs[0].text == MARKUP) == page.startswith("plain")
+
+
+def test_a_table_too_long_for_excel_is_said_to_be_so(run, monkeypatch):
+    monkeypatch.setattr(workbook, "EXCEL_ROWS", 50)
+    series = pd.DataFrame(vars(read_assessment(SIMULATED).history))[["years", "ssb", "recruits"]]
+    done = run(assessment="series.csv", diagnostics={"bootstraps": 0})
+    series.to_csv("series.csv", index=False)
+    book = openpyxl.load_workbook(done.file("workbook"))
+    said = "This table has 60 rows, more than an Excel sheet holds. "
+    said += "All of it is in tables/history.csv."
+    assert list(book["history"].values) == [(said,)]
+    assert said in [row[2] for row in book["contents"].values]
+    assert book["sr_models"].max_row == 16
 
 
 def test_a_series_report_says_why_it_stops(finished):
     text = words(finished, "series/report.html")
     assert "only SSB and recruits, so this report stops" in text
-    assert "Projections" not in text
+    assert "projections" not in text.partition("stops after")[2].partition("at age.")[2]
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -61,7 +132,7 @@ def test_every_link_leads_somewhere_and_no_cell_is_nan(finished, page):
         assert f'id="{link[1:]}"' in text if link.startswith("#") else target.is_file(), link
     assert not re.search(
         r"\b(nan|inf|None)\b",
-        words(finished, page).split("Audit trail")[1 if "Audit" in text else 0],
+        re.sub(r'(?s)<style>.*?</style>|<p class="record".*|<.*?>', "", text),
     )
 
 
@@ -81,6 +152,7 @@ def test_users_text_stays_text(finished):
         assert "<script" not in source(finished, page)
         assert MARKUP in words(finished, page)
     assert f"{MARKUP} & so on" in words(finished, "plain/report.html")
+    assert TITLE in words(finished, "plain/report.html")
     assert FORMULA in words(finished, "plain/report.html")
     assert set(pd.read_csv(finished / "results/plain/tables/abc.csv").scenario) == {
         "best",
@@ -111,7 +183,7 @@ def test_the_japanese_report_carries_its_own_glyphs_and_its_label(finished):
     font = TTFont(io.BytesIO(base64.b64decode(re.search(r"font/woff;base64,(.*?)\)", page)[1])))
     assert {ord(c) for c in text if ord(c) > 0x2E7F} <= set(font.getBestCmap())
     assert "管理基準値案" in text
-    assert not re.search(r"\b(the|with|of)\b", text.split("B. 計算の記録")[1])
+    assert not re.search(r"\b(the|with|of)\b", text.rpartition("計算の記録")[0])
     assert "Simulated data" in words(finished, "index.html")
     for path in finished.glob("results/マイワシ/figures/*.svg"):
         drawn = path.read_text(encoding="utf-8")
@@ -122,34 +194,17 @@ def test_the_japanese_report_carries_its_own_glyphs_and_its_label(finished):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_page_opens_alone_in_a_browser_and_prints(finished, tmp_path, page):
-    browser = (
-        shutil.which("chromium")
-        or shutil.which("chromium-browser")
-        or shutil.which("google-chrome")
-    )
-    if browser is None:
-        pytest.skip("no Chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
-    alone, faults, requests = tmp_path / "page.html", [], []
-    shutil.copy(finished / "results" / page, alone)
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=browser) as chromium,
-    ):
-        tab = chromium.new_page()
-        for event in ("requestfailed", "pageerror", "console", "dialog"):
-            tab.on(event, lambda fault: faults.append(fault))
-        tab.on("request", lambda request: requests.append(request.url))
-        tab.goto(alone.as_uri(), wait_until="networkidle")
+    with opened(finished / "results" / page, tmp_path) as tab:
         assert tab.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
         assert tab.evaluate("[...document.fonts].every(font => font.status == 'loaded')")
         tab.emulate_media(media="print")
         tab.set_viewport_size({"width": 688, "height": 1000})  # A4 within its margins
         assert tab.evaluate("document.documentElement.scrollWidth") <= 688
+        first_page = (
+            "document.querySelector('nav')?.previousElementSibling.getBoundingClientRect().bottom"
+        )
+        assert (tab.evaluate(first_page) or 0) <= 1000
         assert tab.pdf().startswith(b"%PDF")
-    assert faults == []
-    assert [url for url in requests if not url.startswith("data:")] == [alone.as_uri()]
 
 
 @pytest.mark.parametrize(

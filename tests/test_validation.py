@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from fishref import Curve, InputError, Spec, fit
 from fishref.recruitment.resampling import likelihood_surface
-from validation import examples, fits, points, projections
+from validation import fits, points, projections
 from validation.reference import DATA, expected, stock
 
 pytestmark = pytest.mark.reference
@@ -29,6 +29,7 @@ def test_all_rows_hold(comparison):
 def test_fits_hold_except_where_frasyr_stopped_short():
     table = fits.plain_fits()
     assert table.gain.min() > -1e-4
+    assert (len(table), table.comparable.sum()) == (120, 92)
     assert misses(table) == sorted(fits.DISPUTED)
     for case in fits.DISPUTED:
         name, curve, loss, kind, _ = case.split()
@@ -67,13 +68,6 @@ def test_per_recruit_points_hold_except_where_frasyrs_search_failed():
     assert spr(tenth.ours) / spr(0) == pytest.approx(0.1)
     assert spr(tenth.theirs) / spr(0) > 0.13
     assert 1 / spr(low.ours) == pytest.approx(np.percentile(n[0] / (n * w * q).sum(axis=0), 10))
-
-
-@pytest.mark.xdist_group("sardine")
-def test_the_sardine_paper_is_reproduced():
-    table = examples.sardine()
-    assert len(table) == 4995
-    assert table.holds.mean() >= 0.98
 
 
 @pytest.mark.parametrize("every", [16, pytest.param(1, marks=pytest.mark.slow)])

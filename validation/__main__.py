@@ -44,6 +44,10 @@ COMPARISONS: dict[str, Callable[[], pd.DataFrame]] = {
     "coverage": errors.coverage,
     "false_shifts": errors.false_shifts,
 }
+_SELF_CONTAINED = (
+    "sardine", "bigeye", "steepness_bias", "limit_readings", "limit_study", "standard_errors",
+    "coverage", "false_shifts",
+)  # fmt: skip
 _SHORT = 45
 
 
@@ -60,9 +64,12 @@ def show(name: str, table: pd.DataFrame) -> None:
 
 
 if __name__ == "__main__":
-    if not REFERENCE.is_dir():
-        sys.exit(MISSING)
     if unknown := set(sys.argv[1:]) - set(COMPARISONS):
         sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(COMPARISONS)}.")
     for chosen in sys.argv[1:] or COMPARISONS:
-        show(chosen, COMPARISONS[chosen]())
+        if chosen in _SELF_CONTAINED or REFERENCE.is_dir():
+            show(chosen, COMPARISONS[chosen]())
+        elif sys.argv[1:]:
+            sys.exit(f"{chosen}: {MISSING}")
+        else:
+            print(f"\n{chosen}: skipped, with {MISSING}")

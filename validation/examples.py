@@ -8,9 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from validation.pipeline import Run
-from validation.reference import CHECKOUT, compared, expected, within
+from validation.reference import CHECKOUT, compared, published, within
 
 _AS_PRINTED = {"normal": "normal_as_printed", "no_transition": "no_transition_as_printed"}
+_RECOVERED_FROM = (2019, 2020, 2021)
+"""The years of the sardine's tables that its starting numbers were fitted to."""
 
 
 @cache
@@ -32,7 +34,7 @@ def sardine() -> pd.DataFrame:
     ours = pd.concat([projection.rename(columns={"scenario": "truth"}).assign(assumed=""), mse])
     ours = ours.set_index(["truth", "assumed", "beta", "year"]).sort_index()
     rows = []
-    for cell in expected("published_sardine").fillna({"assumed": ""}).itertuples():
+    for cell in published("sardine").fillna({"assumed": ""}).itertuples():
         pair = (_AS_PRINTED.get(name, name) for name in (cell.truth, cell.assumed))
         value = ours.at[(*pair, cell.beta, cell.year), cell.quantity]
         if cell.quantity.startswith("p_"):
@@ -45,28 +47,27 @@ def sardine() -> pd.DataFrame:
                 value / 1000,
                 0.05 * cell.value if is_ssb else max(0.08 * cell.value, 2),
             )
-        rows.append(
-            compared(f"{cell.table}, β {cell.beta:g}, {cell.year}", value, cell.value, allowed)
-        )
+        row = compared(f"{cell.table}, β {cell.beta:g}, {cell.year}", value, cell.value, allowed)
+        row["repeats_error"] = bool({cell.truth, cell.assumed} & _AS_PRINTED.keys())
+        rows.append(row | {"recovered_from": cell.year in _RECOVERED_FROM})
     return pd.DataFrame(rows)
 
 
 def bigeye() -> pd.DataFrame:
-    """The bigeye paper's 14 tables; under catch control, only ratios printed as 0.9 or more."""
+    """All cells of the bigeye paper's 14 tables. A stock that a fixed catch is `depleting` is
+    sensitive to the starting numbers, which were recovered from the tables for 2008.
+    """
     (options,) = bundled("bigeye", "fleet_options")
     ours = options.set_index(["control", "year", "cut_longline", "cut_purse_seine"]).sort_index()
     rows = []
-    for cell in expected("published_bigeye").itertuples():
+    for cell in published("bigeye").itertuples():
         value = ours.at[
             (cell.control, cell.year, cell.longline_cut, cell.purse_seine_cut), cell.quantity
         ]
         case = f"Table {cell.table}, cuts {cell.longline_cut:g} and {cell.purse_seine_cut:g}"
-        if cell.control == "f" or cell.value >= 0.9:
-            rows.append(
-                compared(
-                    case, value, cell.value, 0.011 * cell.value if cell.control == "f" else 0.06
-                )
-            )
+        row = compared(case, value, cell.value, 0.011 * cell.value if cell.control == "f" else 0.06)
+        row["depleting"] = cell.control == "catch" and cell.value < 0.9
+        rows.append(row | {"recovered_from": cell.year == 2008})
     return pd.DataFrame(rows)
 
 

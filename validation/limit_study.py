@@ -7,7 +7,7 @@ import pandas as pd
 
 from fishref.config.study import StudyConfig
 from fishref.steps import study
-from validation.reference import expected
+from validation.reference import published
 
 TARGET = 0.06
 _KEYS = ["scenario", "steepness", "threshold", "stock", "process_sd", "estimator"]
@@ -17,7 +17,7 @@ def beside_the_paper(**settings: Any) -> pd.DataFrame:
     """Our probabilities, with the paper's in the column `printed`."""
     config = StudyConfig(**settings)
     ours = pd.DataFrame(row for cell in study.cells(config) for row in study.cell(config, *cell))
-    printed = expected("published_limit_study").rename(columns={"probability": "printed"})
+    printed = published("limit_study").rename(columns={"probability": "printed"})
     return ours.merge(printed, on=_KEYS)
 
 

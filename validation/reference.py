@@ -23,6 +23,11 @@ def expected(name: str) -> pd.DataFrame:
     return pd.read_csv(REFERENCE / "expected" / f"{name}.csv")
 
 
+def published(name: str) -> pd.DataFrame:
+    """A paper's printed figures, which come with the project."""
+    return pd.read_csv(Path(__file__).with_name("published") / f"{name}.csv")
+
+
 def stock(name: str, **options: Any) -> Stock:
     """One of the real assessments."""
     return read_assessment(Assessment(path=str(DATA / name), **options))

@@ -34,6 +34,7 @@ def _parser() -> argparse.ArgumentParser:
     check = command("check", "Validate every stock, and print what was read and assumed.", True)
     run = command("run", "Run the workflow. Other arguments go to Snakemake.", True)
     run.add_argument("--slurm", action="store_true", help="submit the jobs to Slurm")
+    run.add_argument("--verbose", action="store_true", help="show all that Snakemake says")
     explain = command("explain", "Print how a table or figure was made, back to the raw files.")
     explain.add_argument("path", type=Path)
     verify = command("verify", "Recompute in a scratch folder and report tables that differ.", True)

@@ -6,11 +6,15 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Note:
-    """A sentence kept apart from its values, so that the report can translate it."""
+    """A sentence kept apart from its values, so that the report can translate it.
+
+    `remedy` says what to do about a warning whose own sentence does not.
+    """
 
     level: Literal["note", "warning"]
     template: str
     values: dict[str, str] = field(default_factory=dict)
+    remedy: str = ""
 
     @property
     def text(self) -> str:
@@ -18,14 +22,16 @@ class Note:
         return self.template.format(**self.values)
 
 
-def note(template: str, **values: object) -> Note:
-    """Something the reader should know."""
+def note(template: str, remedy: object = "", **values: object) -> Note:
+    """Something the reader should know. It takes a warning's arguments, and needs no `remedy`."""
     return Note("note", template, {key: str(value) for key, value in values.items()})
 
 
-def warning(template: str, **values: object) -> Note:
+def warning(template: str, remedy: object = "", **values: object) -> Note:
     """Something that may change the advice."""
-    return Note("warning", template, {key: str(value) for key, value in values.items()})
+    return Note(
+        "warning", template, {key: str(value) for key, value in values.items()}, str(remedy)
+    )
 
 
 def spans(years: list[int]) -> str:

@@ -20,7 +20,7 @@ rule advice:
     """Hold each β to the goals."""
     input:
         **stored("control_rules", "kobe", "projection", "abc", "mse", "plausibility"),
-        **stored("stock", "basic_mse_risk"),
+        **stored("stock", "basic_mse_risk", "ices_catch_scenarios"),
     output:
         **tables("advice", "largest_beta", "beta_summary", "robustness", "advice_notes"),
         record=record("advice"),
@@ -41,7 +41,7 @@ rule compare_rules:
         **stored("sr_average", "rule_errors", "rival_errors", "alternative_errors"),
     output:
         **tables("risk", "mse_risk", "rule_comparison", "rule_robustness"),
-        **tables("rule_search", "rule_notes"),
+        **tables("rule_search", "rule_futures", "rule_notes"),
         record=record("compare_rules"),
     log:
         "logs/{stock}/compare_rules.log",

@@ -1,6 +1,7 @@
 # These fix the units that a stock's figures and report share.
 SCALES = stored("stock", "history", "sr_curves", "yield_curve")
 LOOK = ["framework", "language", "simulated"]
+TITLED = [*LOOK, "scenarios.*.title", "rules.*.title", "mse.truths.*.title"]
 ICES = stored("ices_reference_points", "ices_history")
 
 
@@ -36,7 +37,7 @@ rule draw_recruitment:
         "logs/{stock}/draw_recruitment.log",
     localrule: True
     params:
-        step=Step("reporting.figures.recruitment:run", settings=LOOK),
+        step=Step("reporting.figures.recruitment:run", settings=TITLED),
     run:
         SESSION.run(rule, wildcards, threads)
 
@@ -72,13 +73,13 @@ rule draw_reference:
         "logs/{stock}/draw_reference.log",
     localrule: True
     params:
-        step=Step("reporting.figures.reference:run", settings=LOOK),
+        step=Step("reporting.figures.reference:run", settings=TITLED),
     run:
         SESSION.run(rule, wildcards, threads)
 
 
 rule draw_projection:
-    """Draw the yield curves, the rules and the projections."""
+    """Draw the summary, the yield curves, the rules and the projections."""
     input:
         **SCALES,
         **stored("scenarios", "control_rules", "kobe", "rule_curve", "advice"),
@@ -91,7 +92,7 @@ rule draw_projection:
         "logs/{stock}/draw_projection.log",
     localrule: True
     params:
-        step=Step("reporting.figures.projection:run", settings=LOOK),
+        step=Step("reporting.figures.projection:run", settings=TITLED),
     run:
         SESSION.run(rule, wildcards, threads)
 
@@ -111,7 +112,7 @@ rule draw_mse:
         "logs/{stock}/draw_mse.log",
     localrule: True
     params:
-        step=Step("reporting.figures.mse:run", settings=LOOK),
+        step=Step("reporting.figures.mse:run", settings=TITLED),
     run:
         SESSION.run(rule, wildcards, threads)
 

@@ -14,8 +14,26 @@ rule workbook:
         SESSION.run(rule, wildcards, threads)
 
 
+rule explorer:
+    """Write the page in which the stored futures can be picked and compared."""
+    input:
+        **SCALES,
+        **stored("control_rules", "partial_rules", "rival_truths", "mse_truths", "advice"),
+        **stored("projection", "abc", "mse", "rule_futures", "ices_reference_points"),
+    output:
+        explorer="results/{stock}/explorer.html",
+        record=record("explorer"),
+    log:
+        "logs/{stock}/explorer.log",
+    localrule: True
+    params:
+        step=Step("reporting.explorer:run", settings=[*TITLED, "title"]),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
 rule report_page:
-    """Write the self-contained report."""
+    """Write the report, as one self-contained page and for Word."""
     input:
         **stored("stock", *tables_so_far("stock"), "figures"),
         **DRAWINGS,
@@ -24,6 +42,7 @@ rule report_page:
         part_records=each_part(record("mse_part_{part}")),
     output:
         page=report("results/{stock}/report.html", caption="../report/page.rst", category="{stock}"),
+        word="results/{stock}/report.docx",
         record=record("report_page"),
     log:
         "logs/{stock}/report_page.log",
@@ -31,7 +50,7 @@ rule report_page:
     params:
         step=Step(
             "reporting.stock_report:run",
-            settings=[*LOOK, "title", "source", "remarks", "scenarios.*.reason"],
+            settings=[*TITLED, "title", "source", "remarks", "scenarios.*.reason"],
         ),
     run:
         SESSION.run(rule, wildcards, threads)

@@ -78,6 +78,7 @@ rule study_page:
         records=records_so_far("study", STUDY),
     output:
         page=report(f"{STUDY}/report.html", caption="../report/page.rst", category="Studies"),
+        word=f"{STUDY}/report.docx",
         record=record("study_page", STUDY),
     log:
         "logs/studies/{study}/page.log",

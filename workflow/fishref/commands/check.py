@@ -7,7 +7,7 @@ from fishref.config.project import Project, settings_file
 from fishref.config.stock import StockConfig
 from fishref.errors import InputError, SettingError
 from fishref.model.stock import RECENT_YEARS, Stock
-from fishref.notes import Note, spans, warning
+from fishref.notes import Note, phrase, spans, warning
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
 from fishref.steps import ices_points
@@ -39,7 +39,15 @@ def _recruitment(stock: Stock, config: StockConfig) -> list[Note]:
         return (
             []
             if stock.starts_projection
-            else [warning("No curve could be fitted. {reason}", reason=error)]
+            else [
+                warning(
+                    "No curve could be fitted. {reason}",
+                    remedy=phrase(
+                        "Check the series and `recruitment.years`, or give a scenario `parameters`."
+                    ),
+                    reason=error,
+                )
+            ]
         )
     count = len(model_specs(pairs, config)[0])
     return [Note("note", f"{count} models will be fitted to {spans(pairs.years.tolist())}.")]
@@ -78,7 +86,7 @@ def _future(stock: Stock, config: StockConfig) -> list[Note]:
     if config.framework == "ices":
         assumed_recruits(stock, config)
     own = ices_points.check(stock, config) if config.framework == "ices" else []
-    return [*remarks(config, biology), *own, *(Note("note", text) for text in notes)]
+    return [*remarks(stock, config, biology), *own, *(Note("note", text) for text in notes)]
 
 
 def check(config: StockConfig) -> list[Note]:
@@ -88,7 +96,7 @@ def check(config: StockConfig) -> list[Note]:
     notes = describe(stock) + _recruitment(stock, config)
     for year, ssb in list(zip(stock.history.years, stock.history.ssb, strict=True))[-1:]:
         notes.append(Note("note", f"SSB in {year} is {ssb:.7g} {stock.ssb_unit}".strip() + "."))
-    return notes + (_future(stock, config) if stock.at_age else [])
+    return notes + (_future(stock, config) if stock.at_age else ices_points.without_ages(config))
 
 
 def main(options: Namespace) -> int:
@@ -105,7 +113,10 @@ def main(options: Namespace) -> int:
             errors[name] = error
         else:
             print(f"{name}: ok")
-            print(*(f"  {'Warning: ' * (n.level == 'warning')}{n.text}" for n in notes), sep="\n")
+            for each in notes:
+                print(
+                    f"  {'Warning: ' * (each.level == 'warning')}{each.text} {each.remedy}".rstrip()
+                )
     for name in project.studies:
         print(f"studies/{name}: ok")
     for name, problem in errors.items():

@@ -1,10 +1,12 @@
 """`fishref run`: Snakemake on this project, wherever fishref is installed."""
 
 from argparse import Namespace
+from contextlib import nullcontext
 from pathlib import Path
 
 from snakemake import cli
 
+from fishref.commands.display import one_display
 from fishref.workspace import SNAKEFILE, WORKFLOW
 
 
@@ -15,7 +17,8 @@ def main(options: Namespace) -> int:
     # Targets come first, where no option can swallow them.
     arguments = [*options.extra, *profile, "--snakefile", str(SNAKEFILE), "--keep-going"]
     try:
-        cli.main([*arguments, "--cores", options.cores])
+        with nullcontext() if options.verbose else one_display():
+            cli.main([*arguments, "--cores", options.cores])
     except SystemExit as ending:
         if isinstance(ending.code, str):
             raise

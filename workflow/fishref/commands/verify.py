@@ -40,7 +40,9 @@ def _copy_settings(project: Project, scratch: Path) -> None:
     for folder, configs in ((STOCK_FOLDER, project.stocks), (STUDY_FOLDER, project.studies)):
         (scratch / folder).mkdir(parents=True)
         for name, config in configs.items():
-            text = yaml.safe_dump(_absolute(config.model_dump(mode="json")), sort_keys=False)
+            text = yaml.safe_dump(
+                _absolute(config.model_dump(mode="json", exclude_unset=True)), sort_keys=False
+            )
             (scratch / folder / f"{name}.yaml").write_text(text, encoding="utf-8")
 
 

@@ -14,6 +14,7 @@ from fishref.settings.base import (
     Name,
     Positive,
     Settings,
+    Text,
     Year,
     require,
     shorthand,
@@ -41,6 +42,8 @@ class Alternative(Settings):
     Whatever its own thresholds, a rule is scored against the scenario's target and limit.
     """
 
+    title: Text = ""
+    """What the report calls it; by default its name."""
     beta: Betas | None = None
     """One β or a list; by default the featured one."""
     f_multiplier: NumberOrPoint | None = None

@@ -11,6 +11,7 @@ _ONLY_FRA = {
     "advice": "",
     "projection.betas": "",
     "projection.beta_by_year": "",
+    "projection.lag": "",
     "rules": "",
     "rule_search": "",
     "reference_points.extra": "",

@@ -18,6 +18,7 @@ from fishref.settings.base import (
     shorthand,
 )
 
+Fbar = Annotated[float, Field(gt=0, le=10)]
 Age = Annotated[int, Field(ge=0, le=size_limits.AGES)]
 AgeRange = Annotated[
     tuple[Age, Age],
@@ -51,8 +52,16 @@ class Ices(Settings):
     """Bpa, in place of `Blim × exp(1.645 sigma)`."""
     btrigger: Positive | None = None
     """An adopted MSY Btrigger."""
-    fmsy: Annotated[float, Field(gt=0, le=10)] | None = None
+    fmsy: Fbar | None = None
     """An adopted Fmsy, as Fbar."""
+    fmsy_lower: Fbar | None = None
+    """The adopted lower end of its range."""
+    fmsy_upper: Fbar | None = None
+    """The upper end."""
+    fpa: Fbar | None = None
+    """An adopted Fpa."""
+    flim: Fbar | None = None
+    """An adopted Flim."""
     recruitment_years: YearRange | None = None
     """The years whose geometric mean recruits the catch scenarios use; by default the last ten."""
     previous_advice: Amount | None = None
@@ -62,6 +71,9 @@ class Ices(Settings):
     def _one_source(self) -> "Ices":
         if self.bpa and "sigma" in self.model_fields_set:
             raise ValueError("`bpa` replaces the formula that `sigma` is for. Remove one")
+        for key in ("bpa", "btrigger"):
+            if isinstance(self.blim, float) and (getattr(self, key) or self.blim) < self.blim:
+                raise ValueError(f"`{key}` is below `blim`. Swap them or mend the figure")
         return self
 
 

@@ -84,5 +84,13 @@ class Project:
         if owner:
             study, _, name = owner.rpartition("/")
             return (self.studies if study else self.stocks).get(name)
-        stocks = {n: Entry(title=c.title, simulated=c.simulated) for n, c in self.stocks.items()}
+        stocks = {
+            name: Entry(
+                title=each.title,
+                simulated=each.simulated,
+                framework=each.framework,
+                scenarios={key: s.title for key, s in each.scenarios.items() if s.title},
+            )
+            for name, each in self.stocks.items()
+        }
         return Overview(**self.config.model_dump(), stocks=stocks, studies=list(self.studies))

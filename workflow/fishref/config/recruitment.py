@@ -14,6 +14,7 @@ from fishref.settings.base import (
     ByAge,
     Positive,
     Settings,
+    Text,
     Year,
     YearRange,
     any_case,
@@ -220,6 +221,8 @@ class Rule(Settings):
 class Scenario(Source):
     """A view of future recruitment, and the rule that goes with it."""
 
+    title: Text = ""
+    """What the report calls it; by default its name."""
     mixture: Annotated[list[Component], Field(min_length=1, max_length=50)] | None = None
     deviations: Literal["lognormal", "resample", "backward"] = "lognormal"
     """Draw deviations from a distribution, from all residuals, or from the latest first."""

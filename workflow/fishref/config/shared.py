@@ -21,6 +21,9 @@ class Entry(Settings):
 
     title: str
     simulated: bool
+    framework: str
+    scenarios: dict[str, str]
+    """Their titles."""
 
 
 class Overview(ProjectConfig):

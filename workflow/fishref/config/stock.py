@@ -90,7 +90,8 @@ class StockConfig(ProjectConfig):
             raise ValueError("Weights cannot be both resampled and density-dependent. Remove one")
         if "selectivity" in drawn and not (given.selectivity is None and given.f_current is None):
             raise ValueError("F at age cannot be both resampled and given in `biology`. Remove one")
-        if self.fleets and (drawn or self.simulation.advice_error):
+        error = self.simulation.advice_error
+        if self.fleets and (drawn or (error and error.sd)):
             raise ValueError("`fleets` holds the biology and F constant. Remove it or `simulation`")
         return self
 

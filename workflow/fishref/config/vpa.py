@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fishref import size_limits
-from fishref.settings.base import Amount, Name, Positive, Settings
+from fishref.settings.base import Amount, Name, Positive, Settings, Text
 
 
 class VpaDiagnostics(Settings):
@@ -38,6 +38,8 @@ class Observation(Settings):
 class Truth(Settings):
     """A scenario with something that the manager does not know, from the first projected year."""
 
+    title: Text = ""
+    """What the report calls it; by default its name."""
     scenario: Name | None = None
     """The scenario whose recruitment, target and limit it has; by default the first."""
     m_factor: Positive = 1.0

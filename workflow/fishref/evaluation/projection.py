@@ -170,7 +170,7 @@ class RulePolicy:
             population = self._drawn.population(year - self.first_year)
             opened = OpenYear(population, state, year_curve)
             outcome = self._by_rule(year, opened)
-            if self._drawn.has_advice_error and year not in plan.fixed_abc:
+            if self._drawn.has_advice_error:
                 outcome = self._with_advice_error(year, opened, outcome)
         # Centred on the catch, a reserve or an overshoot would move the band year after year.
         if plan.catch_change is not None:

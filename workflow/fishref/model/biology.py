@@ -193,8 +193,11 @@ class Biology:
 
     def with_total_f(self, f: ArrayLike) -> "Biology":
         """The same stock with another F at age, which the fleets share as they do now."""
-        if self.variation:
-            return self.in_every_year(lambda each: each.with_total_f(f))
+        if self.variation:  # each year departs from it as it does from the present F
+            usual = self.total_f
+            return self.in_every_year(
+                lambda each: each.with_total_f(np.asarray(f) * ratio(each.total_f, usual, 1.0))
+            )
         overall = ratio(self.f.sum(axis=(1, 2), keepdims=True), self.f.sum(), 1 / len(self.f))
         share = np.where(self.total_f > 0, ratio(self.f, self.total_f), overall)
         return replace(self, f=share * np.asarray(f, dtype=float))

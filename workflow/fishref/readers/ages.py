@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import note, spans, warning
@@ -48,6 +49,7 @@ def fill_old_ages(aligned: Aligned) -> None:
             aligned.notes.append(
                 (note if is_marked and "weight" not in name else warning)(
                     "The table of {table} ends at age {age}; older fish are given that age's.",
+                    remedy=remedies.SUPPLY,
                     table=table.title,
                     age=last,
                 )
@@ -87,6 +89,7 @@ def note_older_ages(aligned: Aligned, is_confirmed: bool) -> None:
         aligned.notes.append(
             (warning if matters and not is_confirmed else note)(
                 "The table of {table} runs to age {age}, past the numbers. The rest is unused.",
+                remedy=remedies.MEND,
                 table=table.title,
                 age=table.ages[-1],
             )
@@ -153,7 +156,10 @@ def fold_older_ages(aligned: Aligned, stated: str | None, by_ssb: str | None = N
             aligned.values[name][:, -1] = np.where(np.isnan(mean), older[:, 0], mean)
         aligned.notes.append(
             (warning if is_guess else note)(
-                "The plus group's {table} is taken by `{method}`.", table=table.title, method=method
+                "The plus group's {table} is taken by `{method}`.",
+                remedy=remedies.CONFIRM,
+                table=table.title,
+                method=method,
             )
         )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
@@ -99,6 +100,7 @@ def _shared_years(tables: dict[str, AgeTable], options: Assessment) -> tuple[lis
                 notes.append(
                     warning(
                         "{years} is left out: it has no {table}.",
+                        remedy=remedies.SUPPLY,
                         years=spans(gone),
                         table=TITLES[name],
                     )
@@ -134,6 +136,7 @@ def _over_all_years(tables: dict[str, AgeTable]) -> list[Note]:
                 notes.append(
                     (warning if "weight" in name else note)(
                         "{source} has one set of values for all years. It is used for {years}.",
+                        remedy=remedies.CONFIRM,
                         source=table.origin,
                         years=spans(added),
                     )

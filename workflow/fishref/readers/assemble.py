@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.biology import CatchEquation
@@ -14,6 +15,7 @@ from fishref.notes import Note, note, spans, warning
 from fishref.readers import ages, align, checks, conventions, extras, repairs, young_ages
 from fishref.readers.align import Aligned
 from fishref.readers.labels import LANDINGS, RELEASES, SPAWNING_TIME
+from fishref.readers.landings import split
 from fishref.readers.options import Assessment, Units
 from fishref.readers.tables import AgeTable, Found
 
@@ -30,7 +32,8 @@ def _plus_group(aligned: Aligned, oldest: Array, declared: bool | None, given: b
         aligned.notes.append(
             warning(
                 "The plus group is as the stock file or the input states it, although the numbers "
-                "at age suggest otherwise."
+                "at age suggest otherwise.",
+                remedy=remedies.CONFIRM,
             )
         )
     return chosen
@@ -46,6 +49,7 @@ def _last_catch_weights(aligned: Aligned) -> None:
         aligned.notes.append(
             (note if len(weights) - end <= RECENT_YEARS else warning)(
                 "{years} has no catch weights, and takes the mean of the three years before.",
+                remedy=remedies.SUPPLY,
                 years=spans(aligned.years[end:]),
             )
         )
@@ -69,7 +73,9 @@ def _fill_blanks(aligned: Aligned, oldest: Array) -> None:
         years = np.array(aligned.years)[unweighed.any(axis=1)].tolist()
         aligned.notes.append(
             warning(
-                "Stock weights stand in for missing catch weights in {years}.", years=spans(years)
+                "Stock weights stand in for missing catch weights in {years}.",
+                remedy=remedies.SUPPLY,
+                years=spans(years),
             )
         )
     needed = {
@@ -87,6 +93,7 @@ def _fill_blanks(aligned: Aligned, oldest: Array) -> None:
         aligned.notes.append(
             warning(
                 "Age {ages} is fished but has no weight, so it adds nothing to the catch.",
+                remedy=remedies.SUPPLY,
                 ages=spans(np.array(aligned.ages)[weightless[-1]].tolist()),
             )
         )
@@ -210,7 +217,7 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
     values = aligned.values
     has_spawning_time = _spawning_time(aligned, found, options)
     repairs.drop_catch_shares(aligned)
-    landed = extras.landings(aligned, landings, found)
+    landed = split(aligned, landings, found)
     young_ages.fill_biology(aligned, found.own_ssb)
     ages.fill_old_ages(aligned)
     to_f = repairs.convert_harvest_rates(aligned, found.is_harvest_rate)

@@ -66,6 +66,7 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
     for key in _unused_keys(stock, options, units, locator.chose):
         unused = warning(
             "`{key}` has no effect on an input in the format `{format}`.",
+            remedy=phrase("Remove the key."),
             key=key,
             format=stock.format,
         )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array
 from fishref.model.stock import AtAge, History
 from fishref.notes import Note, note, spans, warning
@@ -31,6 +32,7 @@ def cohorts(tables: AtAge) -> list[Note]:
                 "Cohorts are far from following N, F and M (median difference {median}, largest "
                 "{worst}). Unless the model lets survival vary that much, the tables do not belong "
                 "together. The projections follow F and M alone.",
+                remedy=remedies.MEND,
                 **fit,
             )
         ]
@@ -161,6 +163,7 @@ def unit_slips(tables: AtAge, numbers_unit: str | None) -> list[Note]:
             notes.append(
                 warning(
                     "The table of {table} jumps more than 200-fold in {years}: a likely unit slip.",
+                    remedy=remedies.MEND,
                     table=TITLES[name],
                     years=spans(tables.years[known][1:][jumps].tolist()),
                 )

@@ -5,7 +5,7 @@ import numpy as np
 from fishref.arrays import Array, ratio
 from fishref.model.biology import CatchEquation
 from fishref.model.roots import rising_root
-from fishref.notes import Note, note, warning
+from fishref.notes import Note, note, phrase, warning
 
 _CLOSE = 0.02
 _USUAL_ODDS = float(np.log(10))
@@ -102,7 +102,8 @@ def plus_group(numbers: Array, f: Array, m: Array, oldest: Array) -> tuple[bool,
     )
     if np.isinf(with_own):
         return True, warning(
-            "The oldest age is assumed to be a plus group; the numbers cannot tell."
+            "The oldest age is assumed to be a plus group; the numbers cannot tell.",
+            remedy=phrase("Set `assessment.plus_group` to settle it."),
         )
     fits = {"plus": percent(with_own), "none": percent(without)}
     is_plus = with_own <= without

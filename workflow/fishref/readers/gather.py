@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from fishref import remedies
 from fishref.errors import InputError
 from fishref.model.stock import Stock
 from fishref.model.tuning import Tuning
@@ -164,7 +165,11 @@ class Gathered:
                         is_meant = labels.column(page.name) == role or len(self.files) == 1
                         if role == "ssb" and is_meant:
                             found.notes.append(
-                                warning("The file's own SSB was not checked: {error}", error=error)
+                                warning(
+                                    "The file's own SSB was not checked: {error}",
+                                    remedy=remedies.MEND,
+                                    error=error,
+                                )
                             )
 
         def rank(offer: tuple[dict[int, float], str, File]) -> tuple[object, ...]:

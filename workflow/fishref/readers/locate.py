@@ -7,6 +7,7 @@ from functools import partial
 from types import ModuleType
 from typing import NoReturn
 
+from fishref import remedies
 from fishref.errors import InputError, SettingError
 from fishref.model.stock import Stock
 from fishref.notes import Note, phrase, warning
@@ -206,6 +207,7 @@ class Locator:
                 warning(
                     "{source} was read although its name marks it as old or spare: there is no "
                     "other assessment here.",
+                    remedy=remedies.CONFIRM,
                     source=best.name,
                 )
             )

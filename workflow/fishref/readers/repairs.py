@@ -6,10 +6,11 @@ from functools import partial
 import numpy as np
 import scipy
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.stock import RECENT_YEARS
-from fishref.notes import note, spans, warning
+from fishref.notes import note, phrase, spans, warning
 from fishref.readers.align import Aligned
 from fishref.readers.conventions import f_from_harvest_rate, misfit, percent, unit_factor
 from fishref.readers.labels import SPAWNING_TIME
@@ -66,6 +67,7 @@ def convert_harvest_rates(aligned: Aligned, is_stated: bool) -> ToF | None:
         aligned.notes.append(
             (note if is_stated else warning)(
                 "{source} holds harvest rates and not F. They were converted to F.",
+                remedy=remedies.CONFIRM,
                 source=aligned.tables["f"].origin,
             )
         )
@@ -114,6 +116,7 @@ def fill_zero_weights(aligned: Aligned, own_ssb: dict[int, float]) -> None:
             warning(
                 "Mature fish have a weight of 0 in {years}. They are given that age's mean in the "
                 "three nearest years.",
+                remedy=remedies.SUPPLY,
                 years=spans(years[recent].tolist()),
             )
         )
@@ -121,6 +124,7 @@ def fill_zero_weights(aligned: Aligned, own_ssb: dict[int, float]) -> None:
         aligned.notes.append(
             warning(
                 "Mature fish have a weight of 0 in {years}, which lowers SSB by up to {lost}.",
+                remedy=remedies.MEND,
                 years=spans(years[matters].tolist()),
                 lost=f"{lost[matters].max():.0%}",
             )
@@ -232,6 +236,7 @@ def fill_last_recruits(aligned: Aligned, count: int) -> tuple[int, ...]:
             warning(
                 "The recruits of {years} are 0 or blank, so are taken as not yet estimated. They "
                 "come from a hockey-stick curve through the other years, and are not fitted.",
+                remedy=phrase("Give them in the input if a survey has seen them."),
                 years=spans(years),
             )
         )

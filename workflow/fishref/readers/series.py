@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishref import size_limits
+from fishref import remedies, size_limits
 from fishref.errors import InputError
 from fishref.model.stock import History, Stock
 from fishref.notes import Note, note, spans, warning
@@ -164,7 +164,11 @@ def to_stock(columns: dict[str, Column], format: str, options: Assessment, units
     notes = [pairing, *checks.left_out(list(columns["ssb"].values), options.years)]
     if gaps := years[np.isnan(ssb * recruits)].tolist():
         notes.append(
-            warning("SSB or recruits are missing for {years}; fits skip them.", years=spans(gaps))
+            warning(
+                "SSB or recruits are missing for {years}; fits skip them.",
+                remedy=remedies.SUPPLY,
+                years=spans(gaps),
+            )
         )
     return Stock(
         History(years, ssb, recruits, biomass, catch),

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array
 from fishref.errors import InputError, SettingError
 from fishref.model.catch_at_age import CatchAtAge, VpaModel
@@ -94,6 +95,7 @@ class Inputs:
             self.found.notes.append(
                 warning(
                     "The index {name} is 0 in {years}. Its log is fitted, so those are left out.",
+                    remedy=remedies.MEND,
                     name=name,
                     years=spans(zeros),
                 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array
 from fishref.errors import InputError, SettingError
 from fishref.model.catch_at_age import CatchAtAge, Refit, VpaModel
@@ -57,6 +58,7 @@ def _as_frasyr_fitted(data: CatchAtAge, model: VpaModel, notes: list[Note]) -> C
                 warning(
                     "The index {name} has a value in {year}, which has no recruits for it to "
                     "follow. It is left out, as in the stored fit.",
+                    remedy=remedies.CONFIRM,
                     name=survey.name,
                     year=data.last_year + 1,
                 )
@@ -156,6 +158,7 @@ def _describe(fit: VpaFit, stored: Array | None) -> list[Note]:
             else warning(
                 "The VPA's numbers differ from the input's own by up to {worst} (median {median}). "
                 "The VPA's are used.",
+                remedy=phrase("Compare the settings under `assessment.vpa` with the assessment's."),
                 worst=f"{np.expm1(gaps.max()):.1%}",
                 median=percent(np.median(gaps)),
             )

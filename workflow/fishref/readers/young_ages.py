@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.model.biology import CatchEquation
 from fishref.notes import note, warning
@@ -27,7 +28,11 @@ def _young_m(aligned: Aligned, count: int) -> None:
     aligned.notes.append(
         note("M starts at age {age}. The cohorts give it for younger fish: {values}.", **said)
         if is_steady
-        else warning("M starts at age {age}. Younger fish are given that age's: {values}.", **said)
+        else warning(
+            "M starts at age {age}. Younger fish are given that age's: {values}.",
+            remedy=remedies.SUPPLY,
+            **said,
+        )
     )
 
 
@@ -41,6 +46,7 @@ def _give_zero(aligned: Aligned, name: str, count: int, is_doubtful: bool = Fals
     aligned.notes.append(
         (warning if is_doubtful else note)(
             "The table of {table} starts at age {age}; younger fish are given 0.",
+            remedy=remedies.SUPPLY,
             table=aligned.tables[name].title,
             age=aligned.ages[count],
         )
@@ -127,6 +133,7 @@ def _young_f(aligned: Aligned, count: int) -> None:
         warning(
             "F starts at age {age}, but younger fish are caught. Their F comes from the catch at "
             "age, or else from their cohorts.",
+            remedy=remedies.SUPPLY,
             age=aligned.ages[count],
         )
     )
@@ -137,7 +144,11 @@ def fill_fishing(aligned: Aligned) -> None:
     values, catch, first = aligned.values, aligned.tables.get("catch"), aligned.ages[0]
     if catch and (catch.values(aligned.years, range(catch.ages[0], first)) > 0).any():
         aligned.notes.append(
-            warning("The catch below age {age} is left out: it has no numbers.", age=first)
+            warning(
+                "The catch below age {age} is left out: it has no numbers.",
+                remedy=remedies.SUPPLY,
+                age=first,
+            )
         )
     if count := _missing(values["f"]):
         _young_f(aligned, count)
@@ -147,6 +158,7 @@ def fill_fishing(aligned: Aligned) -> None:
                 warning(
                     "The catch starts at age {age}, but younger fish have an F. Their catch comes "
                     "from the catch equation.",
+                    remedy=remedies.SUPPLY,
                     age=aligned.ages[count],
                 )
             )

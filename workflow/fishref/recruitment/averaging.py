@@ -1,7 +1,7 @@
 """Average several models by bootstrap: each resampled series takes the one that fits it best."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -86,10 +86,12 @@ def averaged_recruitment(
     return Recruitment(models, (1.0,) * count, in_turn=True)
 
 
-def broken_at(
-    ssb: float, pairs: Pairs, like: RecruitmentModel, count: int, seed: int
-) -> Recruitment:
-    """Bootstraps of a hockey stick with its break at this SSB, with noise `like` another's."""
+def broken_at(ssb: float, pairs: Pairs, others: Recruitment, count: int, seed: int) -> Recruitment:
+    """Bootstraps of a hockey stick with its break at this SSB, with the `others`' mean ρ."""
+    like = replace(
+        others.models[0],
+        rho=float(np.average([m.rho for m in others.models], weights=others.weights)),
+    )
     slopes = np.log(pairs.recruits / np.minimum(pairs.ssb, ssb))
     drawn = generator(seed, Stream.BOOTSTRAP, _FIXED_BREAK).integers(
         len(pairs), size=(count, len(pairs))

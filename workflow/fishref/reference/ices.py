@@ -1,7 +1,7 @@
 """ICES's reference points, from simulations such as eqsim's."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -41,6 +41,7 @@ class Adopted:
         bpa: In place of `blim × exp(1.645 sigma)`.
         btrigger: MSY Btrigger.
         fmsy: Fmsy, as Fbar.
+        others: Any of `Fmsy_lower`, `Fmsy_upper`, `Fpa` and `Flim`, by name.
 
     Example:
         >>> round(Adopted(blim=100_000).precautionary)
@@ -52,6 +53,7 @@ class Adopted:
     bpa: float | None = None
     btrigger: float | None = None
     fmsy: float | None = None
+    others: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def precautionary(self) -> float:
@@ -198,7 +200,7 @@ def ices_points(
             )
             fp05, fmsy = under_the_rule(trigger)
 
-    stick = broken_at(blim, pairs, recruitment.models[0], replicates.count, replicates.seed)
+    stick = broken_at(blim, pairs, recruitment, replicates.count, replicates.seed)
     scans["flim"] = scan(as_advised, stick)
     points = {
         "Blim": Estimate(blim, basis=GIVEN),
@@ -215,4 +217,5 @@ def ices_points(
         "Fmsy": fmsy,
         **_range(scans["constant"], peak, fmsy, fp05),
     }  # fmt: skip
-    return IcesPoints(points, scans)
+    given = {name: Estimate(value, basis=GIVEN) for name, value in adopted.others.items()}
+    return IcesPoints(points | given, scans)

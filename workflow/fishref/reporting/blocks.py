@@ -1,11 +1,12 @@
 """The pieces that a report is made of. All text in them is plain; the template escapes it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import pandas as pd
 
+from fishref.reporting.formats import probability
 from fishref.reporting.results import Results
 
 
@@ -68,7 +69,24 @@ class Picture:
     sources: Sequence[str]
 
 
-Block = Heading | Paragraph | Notes | Table | Picture
+@dataclass(frozen=True)
+class Contents:
+    """Where the list of sections stands."""
+
+    kind: ClassVar[str] = "contents"
+
+
+@dataclass(frozen=True)
+class Audit:
+    """One job's record, as (label, text). `record` is its file's name."""
+
+    kind: ClassVar[str] = "audit"
+    rule: str
+    record: str
+    lines: Sequence[tuple[str, str]]
+
+
+Block = Heading | Paragraph | Notes | Table | Picture | Contents | Audit
 Show = Callable[[Any], str | Cell]
 """Turns a row into a cell."""
 
@@ -81,6 +99,11 @@ def text(column: str, translate: Callable[[str], str] = str) -> Show:
 def value(column: str, show: Callable[[Any], str]) -> Show:
     """Show a column of numbers."""
     return lambda row: show(getattr(row, column))
+
+
+def shaded(column: str) -> Show:
+    """Show a probability on a ground that darkens with it."""
+    return lambda row: Cell(probability(getattr(row, column)), getattr(row, column))
 
 
 def tabulate(caption: str, source: str, frame: pd.DataFrame, columns: dict[str, Show]) -> Table:
@@ -107,6 +130,21 @@ def cross(
         for side in sides
     ]
     return Table(caption, source, [corner, *map(name, tops)], rows)
+
+
+def numbered(blocks: Iterable[Block]) -> list[tuple[str, Block]]:
+    """Each block with its number: sections 1, 2 and appendices A, B; tables and figures 1, 2."""
+    counts = {"section": 0, "appendix": 0, "table": 0, "picture": 0}
+    found = []
+    for block in blocks:
+        series = block.kind
+        if isinstance(block, Heading) and block.level == 2:
+            series = "appendix" if block.appendix else "section"
+        if series in counts:
+            counts[series] += 1
+        count = counts.get(series, 0)
+        found.append((chr(ord("A") + count - 1) if series == "appendix" else str(count), block))
+    return found
 
 
 def pictures(r: Results, kind: str, subject: str | None = None) -> Iterator[Picture]:

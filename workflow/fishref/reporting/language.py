@@ -1,23 +1,23 @@
-"""The report's wording in English or Japanese. The English sentence is the catalogue's key."""
+"""The report's wording in English or Japanese, from the gettext catalogues in `locale`."""
 
-import json
 import re
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-import yaml
-
-_CATALOGUES = {"ja": "ja.yaml"}
+LOCALE = Path(__file__).with_name("locale")
 
 
 @cache
 def catalogue(language: str) -> dict[str, str]:
-    """The translations into a language; English needs none."""
+    """The translations into a language, but for any marked as fuzzy. English needs none."""
     if language == "en":
         return {}
-    text = Path(__file__).with_name(_CATALOGUES[language]).read_text(encoding="utf-8")
-    return dict(yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
+    from babel.messages.pofile import read_po
+
+    with (LOCALE / f"{language}.po").open("rb") as file:
+        return {
+            str(m.id): str(m.string) for m in read_po(file) if m.id and m.string and not m.fuzzy
+        }
 
 
 class Translator:
@@ -27,18 +27,15 @@ class Translator:
         self.language = language
         self._catalogue = catalogue(language)
 
-    def __call__(self, text: str, **values: object) -> str:
+    def __call__(self, text: str, /, **values: object) -> str:
         """Translate, then fill in the values. Users' text only ever goes in as a value."""
         translated = re.sub("`(.*?)`", "“\\1”", self._catalogue.get(text, text))
         return translated.format(**values) if values else translated
 
-    def note(self, row: Any) -> str:
-        """A row of a table of notes."""
-        values = json.loads(row.values)
-        if "table" in values:
-            values["table"] = self(values["table"])
-        return self(row.template, **values)
-
     def join(self, sentences: list[str]) -> str:
         """Sentences as a paragraph."""
-        return ("" if self.language == "ja" else " ").join(sentences)
+        return ("" if self.language == "ja" else " ").join(filter(None, sentences))
+
+    def listed(self, items: list[str]) -> str:
+        """Names one after another."""
+        return ("、" if self.language == "ja" else ", ").join(items)

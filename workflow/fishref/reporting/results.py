@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fishref.config.stock import StockConfig
 from fishref.notes import phrase
 from fishref.reporting.formats import Scale
 from fishref.reporting.language import Translator
+from fishref.reporting.titles import Titles
 from fishref.steps.job import Job
 
 _UNITS = {
@@ -53,6 +55,20 @@ class Results:
         ages = self["ices_history"].iloc[0]
         return self._("F (ages {first}–{last})", first=int(ages.first_age), last=int(ages.last_age))
 
+    @cached_property
+    def titles(self) -> Titles:
+        """Called with the name of a scenario, truth or rule, this gives its title."""
+        config = self.job.config
+        if not isinstance(config, StockConfig):
+            return Titles(self._, {})
+        named: dict[str, Any] = {**config.rules, **config.mse.truths, **config.scenarios}
+        return Titles(self._, {name: each.title for name, each in named.items()})
+
+    @property
+    def lead(self) -> str:
+        """The scenario that the report follows: the first that gives advice, or else the first."""
+        return str([*self["advice"].scenario, *self["scenarios"].scenario, ""][0])
+
     def stamp(self, simulated: bool) -> str:
         """The label that anything made from simulated data carries."""
         return self._("Simulated data: not a real stock") if simulated else ""
@@ -76,15 +92,14 @@ class Results:
         return float(self["advice"].beta.iloc[0])
 
     def notes(
-        self, table: str, level: str | None = None, topic: str | None = None
+        self, table: str, scenario: str | None = None, topic: str | None = None
     ) -> list[tuple[str, str]]:
-        """The level and translated text of each note in a table of notes."""
-        found = []
-        for row in self[table].itertuples():
-            text = self._.note(row)
-            if level in (None, row.level) and topic in (None, row.topic):
-                found.append((row.level, f"{row.scenario}: {text}" if row.scenario else text))
-        return found
+        """A table's notes, or those on one scenario. Its warnings have a section of their own."""
+        return [
+            (row.level, self.titles.note(row))
+            for row in self[table].query("level == 'note'").itertuples()
+            if scenario in (None, row.scenario) and topic in (None, row.topic)
+        ]
 
     def slug(self, name: str, among: list[str]) -> str:
         """A file name for a scenario or model that is safe and unique on any system."""

@@ -8,8 +8,10 @@ import pandas as pd
 from fishref.config.study import StudyConfig
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Cell, Heading, Notes, Paragraph, cross, pictures, value
+from fishref.reporting.document import document
 from fishref.reporting.page import report
 from fishref.reporting.results import Results
+from fishref.reporting.word import word
 from fishref.steps.job import Job
 
 
@@ -41,7 +43,7 @@ def _summary(r: Results, table: pd.DataFrame) -> Iterator[Block]:
             ),
             f"{history}:",
         )
-    yield Notes(r.notes("study_notes"))
+    yield Notes([(row.level, r.titles.note(row)) for row in r["study_notes"].itertuples()])
 
 
 def _blocks(r: Results) -> Iterator[Block]:
@@ -89,4 +91,6 @@ def _blocks(r: Results) -> Iterator[Block]:
 def run(job: Job[StudyConfig]) -> None:
     """Write the study's report."""
     r = Results(job)
-    job.hand_in("page", report(r, _blocks(r), job.read("records"), simulated=True))
+    whole = document(r, _blocks(r), job.read("records"), simulated=True, links={})
+    job.hand_in("page", report(whole))
+    job.hand_in("word", word(whole))

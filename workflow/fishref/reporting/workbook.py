@@ -11,6 +11,7 @@ from fishref.reporting.results import Results
 from fishref.steps.job import Job, StockJob
 from fishref.tables import schema_of
 
+EXCEL_ROWS = 1_048_576
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 
 
@@ -28,6 +29,16 @@ def _workbook(r: Results, simulated: bool) -> bytes:
         for row, (name, frame) in enumerate(tables.items(), start=len(heading)):
             contents.write_row(row, 0, [name, schema_of(name).purpose])
             sheet = book.add_worksheet(name)
+            if len(frame) >= EXCEL_ROWS:
+                said = r._(
+                    "This table has {rows} rows, more than an Excel sheet holds. All of it is in "
+                    "{file}.",
+                    rows=f"{len(frame):,}",
+                    file=f"tables/{name}.csv",
+                )
+                sheet.write_string(0, 0, said, bold)
+                contents.write_string(row, 2, said, bold)
+                continue
             sheet.freeze_panes(1, 0)
             sheet.write_row(0, 0, frame.columns, bold)
             for column, label in enumerate(frame.columns):

@@ -1,7 +1,7 @@
 """What is left to do when a run has ended, whether or not all its jobs succeeded."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -49,12 +49,30 @@ def partial_index(freshness: Freshness) -> Task | None:
     return replace(index, config=config, inputs=inputs)
 
 
-def failed_checks(freshness: Freshness) -> Iterator[str]:
-    """A line for each failed plausibility check among the results that are up to date."""
+def _rows(path: str) -> list[dict[str, str]]:
+    with Path(path).open(encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def last_words(freshness: Freshness, failed: Collection[str]) -> Iterator[str]:
+    """Each stock's headline, failed checks and report, as far as they are up to date."""
     stale = set(freshness.stale())
-    for task in freshness.tasks:
-        if task.rule == "plausibility" and task not in stale:
-            with Path(task.outputs["plausibility_csv"]).open(encoding="utf-8-sig") as file:
-                failed = [row for row in csv.DictReader(file) if row["passed"] == "False"]
-            for row in failed:
-                yield "FAILED CHECK {0}, {scenario}, {check}: {message}".format(task.owner, **row)
+    for owner in dict.fromkeys(task.owner for task in freshness.tasks if task.owner):
+        fresh = {
+            k: v
+            for t in freshness.tasks
+            if t.owner == owner and t not in stale
+            for k, v in t.outputs.items()
+        }
+        if owner in failed:
+            yield f"{owner}: FAILED. Its logs are in logs/{owner}."
+        elif "advice_csv" in fresh:
+            headlines = (row["headline"] for row in _rows(fresh["advice_csv"]))
+            yield f"{owner}: {next(headlines, 'No advice; the report says why.')}"
+        elif "page" in fresh:
+            yield f"{owner}:"
+        for row in _rows(fresh["plausibility_csv"]) if "plausibility_csv" in fresh else ():
+            if row["passed"] == "False":
+                yield "FAILED CHECK {0}, {scenario}, {check}: {message}".format(owner, **row)
+        if "page" in fresh:
+            yield f"  {fresh['page']}"

@@ -18,7 +18,7 @@ from typing import Any, NoReturn
 
 from fishref.config.project import Project
 from fishref.errors import InputError
-from fishref.runtime.aftermath import failed_checks, partial_index, remove_old_records
+from fishref.runtime.aftermath import last_words, partial_index, remove_old_records
 from fishref.runtime.freshness import Freshness, why_stale
 from fishref.runtime.task import Task
 from fishref.runtime.wiring import Wiring, owner_of
@@ -71,6 +71,7 @@ class Session:
         self._workflow, self._workers = workflow, Workers()
         self._stale: list[Task] = []
         self._unvetted: set[str] = set()
+        self._failed: set[str] = set()
         self._users_rule_is_first = workflow.default_target is not None
         self._wrap("_prepare_dag", before=self._choose_default_target, after=self._plan)
         self._wrap("create_report", before=self._require_results)
@@ -143,8 +144,9 @@ class Session:
         if self._workers.stopped:
             return
         now = Freshness(self._freshness.tasks) if self._stale else self._freshness
-        if failed := list(failed_checks(now)):
-            atexit.register(_say, "\n".join(["", *failed]))  # after Snakemake's own last words
+        is_silent = any(each.name == "ALL" for each in workflow.output_settings.quiet or ())
+        if not is_silent and (lines := list(last_words(now, self._failed))):
+            atexit.register(_say, "\n".join(["", *lines]))  # after Snakemake's own last words
         remove_old_records(now)
         if any(job.rule.name == "index" for job in workflow.dag.jobs) and (
             index := partial_index(now)
@@ -204,6 +206,7 @@ class Session:
         """Report a bad stock or study."""
         Path(log).write_text(f"{self.project.errors[owner]}\n", encoding="utf-8")
         _say(f"\nfishref: {self.project.errors[owner]}\n")
+        self._failed.add(owner)
         raise JobFailedError(f"See {log}.")
 
     def run(self, rule: str, wildcards: Any, threads: int) -> None:
@@ -219,4 +222,5 @@ class Session:
             written = (f"wrote {path}\n" for path in (*task.outputs.values(), task.record))
             Path(task.log).write_text("".join(written), encoding="utf-8")
             return
+        self._failed.add(task.owner)
         raise JobFailedError(f"See {task.log}.")

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from fishref.advice.goals import Chances, Goals, featured_beta, largest_beta, recovery_years
-from fishref.notes import note, warning
+from fishref.notes import note, phrase, warning
 from fishref.reference.ices import PRECAUTIONARY_RISK
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.plan import goal_year, rule_start
@@ -63,6 +63,18 @@ def _robustness(job: StockJob, goals: Goals, year: int, rule_starts: int) -> Non
     )
 
 
+def _in_one_line(job: StockJob, abc: pd.Series, status: pd.Series) -> str:
+    catch = f"{abc.abc:,.{0 if abc.abc >= 100 else 2}f} {job.stock.biomass_unit or 'input units'}"
+    advice, ssb, f = f"ABC {catch} for {abc.year} at β {abc.beta:g}", "the target", "the target F"
+    if job.config.framework == "ices":
+        advice, ssb, f = f"The advice rule gives {catch} for {abc.year}", "MSY Btrigger", "Fmsy"
+        choices = job.table("ices_catch_scenarios").set_index("name")
+        if choices.ssb_next["MSY_approach"] < job.table("control_rules").sb_limit.iloc[0]:
+            advice += ", but leaves SSB below Blim, so ICES would advise less"
+    pressure = f", and F {status.f_ratio:.2f} of {f}" * bool(pd.notna(status.f_ratio))
+    return f"{advice}. In {status.year} SSB was {status.ssb_ratio:.2f} of {ssb}{pressure}."
+
+
 def _headlines(job: StockJob, goals: Goals, year: int, beta: float) -> Iterator[dict[str, Any]]:
     projection, kobe = job.table("projection"), job.table("kobe")
     failed = job.table("plausibility").query("not passed")
@@ -73,6 +85,7 @@ def _headlines(job: StockJob, goals: Goals, year: int, beta: float) -> Iterator[
             for table in (job.table("abc"), projection[projection.year == year])
         )
         yield fitting("advice", {**rule, **status, **later, **first}) | {
+            "headline": _in_one_line(job, first, status),
             "status_year": status.year,
             "abc_year": first.year,
             "goal_year": year,
@@ -105,6 +118,7 @@ def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
             (warning if beta > wanted else note)(
                 "`advice.beta` is {wanted}, which is not among `projection.betas`, so {beta} is "
                 "featured.",
+                remedy=phrase("Add it to `projection.betas`."),
                 wanted=f"{wanted:g}",
                 beta=f"{beta:g}",
             )
@@ -124,6 +138,7 @@ def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
         job.note(
             warning(
                 "In the MSE the featured β of {beta} misses the goals under the truth: {truths}.",
+                remedy=phrase("Consider a lower β, or record why that truth is set aside."),
                 beta=f"{beta:g}",
                 truths=", ".join(missed.truth),
             ),
@@ -165,6 +180,7 @@ def run(job: StockJob) -> None:
         job.note(
             warning(
                 "The projection ends before the goals fall due, so they are judged in {year}.",
+                remedy=phrase("Raise `projection.years`."),
                 year=year,
             )
         )

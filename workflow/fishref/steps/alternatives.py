@@ -6,14 +6,16 @@ from functools import cache
 
 import pandas as pd
 
+from fishref import remedies
 from fishref.advice.comparison import EVEN_CHANCE, STANDARD_BETA, Grader, Standing
 from fishref.advice.goals import featured_beta
 from fishref.arrays import Array
 from fishref.config.alternatives import BASIC, OWN_PARTS
+from fishref.evaluation import summary
 from fishref.evaluation.projection import Paths
-from fishref.notes import note, warning
+from fishref.notes import note, phrase, warning
 from fishref.steps import rule_search
-from fishref.steps.futures import by_beta_and_period, risk_periods
+from fishref.steps.futures import by_beta_and_period, by_beta_and_year, risk_periods
 from fishref.steps.inputs import stored_errors
 from fishref.steps.job import StockJob, fitting
 from fishref.steps.trials import Bench, Trial, plan_with
@@ -63,6 +65,7 @@ def _grader(job: StockJob, bench: Bench, scenario: str) -> Grader:
         said = warning(
             "The basic rule at β {standard} has only a {chance} chance of reaching the target. The "
             "categories set each rule against it, so a high one does not mean that a rule is safe.",
+            remedy=phrase("Judge the rules by their probabilities instead."),
             standard=STANDARD_BETA,
             chance=f"{grader.standard.p_above_target:.0%}",
         )
@@ -85,12 +88,19 @@ def _compare(job: StockJob, bench: Bench, scenario: str, errors: dict[str, Array
         columns = bench.score_with_errors(paths, trial, truth, wanted, own)
         return by_beta_and_period(columns, trial.betas, wanted).assign(rule=name)
 
+    def by_year(name: str, trial: Trial, truth: str, paths: Paths, basis: str) -> None:
+        columns = summary.summarise(paths, bench.tests.rules[truth], 1.0)
+        table = fitting("rule_futures", by_beta_and_year(columns, trial.betas, paths.years))
+        job.add("rule_futures", table, basis=basis, truth=truth, assumed=scenario, rule=name)
+
     for name, trial in job.progress(list(_trials(job, bench, scenario)), "rules"):
         if name == BASIC:  # its other periods are known already
             trial = bench.until(trial, bench.goal_year)
         paths = bench.project(trial, scenario, config.projection.replicates)
         table = scores(name, trial, scenario, paths).assign(scenario=scenario)
         job.add("risk", fitting("risk", table[table.period != _GOAL]))
+        if name != BASIC:
+            by_year(name, trial, scenario, paths, "projection")
         judged = table.iloc[-1]
         row = fitting("rule_comparison", judged)
         row |= grader.grade(Standing(judged.p_above_target, judged.p_ever_below_limit))
@@ -101,6 +111,7 @@ def _compare(job: StockJob, bench: Bench, scenario: str, errors: dict[str, Array
             said = warning(
                 "Under the rule {rule} the stock could not always supply the catch: in up to "
                 "{share} of replicates it was capped at 99% of what could be taken.",
+                remedy=remedies.LESS_CATCH,
                 rule=name,
                 share=f"{max(paths.capped.mean(axis=-1).max(), 0.001):.1%}",
             )
@@ -108,6 +119,7 @@ def _compare(job: StockJob, bench: Bench, scenario: str, errors: dict[str, Array
         for truth in truths if name != BASIC else ():
             paths = bench.evaluate(trial, truth, config.mse.replicates)
             table = scores(name, trial, truth, paths).assign(truth=truth, assumed=scenario)
+            by_year(name, trial, truth, paths, "mse")
             job.add("mse_risk", fitting("mse_risk", table[table.period != _GOAL]))
             job.add("rule_robustness", fitting("rule_robustness", table.tail(1)))
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishref.arrays import Array
+from fishref.arrays import Array, ratio
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
 from fishref.model.biology import Biology, Landings, Variation, by_age
@@ -72,8 +72,15 @@ def _as_ices_has_it(
     """With landings apart, and an Fbar that is in proportion to the multiplier."""
     biology = replace(biology.with_bycatch_in_f(), scales_harvest_rate=False)
     parts = CatchParts.of(stock.ages()).means(weight_years, f_years)
-    if own_weights or stock.ages().landed_share is None:
+    if stock.ages().landed_share is None:
         parts = Landings(parts.share, biology.catch_weight, biology.catch_weight)
+    elif own_weights:  # the two parts keep their proportions
+        scale = ratio(biology.catch_weight, biology.with_landings(parts).catch_weight, np.nan)
+        kept = (
+            np.where(np.isnan(scale), biology.catch_weight, w * scale)
+            for w in (parts.weight, parts.discard_weight)
+        )
+        parts = Landings(parts.share, *kept)
     return biology.with_landings(parts)
 
 
@@ -201,6 +208,15 @@ def _selectivities(stock: Stock, config: StockConfig, usual: Biology) -> tuple[B
     return tuple(each.scaled(level / f) for each, f in zip(drawn, own, strict=True) if f)
 
 
+def _weighed(year: Biology, usual: Biology) -> Biology:
+    """A weight of 0 means that no fish was weighed that year, so the usual one stands in."""
+    names = ("weight", "spawning_weight")
+    own: dict[str, Any] = {
+        n: np.where(getattr(year, n) > 0, getattr(year, n), getattr(usual, n)) for n in names
+    }
+    return replace(year, **own)
+
+
 def _varied(stock: Stock, config: StockConfig, usual: Biology, draws_f: bool) -> Biology:
     settings, error = config.simulation, config.simulation.advice_error
     if not (settings.resample or (error and error.sd)):
@@ -210,7 +226,9 @@ def _varied(stock: Stock, config: StockConfig, usual: Biology, draws_f: bool) ->
         years = resampled_years(stock, config.biology_years)
         for year in years:
             _check_years(stock, "biology_years", (year, year))
-        lives = tuple(_life(stock, config, config.f_current_years, year) for year in years)
+        lives = tuple(
+            _weighed(_life(stock, config, config.f_current_years, year), usual) for year in years
+        )
     is_drawn = draws_f and "selectivity" in settings.resample
     fisheries = (_selectivities(stock, config, usual) if is_drawn else ()) or (usual,)
     sd, rho = (error.sd, error.rho) if error else (0.0, 0.0)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishref.notes import note, spans, warning
+from fishref.notes import note, phrase, spans, warning
 from fishref.recruitment.fit import Fit, akaike_weights, select_models
 from fishref.recruitment.pairs import UnfittableError
 from fishref.recruitment.skill import one_step_skill
@@ -70,7 +70,15 @@ def run(job: StockJob) -> None:
         specs, searched = model_specs(pairs, config)
         fits = select_models(pairs, specs)
     except UnfittableError as error:
-        job.note(warning("No curve could be fitted. {reason}", reason=error))
+        job.note(
+            warning(
+                "No curve could be fitted. {reason}",
+                remedy=phrase(
+                    "Check the series and `recruitment.years`, or give a scenario `parameters`."
+                ),
+                reason=error,
+            )
+        )
         return
     spr0 = None
     if stock.at_age:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from fishref import remedies
 from fishref.arrays import Array
 from fishref.config.management import Risk
 from fishref.evaluation.plan import Plan
@@ -13,7 +14,7 @@ from fishref.evaluation.risk import Yardsticks, risk
 from fishref.evaluation.summary import Columns
 from fishref.model.rules import ControlRule
 from fishref.model.stock import Stock, YearRange
-from fishref.notes import Note, spans, warning
+from fishref.notes import Note, phrase, spans, warning
 from fishref.steps.plan import check_years
 
 
@@ -32,6 +33,7 @@ def capped_warning(table: pd.DataFrame) -> Note | None:
     return warning(
         "In {years} the stock could not supply the catch in up to {share} of replicates. Those "
         "catches were capped at 99% of what could be taken.",
+        remedy=remedies.LESS_CATCH,
         years=spans(sorted(set(table.year[table.capped > 0]))),
         share=f"{max((table.capped / table.replicates).max(), 0.001):.1%}",
     )
@@ -45,6 +47,7 @@ def bycatch_warning(table: pd.DataFrame, fixed_catch: Mapping[int, float]) -> No
     return warning(
         "In {years} the bycatch alone can exceed `projection.fixed_catch`. Its F cannot be cut, so "
         "the directed fleets then close and the mean catch is higher than asked, up to {catch}.",
+        remedy=phrase("Raise the fixed catch, or report the bycatch with it."),
         years=spans(sorted(set(over.year))),
         catch=f"{over.catch_mean.max():,.4g}",
     )

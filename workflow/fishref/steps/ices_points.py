@@ -13,17 +13,19 @@ from fishref.model.biology import Biology
 from fishref.model.landings import CatchParts
 from fishref.model.stock import Stock
 from fishref.model.streams import Replicates
-from fishref.notes import Note, note, spans, warning
+from fishref.notes import Note, note, phrase, warning
 from fishref.recruitment.pairs import Pairs, UnfittableError
 from fishref.reference import blim
 from fishref.reference.fbar import AgeRange, fbar
 from fishref.reference.ices import GIVEN, Adopted, IcesPoints, ices_points
 from fishref.reference.pooled import POOLED_SHARE, Estimate
 from fishref.reference.stochastic import BATCHES, by_batch
-from fishref.steps.biology import biology_of, fbar_ages, resampled_years
+from fishref.steps.biology import RESAMPLED_YEARS, biology_of, fbar_ages
 from fishref.steps.inputs import long_run_years, recruitments, scenario_names
 from fishref.steps.job import StockJob, fitting
 
+_OTHER_F = {"fmsy_lower": "Fmsy_lower", "fmsy_upper": "Fmsy_upper", "fpa": "Fpa", "flim": "Flim"}
+_ADDS_UP = 0.1
 _SLIP = 10
 _ROUGH = 0.05
 
@@ -61,22 +63,36 @@ def check(stock: Stock, config: StockConfig) -> list[Note]:
         notes.append(
             warning(
                 "Stock Synthesis's dead discards and bycatch are not kept apart, so they count as "
-                "landings and follow Fbar. If they are large, Fmsy and the landings are too high."
+                "landings and follow Fbar. If they are large, Fmsy and the landings are too high.",
+                remedy=phrase("Compare the landings with the model's retained catch."),
             )
         )
     elif stock.ages().landed_share is None:
         notes.append(note("The input has no discards, so all of the catch counts as landings."))
-    if "biology" in config.simulation.resample:
-        years = spans(resampled_years(stock, config.biology_years))
-        notes.append(note("Weights, maturity and M are drawn from {years}.", years=years))
-    if "selectivity" in config.simulation.resample:
-        years = spans(resampled_years(stock, config.selectivity_years))
-        notes.append(note("Selectivity and the landed share are drawn from {years}.", years=years))
-    if (error := config.simulation.advice_error) and error.sd:
-        notes.append(
-            note("The advice error has an sd of {sd} and a ρ of {rho}.", sd=error.sd, rho=error.rho)
-        )
+    else:
+        parts = np.sum(CatchParts.of(stock.ages()).totals(), axis=0)[-RESAMPLED_YEARS:].sum()
+        times = float(ratio(parts, np.nansum(stock.history.catch[-RESAMPLED_YEARS:]), 1.0))
+        if abs(times - 1) > _ADDS_UP:
+            notes.append(
+                warning(
+                    "At their own weights, recent landings and discards add up to {share} of the "
+                    "catch. The advice is at those weights. Check them against the catch weights.",
+                    share=f"{times:.0%}",
+                )
+            )
     return notes
+
+
+def without_ages(config: StockConfig) -> list[Note]:
+    """What to say of a bare series."""
+    if config.framework != "ices":
+        return []
+    return [
+        warning(
+            "ICES's points need numbers, F and biology at age, so `framework` and `ices` give none "
+            "here. Give the assessment's tables."
+        )
+    ]
 
 
 def _pairs(job: StockJob, scenario: str) -> Pairs:
@@ -131,7 +147,14 @@ def _blim(job: StockJob, pairs: Pairs) -> tuple[float, str]:
 
 def _adopted(job: StockJob, limit: float) -> Adopted:
     given = job.config.ices
-    adopted = Adopted(limit, given.sigma, given.bpa, given.btrigger, given.fmsy)
+    adopted = Adopted(
+        limit,
+        given.sigma,
+        given.bpa,
+        given.btrigger,
+        given.fmsy,
+        {name: f for key, name in _OTHER_F.items() if (f := getattr(given, key))},
+    )
     for key, value in (("bpa", given.bpa), ("btrigger", given.btrigger)):
         if value and value < limit:
             problem = f"{value:,.6g} is below Blim, which is {limit:,.6g}."
@@ -214,6 +237,12 @@ def _doubts(job: StockJob, points: dict[str, Estimate]) -> None:
         job.note(
             warning("`ices.fmsy` is not shown to be precautionary here: compare it with Fp05.")
         )
+    if fmsy.value < points["Fmsy_lower"].value or fmsy.value > points["Fmsy_upper"].value:
+        job.note(
+            warning(
+                "Fmsy lies outside its range. Give `ices.fmsy_lower` and `ices.fmsy_upper` too."
+            )
+        )
     if points["Fpa"].value > points["Flim"].value:
         job.note(
             note(
@@ -244,6 +273,7 @@ def run(job: StockJob) -> None:
     job.add("ices_history", history)
     _rule(job, found, biology, float(fbar(biology.f, biology.first_age, ages)))
     _yield_curves(job, found)
+    history = history.head(len(with_data))
     ratios = {
         "ssb_ratio": history.ssb / points["MSY_Btrigger"].value,
         "f_ratio": ratio(history.fbar.to_numpy(), points["Fmsy"].value),
@@ -266,7 +296,7 @@ def run(job: StockJob) -> None:
         )
     )
     _doubts(job, points)
-    keys = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSY_Btrigger", "fmsy": "Fmsy"}
+    keys = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSY_Btrigger", "fmsy": "Fmsy", **_OTHER_F}
     kept = {key: float(points[point].value) for key, point in keys.items() if points[point].exists}
     heading = "# Paste these into the stock file to keep them when the assessment is updated.\n"
     text = yaml.safe_dump(

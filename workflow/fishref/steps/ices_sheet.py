@@ -36,8 +36,7 @@ def assumed_recruits(stock: Stock, config: StockConfig) -> tuple[float, list[int
     recruits = wild_recruits(stock, settings)
     usable = (recruits > 0) & ~np.isin(years, [*stock.filled_recruits, *settings.exclude])
     if given is None:
-        first, last = settings.years or (0, 9999)
-        usable &= (years >= first) & (years <= last) & stock.estimated_recruits()
+        usable &= stock.estimated_recruits()
         usable &= usable[::-1].cumsum()[::-1] <= _RECENT_YEARS
     elif years[0] <= given[0] and given[1] <= years[-1]:
         usable &= (years >= given[0]) & (years <= given[1])
@@ -158,6 +157,7 @@ def _remarks(
             warning(
                 "The rule's catch leaves SSB below Blim in {year}. ICES then advises no more than "
                 "the catch that brings it back to Blim, which is {catch}.",
+                remedy=phrase("Take the advice from that row of the catch scenarios."),
                 year=forecast.year + 1,
                 catch=f"{np.nan_to_num(to_blim):,.6g}",
             )

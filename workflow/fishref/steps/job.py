@@ -88,7 +88,7 @@ class Job(Generic[Config]):
         table = next((name for name in self.outputs if name.endswith("_notes")), "*_notes")
         values = json.dumps(note.values, ensure_ascii=False)
         row = {"level": note.level, "text": note.text, "template": note.template, "values": values}
-        self.add_rows(table, [row], topic=self.topic, scenario=scenario)
+        self.add_rows(table, [row], topic=self.topic, scenario=scenario, remedy=note.remedy)
 
     def progress(self, items: Sequence[Item], what: str) -> Iterator[Item]:
         """Go through the items, showing progress once they have taken a few seconds."""

@@ -77,7 +77,7 @@ class Managers:
         from fishref.evaluation.feedback import evaluate_with_vpa
         from fishref.evaluation.observation import Sampling
 
-        hidden = settings.truths.get(truth, Truth()).model_dump(exclude={"scenario"})
+        hidden = settings.truths.get(truth, Truth()).model_dump(exclude={"scenario", "title"})
         feedback = replace(
             self._plain,
             m_factor=hidden.pop("m_factor"),

@@ -14,7 +14,7 @@ from fishref.evaluation.projection import Paths, project
 from fishref.evaluation.rule_error import Rules
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
-from fishref.notes import note, warning
+from fishref.notes import note, phrase, warning
 from fishref.steps.biology import biology_of
 from fishref.steps.futures import (
     by_beta_and_period,
@@ -130,7 +130,7 @@ def _estimates(errors: dict[str, Array]) -> summary.Columns:
 
 def _describe_vpa(job: StockJob, tests: Design, estimates: pd.DataFrame) -> None:
     rows = (
-        truth.model_dump() | {"truth": name, "scenario": tests.variants[name]}
+        truth.model_dump(exclude={"title"}) | {"truth": name, "scenario": tests.variants[name]}
         for name, truth in job.config.mse.truths.items()
     )
     job.add_rows("mse_truths", rows)
@@ -139,6 +139,7 @@ def _describe_vpa(job: StockJob, tests: Design, estimates: pd.DataFrame) -> None
         (warning if failed > _MANY_FAILURES else note)(
             "Those numbers are the manager's own, from a VPA refitted every year. With β above 0, "
             "{share} of the fits failed; last year's estimate was then projected in their place.",
+            remedy=phrase("Try `assessment.vpa.ridge`, which steadies the fits."),
             share=f"{np.nan_to_num(failed):.1%}",
         )
     )

@@ -9,7 +9,7 @@ from fishref.errors import SettingError
 from fishref.model.curves import Curve
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.model.rules import PARTS, ControlRule
-from fishref.notes import Note, warning
+from fishref.notes import Note, phrase, warning
 from fishref.steps.inputs import control_rules, recruitments, scenario_names
 from fishref.steps.job import StockJob
 
@@ -51,6 +51,7 @@ class Design:
                 yield warning(
                     "The truth {truth} was not tested, because it has no target and limit to score "
                     "against. The largest β under all truths may be too high.",
+                    remedy=phrase("Give it `control_rule.sb_target` and `sb_limit`."),
                     truth=truth,
                 ), assumed  # fmt: skip
             if truths == [assumed]:

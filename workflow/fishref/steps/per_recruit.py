@@ -6,10 +6,17 @@ import numpy as np
 
 from fishref.config.stock import StockConfig
 from fishref.model.biology import Biology
-from fishref.notes import Note, note, warning
+from fishref.model.stock import Stock
+from fishref.notes import Note, note, phrase, spans, warning
 from fishref.reference.fbar import fbar
 from fishref.reference.per_recruit import PerRecruit, curve_grid, per_recruit_points
-from fishref.steps.biology import biology_of, current_biology_of, fbar_ages, has_own_selectivity
+from fishref.steps.biology import (
+    biology_of,
+    current_biology_of,
+    fbar_ages,
+    has_own_selectivity,
+    resampled_years,
+)
 from fishref.steps.inputs import classes_of
 from fishref.steps.job import StockJob
 from fishref.steps.past_recruits import recruits_per_spawner
@@ -17,13 +24,37 @@ from fishref.steps.past_recruits import recruits_per_spawner
 _AS_NAMED = ("m", "weight", "maturity", "f_before_spawning", "m_before_spawning")
 
 
-def remarks(config: StockConfig, biology: Biology) -> Iterator[Note]:
-    """Where a setting does not reach as far as one might think."""
+def _what_is_drawn(stock: Stock, config: StockConfig) -> Iterator[Note]:
+    drawn, tables = config.simulation, stock.ages()
+    if "biology" in drawn.resample:
+        years = spans(resampled_years(stock, config.biology_years))
+        yield note("Weights, maturity and M are drawn from {years}.", years=years)
+    asked = (
+        resampled_years(stock, config.selectivity_years) if "selectivity" in drawn.resample else []
+    )
+    if fished := [year for year in asked if tables.f[tables.rows((year, year))].any()]:
+        yield note("Selectivity and the landed share are drawn from {years}.", years=spans(fished))
+    elif asked:
+        yield warning(
+            "Selectivity is not drawn, because {years} had no fishing. Name other "
+            "`selectivity_years`.",
+            years=spans(asked),
+        )
+    if (error := drawn.advice_error) and error.sd:
+        yield note(
+            "The advice error has an sd of {sd} and a ρ of {rho}.", sd=error.sd, rho=error.rho
+        )
+
+
+def remarks(stock: Stock, config: StockConfig, biology: Biology) -> Iterator[Note]:
+    """What the future draws, and where a setting does not reach as far as one might think."""
     given = config.biology
+    yield from _what_is_drawn(stock, config)
     if given.weight is not None and not np.array_equal(biology.spawning_weight, biology.weight):
         yield warning(
             "`biology.weight` does not reach SSB, because the assessment has a spawning weight or "
-            "fecundity of its own."
+            "fecundity of its own.",
+            remedy=phrase("Use `maturity_years` or `biology.maturity` to change SSB."),
         )
     follows = np.all(biology.catch_weight == biology.weight)
     if given.weight is not None and given.catch_weight is None and not follows:
@@ -55,7 +86,7 @@ def run(job: StockJob) -> None:
     if stock.at_age is None:
         return
     biology, tables = biology_of(stock, job.config), stock.at_age
-    for each in remarks(job.config, biology):
+    for each in remarks(stock, job.config, biology):
         job.note(each)
     by_class, current = classes_of(stock), current_biology_of(stock, job.config).with_bycatch_in_f()
     columns = {name: getattr(biology, name) for name in _AS_NAMED}

@@ -62,6 +62,15 @@ def plan_of(config: StockConfig, stock: Stock) -> Plan:
         else dict.fromkeys(years, hatchery),
         "beta_by_year": settings.beta_by_year,
     }
+    for key in ("fixed_catch", "fixed_f") if stock.ends_without_catch else ():
+        if start.year - 1 in by_year[key]:
+            raise SettingError(
+                f"projection.{key}",
+                f"{start.year - 1} has no catch data, but is a year of the assessment with an F "
+                "of its own.",
+                f"To fish it otherwise, end `assessment.years` in {start.year - 2}, and keep its "
+                "numbers with `assessment.start_from_forecast: true`.",
+            )
     for key, named in {"rule_starts": [rule_starts], **by_year}.items():
         allowed = range(rule_starts, years.stop) if key == "beta_by_year" else years
         check_years(f"projection.{key}", named, allowed)

@@ -15,7 +15,7 @@ from fishref.evaluation.risk import Yardsticks
 from fishref.model.rules import ControlRule
 from fishref.model.stock import YearRange
 from fishref.model.streams import Replicates
-from fishref.notes import Note, note, spans, warning
+from fishref.notes import Note, note, phrase, spans, warning
 from fishref.reference.status import rule_curve
 from fishref.steps import ices_sheet
 from fishref.steps.biology import biology_of, stays_closed
@@ -101,6 +101,9 @@ def _doubts(job: StockJob, plan: Plan, abc_year: int) -> Iterator[Note]:
         yield warning(
             "The catch or F of {years} is fixed and does not come from the rule, so the ABC is "
             "that of {year}.",
+            remedy=phrase(
+                "Remove that year from `projection.fixed_catch` or `fixed_f` to have its ABC."
+            ),
             years=spans(list(range(plan.rule_starts, abc_year))),
             year=abc_year,
         )
@@ -108,6 +111,7 @@ def _doubts(job: StockJob, plan: Plan, abc_year: int) -> Iterator[Note]:
         yield warning(
             "`projection.beta_by_year` sets β to {beta} in {year}, so the ABC is that of this β in "
             "every row.",
+            remedy=phrase("Remove that year to compare its ABC across β."),
             beta=f"{plan.beta_by_year[abc_year]:g}",
             year=abc_year,
         )
@@ -124,6 +128,7 @@ def _doubts(job: StockJob, plan: Plan, abc_year: int) -> Iterator[Note]:
             yield warning(
                 "`projection.{key}` is far outside the assessed range of {low} to {high}: a likely "
                 "unit slip.",
+                remedy=phrase("Give it in the unit of the stored tables."),
                 key=key,
                 low=f"{seen.min():,.4g}",
                 high=f"{seen.max():,.4g}",

@@ -306,6 +306,8 @@ def run(job: StockJob) -> None:
     stock, config = job.stock, job.config
     if stock.at_age is None:
         _freeze(job, [], 1)
+        for each in ices_points.without_ages(config):
+            job.note(each)
         return
     if config.framework == "ices":
         ices_points.run(job)

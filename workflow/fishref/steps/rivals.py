@@ -12,7 +12,7 @@ from fishref.config.recruitment import Rule
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.model.rules import PARTS
 from fishref.model.streams import Replicates
-from fishref.notes import note, spans, warning
+from fishref.notes import note, phrase, spans, warning
 from fishref.recruitment.choice import Choice
 from fishref.reference.stochastic import BATCHES, YieldCurve
 from fishref.steps import rules
@@ -122,6 +122,9 @@ def run(job: StockJob) -> None:
                 warning(
                     "The truth {truth} has no target and limit of its own, so it is scored against "
                     "those of the scenario {scenario}.",
+                    remedy=phrase(
+                        "Read its risk as that of a stock that cannot sustain this fishing."
+                    ),
                     truth=name,
                     scenario=part.scenario,
                 )

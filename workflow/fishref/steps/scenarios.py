@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fishref import remedies
 from fishref.arrays import Array
 from fishref.config.recruitment import Scenario, Select
 from fishref.config.stock import StockConfig
 from fishref.errors import SettingError
 from fishref.model.stock import Stock
-from fishref.notes import Note, note, warning
+from fishref.notes import Note, note, phrase, warning
 from fishref.readers.options import Parameters
 from fishref.recruitment.averaging import average
 from fishref.recruitment.choice import Choice, choose_model
@@ -93,21 +94,26 @@ def _remarks(choice: Choice, origin: str, residuals: pd.Series) -> Iterator[Note
         yield warning(
             "The assessed recruits are about {factor} times the given curve's: a "
             "likely unit slip in a or b.",
+            remedy=phrase("Give a and b in the units of the stored tables."),
             factor=f"{np.exp(min(residuals.mean(), 700)):.2g}",
         )
     if choice.fit.is_degenerate:
         yield warning(
-            "No matching model has sds that can be believed; {model} ranks first.", model=model
+            "No matching model has sds that can be believed; {model} ranks first.",
+            remedy=remedies.OTHER_MODEL,
+            model=model,
         )
     elif not choice.future.is_usable:
         yield warning(
             "No matching model has all its reference points; {model} is the best of them.",
+            remedy=remedies.OTHER_MODEL,
             model=model,
         )
     if passed := [fit for fit in choice.passed_over if not fit.is_degenerate]:
         yield warning(
             "{model} was chosen over {others}, which ranked higher but whose reference points "
             "would not exist.",
+            remedy=remedies.OTHER_MODEL,
             model=model,
             others=_some(passed),
         )
@@ -178,9 +184,7 @@ def _averaged(
 ) -> tuple[list[Choice], Array]:
     """Hand in the bootstraps. Gives the models that won any and their shares, largest first."""
     asked = scenario.select or Select()
-    has_regimes = bool(asked.shifts or asked.pattern or asked.regime)
     usual: dict[str, Any] = {"loss": "L2", "autocorrelation": "none"}
-    usual["shifts"] = None if has_regimes else []
     select = asked.model_copy(update={k: v for k, v in usual.items() if getattr(asked, k) is None})
     split = _select(job, name, scenario, select).fit.spec.split
     alike = {"shifts": list(split.shifts), "pattern": split.pattern if split.shifts else None}
@@ -221,6 +225,20 @@ def _scenario(job: StockJob, name: str, scenario: Scenario, observed: pd.DataFra
             for part in parts
         ]
         weights = _weights(name, scenario, choices)
+    if (
+        job.config.framework == "ices"
+        and scenario.average is None
+        and scenario.deviations != "lognormal"
+        and not (scenario.parameters or scenario.mixture)
+    ):
+        job.note(
+            warning(
+                "Resampled residuals belong to one fit, so this scenario follows {model} alone and "
+                "not the average of the curves. Choose it with `select`.",
+                model=choices[0].fit.spec.name,
+            ),
+            name,
+        )
     is_trimmed = job.config.framework == "ices" and scenario.deviations == "lognormal"
     is_own = name == OWN_SCENARIO and not job.config.scenarios.get(name, Scenario()).has_model
     default = job.config.recruitment.curve_gives

@@ -163,6 +163,7 @@ def run(job: StockJob) -> None:
             warning(
                 "The steepness analysis needs a curve with an unfished state, which {scenario} "
                 "lacks.",
+                remedy=phrase("Name another in `steepness.scenario`."),
                 scenario=name,
             )
         )

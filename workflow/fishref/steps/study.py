@@ -17,7 +17,7 @@ from fishref.limit_study.model import Depletion, TwoStage, World, survey
 from fishref.limit_study.risk import risk
 from fishref.model.curves import Curve
 from fishref.model.streams import Stream, generator
-from fishref.notes import note, warning
+from fishref.notes import note, phrase, warning
 from fishref.steps.job import Job
 
 
@@ -105,6 +105,7 @@ def run(job: Job[StudyConfig]) -> None:
                     "At steepness {h}, the stock cannot rise as fast as the history {history} "
                     "asks, "
                     "even without fishing.",
+                    remedy=phrase("Lower the history's rise, or leave that steepness out."),
                     h=h,
                     history=history,
                 ),

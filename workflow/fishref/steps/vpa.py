@@ -1,6 +1,6 @@
 """The VPA's tables and diagnostics. Most stocks have none, and do not load its modules."""
 
-from fishref.notes import warning
+from fishref.notes import phrase, warning
 from fishref.steps.job import StockJob
 
 
@@ -18,6 +18,7 @@ def run(job: StockJob) -> None:
             warning(
                 "The folder vpa_inputs cannot hold frasyr's `{name}` as given, so it would not "
                 "give this fit again.",
+                remedy=phrase("Keep the original input for next year."),
                 name=name,
             )
         )

@@ -7,7 +7,7 @@ from fishref.arrays import Array, interval, ratio
 from fishref.config.vpa import VpaDiagnostics
 from fishref.errors import SettingError
 from fishref.model.catch_at_age import Refit
-from fishref.notes import note, warning
+from fishref.notes import note, phrase, warning
 from fishref.steps.job import StockJob
 from fishref.vpa import diagnostics
 from fishref.vpa.fit import MOST_F, VpaFit, fit_vpa
@@ -116,6 +116,7 @@ def _retrospective(job: StockJob, fit: VpaFit, tables: _Tables) -> None:
             warning(
                 "Of {asked} peels, {fitted} could be fitted. In {unbounded} of those an F is "
                 "unbounded, and they do not count towards the ρ of F.",
+                remedy=phrase("Look at each peel, and try `assessment.vpa.ridge`."),
                 asked=settings.peels,
                 fitted=len(found.peels),
                 unbounded=unbounded,
@@ -167,6 +168,7 @@ def _bootstrap(job: StockJob, fit: VpaFit, tables: _Tables) -> None:
         (warning if len(draws) < (1 - _MANY_FAILURES) * count else note)(
             "{done} of {count} bootstraps of the kind `{method}` could be fitted. They hold the "
             "error in the data alone, and not that in M or in the model.",
+            remedy=phrase("Read the intervals as a lower bound on the uncertainty."),
             done=f"{len(draws):,}",
             count=f"{count:,}",
             method=method,

@@ -80,6 +80,7 @@ TABLES = {
             "goal_above_target": number(s.SHARE, "The least `p_above_target` asked for"),
             "goal_above_limit": number(s.SHARE, "The least `p_above_limit` asked for"),
             "failed_checks": text("The scenario's failed plausibility checks, between spaces"),
+            "headline": text("The advice and the status in one English line, as a run ends with"),
         },
     ),
     "plausibility": Table(

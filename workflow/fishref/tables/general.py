@@ -13,6 +13,7 @@ TABLES = {
             "text": text("The note in English"),
             "template": text("The sentence without its values, which the report translates"),
             "values": text("Those values, as JSON"),
+            "remedy": text("What to do about a warning, where its text does not say"),
         },
     ),
 }

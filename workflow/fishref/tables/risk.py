@@ -63,6 +63,24 @@ TABLES = {
             **_with_errors(SO_FAR, "mean_catch", "p_ever_below_limit"),
         },
     ),
+    "rule_futures": Table(
+        "Each of `rules` by year, in the projection and in the MSE",
+        {
+            "basis": text("`projection` or `mse`"),
+            **PAIR,
+            "rule": s.RULE,
+            "beta": s.BETA,
+            "year": year(),
+            **{
+                key: FUTURE[key]
+                for name in ("ssb", "catch")
+                for key in (
+                    f"{name}_{each}" for each in ("mean", "q05", "q10", "q50", "q90", "q95")
+                )
+            },
+            **{key: FUTURE[key] for key in ("p_above_target", "p_above_limit", "abc_mean")},
+        },
+    ),
     "rule_search": Table(
         "A family of rules in the MSE, over all the rule's years. Errors leave out the thresholds'",
         {

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishref import size_limits
+from fishref import remedies, size_limits
 from fishref.arrays import ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index
@@ -181,6 +181,7 @@ def _without_spare_columns(
         found.notes.append(
             (note if is_idle else warning)(
                 "{source} has more columns than its ages {ages}; the last ones were ignored.",
+                remedy=remedies.MEND,
                 source=name,
                 ages=spans(list(ages)),
             )
@@ -232,6 +233,7 @@ def _table(found: Scan, file: File, head: re.Match[str], named: tuple[str, bool]
         found.notes.append(
             warning(
                 "{source} has more rows than its years {years}; the last ones were ignored.",
+                remedy=remedies.MEND,
                 source=path.name,
                 years=spans(list(years)),
             )

@@ -13,7 +13,7 @@ from fishref.errors import InputError
 from fishref.model.biology import by_age
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, History, Stock
-from fishref.notes import note, warning
+from fishref.notes import note, phrase, warning
 from fishref.readers.options import Assessment, CatchEquation, Parameters, Units
 from fishref.readers.sources import File
 from fishref.settings.base import Amount, ByAge, Name, Settings, Share, Year
@@ -148,6 +148,7 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
             warning(
                 "The starting numbers for {year} are not published. They were recovered from the "
                 "source's projection tables.",
+                remedy=phrase("Use the assessment itself for new advice."),
                 year=given.start.year,
             )
         )

@@ -166,6 +166,9 @@ def mse_plots(r: Results) -> Iterator[Plot]:
     """The same in the MSE, for each truth."""
     truths = r.distinct("mse", "truth")
     for truth in truths:
-        caption = r._("The same in the MSE, with the truth {truth}.", truth=truth)
+        caption = r._(
+            "The same in the MSE, when the truth is the scenario {truth}.",
+            truth=r.titles.quoted(truth),
+        )
         draw = partial(_future, r, r.of("mse", truth, "truth"))
         yield Plot(f"mse_{r.slug(truth, truths)}", "mse", truth, caption, ("mse",), draw, 4.3)

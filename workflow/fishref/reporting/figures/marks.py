@@ -58,7 +58,13 @@ def for_each_scenario(r: Results, kinds: Mapping[str, Kind]) -> Iterator[Plot]:
             if len(r.of(tables[0], name)):
                 file = f"{kind}_{r.slug(name, scenarios)}"
                 yield Plot(
-                    file, kind, name, f"{name}: {caption}", tables, partial(draw, r, name), height
+                    file,
+                    kind,
+                    name,
+                    r._("{name}: {text}", name=r.titles(name), text=caption),
+                    tables,
+                    partial(draw, r, name),
+                    height,
                 )
 
 

@@ -24,7 +24,14 @@ def _mse(r: Results, truth: str, figure: Figure) -> None:
     for axes, name in zip(figure.subplots(2, 2).flat, names, strict=True):
         label, divisor = r.quantity(name)
         for index, (assumed, rows) in enumerate(groups):
-            fan(axes, rows, name, divisor, index, _("Assumed: {scenario}", scenario=assumed))
+            fan(
+                axes,
+                rows,
+                name,
+                divisor,
+                index,
+                _("Assumed: {scenario}", scenario=r.titles(assumed)),
+            )
         if name == "ssb":
             thresholds(r, truth, axes, divisor, upright=False, rules=scored_by)
         finish(axes, _("Year"), label, whole_x=True)
@@ -38,18 +45,25 @@ def _trade_off(r: Results, figure: Figure) -> None:
         "p_above_target": (_("P(SSB > true target) (%)"), goals.goal_above_target),
         "p_above_limit": (_("P(SSB > true limit) (%)"), goals.goal_above_limit),
     }
+
+    def label_of(truth: str, assumed: str) -> str:
+        return r.titles(truth) + f" / {r.titles(assumed)}" * (len(assumptions) > 1)
+
     for axes, (name, (label, goal)) in zip(figure.subplots(1, 2), sides.items(), strict=True):
         for (truth, assumed), rows in table.groupby(["truth", "assumed"], sort=False):
             x, y, row = rows.mean_catch / r.biomass.divisor, 100 * rows[name], truths.index(truth)
-            look = {"color": style.colour(assumptions.index(assumed)), "marker": style.marker(row)}
+            look = {
+                "color": style.colour(assumptions.index(assumed) if len(assumptions) > 1 else row),
+                "marker": style.marker(row),
+            }
             axes.plot(
-                x, y, ("-", "--", ":")[row % 3], lw=1, ms=3, label=f"{truth} / {assumed}", **look
+                x, y, ("-", "--", ":")[row % 3], lw=1, ms=3, label=label_of(truth, assumed), **look
             )
             axes.plot(x[rows.beta == r.beta], y[rows.beta == r.beta], ms=8, mfc="none", **look)
         axes.axhline(100 * goal, color="black", linewidth=0.8, label=_("Goal"))
         axes.set_ylim(top=101)
         finish(axes, _("Mean catch ({unit})", unit=r.biomass.label), label, from_zero=False)
-    style.legend(figure, 2 if max(map(len, truths + assumptions)) > 12 else 4)
+    style.legend(figure, 4)
 
 
 def _plots(r: Results) -> Iterator[Plot]:
@@ -58,7 +72,7 @@ def _plots(r: Results) -> Iterator[Plot]:
     for truth in r.distinct("mse", "truth"):
         caption = _(
             "The MSE when {scenario} is true, at β = {beta}: means and 90% bands.",
-            scenario=truth,
+            scenario=r.titles.quoted(truth),
             beta=f"{r.beta:g}",
         )
         yield Plot(
@@ -72,8 +86,8 @@ def _plots(r: Results) -> Iterator[Plot]:
         )
     if len(r["robustness"]):
         caption = _(
-            "Catch against safety in {year}, for each truth / assumed pair. Each point is a β; "
-            "the ringed one is {beta}.",
+            "Catch against safety in {year}, under each truth / assumed scenario. Each point is a "
+            "β; the ringed one is {beta}.",
             year=r["robustness"].year.iloc[0],
             beta=f"{r.beta:g}",
         )

@@ -1,6 +1,7 @@
 """Figures of each scenario's yield curve, rule and projections."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
@@ -91,6 +92,28 @@ def _projection(r: Results, scenario: str, figure: Figure) -> None:
     style.legend(figure, 6)
 
 
+def _summary(r: Results, scenario: str, figure: Figure) -> None:
+    _, past, future = r._, r["history"].tail(30), r.featured("projection", scenario)
+    future = future[future.year <= r["advice"].goal_year.iloc[0] + 5]
+    size, catch = figure.subplots(1, 2)
+    for axes, name in ((size, "ssb"), (catch, "catch")):
+        label, divisor = r.quantity(name)
+        axes.plot(past.year, past[name] / divisor, "k-o", ms=1.5, lw=1, label=_("Assessed years"))
+        fan(axes, future, name, divisor, 0, _("Rule, β = {beta}", beta=f"{r.beta:g}"))
+        finish(axes, _("Year"), label, whole_x=True)
+    thresholds(r, scenario, size, r.ssb.divisor, upright=False)
+    advice = r["advice"].iloc[0]
+    catch.plot(
+        advice.abc_year,
+        advice.abc / r.biomass.divisor,
+        "D",
+        color=style.PURPLE,
+        ms=6,
+        label="ABC",
+    )
+    style.legend(figure, 6)
+
+
 def _plots(r: Results) -> Iterator[Plot]:
     _ = r._
     kinds: dict[str, Kind] = {
@@ -116,7 +139,11 @@ def _plots(r: Results) -> Iterator[Plot]:
             _("Projected means, 90% bands and three example paths. Green dashes mark the targets."),
         ),
     }
-    return for_each_scenario(r, kinds)
+    yield from for_each_scenario(r, kinds)
+    if len(r["advice"]):
+        caption = _("SSB and catch as assessed, and under the rule as means with 90% bands.")
+        tables = ("history", "projection", "advice")
+        yield Plot("summary", "summary", "", caption, tables, partial(_summary, r, r.lead), 3.1)
 
 
 def run(job: StockJob) -> None:

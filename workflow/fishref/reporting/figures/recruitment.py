@@ -11,6 +11,7 @@ from fishref.reporting.figures.drawing import drawings
 from fishref.reporting.figures.marks import fitted_curve, is_crowded, pairs
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
+from fishref.reporting.titles import short_model
 from fishref.steps.job import StockJob
 
 
@@ -24,7 +25,8 @@ def _curves(r: Results, scenario: str, axes: Axes) -> None:
     groups = curves.groupby(["component", "regime"])
     for index, ((component, regime), line) in enumerate(groups):
         part, colour = parts.loc[component], style.colour(index)
-        label = f"{component}: {part.model} ({part.weight:.0%})" if len(parts) > 1 else part.model
+        label = short_model(part.model)
+        label = f"{component}: {label} ({part.weight:.0%})" if len(parts) > 1 else label
         if len(parts) == 1 and len(groups) > 1:
             label = _("Regime {regime}", regime=regime) + (
                 _(" (future)") if regime == part.regime else ""
@@ -104,7 +106,7 @@ def _plots(r: Results) -> Iterator[Plot]:
     for name in scenarios:
         caption = _(
             "{scenario}: the curve, and the band that should hold 90% of recruitments.",
-            scenario=name,
+            scenario=r.titles(name),
         )
         file, tables = f"stock_recruit_{r.slug(name, scenarios)}", ("sr_curves", "sr_residuals")
         yield Plot(file, "fit", name, caption, tables, partial(_fit, r, name))

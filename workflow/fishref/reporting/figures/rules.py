@@ -33,7 +33,7 @@ def _trade_off(r: Results, scenario: str, figure: Figure) -> None:
                 axes.plot(x[ringed], y[ringed], "ko", ms=8, mfc="none", label=f"β = {r.beta:g}")
             else:
                 look = {"color": style.colour(index - 1), "marker": style.marker(index)}
-                axes.plot(x, y, lw=1, ms=5, label=rule, **look)
+                axes.plot(x, y, lw=1, ms=5, label=r.titles(rule), **look)
         finish(axes, _("Mean catch ({unit})", unit=r.biomass.label), label, from_zero=False)
         if np.ptp(table[name]) < 0.01:
             axes.set_ylim(100 * table[name].min() - 0.1, 100 * table[name].min() + 1.1)

@@ -179,7 +179,12 @@ def _estimates(r: Results, scenario: str, figure: Figure) -> None:
             table[table.beta == r.beta].groupby("truth", sort=False)
         ):
             fan(
-                axes, rows.assign(**{f"{name}_mean": rows[f"{name}_q50"]}), name, 0.01, index, truth
+                axes,
+                rows.assign(**{f"{name}_mean": rows[f"{name}_q50"]}),
+                name,
+                0.01,
+                index,
+                r.titles(truth),
             )
         # Relative to a collapsed stock an error has no bound, and would flatten the rest.
         low, high = axes.get_ylim()
@@ -200,7 +205,7 @@ def future_plots(r: Results) -> Iterator[Plot]:
         caption = _(
             "{scenario}: the error of the manager's VPA under each truth, as medians and 90% "
             "bands. On the right, how far the last SSB stood above its revision a year later.",
-            scenario=name,
+            scenario=r.titles(name),
         )
         file, draw = f"mse_estimates_{r.slug(name, scenarios)}", partial(_estimates, r, name)
         yield Plot(file, "mse_estimates", name, caption, ("mse_estimates",), draw, 2.9)

@@ -20,24 +20,46 @@ from fishref.reporting.results import Results
 SEXES = {"female": phrase("female"), "male": phrase("male")}
 
 
-def blocks(r: Results) -> Iterator[Block]:
-    """The section."""
-    _, stock, biology = r._, r.job.stock, r["biology"]
-    yield Heading(_("The assessment"), 2)
+def data(r: Results) -> Iterator[Block]:
+    """Where the assessment comes from, and its history."""
+    _ = r._
+    yield Heading(_("The data"))
     if r.job.config.source:
         yield Paragraph(r.job.config.source, _("Source."))
+    if len(years := r["history"].year) > 1:
+        yield Paragraph(
+            _(
+                "The assessment covers {first} to {last}. Appendix A says how it was read and "
+                "checked.",
+                first=years.min(),
+                last=years.max(),
+            )
+        )
+    else:
+        yield Paragraph(
+            _("The input has parameters and no history. Appendix A says how it was read.")
+        )
     yield from pictures(r, "history")
-    yield Heading(_("What was read, detected and checked"))
+
+
+def appendix(r: Results) -> Iterator[Block]:
+    """What was read."""
+    yield Heading(r._("What was read, detected and checked"), 2, appendix=True)
     yield Notes(r.notes("input_notes"))
-    if biology.empty:
-        return
+    if len(r["ices_history"]):
+        yield from life_history(r)
+
+
+def life_history(r: Results) -> Iterator[Block]:
+    """The biology and F that the future has."""
+    _, stock, biology = r._, r.job.stock, r["biology"]
     yield Heading(_("Biology and current F"))
-    yield Notes(r.notes("biology_notes"))
+    yield Notes([] if r.is_ices else r.notes("biology_notes"))
     known = stock.biomass_unit and stock.numbers_unit
     kg = 1000 / FISH_PER_UNIT[stock.numbers_unit] if known else 1.0
     unit = "kg" if known else _("input units")
     yield tabulate(
-        _("The values held constant in reference points and projections."),
+        _("The life history and current F carried into the future."),
         "biology",
         biology,
         ({_("Sex"): text("sex", lambda sex: _(SEXES[sex]))} if biology.sex.nunique() > 1 else {})

@@ -6,6 +6,7 @@ from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Cell, Heading, Notes, pictures, tabulate, text, value
 from fishref.reporting.results import Results
 from fishref.reporting.terms import METHODS
+from fishref.reporting.titles import CHECKS, short_model
 
 _LEVEL = 0.05
 
@@ -22,9 +23,9 @@ def _tests(r: Results, model: str) -> Notes:
                 _("the residuals are not normal."),
                 _("no sign that the residuals are not normal."),
             )
-        level, verdict = ("warning", verdicts[0]) if p_value < _LEVEL else ("note", verdicts[1])
+        verdict = verdicts[0] if p_value < _LEVEL else verdicts[1]
         shown = "p < 0.001" if p_value < 0.001 else f"p = {f.fixed(p_value, 3)}"
-        found.append((level, f"{test} ({shown}): {verdict}"))
+        found.append(("note", f"{test} ({shown}): {verdict}"))
     return Notes(found)
 
 
@@ -36,8 +37,8 @@ def _plausibility(r: Results) -> Iterator[Block]:
         "plausibility",
         r["plausibility"],
         {
-            _("Scenario"): text("scenario"),
-            _("Check"): text("check"),
+            _("Scenario"): text("scenario", r.titles),
+            _("Check"): text("check", lambda name: _(CHECKS[name])),
             _("Value"): value("value", f.number),
             _("Bound"): value("bound", f.number),
             _("Result"): lambda row: Cell(
@@ -50,12 +51,13 @@ def _plausibility(r: Results) -> Iterator[Block]:
 def blocks(r: Results) -> Iterator[Block]:
     """The appendix."""
     _, models = r._, r.distinct("sr_standardised", "model")
-    if models or len(r["plausibility"]):
+    if len(r["sr_models"]) or len(r["plausibility"]):
         yield Heading(_("Diagnostics"), 2, appendix=True)
     if len(r["plausibility"]):
         yield from _plausibility(r)
+    yield from pictures(r, "candidates")
     for model in models:
-        yield Heading(model)
+        yield Heading(_("The {model}", model=r.titles.model(model)))
         yield _tests(r, model)
         yield from pictures(r, "diagnostics", model)
         table = r.of("sr_bootstrap", model, "model")
@@ -64,7 +66,7 @@ def blocks(r: Results) -> Iterator[Block]:
                 _(
                     "{model}: {count} bootstraps of each kind. Bias is the mean less the estimate; "
                     "draws on a bound or at a limit can make it very large.",
-                    model=model,
+                    model=short_model(model),
                     count=f"{table.bootstraps.iloc[0]:,}",
                 ),
                 "sr_bootstrap",
@@ -80,4 +82,4 @@ def blocks(r: Results) -> Iterator[Block]:
                     _("On a bound (%)"): value("share_at_limit", f.percent),
                 },
             )
-            yield Notes(r.notes("sr_bootstrap_notes"))
+    yield Notes(r.notes("sr_bootstrap_notes"))

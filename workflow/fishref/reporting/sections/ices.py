@@ -155,12 +155,12 @@ def _main_risk(r: Results) -> str:
         .iloc[0]
     )
     found = _(
-        "In the MSE the highest yearly risk of SSB below Blim in {first}–{last} is {risk}%, with "
-        "the truth {truth}.",
+        "In the MSE the highest yearly risk of SSB below Blim in {first}–{last} is {risk}%, when "
+        "the truth is the scenario {truth}.",
         first=worst.first_year,
         last=worst.last_year,
         risk=f.percent(worst.highest_p_below_limit, 1),
-        truth=worst.truth,
+        truth=r.titles.quoted(worst.truth),
     )
     is_safe = worst.highest_p_below_limit <= _PRECAUTIONARY
     verdict = _("That is within ICES's 5%.") if is_safe else _("That is above ICES's 5%.")
@@ -168,14 +168,13 @@ def _main_risk(r: Results) -> str:
 
 
 def headlines(r: Results) -> Iterator[Block]:
-    """The summary's paragraphs, and its figure."""
+    """The summary's paragraphs."""
     _ = r._
     yield Paragraph(_catch(r), _("Advice."))
     yield Paragraph(_status(r), _("Status."))
     yield Paragraph(_points(r), _("Reference points."))
     if len(r["advice"]):
         yield Paragraph(_main_risk(r), _("Main risk."))
-    yield from pictures(r, "summary")
 
 
 def _fished(r: Results) -> dict[str, Show]:
@@ -261,7 +260,7 @@ def points(r: Results) -> Iterator[Block]:
         )
 
     yield Heading(_("Reference points"), 2)
-    yield Notes(r.notes("reference_notes"))
+    yield Notes(r.notes("reference_notes") + r.notes("biology_notes"))
     yield tabulate(
         _("ICES's reference points ± their Monte Carlo standard errors."),
         "ices_reference_points",
@@ -334,7 +333,7 @@ def risk(r: Results) -> Iterator[Block]:
         )
     )
     yield Notes(r.notes("rival_notes") + r.notes("mse_notes") + r.notes("advice_notes"))
-    yield _risk_table(r, caption, "mse_risk", r["mse_risk"], {_("Truth"): text("truth")})
+    yield _risk_table(r, caption, "mse_risk", r["mse_risk"], {_("Truth"): text("truth", r.titles)})
     yield from pictures(r, "mse")
 
 

@@ -10,18 +10,15 @@ from fishref.reporting.blocks import (
     Cell,
     Heading,
     Notes,
-    Show,
+    Paragraph,
     cross,
     pictures,
+    shaded,
     tabulate,
     value,
 )
 from fishref.reporting.results import Results
-
-
-def shaded(column: str) -> Show:
-    """Show a probability on a ground that darkens with it."""
-    return lambda row: Cell(f.probability(getattr(row, column)), getattr(row, column))
+from fishref.reporting.sections import vpa
 
 
 def _years_shown(table: pd.DataFrame, rule_starts: int) -> pd.DataFrame:
@@ -70,7 +67,7 @@ def _summary(r: Results, name: str) -> Block:
     first, stages = table.iloc[0], ("first", "middle", "goal")
     catch = r.biomass.for_values(table[[f"{stage}_catch" for stage in stages]].max())
     return tabulate(
-        _("{scenario}: each β at a glance. SSB and catch are means.", scenario=name),
+        _("{scenario}: each β at a glance. SSB and catch are means.", scenario=r.titles(name)),
         "beta_summary",
         table,
         {
@@ -88,40 +85,53 @@ def _summary(r: Results, name: str) -> Block:
     )
 
 
-def _scenario(r: Results, name: str) -> Iterator[Block]:
-    yield Heading(r._("Scenario {scenario}", scenario=name))
-    for kind in ("rule", "projection"):
-        yield from pictures(r, kind, name)
+def _abc(r: Results, name: str) -> Block:
+    _, abc, unit = r._, by_beta(r.of("abc", name)), r.biomass
+    return tabulate(
+        _(
+            "{scenario}: the ABC for {year} ({unit}) ± its Monte Carlo standard error, which "
+            "includes that of the reference points.",
+            scenario=r.titles(name),
+            year=abc.year.iloc[0],
+            unit=unit.label,
+        ),
+        "abc",
+        abc,
+        {
+            "β": lambda row: Cell(f.plain(row.beta), mark=row.beta == r.beta),
+            "ABC": lambda row: Cell(unit.with_error(row.abc, row.abc_se), mark=row.beta == r.beta),
+            _("90% interval"): lambda row: f"{unit(row.abc_q05)} – {unit(row.abc_q95)}",
+            _("F / target F"): value("f_ratio_mean", f.fixed),
+        },
+    )
+
+
+def future_of(r: Results, name: str) -> Iterator[Block]:
+    """One scenario's projections, at the featured β and then at every β."""
+    _ = r._
+    yield Notes(r.notes("projection_notes", name))
+    yield from pictures(r, "projection", name)
+    yield _abc(r, name)
     yield _summary(r, name)
-    current = r.of("projection_current_f", name).assign(beta=r._("Current F"))
+    current = r.of("projection_current_f", name).assign(beta=_("Current F"))
     rows = pd.concat([by_beta(r.of("projection", name)), current])
-    yield from year_tables(r, name, "projection", rows)
+    yield from year_tables(r, r.titles(name), "projection", rows)
 
 
 def blocks(r: Results) -> Iterator[Block]:
-    """The section."""
-    _, abc = r._, r["abc"]
-    if abc.empty:
+    """The section, for the leading scenario."""
+    _ = r._
+    if r["abc"].empty:
         return
-    yield Heading(_("Projections"), 2)
-    yield Notes(r.notes("projection_notes"))
-    yield cross(
+    yield Heading(_("The harvest control rule and its projections"), 2)
+    yield Paragraph(
         _(
-            "The recommended catch (ABC) for {year} ({unit}) ± its Monte Carlo standard error, "
-            "which includes that of the reference points.",
-            year=abc.year.iloc[0],
-            unit=r.biomass.label,
-        ),
-        "abc",
-        by_beta(abc),
-        "beta",
-        "scenario",
-        "β",
-        lambda row: Cell(r.biomass.with_error(row.abc, row.abc_se), mark=row.beta == r.beta),
+            "While SSB is above the limit, the rule fishes at β times the target F. Below the "
+            "limit F falls in a straight line, and reaches 0 at the fishing ban level. The ABC is "
+            "the mean catch that the rule gives in its first year."
+        )
     )
-    doubted = r["advice"][r["advice"].failed_checks != ""].itertuples()
-    yield Notes(
-        [("failure", f"{x.scenario}, {x.failed_checks.replace(' ', ', ')}.") for x in doubted]
-    )
-    for name in r.distinct("projection"):
-        yield from _scenario(r, name)
+    yield from pictures(r, "rule", r.lead)
+    yield Notes(r.notes("projection_notes", ""))
+    yield from future_of(r, r.lead)
+    yield from vpa.carried(r)

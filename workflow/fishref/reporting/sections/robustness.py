@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import (
@@ -12,25 +13,32 @@ from fishref.reporting.blocks import (
     Heading,
     Notes,
     Paragraph,
+    Show,
     cross,
     pictures,
+    shaded,
     tabulate,
     text,
     value,
 )  # fmt: skip
 from fishref.reporting.results import Results
 from fishref.reporting.sections import vpa
-from fishref.reporting.sections.projection import shaded
+from fishref.reporting.sections.projection import by_beta, year_tables
 
 
-def _largest_beta(r: Results) -> Iterator[Block]:
+def _whose(r: Results, table: pd.DataFrame) -> dict[str, Show]:
+    """The column of the assumed scenario, unless that is only the leading one."""
+    return {r._("Assumed"): text("assumed", r.titles)} if any(table.assumed != r.lead) else {}
+
+
+def _largest_beta(r: Results, table: pd.DataFrame) -> Iterator[Block]:
     _, goals = r._, r["advice"].iloc[0]
 
     def answer(beta: float) -> str:
         return _("no β") if np.isnan(beta) else f.plain(beta)
 
     def truth(row: Any) -> Cell:
-        name = _("All truths tested") if row.all_truths else row.truth
+        name = _("All truths tested") if row.all_truths else r.titles(row.truth)
         return Cell(name, mark=row.all_truths, is_text=True)
 
     yield tabulate(
@@ -43,10 +51,10 @@ def _largest_beta(r: Results) -> Iterator[Block]:
             year=goals.goal_year,
         ),
         "largest_beta",
-        r["largest_beta"],
+        table,
         {
             _("Test"): text("basis", lambda basis: "MSE" if basis == "mse" else _("Projection")),
-            _("Assumed"): text("assumed"),
+            **_whose(r, table),
             _("Truth"): truth,
             _("Largest β"): lambda row: Cell(answer(row.beta), mark=row.all_truths),
             _("Could be"): lambda row: (
@@ -56,31 +64,8 @@ def _largest_beta(r: Results) -> Iterator[Block]:
     )
 
 
-def blocks(r: Results) -> Iterator[Block]:
-    """The section."""
-    _, table = r._, r["robustness"]
-    if r["largest_beta"].empty:
-        return
-    yield Heading(_("Robustness"), 2)
-    if len(table):
-        yield Paragraph(
-            _(
-                "In the MSE the stock follows one scenario, the truth, while the manager sets "
-                "catches from another, the assumed one. Results are scored against the truth's "
-                "reference points."
-            )
-        )
-    if len(r["rival_truths"]):
-        yield Paragraph(
-            _(
-                "The stock file names no scenarios, so the rule is also tested against rival "
-                "truths that the data cannot tell from the adopted model."
-            )
-        )
-    yield Notes(r.notes("rival_notes") + r.notes("mse_notes") + r.notes("advice_notes"))
-    yield from _largest_beta(r)
-    if table.empty:
-        return
+def _performance(r: Results, table: pd.DataFrame) -> Iterator[Block]:
+    _ = r._
     year = table.year.iloc[0]
     yield tabulate(
         _(
@@ -93,8 +78,8 @@ def blocks(r: Results) -> Iterator[Block]:
         "robustness",
         table[table.beta == r.beta],
         {
-            _("Truth"): text("truth"),
-            _("Assumed"): text("assumed"),
+            _("Truth"): text("truth", r.titles),
+            **_whose(r, table),
             _("Mean catch ({unit})", unit=r.biomass.label): lambda x: r.biomass.with_error(
                 x.mean_catch, x.mean_catch_se
             ),
@@ -110,9 +95,14 @@ def blocks(r: Results) -> Iterator[Block]:
             ),
         },
     )
-    yield from pictures(r, "trade_off")
-    paired = table.assign(pair=table.truth + " / " + table.assumed)
-    corner = f"{_('Truth')} / {_('Assumed')} \\ β"
+
+
+def _by_beta(r: Results, table: pd.DataFrame) -> Iterator[Block]:
+    _, year = r._, table.year.iloc[0]
+    paired, corner = table.assign(pair=table.truth.map(r.titles)), f"{_('Truth')} \\ β"
+    if _whose(r, table):
+        paired["pair"] += " / " + table.assumed.map(r.titles)
+        corner = f"{_('Truth')} / {_('Assumed')} \\ β"
     for caption, show in (
         (
             _("Probability of SSB above the true target in {year} (%), by β.", year=year),
@@ -125,5 +115,56 @@ def blocks(r: Results) -> Iterator[Block]:
         (_("Catch lost up to {year} (%), by β.", year=year), value("catch_lost", f.percent)),
     ):
         yield cross(caption, "robustness", paired, "pair", "beta", corner, show)
-    yield from pictures(r, "mse")
+
+
+def blocks(r: Results) -> Iterator[Block]:
+    """The section, for a manager who assumes the leading scenario."""
+    _ = r._
+    if r["largest_beta"].empty:
+        return
+    table = r.of("robustness", r.lead, "assumed")
+    yield Heading(_("Robustness to a wrong model"), 2)
+    if len(table):
+        sentences = [
+            _(
+                "In the management strategy evaluation (MSE) the manager sets each catch from the "
+                "adopted scenario, while the stock may follow another, the truth. Results are "
+                "scored against the truth's own reference points."
+            ),
+            _(
+                "The stock file names no scenarios, so the rule is also tested against rival "
+                "truths that the data cannot tell from the adopted model."
+            )
+            * bool(len(r["rival_truths"])),
+        ]
+        yield Paragraph(_.join(sentences))
+    yield Notes(r.notes("rival_notes") + r.notes("mse_notes") + r.notes("advice_notes"))
+    yield from _largest_beta(r, r.of("largest_beta", r.lead, "assumed"))
+    if len(table):
+        yield from _performance(r, table)
+    yield from pictures(r, "trade_off")
     yield from vpa.manager(r)
+
+
+def appendix(r: Results) -> Iterator[Block]:
+    """The MSE for the other managers, by β, and by year for each wrong pair of scenarios."""
+    _, table, answers = r._, r["robustness"], r["largest_beta"]
+    others = answers[answers.assumed != r.lead]
+    if table.empty and others.empty:
+        return
+    yield Heading(_("Robustness in full"), 2, appendix=True)
+    if len(others):
+        yield from _largest_beta(r, others)
+    if any(table.assumed != r.lead):
+        yield from _performance(r, table[table.assumed != r.lead])
+    if len(table):
+        yield from _by_beta(r, table)
+    yield from pictures(r, "mse")
+    wrong = r["mse"][
+        (r["mse"].truth != r["mse"].assumed) & r["mse"].truth.isin(r["scenarios"].scenario)
+    ]
+    for (truth, assumed), rows in wrong.groupby(["truth", "assumed"], sort=False):
+        names = {"truth": r.titles.quoted(truth), "assumed": r.titles.quoted(assumed)}
+        yield Heading(_("{truth} is true and {assumed} is assumed", **names))
+        label = f"{r.titles(truth)} / {r.titles(assumed)}"
+        yield from year_tables(r, label, "mse", by_beta(rows), with_ban=False)

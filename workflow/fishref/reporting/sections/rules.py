@@ -17,11 +17,11 @@ from fishref.reporting.blocks import (
     Table,
     cross,
     pictures,
+    shaded,
     tabulate,
     value,
 )
 from fishref.reporting.results import Results
-from fishref.reporting.sections.projection import shaded
 
 _MOST_SEARCHED = 25
 
@@ -51,7 +51,7 @@ def _risk(r: Results, scenario: str) -> Table:
         r._(
             "{scenario}: the basic rule at β = {beta}, by period, ± Monte Carlo standard errors. "
             "Changes are in the catch, and the first step is that into the period.",
-            scenario=scenario,
+            scenario=r.titles(scenario),
             beta=f.plain(r.beta),
         ),
         "risk",
@@ -66,7 +66,7 @@ def _risk(r: Results, scenario: str) -> Table:
 def _beside_basic(r: Results, table: pd.DataFrame) -> pd.DataFrame:
     """The alternatives, and the basic rule at the featured β, with a `label` for each."""
     table = table[(table.rule != BASIC) | (table.beta == r.beta)]
-    names = table.rule.replace(BASIC, r._("Basic rule"))
+    names = table.rule.map(r.titles)
     return table.assign(label=[f"{n}, β {b:g}" for n, b in zip(names, table.beta, strict=True)])
 
 
@@ -79,7 +79,7 @@ def _comparison(r: Results, scenario: str) -> Iterator[Block]:
             "{scenario}: the rules from {first} to {last}, on the same random numbers. FRA's "
             "category runs from 0, which misses the target, to 3, which is as good as the basic "
             "rule at β 0.8 on both the target and the limit.",
-            scenario=scenario,
+            scenario=r.titles(scenario),
             first=first,
             last=last,
         ),
@@ -100,12 +100,12 @@ def _comparison(r: Results, scenario: str) -> Iterator[Block]:
             _(
                 "{scenario}: the rules in the MSE under each truth. Mean catch ({unit}) / above "
                 "the target in {last} (%) / ever below the limit (%).",
-                scenario=scenario,
+                scenario=r.titles(scenario),
                 unit=r.biomass.label,
                 last=last,
             ),
             "rule_robustness",
-            tested,
+            tested.assign(truth=tested.truth.map(r.titles)),
             "label",
             "truth",
             f"{_('Control rule')} \\ {_('Truth')}",
@@ -141,15 +141,20 @@ def _search(r: Results) -> Iterator[Block]:
     )
 
 
+def risk_of(r: Results, scenario: str) -> Iterator[Block]:
+    """One scenario's risk by period, and any other rules beside its own."""
+    yield _risk(r, scenario)
+    if len(r.of("rule_comparison", scenario)):
+        yield from _comparison(r, scenario)
+    yield Notes(r.notes("rule_notes", scenario))
+
+
 def blocks(r: Results) -> Iterator[Block]:
-    """The section."""
+    """The section, for the leading scenario."""
     if r["risk"].empty:
         return
-    yield Heading(r._("Risk and other rules") if len(r["rule_notes"]) else r._("Risk"), 2)
-    yield Notes(r.notes("rule_notes"))
-    for scenario in r.distinct("risk"):
-        yield _risk(r, scenario)
-        if len(r.of("rule_comparison", scenario)):
-            yield from _comparison(r, scenario)
+    has_others = len(r["rule_comparison"]) or len(r["rule_search"])
+    yield Heading(r._("Risk and other rules") if has_others else r._("Risk by period"), 2)
+    yield from risk_of(r, r.lead)
     if len(r["rule_search"]):
         yield from _search(r)

@@ -1,4 +1,4 @@
-"""The summary: status, proposed reference points, recommended catch and the main risk."""
+"""The first page, with the advice, and the warnings that follow it."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,90 +6,154 @@ from typing import Any
 import numpy as np
 
 from fishref.reporting import formats as f
-from fishref.reporting.blocks import Block, Heading, Notes, Paragraph, tabulate, text, value
-from fishref.reporting.checks import failures
+from fishref.reporting.blocks import Block, Contents, Heading, Notes, Paragraph, pictures
+from fishref.reporting.cautions import failures, warnings
 from fishref.reporting.results import Results
 from fishref.reporting.sections import ices
-from fishref.reporting.sections.recruitment import flag_warnings
+
+
+def _catch(r: Results, lead: Any) -> str:
+    _, unit, abc = r._, r.in_full("catch"), r.featured("abc", lead.scenario).iloc[0]
+    sentences = [
+        _(
+            "The acceptable biological catch (ABC) for {year} is {abc} {unit}, under the harvest "
+            "control rule with β = {beta}.",
+            year=lead.abc_year,
+            abc=unit(lead.abc),
+            unit=unit.label,
+            beta=f.plain(lead.beta),
+        )
+    ]
+    if unit(abc.abc_q05) != unit(abc.abc_q95):
+        sentences.append(
+            _(
+                "Depending on the year classes still to come, it lies between {low} and {high} "
+                "with 90% probability.",
+                low=unit(abc.abc_q05),
+                high=unit(abc.abc_q95),
+            )
+        )
+    for row in r.featured("vpa_abc", lead.scenario).query("assessment_error").itertuples():
+        sentences.append(
+            _(
+                "With the assessment's own error, that interval is {low} to {high}.",
+                low=unit(row.abc_q05),
+                high=unit(row.abc_q95),
+            )
+        )
+    if lead.failed_checks:
+        sentences.append(_("Do not use this ABC before the failed checks are explained."))
+    return _.join(sentences)
 
 
 def _status(r: Results, lead: Any) -> str:
     _ = r._
+    size = {
+        "year": lead.status_year,
+        "ssb": r.ssb(lead.ssb),
+        "unit": r.ssb.label,
+        "share": f.percent(lead.ssb_ratio),
+    }
     if lead.ssb > lead.sb_target:
-        standing = _("That is above the target.")
+        standing = _("SSB in {year} was {ssb} {unit}, above the target ({share}% of it).", **size)
     elif lead.ssb > lead.sb_limit:
-        standing = _("That is below the target but above the limit.")
+        standing = _(
+            "SSB in {year} was {ssb} {unit}, below the target ({share}% of it) but above the "
+            "limit.",
+            **size,
+        )
     elif lead.ssb > lead.sb_ban:
-        standing = _("That is below the limit, where the rule cuts F.")
+        standing = _(
+            "SSB in {year} was {ssb} {unit}, {share}% of the target and below the limit, where "
+            "the rule cuts F.",
+            **size,
+        )
     else:
-        standing = _("That is below the ban level, where the rule stops fishing.")
-    size = _(
-        "SSB in {year} is {ssb} {unit}, {ratio} times the target.",
-        year=lead.status_year,
-        ssb=r.ssb(lead.ssb),
-        unit=r.ssb.label,
-        ratio=f.fixed(lead.ssb_ratio),
+        standing = _(
+            "SSB in {year} was {ssb} {unit}, below the level at which the rule closes the fishery.",
+            **size,
+        )
+    if not np.isfinite(lead.f_ratio):
+        return standing
+    if lead.f_ratio == 0:
+        return _.join([standing, _("The stock was not fished in that year.")])
+    pressure = (
+        _(
+            "Fishing mortality was above the target F, at {ratio} times it.",
+            ratio=f.fixed(lead.f_ratio),
+        )
+        if lead.f_ratio > 1
+        else _(
+            "Fishing mortality did not exceed the target F, at {ratio} times it.",
+            ratio=f.fixed(lead.f_ratio),
+        )
     )
-    pressure = _("F is {ratio} times the target F.", ratio=f.fixed(lead.f_ratio))
-    return _.join([size, standing] + [pressure] * bool(np.isfinite(lead.f_ratio)))
+    return _.join([standing, pressure])
 
 
 def _points(r: Results, lead: Any) -> str:
     _, rule = r._, r.of("control_rules", lead.scenario).iloc[0]
-    return _(
-        "Under the scenario {scenario}, the target SSB is {target}, the limit {limit} and the ban "
-        "level {ban} {unit}. The target F is {f} times current F, and gives a long-term mean "
-        "catch of {catch} {catch_unit}.",
-        scenario=lead.scenario,
-        target=r.ssb(rule.sb_target),
-        limit=r.ssb(rule.sb_limit),
-        ban=r.ssb(rule.sb_ban),
-        unit=r.ssb.label,
-        f=f.fixed(rule.f_multiplier),
-        catch=r.biomass(rule.catch),
-        catch_unit=r.biomass.label,
+    levels = {"target": r.ssb(rule.sb_target), "limit": r.ssb(rule.sb_limit), "unit": r.ssb.label}
+    sentences = [
+        _(
+            "The proposed target is an SSB of {target} {unit}, the limit {limit} and the fishing "
+            "ban level {ban}.",
+            ban=r.ssb(rule.sb_ban),
+            **levels,
+        )
+        if rule.sb_ban
+        else _(
+            "The proposed target is an SSB of {target} {unit} and the limit {limit}, with no "
+            "fishing ban level.",
+            **levels,
+        ),
+        _("The target F is {f} times current F.", f=f.fixed(rule.f_multiplier)),
+    ]
+    if np.isfinite(rule.catch):
+        sentences.append(
+            _(
+                "In the long run it yields a mean catch of {catch} {unit}.",
+                catch=r.biomass(rule.catch),
+                unit=r.biomass.label,
+            )
+        )
+    sentences.append(
+        _(
+            "All these figures assume the recruitment scenario {scenario}.",
+            scenario=r.titles.quoted(lead.scenario),
+        )
     )
+    return _.join(sentences)
 
 
-def _catch(r: Results, lead: Any) -> str:
+def _outlook(r: Results, lead: Any) -> str:
     _, answers = r._, r.of("largest_beta", lead.scenario, "assumed")
     largest = answers.beta[answers.basis == "projection"].iloc[0]
     goals = {"target": f.percent(lead.goal_above_target), "limit": f.percent(lead.goal_above_limit)}
-    advice = _(
-        "With β = {beta}, the recommended catch (ABC) for {year} is {abc} {unit}. SSB in {later} "
-        "is then above the target with probability {target}% and above the limit with {limit}%.",
-        beta=f.plain(lead.beta),
-        year=lead.abc_year,
-        abc=r.biomass(lead.abc),
-        unit=r.biomass.label,
-        later=lead.goal_year,
+    chances = _(
+        "If the rule is followed, the probability that SSB in {year} is above the target is "
+        "{target}%, and above the limit {limit}%.",
+        year=lead.goal_year,
         target=f.probability(lead.p_above_target),
         limit=f.probability(lead.p_above_limit),
     )
-    if lead.failed_checks:
-        checks = lead.failed_checks.replace(" ", ", ")
-        doubt = _(
-            "Do not use this ABC before these failed checks are explained: {checks}.", checks=checks
+    verdict = (
+        _("None of the β tried meets the goals of {target}% and {limit}%.", **goals)
+        if np.isnan(largest)
+        else _(
+            "Of the β tried, {beta} is the largest that meets the goals of {target}% and {limit}%.",
+            beta=f.plain(largest),
+            **goals,
         )
-        advice = _.join([advice, doubt])
-    if np.isnan(largest):
-        return _.join([advice, _("No β meets the goals of {target}% and {limit}%.", **goals)])
-    met = _(
-        "The largest β that meets the goals of {target}% and {limit}% is {beta}.",
-        beta=f.plain(largest),
-        **goals,
     )
-    return _.join([advice, met])
+    return _.join([chances, verdict])
 
 
 def _risk(r: Results, lead: Any) -> str:
     _, rows = r._, r.of("robustness", lead.scenario, "assumed")
     rows = rows[rows.beta == lead.beta]
     if rows.empty:
-        return _(
-            "This scenario's rule was not tested in an MSE, so its risk from a wrong model is "
-            "not known."
-        )
+        return _("The rule was not tested in an MSE, so its risk from a wrong model is not known.")
     worst = rows.sort_values(["p_above_limit", "p_above_target"], kind="stable").iloc[0]
     odds = {
         "year": worst.year,
@@ -97,46 +161,55 @@ def _risk(r: Results, lead: Any) -> str:
         "target": f.probability(worst.p_above_target),
     }
     if set(rows.truth) == {lead.scenario}:
-        found = _(
-            "Only this scenario was tested, so the risk from a wrong recruitment model is not "
-            "known. With catches set from two-year-old numbers, SSB in {year} is above the limit "
-            "with probability {limit}% and above the target with {target}%.",
-            **odds,
+        cause = _(
+            "No other recruitment model was tested, so the risk from a wrong one is not known."
+        )
+    elif worst.truth == lead.scenario:
+        cause = _(
+            "None of the other recruitment models tested puts the stock at more risk than the "
+            "adopted one."
         )
     else:
-        found = _(
-            "The worst truth tested is {truth}. If it holds and catches follow this scenario, SSB "
-            "in {year} is above the true limit with probability {limit}% and above the true "
-            "target with {target}%.",
-            truth=worst.truth,
+        cause = _(
+            "The stock fares worst if catches are set as advised while the truth is the scenario "
+            "{truth}.",
+            truth=r.titles.quoted(worst.truth),
+        )
+    chances = (
+        _(
+            "When catches are set from two-year-old data, SSB in {year} is above the limit with a "
+            "probability of {limit}%, and above the target with {target}%.",
             **odds,
         )
+        if worst.truth == lead.scenario
+        else _(
+            "SSB in {year} is then above that scenario's limit with a probability of {limit}%, and "
+            "above its target with {target}%.",
+            **odds,
+        )
+    )
     answers = r.of("largest_beta", lead.scenario, "assumed")
     safe = answers.beta[answers.all_truths].iloc[0]
-    if np.isnan(safe):
-        return _.join([found, _("In the MSE, no β meets the goals under all truths tested.")])
-    largest = _(
-        "In the MSE, the largest β that meets the goals under all truths tested is {beta}.",
-        beta=f.plain(safe),
+    verdict = (
+        _("No β meets the goals in every case tested.")
+        if np.isnan(safe)
+        else _(
+            "The largest β that meets the goals in every case tested is {beta}.", beta=f.plain(safe)
+        )
     )
-    return _.join([found, largest])
+    return _.join([cause, chances, verdict])
 
 
-def blocks(r: Results) -> Iterator[Block]:
-    """The section."""
-    _, advice = r._, r["advice"]
-    yield Heading(_("Summary"), 2)
-    failed = failures(r["plausibility_notes"], _)
-    yield Notes([("failure", f"{name}, {check}. {message}") for name, check, message in failed])
-    if len(r["ices_history"]):
-        yield from ices.headlines(r)
-    elif len(advice):
-        lead = next(advice.itertuples())
-        yield Paragraph(_status(r, lead), _("Status."))
-        yield Paragraph(_points(r, lead), _("Proposed reference points."))
-        yield Paragraph(_catch(r, lead), _("Recommended catch."))
-        yield Paragraph(_risk(r, lead), _("Main risk."))
-    elif r.job.stock.at_age is None:
+def _without_advice(r: Results) -> Iterator[Block]:
+    _ = r._
+    if r.job.stock.at_age is not None:
+        yield Paragraph(
+            _(
+                "There is no advice, because no scenario has all the reference points that a rule "
+                "needs. The warnings on the next page say which is missing."
+            )
+        )
+    else:
         yield Paragraph(
             _(
                 "The input has only SSB and recruits, so this report stops after the "
@@ -144,36 +217,44 @@ def blocks(r: Results) -> Iterator[Block]:
                 "M, weight and maturity at age."
             )
         )
-        for part in r["scenarios"].head(1).itertuples():
-            yield Paragraph(
-                _("The scenario {scenario} uses {model}.", scenario=part.scenario, model=part.model)
-            )
-    else:
+    for part in r["scenarios"].head(1).itertuples():
         yield Paragraph(
-            _("No scenario has all the reference points that a rule needs, so there is no advice.")
+            _("The recruitment model is the {model}.", model=r.titles.model(part.model))
         )
-    if remarks := r.job.config.remarks:
-        yield Paragraph(remarks, _("Remarks."))
-    notes = [n for n in r.job.inputs if n.endswith("_notes") and n != "plausibility_notes"]
-    yield Notes([n for table in notes for n in r.notes(table, "warning")] + flag_warnings(r))
-    if len(advice) and not r.is_ices:
-        unit, year = r.ssb.label, lead.goal_year
-        yield tabulate(
-            _("Advice under each scenario at β = {beta}.", beta=f.plain(r.beta)),
-            "advice",
-            advice,
-            {
-                _("Scenario"): text("scenario"),
-                f"{_('Target')} ({unit})": value("sb_target", r.ssb),
-                f"{_('Limit')} ({unit})": value("sb_limit", r.ssb),
-                f"{_('Ban')} ({unit})": value("sb_ban", r.ssb),
-                _("SSB / target SSB"): value("ssb_ratio", f.fixed),
-                _("F / target F"): value("f_ratio", f.fixed),
-                f"ABC {lead.abc_year} ({r.biomass.label})": value("abc", r.biomass),
-                **(
-                    {_("Failed checks"): text("failed_checks")} if any(advice.failed_checks) else {}
-                ),
-                _("Above target in {year} (%)", year=year): value("p_above_target", f.probability),
-                _("Above limit in {year} (%)", year=year): value("p_above_limit", f.probability),
-            },
+
+
+def blocks(r: Results) -> Iterator[Block]:
+    """The first page."""
+    _, failed = r._, failures(r["plausibility_notes"], r.titles, r._)
+    yield Heading(_("Summary"), 2)
+    yield Notes([("failure", text) for scenario, text in failed if scenario == r.lead])
+    if len(r["ices_history"]):
+        yield from ices.headlines(r)
+    elif len(r["advice"]):
+        lead = next(r["advice"].itertuples())
+        yield Paragraph(_catch(r, lead), _("Advice."))
+        yield Paragraph(_status(r, lead), _("Status."))
+        yield Paragraph(_points(r, lead), _("Reference points."))
+        yield Paragraph(_outlook(r, lead), _("Outlook."))
+        yield Paragraph(_risk(r, lead), _("Main risk."))
+    else:
+        yield from _without_advice(r)
+    if count := sum(map(len, warnings(r).values())):
+        yield Paragraph(
+            _("Section 2 lists what may change these results: {count} in all.", count=count),
+            _("Warnings."),
         )
+    yield from pictures(r, "summary")
+
+
+def cautions(r: Results) -> Iterator[Block]:
+    """The contents, the stock file's remarks, and every warning."""
+    _, groups, remarks = r._, warnings(r), r.job.config.remarks
+    yield Contents()
+    if groups or remarks:
+        yield Heading(_("Remarks and warnings") if remarks else _("Warnings"), 2)
+    if remarks:
+        yield Paragraph(remarks)
+    for title, items in groups.items():
+        yield Heading(title)
+        yield Notes(items)

@@ -31,7 +31,7 @@ def _periods(r: Results) -> Iterator[Block]:
     caption = _(
         "Each period's F over the reference F; above 1 is more fishing than the reference. Fmsy is "
         "deterministic, from the scenario {scenario}. A dash means that the point does not exist.",
-        scenario=table.scenario.iloc[-1],
+        scenario=r.titles.quoted(table.scenario.iloc[-1]),
     )
     yield cross(caption, "f_ratios", table, "name", "period", _("Point"), value("f_ratio", f.fixed))
     yield from pictures(r, "periods")
@@ -125,9 +125,16 @@ def _quantities(r: Results) -> Iterator[Block]:
         )
 
 
-def _steepness(r: Results) -> Iterator[Block]:
+def steepness(r: Results) -> Iterator[Block]:
+    """The appendix on steepness, if that was analysed."""
     _ = r._
-    yield Heading(_("Steepness and the impact of fishing"), 2)
+    if not (
+        len(r["management_quantities"])
+        or len(r.of("figures", "steepness", "kind"))
+        or r.notes("tuna_notes", topic="steepness")
+    ):
+        return
+    yield Heading(_("Steepness and the impact of fishing"), 2, appendix=True)
     yield Notes(r.notes("tuna_notes", topic="steepness"))
     yield from _quantities(r)
     if len(r["yield_lost"]):
@@ -165,8 +172,8 @@ def _steepness(r: Results) -> Iterator[Block]:
     yield from pictures(r, "dynamic_b0")
 
 
-def blocks(r: Results) -> Iterator[Block]:
-    """A section for each analysis that was run."""
+def asked_for(r: Results) -> Iterator[Block]:
+    """A section for the reference periods, and one for the fleets."""
     if len(r["f_ratios"]):
         yield from _periods(r)
     if len(r["fleet_f_at_age"]) or len(r["fleet_options"]):
@@ -176,5 +183,3 @@ def blocks(r: Results) -> Iterator[Block]:
         yield from _fleet_f(r)
         for control in r.distinct("fleet_options", "control"):
             yield from _control(r, control)
-    if len(r.of("tuna_notes", "steepness", "topic")):
-        yield from _steepness(r)

@@ -4,9 +4,18 @@ from collections.abc import Iterator
 
 from fishref.notes import phrase
 from fishref.reporting import formats as f
-from fishref.reporting.blocks import Block, Cell, Heading, Notes, pictures, tabulate, text, value
+from fishref.reporting.blocks import (
+    Block,
+    Cell,
+    Heading,
+    Notes,
+    pictures,
+    shaded,
+    tabulate,
+    text,
+    value,
+)
 from fishref.reporting.results import Results
-from fishref.reporting.sections.projection import shaded
 
 _QUANTITIES = {
     "ssb": phrase("SSB"),
@@ -21,7 +30,7 @@ def blocks(r: Results) -> Iterator[Block]:
     _ = r._
     if r["vpa_fit"].empty:
         return
-    yield Heading(_("The VPA"), 2)
+    yield Heading(_("The VPA"), 2, appendix=True)
     yield Notes(r.notes("vpa_notes"))
     if len(r["vpa_indices"]):
         yield tabulate(
@@ -73,7 +82,7 @@ def carried(r: Results) -> Iterator[Block]:
         "vpa_abc",
         table[table.beta == r.beta],
         {
-            _("Scenario"): text("scenario"),
+            _("Scenario"): text("scenario", r.titles),
             _("Uncertainty"): lambda row: Cell(words[row.assessment_error], is_text=True),
             "ABC": lambda row: r.biomass.with_error(row.abc, row.abc_se),
             _("90% interval"): lambda row: f"{r.biomass(row.abc_q05)} – {r.biomass(row.abc_q95)}",
@@ -93,8 +102,8 @@ def manager(r: Results) -> Iterator[Block]:
             "mse_truths",
             r["mse_truths"],
             {
-                _("Truth"): text("truth"),
-                _("Scenario"): text("scenario"),
+                _("Truth"): text("truth", r.titles),
+                _("Scenario"): text("scenario", r.titles),
                 _("M / assumed M"): value("m_factor", f.plain),
                 _("Unreported catch (%)"): value("unreported_catch", f.percent),
                 _("Drift in catchability (% a year)"): lambda x: f.percent(x.catchability_drift, 1),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index
@@ -122,6 +123,7 @@ def _yearly(tables: dict[str, Array], found: Found) -> dict[str, Array]:
             "Units: {units}; seasons: {seasons}; areas: {areas}. They were pooled to one yearly "
             "stock, with SSB taken in season {season}. Where the units differ in growth or F, the "
             "reference points are those of their recent mix.",
+            remedy=remedies.CONFIRM,
             units=units,
             seasons=count,
             areas=areas,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index, Tuning
@@ -97,7 +98,8 @@ def _warn_of_settings(found: Found, settings: RObject) -> None:
             warning(
                 "The VPA has `ssb.lag` = 1, so it lists each SSB under the following year. Here "
                 "SSB stays in the year of its numbers at age, and the recruits are paired with it "
-                "by their age alone."
+                "by their age alone.",
+                remedy=remedies.CONFIRM,
             )
         )
     if found.catch_equation == "pope" and (time := settings["p.pope"].number(0.5)) != 0.5:
@@ -105,6 +107,7 @@ def _warn_of_settings(found: Found, settings: RObject) -> None:
             warning(
                 "The VPA has `p.pope` = {time}, but fishref takes Pope's catch at mid-year. Past "
                 "catches are the file's; future catches, MSY and the ABC are those at mid-year.",
+                remedy=phrase("Compare next year's catch with the VPA's own forecast."),
                 time=f"{time:g}",
             )
         )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError, SettingError
 from fishref.model.recruits import RecruitmentModel
@@ -56,7 +57,8 @@ def _structure(layout: Layout, basis: Basis, own: Benchmark) -> list[Note]:
         notes.append(
             warning(
                 "The report has no DEFINITIONS, so every fleet is taken for a directed one. If one "
-                "is a bycatch fleet or a predator, MSY and the ABC are wrong."
+                "is a bycatch fleet or a predator, MSY and the ABC are wrong.",
+                remedy=remedies.FULL_REPORT,
             )
         )
     if own.biology and own.biology.bycatch_f is not None:
@@ -78,14 +80,16 @@ def _structure(layout: Layout, basis: Basis, own: Benchmark) -> list[Note]:
         notes.append(
             warning(
                 "The model's years are not calendar years; they are probably quarters. Every year, "
-                "age, rate and catch here is per model step, including MSY and the ABC."
+                "age, rate and catch here is per model step, including MSY and the ABC.",
+                remedy=phrase("Add four steps together for a year's catch."),
             )
         )
     elif is_numbered:
         notes.append(
             warning(
                 "The model's years are numbered, and not calendar years. If they are quarters, "
-                "every age, rate and catch here is per quarter, including MSY and the ABC."
+                "every age, rate and catch here is per quarter, including MSY and the ABC.",
+                remedy=phrase("Confirm the length of a step with the model's authors."),
             )
         )
     if forecast := sorted(set(layout.series.yr[layout.series.era == "FORE"])):

@@ -7,7 +7,7 @@ import numpy as np
 from fishref.arrays import Array
 from fishref.errors import SettingError
 from fishref.model.stock import YearRange
-from fishref.notes import Note, note, spans, warning
+from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers.formats.synthesis.layout import BYCATCH, Layout
 
 _RECENT = 3
@@ -92,7 +92,8 @@ def _fishing_note(basis: Basis, fished: str) -> Note:
         return warning(
             "No directed fleet has a catch in any year, so there is no current F and the "
             "benchmarks' F, if any, stands for it. It is not applied before the rule starts, "
-            "unless `projection.fixed_f` says so."
+            "unless `projection.fixed_f` says so.",
+            remedy=phrase("Give a current F in `biology.f_current`."),
         )
     if basis.is_closed:
         return warning(

@@ -9,7 +9,7 @@ from fishref.model.biology import Biology
 from fishref.model.population import Population
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import Stock
-from fishref.notes import Note, note, warning
+from fishref.notes import Note, note, phrase, warning
 from fishref.readers.formats.synthesis.layout import Layout
 from fishref.readers.formats.synthesis.report import Report
 from fishref.readers.formats.synthesis.steady import Steady
@@ -116,6 +116,7 @@ def explain(
         warning(
             "{name} differs from the model's own by {gap}. Pooling its seasons, areas and morphs "
             "into one yearly stock accounts for {pooling}.",
+            remedy=phrase("Quote the model's own value beside this one."),
             name=name,
             gap=f"{gap:+.1%}",
             pooling=f"{(ours[name] - whole[name]) / theirs[name]:+z.1%}",
@@ -129,6 +130,7 @@ def explain(
             flaw = warning(
                 "The model's printed MSY is not an equilibrium of its own curve: at its SPR of "
                 "{spr} the curve holds an SSB of {held}, and not {printed}. The curve's is used.",
+                remedy=phrase("Check that the model's search for MSY converged."),
                 spr=f"{spr:.3f}",
                 held=f"{held:.4g}",
                 printed=f"{theirs['SBmsy']:.4g}",
@@ -138,7 +140,8 @@ def explain(
         notes.append(
             warning(
                 "The rest lies in what the report does not print, such as the retention or "
-                "movement of its benchmark years, or in a search of its own that did not converge."
+                "movement of its benchmark years, or in a search of its own that did not converge.",
+                remedy=phrase("Check that the model's search for MSY converged."),
             )
         )
     return notes

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.model.stock import AtAge
 from fishref.notes import Note, note, warning
@@ -135,14 +136,20 @@ def seasonal(layout: Layout, notes: list[Note]) -> tuple[Seasonal, Array]:
         notes.append(
             warning(
                 "The report has no AGE_SELEX, so the last year's fecundity and mid-season weights "
-                "stand for all years and fleets."
+                "stand for all years and fleets.",
+                remedy=remedies.FULL_REPORT,
             )
         )
     catch_weight = _carried_forward(catch_weight, layout.final("wt_mid")[:, None])
     weight = _carried_forward(layout.stock_weights(years), layout.final("wt_beg")[0])
     if not weight.any():
         weight = catch_weight[:, 0].mean(axis=1)
-        notes.append(warning("The report has no stock weights, so biomass is at catch weights."))
+        notes.append(
+            warning(
+                "The report has no stock weights, so biomass is at catch weights.",
+                remedy=remedies.SUPPLY,
+            )
+        )
     if layout.changes_sex:
         is_male = layout.sex_of_morph == 1
         fecundity[:, is_male] = weight[:, is_male]

@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
+from fishref import remedies
 from fishref.arrays import ratio
 from fishref.model.curves import Curve, from_steepness
 from fishref.model.recruits import RecruitmentModel
-from fishref.notes import Note, note, warning
+from fishref.notes import Note, note, phrase, warning
 from fishref.readers.formats.synthesis.report import Report
 
 _RICKER, _CONSTANT, _HOCKEY, _SURVIVAL, _SHEPHERD, _POWER, _ALPHA_BETA = 2, 4, 5, 7, 8, 9, 10
@@ -44,16 +45,19 @@ def _no_curve(code: int, has_parameters: bool) -> Note:
     if not has_parameters and code in (0, *_KNOWN):
         return warning(
             "The report has no stock-recruit parameters in a section PARAMETERS, so there is no "
-            "scenario `assessment`. The fitted curves are used."
+            "scenario `assessment`. The fitted curves are used.",
+            remedy=remedies.FULL_REPORT,
         )
     if not code:
         return warning(
             "The report has no section SPAWN_RECRUIT to name its stock-recruit function, so there "
-            "is no scenario `assessment`. The fitted curves are used."
+            "is no scenario `assessment`. The fitted curves are used.",
+            remedy=remedies.FULL_REPORT,
         )
     return warning(
         "The model's stock-recruit function ({code}) is not one that fishref knows, so "
         "there is no scenario `assessment`. The fitted curves are used.",
+        remedy=phrase("Give a scenario its own `parameters` if the fitted curves will not do."),
         code=code,
     )
 
@@ -95,6 +99,7 @@ def _departure(report: Report, parts: Parts) -> list[Note]:
     return [
         warning(
             "In the assessed years the model expects {low} to {high} times that curve's recruits.",
+            remedy=phrase("Check which years the future should be like."),
             low=f"{times.min():.2f}",
             high=f"{times.max():.2f}",
         )
