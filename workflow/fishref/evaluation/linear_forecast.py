@@ -6,16 +6,21 @@ The catch of a fish is smooth in the rule's γ, so the engine gives it at a few 
 the loop only needs the mean Chebyshev polynomials of γ. That is exact to rounding.
 """
 
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import count
 from math import lgamma, log
+from typing import Any
 
 import numpy as np
+from numba import njit
 from numpy.polynomial import chebyshev
 
 from fishref.arrays import Array, Value
 from fishref.compiled import compiled
+from fishref.model.curves import FORMS
 from fishref.model.population import Population
+from fishref.model.recruits import RecruitmentModel
 from fishref.model.rules import ControlRule
 from fishref.model.steady import is_linear
 from fishref.model.year import State, settle
@@ -63,6 +68,33 @@ def _mean_catches(
                 fish = m0 * part[0, j + 1] + m1 * part[1, j + 1] + m2 * part[2, j + 1]
                 total += series[degree, j] * fish
         out[run] = total / forecasts
+
+
+COMPILED_CURVES = ("HS", "BH", "RI")
+_EQUATIONS: list[Any] = [njit(FORMS[name].recruits) for name in COMPILED_CURVES]
+_hockey_stick, _beverton_holt, _ricker = _EQUATIONS
+
+
+@compiled(error_model="numpy", nogil=True)
+def _draw_recruits(
+    kind: int, a: float, b: float, by_run: Array, noise: Array, later_noise: Array, out: Array
+) -> None:
+    """Both years' recruits in one pass, where NumPy would take five.
+
+    `by_run` has last year's mean recruits, the SSB known, that per recruit, and this year's factor.
+    """
+    for run in range(len(by_run)):
+        mean, known, per_recruit, factor = by_run[run]
+        first, second, earlier, later = noise[run], later_noise[run], out[0, run], out[1, run]
+        for i in range(len(first)):
+            earlier[i] = mean * first[i]
+            ssb = known + per_recruit * earlier[i]
+            if kind == 0:
+                later[i] = _hockey_stick(None, ssb, a, b) * factor * second[i]
+            elif kind == 1:
+                later[i] = _beverton_holt(None, ssb, a, b) * factor * second[i]
+            else:
+                later[i] = _ricker(None, ssb, a, b) * factor * second[i]
 
 
 @compiled(nogil=True)
@@ -145,12 +177,26 @@ class LinearForecast:
         _add_spawners(known, per_recruit, _filled(earlier, parents.shape), parents)
         return parents
 
+    def on_one_curve(
+        self, model: RecruitmentModel, mean: Value, factor: Value
+    ) -> Callable[[slice, Sequence[Array]], tuple[Value, Value]]:
+        """Gives runs' recruits in both years, from their noise, on one of `COMPILED_CURVES`."""
+        by_run = np.hstack(np.broadcast_arrays(mean, *self._parents, factor))
+        curve = COMPILED_CURVES.index(model.curve.name), float(model.a), float(model.b)
+
+        def recruits(runs: slice, noise: Sequence[Array]) -> tuple[Value, Value]:
+            out = np.empty((2, *noise[0].shape))
+            _draw_recruits(*curve, by_run[runs], noise[0], noise[-1], out)
+            return out[0], out[1]
+
+        return recruits
+
     def mean_catch(
         self, runs: slice, recruits: tuple[Value, Value], rule: ControlRule, series: Array
     ) -> Array:
         """Each run's mean catch under the rule, over both years' `[run, forecast]` recruits."""
         parts = self._parts[runs]
-        shape = np.broadcast_shapes((len(parts), 1), *map(np.shape, recruits))
+        shape = len(parts), max((1, *np.shape(each))[-1] for each in recruits)
         earlier, later = (_filled(each, shape) for each in recruits)
         work, out = np.empty((3, shape[1])), np.empty(len(parts))
         ban, limit = float(rule.sb_ban), float(rule.trigger)

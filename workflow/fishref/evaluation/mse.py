@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -21,6 +21,10 @@ from fishref.model.year import OpenYear, Start, State, Year, YearCurve, settle
 
 MANAGER_ERRORS = ["ssb_error", "f_error", "revision", "failed"]
 """What a manager who estimates the stock records, as the table `mse_estimates` describes."""
+_FEW = 1e-30
+"""An SSB at which every curve still gives some recruits."""
+_REMEMBERED = 6_000_000
+"""Replicates × forecasts × years whose draws are kept, at 16 bytes each."""
 _CACHE_SIZED = 30_000
 """Forecasts run together: more would leave the processor's cache, fewer would idle in Python."""
 
@@ -78,6 +82,19 @@ def _rows(values: Value, rows: Array | slice) -> Value:
     return values[rows] if isinstance(values, np.ndarray) and values.ndim else values
 
 
+def _normal(replicates: Replicates, stream: Stream, step: int, rows: int, forecasts: int) -> Array:
+    """`[row, replicate, forecast]`."""
+    draws = np.empty((replicates.count, rows, forecasts))
+    for part in replicates.split():
+        random = generator(part.seed, stream, part.first // BLOCK, step)
+        random.standard_normal(out=draws[part.first - replicates.first :][: part.count])
+    return draws.swapaxes(0, 1)
+
+
+_remembered_normal = lru_cache(maxsize=200)(_normal)
+"""Every pair of truth and manager has the same draws, which cost a quarter of its time."""
+
+
 class ManagedPolicy(RulePolicy):
     """The rule, applied to the manager's forecasts instead of to the true stock."""
 
@@ -92,7 +109,7 @@ class ManagedPolicy(RulePolicy):
     ) -> None:
         plan = plan.with_known_recruits(start.year, start.recruits)
         super().__init__(biology, start, manager.rule, plan, betas, replicates)
-        self._replicates = replicates
+        self._replicates, self._models = replicates, manager.recruitment.models
         self._forecasts = manager.forecasts if manager.recruitment.is_random else 1
         self._recruits = manager.recruitment.for_replicates(np.arange(self._forecasts))
         self.believed = self.population
@@ -124,11 +141,9 @@ class ManagedPolicy(RulePolicy):
         return Knowledge(state.map(lambda x: x * bias), interim, last_pair, self.beta(year))
 
     def _draw(self, year: int, replicates: Replicates, stream: Stream, rows: int) -> Array:
-        draws = np.empty((replicates.count, rows, self._forecasts))
-        for part in replicates.split():
-            random = generator(part.seed, stream, part.first // BLOCK, year - self.first_year)
-            random.standard_normal(out=draws[part.first - replicates.first :][: part.count])
-        return draws.swapaxes(0, 1)
+        is_small = self._replicates.count * self._forecasts * self.plan.years <= _REMEMBERED
+        draw = _remembered_normal if is_small else _normal
+        return draw(replicates, stream, year - self.first_year, rows, self._forecasts)
 
     def _noise(self, year: int, known: Knowledge, replicates: Replicates) -> list[Array]:
         """The random part of each forecast year's recruitment, `[replicate, forecast]`."""
@@ -138,7 +153,7 @@ class ManagedPolicy(RulePolicy):
         if len(years) == 2 and years[0] not in self.plan.fixed_recruits and np.any(recruits.rho):
             shocks[1] += recruits.rho * shocks[0]
         shocks -= recruits.correction
-        return list(np.exp(shocks, out=shocks))
+        return list(np.exp(shocks, order="C"))
 
     def _year_curves(
         self, year: int, known: Knowledge, noise: Sequence[Value]
@@ -185,25 +200,49 @@ class ManagedPolicy(RulePolicy):
             np.all((self.rule.share(ssb * known.ssb_bias) == 1) | (full == 0), axis=-1)
         )
 
+    def _recruits_by_parts(
+        self, year: int, known: Knowledge, forecast: LinearForecast
+    ) -> Callable[[slice, Sequence[Array]], tuple[Value, Value]]:
+        """Gives some runs' recruits in last year and this, from their noise."""
+        plan, (model, *others) = self.plan, self._models
+        added = {*plan.fixed_recruits, *(y for y, fish in plan.hatchery_recruits.items() if fish)}
+        is_compiled = not others and model.curve.name in linear_forecast.COMPILED_CURVES
+        if is_compiled and known.interim and not added & {year - 1, year}:
+            last_year, this_year = self._year_curves(year, known, (1.0, 1.0))
+            parents = forecast.earlier_parents
+            factor = this_year(parents)(_FEW) / self._recruits.expected(_FEW)
+            return forecast.on_one_curve(model, last_year(parents), factor)
+
+        def recruits(runs: slice, noise: Sequence[Array]) -> tuple[Value, Value]:
+            last_year, this_year = self._year_curves(
+                year, known.map(partial(_rows, rows=runs)), noise
+            )
+            parents = forecast.earlier_parents[runs]
+            earlier = last_year(parents) if known.interim else 0.0
+            return earlier, this_year(parents)(forecast.later_parents(runs, earlier))
+
+        return recruits
+
     def _by_parts(self, year: int, known: Knowledge) -> Array:
         """Each run's advice, from the compiled sum of a linear stock's parts."""
-        whole, advice = self._replicates, np.empty(len(np.ravel(known.beta)))
+        whole, advice = self._replicates, np.zeros(len(np.ravel(known.beta)))
         forecast = LinearForecast(
             self.believed, known.state, known.interim, self.plan.lag, len(advice)
         )
-        bare = replace(known, state=State([], ()))  # the fish are in the forecast already
+        recruits_of = self._recruits_by_parts(year, replace(known, state=State([], ())), forecast)
+        full = np.ravel(known.beta) * self.rule.f_multiplier
         # One batch's noise serves every β while it is still in the processor's cache.
         for batch in whole.split(BLOCK * max(1, _CACHE_SIZED // (BLOCK * self._forecasts))):
             noise = self._noise(year, known, batch)
             for first in range(batch.first - whole.first, len(advice), whole.count):
-                runs = slice(first, first + batch.count)
-                part = bare.map(partial(_rows, rows=runs))
-                last_year, this_year = self._year_curves(year, part, noise)
-                parents = forecast.earlier_parents[runs]
-                earlier = last_year(parents) if known.interim else 0.0
-                later = this_year(parents)(forecast.later_parents(runs, earlier))
-                series = self._catch_series(np.ravel(part.beta)[0] * self.rule.f_multiplier)
-                advice[runs] = forecast.mean_catch(runs, (earlier, later), self.rule, series)
+                if full[first]:
+                    runs, series = (
+                        slice(first, first + batch.count),
+                        self._catch_series(full[first]),
+                    )
+                    advice[runs] = forecast.mean_catch(
+                        runs, recruits_of(runs, noise), self.rule, series
+                    )
         return advice
 
     def _in_full(self, year: int, known: Knowledge) -> Array:

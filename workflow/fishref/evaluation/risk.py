@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from fishref.arrays import Array, ratio
+from fishref.arrays import Array, ratio, standard_error
 from fishref.evaluation.projection import Paths
 from fishref.notes import phrase
 
@@ -145,6 +145,9 @@ STATISTICS = {
 
 def _mean_and_error(values: Array) -> tuple[Array, Array]:
     """Over the replicates that have a value."""
+    mean = values.mean(axis=-1)
+    if np.isfinite(mean).all():
+        return mean, standard_error(values.astype(float, copy=False))
     count = np.isfinite(values).sum(axis=-1)
     mean = ratio(np.nansum(values, axis=-1), count, np.nan)
     squares = np.nansum((values - mean[..., None]) ** 2, axis=-1)

@@ -85,5 +85,7 @@ def by_beta_and_period(
 ) -> pd.DataFrame:
     """A row for each β and period, from `[β, period]` arrays."""
     index = [(beta, name, *years) for beta in betas for name, years in periods.items()]
-    frame = pd.DataFrame(index, columns=["beta", "period", "first_year", "last_year"])
-    return frame.assign(**{name: values.ravel() for name, values in columns.items()})
+    keys = dict(
+        zip(("beta", "period", "first_year", "last_year"), zip(*index, strict=True), strict=True)
+    )
+    return pd.DataFrame(keys | {name: values.ravel() for name, values in columns.items()})

@@ -70,7 +70,10 @@ class Job(Generic[Config]):
 
         A table that gets nothing does not apply to the stock, and has only its header.
         """
-        frame = pd.DataFrame({**columns, **labels})
+        if isinstance(columns, pd.DataFrame):  # taking it apart by columns is ten times slower
+            frame = columns.assign(**labels)
+        else:
+            frame = pd.DataFrame({**columns, **labels})
         schema_of(self._declared(table)).arrange(table, frame.columns)
         if len(frame):
             self.tables.setdefault(table, []).append(frame)

@@ -5,11 +5,15 @@ Here only the widest label of each axis and the legend are measured. Lengths are
 """
 
 import re
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.markers import TICKDOWN, TICKLEFT
+from matplotlib.transforms import ScaledTranslation
 
 _LINE = 0.125
 """The height of a line of text."""
@@ -64,6 +68,33 @@ def _below(axes: Axes) -> float:
     return _TICK + _LINE + _LABEL * bool(axes.get_xlabel())
 
 
+def _draw_plainly(axes: Axes, axis: Axis) -> None:
+    """Replace an axis by its marks as one line, its labels and its title.
+
+    Matplotlib's own ticks are five artists each, and took a third of the time of every figure.
+    """
+    is_x, (places, labels) = axis is axes.xaxis, _tick_labels(axis)
+    figure, zeros = axes.figure, [0.0] * len(places)
+    x, y = (places, zeros) if is_x else (zeros, places)
+    look: dict[str, Any] = {
+        "marker": TICKDOWN if is_x else TICKLEFT,
+        "ms": 3.5,
+        "mew": 0.8,
+        "color": "black",
+    }
+    figure.add_artist(Line2D(x, y, linestyle="", transform=axes.transAxes, **look))
+    away = ScaledTranslation(-_TICK * (not is_x), -_TICK * is_x, figure.dpi_scale_trans)
+    look = {"ha": "center", "va": "top"} if is_x else {"ha": "right", "va": "center_baseline"}
+    if axis.get_tick_params().get("labelbottom" if is_x else "labelleft", True):
+        for place in zip(x, y, labels, strict=True):
+            figure.text(*place, transform=axes.transAxes + away, **look)
+        if offset := axis.get_major_formatter().get_offset():
+            corner = (1, -0.12, "right", "top") if is_x else (0, 1.01, "left", "bottom")
+            figure.text(*corner[:2], offset, ha=corner[2], va=corner[3], transform=axes.transAxes)
+    figure.add_artist(axis.label)
+    axis.set_visible(False)
+
+
 def arrange(figure: Figure, headroom: float = 0.0) -> None:
     """Place the panels, which `subplots` made. A long legend makes the figure taller."""
     ruler, (width, height) = _Ruler(figure), figure.get_size_inches()
@@ -100,3 +131,5 @@ def arrange(figure: Figure, headroom: float = 0.0) -> None:
         axes.xaxis.set_label_coords(0.5, -(_TICK + _LABEL - 0.02) / up)
         lines = _LINE * (1 + axes.get_ylabel().count("\n"))
         axes.yaxis.set_label_coords(-(left[index % columns] - _GAP - lines) / across, 0.5)
+        for axis in (axes.xaxis, axes.yaxis):
+            _draw_plainly(axes, axis)
