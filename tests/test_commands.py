@@ -65,7 +65,7 @@ def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy):
     """The project was run on two cores, so this also shows that the core count changes no byte."""
     (copy / "config/stocks/マイワシ.yaml").unlink()
     edit(copy / "results/plain/tables/abc.csv", "2027", "2028")
-    edit(copy / "config/stocks/plain.yaml", "title:", "advice: {beta: 1}\ntitle:")
+    edit(copy / "config/stocks/plain.yaml", "\ntitle:", "\nadvice: {beta: 1}\ntitle:")
     (copy / "results/series/tables/history.csv").unlink()
     done = command(copy, "fishref", "verify", "--cores", 1, check=False)
     assert (done.returncode, "not to the byte" in done.stdout) == (1, False)

@@ -24,7 +24,7 @@ def received(copy):
 
 
 def test_nothing_runs_when_nothing_changed_but_file_times_and_comments(received):
-    edit(received / "config/stocks/plain.yaml", "title:", "# a remark\ntitle:")
+    edit(received / "config/stocks/plain.yaml", "\ntitle:", "\n# a remark\ntitle:")
     assert "Nothing to be done" in snakemake(received).stdout
 
 
@@ -145,7 +145,7 @@ def test_a_failed_stock_leaves_no_old_advice_on_the_index(copy):
     assert snakemake(copy, "--keep-going", check=False).returncode == 1
     index = (copy / "results/index.html").read_text(encoding="utf-8")
     assert "<b>plain:</b> The last run failed" in index
-    assert re.findall(r'href="(.*)/report', index) == [quote("マイワシ"), "studies/mine"]
+    assert set(re.findall(r'href="(.*?)/report', index)) == {quote("マイワシ"), "studies/mine"}
     assert (copy / "results/plain/provenance/mse_part_1.json").exists()
 
 

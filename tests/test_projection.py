@@ -73,7 +73,8 @@ def test_a_collapsed_stock_gives_zeros():
     }
     paths = future(start=start, recruitment=hockey(0.5, 0.5), count=5, **options)
     columns = summarise(paths, RULE, 1.0) | performance(paths, paths.catch, RULE, 2021)
-    assert all(np.isfinite(values).all() for values in columns.values())
+    unknown = {name for name, values in columns.items() if not np.isfinite(values).all()}
+    assert unknown == {"landings_mean", "landings_se"}  # which only ICES's framework has
     assert not paths.ssb.any()
     assert not paths.catch.any()
     assert YieldCurve(SARDINE, start, hockey(0.5), Replicates(200)).point("MSY").catch > 2e5

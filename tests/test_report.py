@@ -131,7 +131,7 @@ def test_every_link_leads_somewhere_and_no_cell_is_nan(finished, page):
         target = (finished / "results" / page).parent / unquote(link)
         assert f'id="{link[1:]}"' in text if link.startswith("#") else target.is_file(), link
     assert not re.search(
-        r"\b(nan|inf|None)\b",
+        r"\b(nan|inf|None(?! of the))\b",
         re.sub(r'(?s)<style>.*?</style>|<p class="record".*|<.*?>', "", text),
     )
 

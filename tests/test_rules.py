@@ -39,6 +39,7 @@ def test_each_statistic_by_hand():
         "p_ever_below_limit": (1, 0),
         "p_ever_below_lowest": (0, 0),
         "share_below_limit": (0.25, 0),
+        "highest_p_below_limit": (1, 0),
     }
     assert set(by_replicate) == set(STATISTICS)
     for name, (one, other) in by_replicate.items():

@@ -87,7 +87,7 @@ def test_a_year_after_the_fitted_period_belongs_to_the_last_regime(run):
     assert model.last_residual == pytest.approx(
         np.log(last.recruits / (model.a * min(last.ssb, model.b)))
     )
-    assert done["projection"].notna().all().all()
+    assert done["projection"].filter(regex="^(?!landings)").notna().all().all()
 
 
 def test_excluded_years_weights_and_hatchery_fish_reach_the_fit(run):

@@ -12,6 +12,8 @@ Value = Array | float
 
 def ratio(top: Value, bottom: Value, otherwise: float = 0.0) -> Array:
     """Divide, giving `otherwise` where the divisor is zero, as for a collapsed stock."""
+    if np.all(bottom):  # a masked division is three times slower
+        return np.asarray(np.divide(top, bottom))
     out = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), otherwise)
     return np.divide(top, bottom, out=out, where=np.not_equal(bottom, 0))
 
@@ -20,8 +22,10 @@ def standard_error(samples: Array) -> Array:
     """Monte Carlo standard error of the mean over the last axis."""
     count = samples.shape[-1]
     # Subtracting one sample makes the error of a constant exactly zero.
-    spread = (samples - samples[..., :1]).std(axis=-1, ddof=min(1, count - 1))
-    return np.asarray(spread / np.sqrt(count))
+    around = np.subtract(samples, samples[..., :1], dtype=float)
+    around -= around.mean(axis=-1, keepdims=True)
+    squares = np.einsum("...i,...i->...", around, around)
+    return np.asarray(np.sqrt(squares / (count * max(1, count - 1))))
 
 
 INTERVAL = {"q025": 0.025, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q975": 0.975}

@@ -9,6 +9,7 @@ rule plausibility:
         record=record("plausibility"),
     log:
         "logs/{stock}/plausibility.log",
+    priority: LONGEST_CHAIN
     localrule: True
     params:
         step=Step("steps.plausibility:run", settings=["advice.beta"]),
@@ -26,6 +27,7 @@ rule advice:
         record=record("advice"),
     log:
         "logs/{stock}/advice.log",
+    priority: LONGEST_CHAIN
     localrule: True
     params:
         step=Step("steps.advice:run", settings=["framework", "advice", "projection.rule_starts"]),
@@ -45,6 +47,7 @@ rule compare_rules:
         record=record("compare_rules"),
     log:
         "logs/{stock}/compare_rules.log",
+    priority: LONGEST_CHAIN
     params:
         step=Step(
             "steps.alternatives:run",

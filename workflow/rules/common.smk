@@ -5,12 +5,19 @@ from pathlib import Path
 # In a checkout the library lies beside the rules, and that copy wins over an installed one.
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent))
 
+from fishref.runtime.workers import Workers
+
+WORKERS = Workers()
+WORKERS.head_start()
+
 from fishref.reporting.captions import Captions
 from fishref.runtime.session import Session
 from fishref.runtime.task import Step
 
-SESSION = Session(workflow, config)
+SESSION = Session(workflow, config, WORKERS)
 PROJECT = SESSION.project
+# The longest chain of jobs goes first, and the figures fill the cores that it leaves.
+LONGEST_CHAIN = 1
 RESULTS = "results/{stock}"
 STUDY = "results/studies/{study}"
 MEANS = ["biology", "weight", "maturity", "m", "f_current", "selectivity"]

@@ -11,6 +11,7 @@ rule projection:
         record=record("projection"),
     log:
         "logs/{stock}/projection.log",
+    priority: LONGEST_CHAIN
     params:
         step=Step(
             "steps.projection:run",
@@ -34,6 +35,7 @@ rule rival_truths:
         record=record("rival_truths"),
     log:
         "logs/{stock}/rival_truths.log",
+    priority: LONGEST_CHAIN
     params:
         step=Step(
             "steps.rivals:run",
@@ -62,6 +64,7 @@ rule mse_part:
         record=record("mse_part_{part}"),
     log:
         "logs/{stock}/mse_part_{part}.log",
+    priority: LONGEST_CHAIN
     params:
         step=Step("steps.mse:run_part", settings=[*BIOLOGY, "seed", "projection", "mse"]),
     run:
@@ -81,6 +84,7 @@ rule mse:
         record=record("mse"),
     log:
         "logs/{stock}/mse.log",
+    priority: LONGEST_CHAIN
     params:
         step=Step("steps.mse:run", settings=[*BIOLOGY, "seed", "projection", "mse", "risk"]),
     run:

@@ -4,7 +4,7 @@ rule refuse:
         "logs/{name}/refused",
     log:
         "logs/{name}/refuse.log",
-    priority: 1
+    priority: 2
     localrule: True
     run:
         SESSION.refuse(wildcards.name, log[0])

@@ -7,6 +7,7 @@ rule fits:
         record=record("fits"),
     log:
         "logs/{stock}/fits.log",
+    priority: LONGEST_CHAIN
     params:
         step=Step("steps.fits:run", settings=[*BIOLOGY, "recruitment", "pinned_shifts"]),
     run:
@@ -22,6 +23,7 @@ rule scenarios:
         record=record("scenarios"),
     log:
         "logs/{stock}/scenarios.log",
+    priority: LONGEST_CHAIN
     localrule: True
     params:
         step=Step(

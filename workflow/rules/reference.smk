@@ -12,6 +12,7 @@ rule reference_points:
         record=record("reference_points"),
     log:
         "logs/{stock}/reference_points.log",
+    priority: LONGEST_CHAIN
     params:
         step=Step(
             "steps.reference_points:run",

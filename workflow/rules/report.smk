@@ -7,6 +7,7 @@ rule workbook:
         record=record("workbook"),
     log:
         "logs/{stock}/workbook.log",
+    priority: LONGEST_CHAIN
     localrule: True
     params:
         step=Step("reporting.workbook:for_stock", settings=["language", "simulated", "title"]),

@@ -8,7 +8,7 @@ assessment:
 #   plus_group: true                  # detected unless given
 
 # title: Pacific blue mackerel
-# framework: ices                     # default: fra. It refuses `betas` and `advice` below
+# framework: fra                      # or ices, which refuses `betas` and `advice` below
 # language: en                        # or ja
 # units: {numbers: million, weight: g}  # gives all biomass in tonnes
 

@@ -7,7 +7,7 @@ the loop only needs the mean Chebyshev polynomials of γ. That is exact to round
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import count
 from math import lgamma, log
 from typing import Any
@@ -25,6 +25,9 @@ from fishref.model.rules import ControlRule
 from fishref.model.steady import is_linear
 from fishref.model.year import State, settle
 
+CatchOfNoise = Callable[[slice, Sequence[Array], Array], Array]
+"""Some runs' mean catches, from their noise in each forecast year and the `catch_series`."""
+
 
 def applies(population: Population) -> bool:
     """Whether SSB is such a sum, and does not depend on the F that the rule takes from it."""
@@ -34,67 +37,88 @@ def applies(population: Population) -> bool:
     return is_linear(population) and not population.fished_before_spawning
 
 
-@compiled(error_model="numpy", fastmath={"reassoc", "contract", "nsz"}, nogil=True)
+COMPILED_CURVES = ("HS", "BH", "RI")
+_EQUATIONS: list[Any] = [njit(FORMS[name].recruits) for name in COMPILED_CURVES]
+_hockey_stick, _beverton_holt, _ricker = _EQUATIONS
+_loop = compiled(
+    error_model="numpy", fastmath={"reassoc", "contract", "nsz"}, nogil=True, _nrt=False
+)
+
+
+@_loop
+def _mean_catch(
+    part: Array, first: Array, second: Array, series: Array, ban: float, limit: float, work: Array
+) -> float:
+    """`part` is `[3, 1 + class]`: the SSB that the rule sees, and then the numbers.
+
+    `first` and `second` are the two years' recruits, and `series` is `[degree, class]`.
+    """
+    slope = 1 / (limit - ban) if limit > ban else 0.0
+    twice_x, before, now = work[0], work[1], work[2]
+    known, per_first, per_second = part[0, 0], part[1, 0], part[2, 0]
+    cut, m0, m1, m2, total = 0, float(len(first)), 0.0, 0.0, 0.0
+    for i in range(len(first)):
+        cut += known + per_first * first[i] + per_second * second[i] < limit
+        m1, m2 = m1 + first[i], m2 + second[i]
+    if cut:
+        m0, m1, m2 = 0.0, 0.0, 0.0
+        for i in range(len(first)):
+            ssb = known + per_first * first[i] + per_second * second[i]
+            share = 1.0 if ssb >= limit else (ssb - ban) * slope if ssb > ban else 0.0
+            # Each polynomial carries the factor γ, so that a closed fishery catches exactly 0.
+            twice_x[i], before[i], now[i] = 4 * share - 2, share * (2 * share - 1), share
+            m0, m1, m2 = m0 + share, m1 + share * first[i], m2 + share * second[i]
+    for degree in range(len(series)):
+        if cut and degree:  # at γ = 1 every polynomial is 1
+            m0, m1, m2 = 0.0, 0.0, 0.0
+            for i in range(len(first)):
+                value = twice_x[i] * now[i] - before[i]
+                before[i], now[i] = now[i], value
+                m0, m1, m2 = m0 + value, m1 + value * first[i], m2 + value * second[i]
+        for j in range(series.shape[1]):
+            fish = m0 * part[0, j + 1] + m1 * part[1, j + 1] + m2 * part[2, j + 1]
+            total += series[degree, j] * fish
+    return total / len(first)
+
+
+@_loop
 def _mean_catches(
     parts: Array, earlier: Array, later: Array, series: Array, ban: float, limit: float,
     work: Array, out: Array,
 ) -> None:  # fmt: skip
-    """`parts` is `[run, 3, 1 + class]`: the SSB that the rule sees, and then the numbers.
-
-    The recruits are `[run, forecast]`, and `series` is `[degree, class]`.
-    """
-    forecasts = earlier.shape[1]
-    slope = 1 / (limit - ban) if limit > ban else 0.0
-    twice_x, before, now = work[0], work[1], work[2]
     for run in range(len(out)):
-        part, first, second = parts[run], earlier[run], later[run]
-        known, per_first, per_second = part[0, 0], part[1, 0], part[2, 0]
-        cut, m0, m1, m2, total = 0, 0.0, 0.0, 0.0, 0.0
-        for i in range(forecasts):
-            ssb = known + per_first * first[i] + per_second * second[i]
-            share = 1.0 if ssb >= limit else (ssb - ban) * slope if ssb > ban else 0.0
-            cut += share < 1
-            # Each polynomial carries the factor γ, so that a closed fishery catches exactly 0.
-            twice_x[i], before[i], now[i] = 4 * share - 2, share * (2 * share - 1), share
-            m0, m1, m2 = m0 + share, m1 + share * first[i], m2 + share * second[i]
-        for degree in range(len(series)):
-            if cut and degree:  # at γ = 1 every polynomial is 1
-                m0, m1, m2 = 0.0, 0.0, 0.0
-                for i in range(forecasts):
-                    value = twice_x[i] * now[i] - before[i]
-                    before[i], now[i] = now[i], value
-                    m0, m1, m2 = m0 + value, m1 + value * first[i], m2 + value * second[i]
-            for j in range(series.shape[1]):
-                fish = m0 * part[0, j + 1] + m1 * part[1, j + 1] + m2 * part[2, j + 1]
-                total += series[degree, j] * fish
-        out[run] = total / forecasts
+        out[run] = _mean_catch(parts[run], earlier[run], later[run], series, ban, limit, work)
 
 
-COMPILED_CURVES = ("HS", "BH", "RI")
-_EQUATIONS: list[Any] = [njit(FORMS[name].recruits) for name in COMPILED_CURVES]
-_hockey_stick, _beverton_holt, _ricker = _EQUATIONS
-
-
-@compiled(error_model="numpy", nogil=True)
-def _draw_recruits(
-    kind: int, a: float, b: float, by_run: Array, noise: Array, later_noise: Array, out: Array
-) -> None:
-    """Both years' recruits in one pass, where NumPy would take five.
+@_loop
+def _mean_catches_on_curve(
+    kind: int, a: float, b: float, by_run: Array,
+    parts: Array, noise: Array, later_noise: Array, series: Array, ban: float, limit: float,
+    work: Array, out: Array,
+) -> None:  # fmt: skip
+    """The same from the noise, so that the recruits never leave the processor's cache.
 
     `by_run` has last year's mean recruits, the SSB known, that per recruit, and this year's factor.
     """
-    for run in range(len(by_run)):
-        mean, known, per_recruit, factor = by_run[run]
-        first, second, earlier, later = noise[run], later_noise[run], out[0, run], out[1, run]
+    earlier, later = work[3], work[4]
+    for run in range(len(out)):
+        mean, known, per_recruit = by_run[run, 0], by_run[run, 1], by_run[run, 2]
+        factor, first, second = by_run[run, 3], noise[run], later_noise[run]
         for i in range(len(first)):
             earlier[i] = mean * first[i]
-            ssb = known + per_recruit * earlier[i]
-            if kind == 0:
-                later[i] = _hockey_stick(None, ssb, a, b) * factor * second[i]
-            elif kind == 1:
-                later[i] = _beverton_holt(None, ssb, a, b) * factor * second[i]
-            else:
-                later[i] = _ricker(None, ssb, a, b) * factor * second[i]
+        # A loop for each curve, since one that branches inside is not vectorised.
+        if kind == 0:
+            for i in range(len(first)):
+                later[i] = _hockey_stick(None, known + per_recruit * earlier[i], a, b)
+        elif kind == 1:
+            for i in range(len(first)):
+                later[i] = _beverton_holt(None, known + per_recruit * earlier[i], a, b)
+        else:
+            for i in range(len(first)):
+                later[i] = _ricker(None, known + per_recruit * earlier[i], a, b)
+        for i in range(len(first)):
+            later[i] *= factor * second[i]
+        out[run] = _mean_catch(parts[run], earlier, later, series, ban, limit, work)
 
 
 @compiled(nogil=True)
@@ -142,9 +166,12 @@ class LinearForecast:
         population: Population,
         state: State,
         interim: tuple[Population, Value] | None,
+        rule: ControlRule,
         lag: int,
         runs: int,
     ) -> None:
+        self._rule = rule
+
         def column(values: Value) -> Array:
             return np.full((runs, 1), values, dtype=float)
 
@@ -177,31 +204,26 @@ class LinearForecast:
         _add_spawners(known, per_recruit, _filled(earlier, parents.shape), parents)
         return parents
 
-    def on_one_curve(
-        self, model: RecruitmentModel, mean: Value, factor: Value
-    ) -> Callable[[slice, Sequence[Array]], tuple[Value, Value]]:
-        """Gives runs' recruits in both years, from their noise, on one of `COMPILED_CURVES`."""
+    def _summed(
+        self, loop: Callable[..., None], runs: slice, pair: Sequence[Array], series: Array
+    ) -> Array:
+        parts, rule = self._parts[runs], self._rule
+        work, out = np.empty((5, pair[0].shape[1])), np.empty(len(parts))
+        loop(parts, *pair, series, float(rule.sb_ban), float(rule.trigger), work, out)
+        return out
+
+    def on_one_curve(self, model: RecruitmentModel, mean: Value, factor: Value) -> CatchOfNoise:
+        """For one of `COMPILED_CURVES`, given last year's mean recruits and this year's factor."""
         by_run = np.hstack(np.broadcast_arrays(mean, *self._parents, factor))
         curve = COMPILED_CURVES.index(model.curve.name), float(model.a), float(model.b)
+        return lambda runs, noise, series: self._summed(
+            partial(_mean_catches_on_curve, *curve, by_run[runs]), runs, noise, series
+        )
 
-        def recruits(runs: slice, noise: Sequence[Array]) -> tuple[Value, Value]:
-            out = np.empty((2, *noise[0].shape))
-            _draw_recruits(*curve, by_run[runs], noise[0], noise[-1], out)
-            return out[0], out[1]
-
-        return recruits
-
-    def mean_catch(
-        self, runs: slice, recruits: tuple[Value, Value], rule: ControlRule, series: Array
-    ) -> Array:
+    def mean_catch(self, runs: slice, recruits: tuple[Value, Value], series: Array) -> Array:
         """Each run's mean catch under the rule, over both years' `[run, forecast]` recruits."""
-        parts = self._parts[runs]
-        shape = len(parts), max((1, *np.shape(each))[-1] for each in recruits)
-        earlier, later = (_filled(each, shape) for each in recruits)
-        work, out = np.empty((3, shape[1])), np.empty(len(parts))
-        ban, limit = float(rule.sb_ban), float(rule.trigger)
-        _mean_catches(parts, earlier, later, series, ban, limit, work, out)
-        return out
+        shape = len(self._parts[runs]), max((1, *np.shape(each))[-1] for each in recruits)
+        return self._summed(_mean_catches, runs, [_filled(x, shape) for x in recruits], series)
 
 
 def _none(_: Value) -> float:

@@ -88,7 +88,7 @@ def _normal(replicates: Replicates, stream: Stream, step: int, rows: int, foreca
     for part in replicates.split():
         random = generator(part.seed, stream, part.first // BLOCK, step)
         random.standard_normal(out=draws[part.first - replicates.first :][: part.count])
-    return draws.swapaxes(0, 1)
+    return np.ascontiguousarray(draws.swapaxes(0, 1))
 
 
 _remembered_normal = lru_cache(maxsize=200)(_normal)
@@ -153,7 +153,7 @@ class ManagedPolicy(RulePolicy):
         if len(years) == 2 and years[0] not in self.plan.fixed_recruits and np.any(recruits.rho):
             shocks[1] += recruits.rho * shocks[0]
         shocks -= recruits.correction
-        return list(np.exp(shocks, order="C"))
+        return list(np.exp(shocks, out=shocks))
 
     def _year_curves(
         self, year: int, known: Knowledge, noise: Sequence[Value]
@@ -200,10 +200,9 @@ class ManagedPolicy(RulePolicy):
             np.all((self.rule.share(ssb * known.ssb_bias) == 1) | (full == 0), axis=-1)
         )
 
-    def _recruits_by_parts(
+    def _catch_of_noise(
         self, year: int, known: Knowledge, forecast: LinearForecast
-    ) -> Callable[[slice, Sequence[Array]], tuple[Value, Value]]:
-        """Gives some runs' recruits in last year and this, from their noise."""
+    ) -> linear_forecast.CatchOfNoise:
         plan, (model, *others) = self.plan, self._models
         added = {*plan.fixed_recruits, *(y for y, fish in plan.hatchery_recruits.items() if fish)}
         is_compiled = not others and model.curve.name in linear_forecast.COMPILED_CURVES
@@ -213,36 +212,32 @@ class ManagedPolicy(RulePolicy):
             factor = this_year(parents)(_FEW) / self._recruits.expected(_FEW)
             return forecast.on_one_curve(model, last_year(parents), factor)
 
-        def recruits(runs: slice, noise: Sequence[Array]) -> tuple[Value, Value]:
+        def catch(runs: slice, noise: Sequence[Array], series: Array) -> Array:
             last_year, this_year = self._year_curves(
                 year, known.map(partial(_rows, rows=runs)), noise
             )
             parents = forecast.earlier_parents[runs]
             earlier = last_year(parents) if known.interim else 0.0
-            return earlier, this_year(parents)(forecast.later_parents(runs, earlier))
+            later = this_year(parents)(forecast.later_parents(runs, earlier))
+            return forecast.mean_catch(runs, (earlier, later), series)
 
-        return recruits
+        return catch
 
     def _by_parts(self, year: int, known: Knowledge) -> Array:
         """Each run's advice, from the compiled sum of a linear stock's parts."""
         whole, advice = self._replicates, np.zeros(len(np.ravel(known.beta)))
         forecast = LinearForecast(
-            self.believed, known.state, known.interim, self.plan.lag, len(advice)
+            self.believed, known.state, known.interim, self.rule, self.plan.lag, len(advice)
         )
-        recruits_of = self._recruits_by_parts(year, replace(known, state=State([], ())), forecast)
+        catch = self._catch_of_noise(year, replace(known, state=State([], ())), forecast)
         full = np.ravel(known.beta) * self.rule.f_multiplier
         # One batch's noise serves every β while it is still in the processor's cache.
         for batch in whole.split(BLOCK * max(1, _CACHE_SIZED // (BLOCK * self._forecasts))):
             noise = self._noise(year, known, batch)
             for first in range(batch.first - whole.first, len(advice), whole.count):
                 if full[first]:
-                    runs, series = (
-                        slice(first, first + batch.count),
-                        self._catch_series(full[first]),
-                    )
-                    advice[runs] = forecast.mean_catch(
-                        runs, recruits_of(runs, noise), self.rule, series
-                    )
+                    runs = slice(first, first + batch.count)
+                    advice[runs] = catch(runs, noise, self._catch_series(full[first]))
         return advice
 
     def _in_full(self, year: int, known: Knowledge) -> Array:

@@ -147,7 +147,7 @@ def _mean_and_error(values: Array) -> tuple[Array, Array]:
     """Over the replicates that have a value."""
     mean = values.mean(axis=-1)
     if np.isfinite(mean).all():
-        return mean, standard_error(values.astype(float, copy=False))
+        return mean, standard_error(values)
     count = np.isfinite(values).sum(axis=-1)
     mean = ratio(np.nansum(values, axis=-1), count, np.nan)
     squares = np.nansum((values - mean[..., None]) ** 2, axis=-1)

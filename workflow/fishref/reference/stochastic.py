@@ -36,6 +36,8 @@ _GRID_STEPS = 12
 _MODELS_FOR_GRID = 50
 _TOLERANCE = 1e-4
 _DIFFERENCE = 0.02
+_KEPT_REPLICATES = 6_000_000
+"""Over all the multipliers whose last year is remembered, at 32 bytes each."""
 
 
 @dataclass(frozen=True)
@@ -120,10 +122,10 @@ class YieldCurve:
         if exact and (hatchery or rule):
             raise ValueError("Hatchery fish and a rule need a simulation: leave `exact` off.")
         self._per_recruit = PerRecruit(biology)
-        self._unfished = self
+        self._without_bycatch = None
         if biology.bycatch_f is not None:
             others = start, recruitment, replicates, years, exact, hatchery
-            self._unfished = YieldCurve(biology.without_bycatch(), *others)
+            self._without_bycatch = YieldCurve(biology.without_bycatch(), *others)
         self._limit = biology.multiplier_limit
         self._equilibria = [
             Equilibrium(self._per_recruit, model.curve, model.a, model.b)
@@ -137,6 +139,7 @@ class YieldCurve:
             self.reason = ""
         if not (recruitment.is_random or biology.variation):
             replicates = replace(replicates, count=1)
+        self._most_kept = max(3 * _GRID_STEPS, _KEPT_REPLICATES // replicates.count)
         self._batch = max(1, 16_000 // replicates.count)
         if not self.reason and not exact:
             start = viable_start(start, max(self._equilibria, key=lambda e: float(e.ssb(0.0))))
@@ -158,7 +161,11 @@ class YieldCurve:
                     all_.ssb[i], all_.biomass[i], all_.recruits[i], all_.catch[i],
                     all_.catch_at_age[:, i],
                 )  # fmt: skip
-        return [self._finals[x] for x in multipliers]
+        self._finals |= {x: self._finals.pop(x) for x in dict.fromkeys(multipliers)}  # now newest
+        finals = [self._finals[x] for x in multipliers]
+        for oldest in list(self._finals)[: -self._most_kept]:
+            del self._finals[oldest]
+        return finals
 
     def _catch(self, multiplier: float) -> float:
         return float(self.at(multiplier)[0].catch.mean())
@@ -282,12 +289,13 @@ class YieldCurve:
             return self.point_of(self._per_recruit.point(name))
         if self.reason:
             return Point(reason=self.reason)
+        pristine = self._without_bycatch or self
         if wanted == PointName("B0", 1.0):
-            return self._unfished.point_at(0.0)
+            return pristine.point_at(0.0)
         if not self._per_recruit.biology.f.any():
             return Point(reason=NO_FISHING)
         if wanted.kind in ("B0", "SSB"):
-            unfished = self._unfished.at(0.0)[0].ssb
+            unfished = pristine.at(0.0)[0].ssb
             level = wanted.level * (unfished if wanted.kind == "B0" else 1.0)
             if np.mean(level) > self.at(0.0)[0].ssb.mean():
                 return Point(reason=ABOVE_UNFISHED)

@@ -62,13 +62,13 @@ def _quote_python(executor: Any) -> None:
 class Session:
     """`workflow` and `config` are the Snakefile's."""
 
-    def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
+    def __init__(self, workflow: Any, config: Mapping[str, Any], workers: Workers) -> None:
         try:
             self.project = Project(config)
             self.project.require_stocks()
         except InputError as error:
             sys.exit(f"fishref: {error}")
-        self._workflow, self._workers = workflow, Workers()
+        self._workflow, self._workers = workflow, workers
         self._stale: list[Task] = []
         self._unvetted: set[str] = set()
         self._failed: set[str] = set()

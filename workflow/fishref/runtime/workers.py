@@ -12,11 +12,11 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from threading import RLock
 from typing import Any
 
 from fishref.errors import InputError
-from fishref.runtime.code import PACKAGE
 
 Worker = subprocess.Popen[bytes]
 
@@ -32,6 +32,9 @@ main(sys.argv[2:])
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Or glibc gives each freed array back to the system, and NumPy pays for its pages again.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
+_TO_READ_A_STOCK = [
+    f"fishref.{name}" for name in ("runtime.perform", "steps.work_limits", "readers.assessment")
+]
 
 
 class CrashError(Exception):
@@ -60,7 +63,7 @@ class Workers:
         if not self._all:
             atexit.register(self._close)
         worker = subprocess.Popen(
-            [self._python, "-P", "-c", _START, str(PACKAGE.parent), *self._to_load],
+            [self._python, "-P", "-c", _START, str(Path(__file__).parents[2]), *self._to_load],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
@@ -73,6 +76,11 @@ class Workers:
         with self._lock:
             self._to_load = modules
             self._idle += [self._start() for _ in range(count - len(self._all))]
+
+    def head_start(self) -> None:
+        """A project's first run must read its stocks. Load that code while Snakemake plans."""
+        if not Path("results").exists():
+            self.warm_up(1, _TO_READ_A_STOCK)
 
     def _take(self) -> Worker:
         with self._lock:

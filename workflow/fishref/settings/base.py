@@ -29,7 +29,11 @@ class Settings(BaseModel):
     """A frozen block of settings that refuses unknown keys. A key left empty takes its default."""
 
     model_config = ConfigDict(
-        frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, use_attribute_docstrings=True
+        defer_build=True,  # a worker is handed its settings, and need not learn to check them
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
     )
 
     @model_validator(mode="before")
