@@ -15,10 +15,11 @@ scenarios:
   best:
     reason: The top-ranked model, whatever it is.
   no_shift:
+    title: No regime shift
     select: {curve: HS, loss: L2, shifts: []}
     reason: What the meeting would adopt if it did not believe in regimes.
 
 rules:
-  band: {catch_change: 0.1}
-  steady_start: {constant_catch: 3}
-  cautious: {sb_limit: MSY, beta: 0.9}
+  band: {title: Catch within 10% of last year's, catch_change: 0.1}
+  steady_start: {title: Constant catch for three years, constant_catch: 3}
+  cautious: {title: F cut below SBmsy, sb_limit: MSY, beta: 0.9}

@@ -17,6 +17,7 @@ units: {numbers: million, weight: g}
 
 scenarios:
   normal:
+    title: Normal regime
     select: {curve: HS, loss: L2, shifts: [1985, 2000], pattern: ABA}
     reason: The model that the stock was simulated from.
 
@@ -25,6 +26,6 @@ mse:
   manager: vpa
   replicates: 100
   truths:
-    unreported_catch: {unreported_catch: 0.3}
-    higher_m: {m_factor: 1.3}
-    creeping_indices: {catchability_drift: 0.03}
+    unreported_catch: {title: Unreported catch, unreported_catch: 0.3}
+    higher_m: {title: M 30% higher, m_factor: 1.3}
+    creeping_indices: {title: Catchability creeping up, catchability_drift: 0.03}

@@ -12,6 +12,7 @@ units: {numbers: thousand, weight: kg}
 recruitment: {curves: [BH, RI]}
 scenarios:
   truth:
+    title: Constant mean recruitment
     parameters: {curve: HS, a: 100, b: 1000, sd: 0.6}
     reason: Recruitment does not depend on SSB, as the paper's assessment assumed.
     control_rule: {f_multiplier: F30%SPR}

@@ -16,7 +16,7 @@ _SAID_ALREADY = re.compile(
     "JobFailedError|Job failed, going on|Exiting because a job|Shutting down|At least one job did "
     "not"
 )
-_FORMAT = "{percentage:3.0f}% |{bar:24}| {n} of {total} steps, {elapsed}  {desc}"
+_FORMAT = "{n} of {total} steps, {elapsed}  {desc}"
 
 
 class _Display(logging.Filter):
@@ -34,12 +34,10 @@ class _Display(logging.Filter):
         while not self._ended.wait(0.5 if sys.stderr.isatty() else 30):
             with self._lock:
                 if self._bar is not None and not self._ended.is_set():
-                    self._bar.set_description_str(
-                        ", ".join(list(self._running.values())[:2]), refresh=False
-                    )
-                    self._bar.refresh() if sys.stderr.isatty() else print(
-                        self._bar, file=sys.stderr
-                    )
+                    running = ", ".join(list(self._running.values())[:2])
+                    self._bar.set_description_str(running, refresh=sys.stderr.isatty())
+                    if not sys.stderr.isatty():
+                        print(self._bar, file=sys.stderr)
 
     def _follow(self, event: str, record: logging.LogRecord) -> None:
         said = vars(record)
@@ -54,7 +52,7 @@ class _Display(logging.Filter):
                 self._bar = tqdm(
                     total=said["total"],
                     file=file,
-                    bar_format=_FORMAT,
+                    bar_format="{percentage:3.0f}% |{bar:24}| " * sys.stderr.isatty() + _FORMAT,
                     leave=False,
                     disable=False,
                     dynamic_ncols=True,

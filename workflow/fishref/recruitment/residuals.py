@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from fishref.arrays import Array
 from fishref.recruitment.fit import Fit
@@ -52,19 +52,21 @@ def correlogram(years: Array, values: Array, fitted_parameters: int = 0) -> Corr
     correlation = np.array([np.nansum(p) for p in products]) / np.nansum(filled**2)
     counts = np.maximum([np.isfinite(p).sum() for p in products], 1)
     statistic = n * (n + 2) * np.cumsum(correlation**2 / counts)
-    p_value = stats.chi2.sf(statistic, lags - fitted_parameters)
+    p_value = scipy.stats.chi2.sf(statistic, lags - fitted_parameters)
     return Correlogram(lags, correlation, 1.96 / np.sqrt(n), statistic, p_value)
 
 
 def normality(values: Array) -> dict[str, tuple[float, float]]:
     """The statistic and p-value of each test of standardised residuals against the normal."""
     tests = {
-        "Shapiro-Wilk": stats.shapiro(values),
-        "Kolmogorov-Smirnov": stats.kstest(values, "norm"),
+        "Shapiro-Wilk": scipy.stats.shapiro(values),
+        "Kolmogorov-Smirnov": scipy.stats.kstest(values, "norm"),
     }
     return {name: (float(test.statistic), float(test.pvalue)) for name, test in tests.items()}
 
 
 def normal_quantiles(values: Array) -> Array:
     """Where each value would lie in a normal sample, for a QQ plot."""
-    return np.asarray(stats.norm.ppf((stats.rankdata(values, "ordinal") - 0.5) / len(values)))
+    return np.asarray(
+        scipy.stats.norm.ppf((scipy.stats.rankdata(values, "ordinal") - 0.5) / len(values))
+    )

@@ -75,7 +75,7 @@ class Workers:
         """Start workers ahead of their first call. They load these modules whenever idle."""
         with self._lock:
             self._to_load = modules
-            self._idle += [self._start() for _ in range(count - len(self._all))]
+            self._idle[:0] = [self._start() for _ in range(count - len(self._all))]  # used last
 
     def head_start(self) -> None:
         """A project's first run must read its stocks. Load that code while Snakemake plans."""

@@ -72,7 +72,8 @@ def _in_one_line(job: StockJob, abc: pd.Series, status: pd.Series) -> str:
         if choices.ssb_next["MSY_approach"] < job.table("control_rules").sb_limit.iloc[0]:
             advice += ", but leaves SSB below Blim, so ICES would advise less"
     pressure = f", and F {status.f_ratio:.2f} of {f}" * bool(pd.notna(status.f_ratio))
-    return f"{advice}. In {status.year} SSB was {status.ssb_ratio:.2f} of {ssb}{pressure}."
+    was = "was" if status.assessed else "is projected at"
+    return f"{advice}. In {status.year} SSB {was} {status.ssb_ratio:.2f} of {ssb}{pressure}."
 
 
 def _headlines(job: StockJob, goals: Goals, year: int, beta: float) -> Iterator[dict[str, Any]]:

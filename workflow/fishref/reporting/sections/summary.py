@@ -73,6 +73,8 @@ def _status(r: Results, lead: Any) -> str:
             "SSB in {year} was {ssb} {unit}, below the level at which the rule closes the fishery.",
             **size,
         )
+    if not r["kobe"].assessed.any():
+        standing = _.join([standing, _("That year is projected from parameters, not assessed.")])
     if not np.isfinite(lead.f_ratio):
         return standing
     if lead.f_ratio == 0:
