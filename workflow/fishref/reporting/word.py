@@ -43,7 +43,8 @@ def _field(code: str, shown: str) -> str:
 
 
 def _length(text: str) -> float:
-    return sum(1.9 if character > "\u2e7f" else 1 for character in text)
+    """In digits."""
+    return sum(1.9 if c > "\u2e7f" else 1.45 if c.isupper() or c in "%mw" else 1 for c in text)
 
 
 def _widths(table: Table) -> list[int]:
@@ -169,7 +170,7 @@ class _Writer:
         about.created = about.modified = _EPOCH
 
     def _set_styles(self) -> None:
-        styles, is_japanese = self.file.styles, self._.language == "ja"
+        styles = self.file.styles
         for xml in _own_styles():
             styles.element.append(parse_xml(xml))
         for fonts in styles.element.iter(qn("w:rFonts")):
@@ -181,7 +182,7 @@ class _Writer:
             }.items():
                 fonts.set(qn(f"w:{script}"), name)
         for language in styles.element.iter(qn("w:lang")):
-            language.set(qn("w:val"), "ja-JP" if is_japanese else "en-GB")
+            language.set(qn("w:val"), "en-GB")  # of Latin text: as Japanese, numbers break in two
             language.set(qn("w:eastAsia"), "ja-JP")
         for name, size, before, after in (
             ("Normal", 9.5, 0, 5), ("Title", 16, 0, 6), ("Heading 1", 13, 12, 4),

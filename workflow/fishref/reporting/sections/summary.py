@@ -243,7 +243,9 @@ def blocks(r: Results) -> Iterator[Block]:
         yield from _without_advice(r)
     if count := sum(map(len, warnings(r).values())):
         yield Paragraph(
-            _("Section 2 lists what may change these results: {count} in all.", count=count),
+            _("Section 2 has {count} warnings, which may change these results.", count=count)
+            if count > 1
+            else _("Section 2 has one warning, which may change these results."),
             _("Warnings."),
         )
     yield from pictures(r, "summary")

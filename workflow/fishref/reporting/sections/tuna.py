@@ -28,6 +28,7 @@ def _periods(r: Results) -> Iterator[Block]:
     _, table = r._, r["f_ratios"]
     yield Heading(_("F against the reference points"), 2)
     table = table[~table.name.str.fullmatch("F[6-9]0%SPR")].assign(period=table.period.map(_))
+    table = table.assign(name=table.name.replace("Fmsy_female", f"Fmsy ({_('female')})"))
     caption = _(
         "Each period's F over the reference F; above 1 is more fishing than the reference. Fmsy is "
         "deterministic, from the scenario {scenario}. A dash means that the point does not exist.",
