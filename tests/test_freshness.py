@@ -81,7 +81,7 @@ def test_a_table_from_another_run_is_not_mixed_in(copy, finished):
 
 
 def test_deleted_and_edited_files_are_remade_to_the_same_bytes(copy, finished):
-    (copy / "results/plain/tables/sr_skill.csv").unlink()
+    (copy / "results/plain/tables/advice.csv").unlink()
     (copy / "results/series/figures/history.png").unlink()
     (copy / "results/マイワシ/provenance/workbook.json").write_text("{")
     edit(copy / "results/studies/mine/report.html", "Summary", "Nothing")

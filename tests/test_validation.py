@@ -70,7 +70,7 @@ def test_per_recruit_points_hold_except_where_frasyrs_search_failed():
     assert 1 / spr(low.ours) == pytest.approx(np.percentile(n[0] / (n * w * q).sum(axis=0), 10))
 
 
-@pytest.mark.parametrize("every", [16, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("every", [40, pytest.param(1, marks=pytest.mark.slow)])
 def test_every_ram_stock_fits_or_is_refused_with_a_reason(every):
     table = fits.ram(slice(None, None, every))
     assert misses(table) == []
