@@ -19,7 +19,6 @@ STOCK = read_assessment(SIMULATED)
 PAIRS = pairs_of(STOCK, RecruitmentFits())
 
 
-@pytest.mark.slow
 @pytest.mark.xdist_group("sardine")
 def test_every_cell_of_the_sardine_paper_is_reproduced():
     table = sardine()
