@@ -17,6 +17,7 @@ from fishref.model.biology import Landings, Variation
 from fishref.model.drawn_years import DrawnYears
 from fishref.model.landings import CatchParts
 from fishref.model.streams import Stream
+from fishref.readers.landings import passed_over
 from fishref.recruitment.averaging import broken_at
 from fishref.reference.ices import NAMES, advice_rule
 from fishref.settings.load import load
@@ -351,6 +352,14 @@ SLIPS = {
     ),
     "discards of recent years only": lambda t: t.update({"discards.n": t["discards.n"][20:-1]}),
     "landings from age 1": lambda t: t.update({"landings.n": t["landings.n"].iloc[:, 1:]}),
+    "no catch, and discards in a smaller unit": lambda t: SLIPS["discards in another unit"](t),
+    "no catch, and discards in a larger unit": lambda t: t.update(
+        {"discards.n": t["discards.n"] / 1000}
+    ),
+    "no catch, and their weights in another unit": lambda t: t.update(
+        {"discards.wt": t["discards.wt"] / 1000}
+    ),
+    "no catch, and discards that stop": lambda t: t.update({"discards.n": t["discards.n"][:-2]}),
     "discards that do not add up": lambda t: t.update({"discards.n": t["discards.n"] * 3}),
     "ages past the plus group": lambda t: t.update(
         {
@@ -376,15 +385,61 @@ def test_landings_and_discards_as_people_give_them_have_the_same_totals(tmp_path
         folder / "catch.wt.csv"
     )
     SLIPS[slip](tables)
+    for name in ("caa.csv", "catch.wt.csv") if "no catch" in slip else ():
+        (folder / name).unlink()
     for name in names:
         tables[name].to_csv(folder / f"{name}.csv") if name in tables else (
             folder / f"{name}.csv"
         ).unlink()
     stock = fr.read_assessment(folder)
-    assert_allclose(CatchParts.of(stock.at_age).totals(), wanted, rtol=1e-9)
-    assert any(note.level == "warning" for note in stock.notes) == (
-        "unit" in slip or "add up" in slip
+    assert_allclose(
+        CatchParts.of(stock.at_age).totals(), wanted, rtol=1e-6 if "stop" in slip else 1e-9
     )
+    is_warned = any(note.level == "warning" for note in stock.notes)
+    assert is_warned == any(word in slip for word in ("unit", "add up", "stop"))
+
+
+def test_fish_too_young_for_the_table_of_landings_are_discards(tmp_path):
+    folder = copy_tables(tmp_path / "t")
+    catch = pd.read_csv(folder / "caa.csv", comment="#", index_col="year")
+    (catch * SHARE).iloc[:, 1:].to_csv(folder / "landings.n.csv")
+    assert_allclose(fr.read_assessment(folder).at_age.landed_share[-1, 0, 0], [0, *SHARE[1:]])
+
+
+def test_a_catch_table_that_holds_only_the_landings_gets_the_discards(tmp_path):
+    folder = with_discards(tmp_path / "t")
+    whole = fr.read_assessment(folder).at_age
+    (folder / "landings.n.csv").replace(folder / "caa.csv")
+    parts = fr.read_assessment(folder).at_age
+    assert_allclose([parts.catch, parts.landed_share], [whole.catch, whole.landed_share])
+
+
+def test_years_without_discard_weights_take_the_last_and_the_parts_add_up(tmp_path):
+    folder = with_discards(tmp_path / "t")
+    weights = pd.read_csv(folder / "discards.wt.csv", index_col="year")[:-2]
+    weights.to_csv(folder / "discards.wt.csv")
+    stock = fr.read_assessment(folder)
+    assert_allclose(stock.at_age.discard_weight[-1, 0, 0], weights.iloc[-1])
+    assert_allclose(np.sum(CatchParts.of(stock.at_age).totals(), axis=0), stock.history.catch)
+
+
+@pytest.mark.parametrize("name", ["lf.csv", "landings.n.csv"])
+def test_a_table_of_the_landed_part_that_cannot_be_used_is_warned_of(tmp_path, name):
+    folder = copy_tables(tmp_path / "t")
+    catch = pd.read_csv(folder / "caa.csv", comment="#", index_col="year")
+    (0 * catch + 80).to_csv(folder / name, header=name == "lf.csv", index=name == "lf.csv")
+    catch.sum(axis=1).to_csv(folder / "landings.csv")
+    assert list(passed_over(fr.read_assessment(folder).notes)) == [name]
+
+
+def test_where_the_rule_leaves_ssb_below_blim_the_headline_has_the_lower_catch(ices_run):
+    points = {"blim": 230_000, "bpa": 230_000, "btrigger": 230_000}
+    run = ices_run(ices=points, projection={"fixed_f": {2025: 4}}, mse={"pairs": []})
+    choices, advice = run["ices_catch_scenarios"].set_index("name"), run["advice"].iloc[0]
+    assert choices.ssb_next["zero"] < 230_000
+    assert (advice.catch_to_blim, advice.abc > 0) == (0, True)
+    assert "ICES would advise no catch" in advice.headline
+    assert "ICES would advise no more than 0." in run.file("explorer").read_text("utf-8")
 
 
 def test_searched_regimes_reach_the_average_and_the_fitted_years_do_not_reach_the_forecast(

@@ -116,6 +116,21 @@ def test_a_table_too_long_for_excel_is_said_to_be_so(run, monkeypatch):
     assert book["sr_models"].max_row == 16
 
 
+def test_page_one_owns_to_a_catch_band_and_puts_the_limit_before_the_target(run):
+    rule = {"control_rule": {"sb_target": 1000, "sb_limit": 1e7, "sb_ban": 0}}
+    few = {
+        "projection": {"catch_change": 0.1},
+        "mse": {"pairs": []},
+        "diagnostics": {"bootstraps": 0},
+    }
+    done = run(scenarios={"s": rule}, **few)
+    first = done.file("page").read_text("utf-8").partition("<nav")[0]
+    f_ratio = done["abc"].query("beta == 0.8").f_ratio_mean.item()
+    assert f"catch band, and it takes an F of {f_ratio:.2f} times the target" in first
+    assert "within the catch band" in done["advice"].headline.item()
+    assert "below the limit, where the rule cuts F" in first
+
+
 def test_a_series_report_says_why_it_stops(finished):
     text = words(finished, "series/report.html")
     assert "only SSB and recruits, so this report stops" in text

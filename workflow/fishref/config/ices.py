@@ -1,5 +1,6 @@
 """Settings for ICES's framework, and for the parts of its simulation that any stock can use."""
 
+from contextlib import suppress
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -30,6 +31,8 @@ AgeRange = Annotated[
 def _number_or_method(value: object) -> object:
     if not isinstance(value, str):
         return value
+    with suppress(ValueError):
+        return float(value)
     if value.casefold() not in BASES:
         hint = nearest(value, list(BASES))
         raise ValueError(f"`{value}` is neither a plain number nor a method. {hint}")

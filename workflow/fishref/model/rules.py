@@ -94,9 +94,13 @@ class CatchChange:
     up: float = np.inf
     until: int | None = None
 
+    def applies(self, year: int) -> bool:
+        """Whether that year's catch is limited."""
+        return self.until is None or year <= self.until
+
     def limit(self, catch: Value, last_catch: Value, year: int) -> Value:
         """Clip the catch. A closed fishery is free to reopen."""
-        if self.until is not None and year > self.until:
+        if not self.applies(year):
             return catch
         fished = np.greater(last_catch, 0)
         base = np.where(fished, last_catch, 1.0)

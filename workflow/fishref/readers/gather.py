@@ -7,7 +7,7 @@ from fishref import remedies
 from fishref.errors import InputError
 from fishref.model.stock import Stock
 from fishref.model.tuning import Tuning
-from fishref.notes import phrase, warning
+from fishref.notes import warning
 from fishref.readers import labels, series, sheet
 from fishref.readers.align import REQUIRED, VPA_TABLES
 from fishref.readers.assemble import assemble
@@ -18,16 +18,13 @@ from fishref.readers.scan import Scan
 from fishref.readers.sheet import Sheet
 from fishref.readers.sources import File
 from fishref.readers.tables import AgeTable, Found
-from fishref.readers.unused import FARTHER, Unused
+from fishref.readers.unused import FARTHER, NOT_A_TABLE, UNREADABLE, Unused
 
 _LARGE = 300_000
 """A file above this size is opened only if its name says a table, or tables are missing."""
 _SUMMARIES = ("ssb", "summary", "summarytable")
 Nearness = tuple[int, ...]
 """How closely a file belongs to the estimates. The first part is whether it is of their set."""
-NOT_A_TABLE = phrase(
-    "Not used, as neither name nor title marks a table of this assessment: {names}."
-)
 
 
 def _scan(file: File) -> Scan:
@@ -118,9 +115,7 @@ class Gathered:
                 is_needed &= not any(t.usual_name > bool(named and named[1]) for t in rivals)
                 if is_needed or not self.is_complete or (not named and len(self.files) == 1):
                     raise error
-                unused.add(
-                    phrase("Not used, as they could not be read: {names}."), str(file.within)
-                )
+                unused.add(UNREADABLE, str(file.within))
 
     def _usable(self, found: Found) -> list[AgeTable]:
         """Without the scraps of a model's printout, or tables known only by a doubtful code."""

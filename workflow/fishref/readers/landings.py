@@ -1,14 +1,20 @@
 """The two parts of the catch: what is landed and what is discarded."""
 
+from collections.abc import Iterable, Iterator
+from pathlib import PurePath
+
 import numpy as np
+import pandas as pd
 
 from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
-from fishref.notes import note, phrase, warning
+from fishref.notes import Note, note, spans, warning
+from fishref.readers import labels
 from fishref.readers.align import Aligned
 from fishref.readers.conventions import log_ratios, misfit, predicted_catch, unit_factor
 from fishref.readers.tables import AgeTable, Found
+from fishref.readers.unused import NOT_A_TABLE, UNREADABLE
 
 _PARTS = {"landings": "landed_weight", "discards": "discard_weight"}
 _ADDS_UP = 0.1
@@ -85,6 +91,11 @@ def _folded(weights: AgeTable, counts: AgeTable | None, aligned: Aligned) -> Arr
     return values
 
 
+def _carried_on(weights: Array) -> Array:
+    """A year without a weight has that of the year before."""
+    return np.asarray(pd.DataFrame(np.where(weights > 0, weights, np.nan)).ffill())
+
+
 def _thousands(part: Array, whole: Array) -> float:
     """The power of 1,000 between two tables' totals, where they are that far apart."""
     both = np.isfinite(part + whole)
@@ -92,21 +103,62 @@ def _thousands(part: Array, whole: Array) -> float:
     return 1000.0 ** round(np.log10(times) / 3) if times > 30 or 0 < times < 1 / 300 else 1.0
 
 
+def _discards_slip(aligned: Aligned, given: dict[str, Array]) -> float:
+    """Without a table of the catch: the power of 1,000 that makes the parts add up to F's catch."""
+    if "landings" not in given:
+        return 1.0
+    landed, thrown = (np.nan_to_num(given[name]) for name in _PARTS)
+    expected = _expected(aligned, landed)
+    factor = _thousands(thrown, np.maximum(expected - landed, 0))
+    before, after = (misfit((landed + thrown / x).sum(1), expected.sum(1)) for x in (1, factor))
+    return factor if after < before / 2 else 1.0
+
+
+def _discards_that_stop(aligned: Aligned, landed: Array, thrown: Array) -> Array:
+    """A later year without discards has the last share landed, if numbers and F bear that out."""
+    expected, thrown, filled = _expected(aligned, landed), thrown.copy(), []
+    landed = np.nan_to_num(landed)
+    for row in range(1, len(thrown)):
+        if np.isnan(thrown[row]).all() and np.nansum(thrown[row - 1]) > 0 and landed[row].any():
+            per_landed = ratio(np.nan_to_num(thrown[row - 1]), landed[row - 1])
+            unseen = np.nan_to_num(expected[row]) * (thrown[row - 1] > 0)
+            guess = np.where(landed[row] * landed[row - 1] > 0, landed[row] * per_landed, unseen)
+            if np.nansum(expected[row]) - landed[row].sum() > guess.sum() / 2:
+                thrown[row] = guess
+                filled.append(aligned.years[row])
+    if filled:
+        aligned.notes.append(
+            warning(
+                "The discards of {years} are missing, but numbers and F have room for them. They "
+                "take the share of the year before.",
+                remedy=remedies.SUPPLY,
+                years=spans(filled),
+            )
+        )
+    return thrown
+
+
 def _in_the_catchs_units(
     aligned: Aligned, given: dict[str, Array], tables: dict[str, AgeTable]
 ) -> None:
     values = aligned.values
     for name in [name for name in (*_PARTS, *_PARTS.values()) if name in given]:
-        whole = values.get("catch" if name in _PARTS else "catch_weight")
-        if whole is None:
-            continue
-        factor = (
-            _thousands(given[name], whole) if name in _PARTS else unit_factor(given[name], whole)
-        )
-        if name == "discards":  # they may rightly be very few
+        if name not in _PARTS:
+            whole = values.get("catch_weight", values["weight"])
+            factor = unit_factor(given[name], whole)
+        elif "catch" not in values:
+            factor = _discards_slip(aligned, given) if name == "discards" else 1.0
+        elif name == "landings":
+            factor = _thousands(given[name], values["catch"])
+        else:  # discards may rightly be very few
+            whole = values["catch"]
             rest = np.maximum(whole - given.get("landings", whole), 0)
             has_room = np.nansum(rest) > 0.01 * np.nansum(whole)
-            factor = _thousands(given[name], rest) if has_room else max(factor, 1.0)
+            factor = (
+                _thousands(given[name], rest)
+                if has_room
+                else max(_thousands(given[name], whole), 1.0)
+            )
         if factor != 1:
             given[name] = given[name] / factor
             aligned.notes.append(
@@ -159,13 +211,14 @@ def split(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dict[s
                     else table.values(aligned.years, aligned.ages)
                 )
         except InputError:
-            found.unused.add(phrase("Not used, as they could not be read: {names}."), table.origin)
+            found.unused.add(UNREADABLE, table.origin)
     _in_the_catchs_units(aligned, given, tables)
     if "catch" in values and "discards" in given:
         _add_discards(aligned, given)
     landed, thrown = (given.get(name, np.nan * values["numbers"]) for name in _PARTS)
     if "catch" not in values and "landings" in given:
         if "discards" in given:
+            thrown = _discards_that_stop(aligned, landed, thrown)
             landed = np.where(thrown > 0, np.nan_to_num(landed), landed)
             values["catch"] = landed + np.nan_to_num(thrown)
         else:
@@ -176,14 +229,16 @@ def split(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dict[s
             thrown = np.where(
                 np.isfinite(thrown).any(axis=1, keepdims=True), np.nan_to_num(thrown), np.nan
             )
+        elif "landings" in tables:  # fish too young for the table of landings are not landed
+            too_young = np.less(aligned.ages, min(tables["landings"].ages)) & np.isnan(thrown)
+            landed = np.where(too_young & np.isfinite(landed).any(1, keepdims=True), 0.0, landed)
         given["landed_share"] = _share_of(aligned, values["catch"], landed, thrown)
     share = np.nan_to_num(given.get("landed_share", np.ones(1)), nan=1.0)
     if "catch_weight" not in values and "landed_weight" in given:
-        kept, thrown = (
-            np.nan_to_num(given.get(n, given["landed_weight"]))
-            for n in ("landed_weight", "discard_weight")
-        )
-        mixed = share * kept + (1 - share) * thrown
+        given |= {name: _carried_on(given[name]) for name in _PARTS.values() if name in given}
+        kept, thrown = given["landed_weight"], given.get("discard_weight", given["landed_weight"])
+        mixed = share * np.where(kept > 0, kept, thrown)
+        mixed += (1 - share) * np.where(thrown > 0, thrown, kept)
         values["catch_weight"] = np.where(mixed > 0, mixed, np.nan)
         if share.min() < 0.99 and "discard_weight" not in given:
             aligned.notes.append(
@@ -195,3 +250,15 @@ def split(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dict[s
         return {}
     aligned.notes.append(note("Discards are part of every catch here. The landed share is kept."))
     return {n: given[n] for n in ("landed_share", "landed_weight", "discard_weight") if n in given}
+
+
+def passed_over(notes: Iterable[Note]) -> Iterator[str]:
+    """The files and sheets that are named as part of the catch at age, and could not be used."""
+    for each in notes:
+        is_damaged = each.template == UNREADABLE
+        if is_damaged or each.template == NOT_A_TABLE:
+            for name in each.values["names"].split("; "):
+                stem = PurePath(name.rpartition(": ")[2]).name.rsplit(".", ": " not in name)[0]
+                may_be_totals = not is_damaged and stem.casefold() in _PARTS
+                if (labels.quantity(stem) or ("",))[0] in labels.LANDINGS and not may_be_totals:
+                    yield name

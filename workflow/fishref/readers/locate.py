@@ -20,7 +20,7 @@ from fishref.readers.rivals import Candidate
 from fishref.readers.scan import Scan
 from fishref.readers.sources import File, which_one
 from fishref.readers.tables import Found
-from fishref.readers.unused import COPIES, NO_ASSESSMENT, OTHERS, SPARE, Unused
+from fishref.readers.unused import COPIES, NO_ASSESSMENT, OTHERS, SPARE, UNREADABLE, Unused
 
 _R_FILE = re.compile(r".*\.(rds|rda|rdata?)(\.(gz|bz2|xz))?", re.IGNORECASE)
 _INPUTS = re.compile(r"dat|data|inputs?|conf|config")
@@ -221,7 +221,7 @@ class Locator:
         for file in (file for file in self.files if file not in used):
             reason = NO_ASSESSMENT if file in self._empty else _ELSEWHERE
             if self._empty.get(file):
-                reason = phrase("Not used, as they could not be read: {names}.")
+                reason = UNREADABLE
             self.unused.add(SPARE if file in self._spare else reason, str(file.within))
 
     def _series(self, files: list[File]) -> Stock | None:

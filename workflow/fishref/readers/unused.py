@@ -7,6 +7,10 @@ OTHERS = phrase("Not used, as they are other assessments: {names}.")
 COPIES = phrase("Not used, as they are copies of the assessment that was read: {names}.")
 SPARE = phrase("Not used, as they are marked as old, retrospective or spare: {names}.")
 NO_ASSESSMENT = phrase("Not used, as they are no assessments of their own: {names}.")
+NOT_A_TABLE = phrase(
+    "Not used, as neither name nor title marks a table of this assessment: {names}."
+)
+UNREADABLE = phrase("Not used, as they could not be read: {names}.")
 FARTHER = phrase(
     "Not used, as another table of the same quantity has a plainer name or lies nearer to the "
     "estimates: {names}."

@@ -62,6 +62,11 @@ def _runs(r: Results) -> Iterator[dict[str, Any]]:
             if source == "projection":
                 own, sources = abcs.loc[assumed, beta], [source, "abc"]
                 abc, detail = own.abc, _("From the catch scenarios.")
+                if beta == advice.beta and np.isfinite(advice.catch_to_blim):
+                    detail = _(
+                        "It leaves SSB below Blim, so ICES would advise no more than {catch}.",
+                        catch=unit(advice.catch_to_blim),
+                    )
                 if not r.is_ices:
                     detail = _(
                         "90% interval: {low} to {high}.",
@@ -122,7 +127,7 @@ def run(job: StockJob) -> None:
         }
         values["labels"] = {
             "beta": _("Rule's F") if r.is_ices else "β",
-            "abc": _("Catch advised for {year}", year=year)
+            "abc": _("The rule's catch for {year}", year=year)
             if r.is_ices
             else _("ABC for {year}", year=year),
             "ssb": r.label("ssb"),

@@ -18,7 +18,7 @@ _MOST_RATIO = 4
 
 
 def _status(lead: pd.Series, is_ices: bool, _: Translator) -> str:
-    if lead.ssb > lead.sb_target:
+    if lead.ssb > max(lead.sb_target, lead.sb_limit):
         size = _("Above MSY Btrigger") if is_ices else _("Above the target")
     elif lead.ssb > lead.sb_limit:
         size = _("Below MSY Btrigger") if is_ices else _("Below the target")
@@ -36,14 +36,17 @@ def _stock(
     if advice.empty:
         return row
     lead, is_ices = advice.iloc[0], entry.framework == "ices"
+    rule, catch = "Fmsy" if is_ices else f"β = {f.plain(lead.beta)}", lead.abc
+    if math.isfinite(lead.catch_to_blim):
+        rule, catch = "SSB = Blim" if lead.catch_to_blim else _("No fishing"), lead.catch_to_blim
     cells = [
         titles(lead.scenario),
         _status(lead, is_ices, _),
         str(lead.status_year),
         f.fixed(lead.ssb_ratio),
         f.fixed(lead.f_ratio),
-        "Fmsy" if is_ices else f"β = {f.plain(lead.beta)}",
-        f"{f.number(lead.abc)} {_(unit or 'input units')} ({lead.abc_year})",
+        _.listed([rule, *[_("catch band")] * bool(lead.banded)]),
+        f"{f.number(catch)} {_(unit or 'input units')} ({lead.abc_year})",
         f"{f.probability(lead.p_above_limit)} ({lead.goal_year})",
     ]
     place = lead.ssb_ratio, lead.f_ratio

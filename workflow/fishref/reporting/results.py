@@ -23,6 +23,13 @@ _UNITS = {
     ),
 }  # fmt: skip
 _THOUSANDS = {"one": 0, "thousand": 1, "million": 2, "billion": 3}
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def _thousands(typical: list[pd.Series]) -> int:
+    """The power of 1,000 that leaves the largest of these with two to five digits."""
+    top = np.nanmax([1.0, *(series.max() for series in typical if len(series))])
+    return int(max(np.log10(top) - 1.5, 0) // 3)
 
 
 class Results:
@@ -108,9 +115,8 @@ class Results:
         return f"{safe[name]}_{among.index(name) + 1}" if clash or not safe[name] else safe[name]
 
     def _scale(self, unit: str, typical: list[pd.Series], already: int = 0) -> Scale:
-        top = np.nanmax([1.0, *(series.max() for series in typical if len(series))])
         labels = _UNITS.get(unit, (unit,))
-        steps = min(int(max(np.log10(top) - 1.5, 0) // 3), len(labels) - 1 - already)
+        steps = min(_thousands(typical), len(labels) - 1 - already)
         return Scale(1000.0**steps, self._(labels[already + steps]))
 
     @cached_property
@@ -137,7 +143,10 @@ class Results:
     @cached_property
     def ssb(self) -> Scale:
         """The unit of SSB."""
-        return self.biomass if self.ssb_is_biomass else Scale(1.0, self._(self.job.stock.ssb_unit))
+        if self.ssb_is_biomass:
+            return self.biomass
+        power, unit = 3 * _thousands([self["history"].ssb]), self._(self.job.stock.ssb_unit)
+        return Scale(10.0**power, f"× 10{str(power).translate(_RAISED)} {unit}" if power else unit)
 
     @cached_property
     def recruits(self) -> Scale:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fishref.config.project import settings_file
 from fishref.config.stock import StockConfig
-from fishref.errors import SettingError, UndeclaredError
+from fishref.errors import InputError, SettingError, UndeclaredError
 from fishref.runtime import storage
 from fishref.runtime.provenance import record_of, write_record
 from fishref.runtime.stored_tables import typed, write_table
@@ -63,3 +63,8 @@ def vet(name: str, config: StockConfig, ingested: str | None) -> None:
         check_limits(stock, config)
     except SettingError as error:
         raise error.in_file(settings_file(name)) from None
+    except InputError as error:
+        if Path(config.assessment.path).expanduser().exists():
+            raise
+        remedy = f"{error.remedy} This one is `assessment` in {settings_file(name)}."
+        raise InputError(error.place, error.problem, remedy) from None

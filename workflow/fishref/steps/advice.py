@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fishref.advice.goals import Chances, Goals, featured_beta, largest_beta, recovery_years
@@ -35,17 +36,20 @@ def _largest_betas(job: StockJob, goals: Goals, year: int) -> None:
         row = place | vars(found)
         job.add_rows("largest_beta", [row], year=year, within_error=found.within_error)
         if found.within_error and (place["basis"] == "projection" or place["all_truths"]):
-            low, high = (f"{b:g}".replace("nan", "–") for b in (found.beta_low, found.beta_high))
-            job.note(
-                warning(
-                    "The largest β that meets the goals turns on Monte Carlo error: it could be "
-                    "{low} or {high}. Raise `{key}.replicates` to settle it.",
-                    low=low,
-                    high=high,
-                    key=place["basis"],
-                ),
-                place["assumed"],
+            values = {"high": f"{found.beta_high:g}", "key": place["basis"]}
+            said = warning(
+                "The largest β that meets the goals turns on Monte Carlo error: it could be "
+                "{low} or {high}. Raise `{key}.replicates` to settle it.",
+                low=f"{found.beta_low:g}",
+                **values,
             )
+            if np.isnan(found.beta_low):
+                said = warning(
+                    "The largest β that meets the goals turns on Monte Carlo error: it could be "
+                    "{high}, or there may be none. Raise `{key}.replicates` to settle it.",
+                    **values,
+                )
+            job.note(said, place["assumed"])
 
 
 def _robustness(job: StockJob, goals: Goals, year: int, rule_starts: int) -> None:
@@ -63,14 +67,28 @@ def _robustness(job: StockJob, goals: Goals, year: int, rule_starts: int) -> Non
     )
 
 
-def _in_one_line(job: StockJob, abc: pd.Series, status: pd.Series) -> str:
-    catch = f"{abc.abc:,.{0 if abc.abc >= 100 else 2}f} {job.stock.biomass_unit or 'input units'}"
-    advice, ssb, f = f"ABC {catch} for {abc.year} at β {abc.beta:g}", "the target", "the target F"
+def _catch_to_blim(job: StockJob) -> float:
+    """ICES's advice where the rule's catch would leave SSB below Blim."""
     if job.config.framework == "ices":
-        advice, ssb, f = f"The advice rule gives {catch} for {abc.year}", "MSY Btrigger", "Fmsy"
         choices = job.table("ices_catch_scenarios").set_index("name")
         if choices.ssb_next["MSY_approach"] < job.table("control_rules").sb_limit.iloc[0]:
-            advice += ", but leaves SSB below Blim, so ICES would advise less"
+            return float(np.nan_to_num(choices.catch["SSB=Blim"]))
+    return np.nan
+
+
+def _in_one_line(job: StockJob, abc: pd.Series, status: pd.Series) -> str:
+    def catch(value: float) -> str:
+        return f"{value:,.{0 if value >= 100 else 2}f} {job.stock.biomass_unit or 'input units'}"
+
+    advice = f"ABC {catch(abc.abc)} for {abc.year} at β {abc.beta:g}"
+    advice += ", within the catch band" * bool(abc.banded)
+    ssb, f = "the target", "the target F"
+    if job.config.framework == "ices":
+        advice = f"The advice rule gives {catch(abc.abc)} for {abc.year}"
+        ssb, f = "MSY Btrigger", "Fmsy"
+        if np.isfinite(most := _catch_to_blim(job)):
+            advice += ", but leaves SSB below Blim, so ICES would advise "
+            advice += f"at most {catch(most)}" if most else "no catch"
     pressure = f", and F {status.f_ratio:.2f} of {f}" * bool(pd.notna(status.f_ratio))
     was = "was" if status.assessed else "is projected at"
     return f"{advice}. In {status.year} SSB {was} {status.ssb_ratio:.2f} of {ssb}{pressure}."
@@ -87,6 +105,7 @@ def _headlines(job: StockJob, goals: Goals, year: int, beta: float) -> Iterator[
         )
         yield fitting("advice", {**rule, **status, **later, **first}) | {
             "headline": _in_one_line(job, first, status),
+            "catch_to_blim": _catch_to_blim(job),
             "status_year": status.year,
             "abc_year": first.year,
             "goal_year": year,

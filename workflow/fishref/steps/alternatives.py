@@ -109,10 +109,11 @@ def _compare(job: StockJob, bench: Bench, scenario: str, errors: dict[str, Array
         )
         if paths.capped.any() and name != BASIC:
             said = warning(
-                "Under the rule {rule} the stock could not always supply the catch: in up to "
-                "{share} of replicates it was capped at 99% of what could be taken.",
+                "Under the rule {rule} at β = {beta} the stock could not always supply the catch: "
+                "in up to {share} of replicates it was capped at 99% of what could be taken.",
                 remedy=remedies.LESS_CATCH,
                 rule=name,
+                beta=f"{judged.beta:g}",
                 share=f"{max(paths.capped.mean(axis=-1).max(), 0.001):.1%}",
             )
             job.note(said, scenario)

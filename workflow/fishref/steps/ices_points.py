@@ -14,6 +14,7 @@ from fishref.model.landings import CatchParts
 from fishref.model.stock import Stock
 from fishref.model.streams import Replicates
 from fishref.notes import Note, note, phrase, warning
+from fishref.readers.landings import passed_over
 from fishref.recruitment.pairs import Pairs, UnfittableError
 from fishref.reference import blim
 from fishref.reference.fbar import AgeRange, fbar
@@ -59,6 +60,15 @@ def check(stock: Stock, config: StockConfig) -> list[Note]:
             **span,
         )
     ]
+    if unread := list(passed_over(stock.notes)):
+        notes.append(
+            warning(
+                "These are named as landings or discards, but could not be used: {names}. The "
+                "landings, Fmsy and the advice may be wrong without them.",
+                remedy=phrase("Give each a number for every age, and shares from 0 to 1."),
+                names="; ".join(unread),
+            )
+        )
     if stock.benchmark:
         notes.append(
             warning(

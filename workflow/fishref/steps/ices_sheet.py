@@ -144,7 +144,7 @@ def _abc(job: StockJob, forecast: Forecast, rule: ControlRule, fmsy: Any) -> Non
             "abc_q95": np.nan,
         }
         row |= {"ssb_mean": year.ssb, "ssb_se": abs(more.ssb - year.ssb)}
-        row |= {"f_ratio_mean": year.fbar / fmsy.value, "f_ratio_se": 0.0}
+        row |= {"f_ratio_mean": year.fbar / fmsy.value, "f_ratio_se": 0.0, "banded": False}
         job.add_rows("abc", [row], scenario=scenario_names(job)[0], beta=beta, year=forecast.year)
 
 
@@ -157,7 +157,7 @@ def _remarks(
             warning(
                 "The rule's catch leaves SSB below Blim in {year}. ICES then advises no more than "
                 "the catch that brings it back to Blim, which is {catch}.",
-                remedy=phrase("Take the advice from that row of the catch scenarios."),
+                remedy=phrase("Advise that catch, and not the rule's."),
                 year=forecast.year + 1,
                 catch=f"{np.nan_to_num(to_blim):,.6g}",
             )

@@ -167,6 +167,7 @@ def run(job: StockJob) -> None:
     of_current_f = dict(zip(stored.scenario, stored.f_multiplier, strict=True))
     abc_year, years = plan.abc_year(start.year), start.year + np.arange(plan.years)
     assert abc_year is not None
+    is_banded = plan.catch_change is not None and plan.catch_change.applies(abc_year)
     periods = risk_periods(config.risk, plan, start.year)
     for each in (*_describe(job, plan), *_doubts(job, plan, abc_year)):
         job.note(each)
@@ -191,8 +192,10 @@ def run(job: StockJob) -> None:
             found = runs.by_period(periods, yardsticks(stock, rule))
             made.append(("basic_risk", by_beta_and_period(found, group, periods)))
         for table, frame in made:
-            if not (is_ices and table == "abc"):  # the advice is that of the catch scenarios
+            if table != "abc":
                 job.add(table, frame, scenario=name)
+            elif not is_ices:  # its advice is that of the catch scenarios
+                job.add(table, frame, scenario=name, banded=is_banded)
         by_year = pd.concat(t for kind, t in made if kind == "projection")
         for doubt in (capped_warning(by_year), bycatch_warning(by_year, plan.fixed_catch)):
             if doubt:

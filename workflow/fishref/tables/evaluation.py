@@ -90,6 +90,7 @@ TABLES = {
             **s.with_error("abc", number(s.BIOMASS, "Mean catch advised")),
             **s.percentiles(s.BIOMASS, "the catch advised", {"abc_q05": 5, "abc_q95": 95}),
             **{key: FUTURE[key] for key in ("ssb_mean", "ssb_se", "f_ratio_mean", "f_ratio_se")},
+            "banded": s.BANDED,
         },
     ),
     "mse": Table(

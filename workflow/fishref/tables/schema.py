@@ -89,6 +89,7 @@ class Table:
 
 SCENARIO = text("The scenario's name")
 RULE = text("`basic`, or a name in `rules`")
+BANDED = boolean("Whether `projection.catch_change` limits the ABC in its year")
 BETA = number(RATIO, "β, the multiple of the rule's F; with ICES, of Fmsy")
 F_MULTIPLIER = number(TIMES_CURRENT_F, "F")
 REASON = text("Why the point does not exist; empty if it does")

@@ -29,7 +29,9 @@ def _kobe(r: Results, scenario: str, figure: Figure) -> None:
     for index, (axes, (name, label)) in enumerate(zip(panels, cycle(labels.items()))):
         right, top = (1.08 * np.nanmax([1.85, *table[column]]) for column in ("ssb_ratio", name))
         if index > 1:
-            right, top = min(right, 2), min(top, 3)
+            latest = table.fillna(0).iloc[-1]
+            right = min(right, max(2, 1.15 * latest.ssb_ratio))
+            top = min(top, max(3, 1.15 * latest[name]))
             axes.set_title(_("Enlarged"))
         for x, y, colour in (
             ((1, right), (0, 1), style.SKY),

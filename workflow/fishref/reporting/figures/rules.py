@@ -36,7 +36,8 @@ def _trade_off(r: Results, scenario: str, figure: Figure) -> None:
                 axes.plot(x, y, lw=1, ms=5, label=r.titles(rule), **look)
         finish(axes, _("Mean catch ({unit})", unit=r.biomass.label), label, from_zero=False)
         if np.ptp(table[name]) < 0.01:
-            axes.set_ylim(100 * table[name].min() - 0.1, 100 * table[name].min() + 1.1)
+            low = min(100 * table[name].min(), 99)
+            axes.set_ylim(low - 0.1, low + 1.1)
     style.legend(figure)
 
 

@@ -24,6 +24,14 @@ def _catch(r: Results, lead: Any) -> str:
             beta=f.plain(lead.beta),
         )
     ]
+    if lead.banded:
+        sentences.append(
+            _(
+                "Its change from the year before is limited by a catch band, and it takes an F of "
+                "{ratio} times the target.",
+                ratio=f.fixed(abc.f_ratio_mean),
+            )
+        )
     if unit(abc.abc_q05) != unit(abc.abc_q95):
         sentences.append(
             _(
@@ -54,7 +62,7 @@ def _status(r: Results, lead: Any) -> str:
         "unit": r.ssb.label,
         "share": f.percent(lead.ssb_ratio),
     }
-    if lead.ssb > lead.sb_target:
+    if lead.ssb > max(lead.sb_target, lead.sb_limit):
         standing = _("SSB in {year} was {ssb} {unit}, above the target ({share}% of it).", **size)
     elif lead.ssb > lead.sb_limit:
         standing = _(

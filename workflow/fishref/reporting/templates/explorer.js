@@ -4,7 +4,7 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const titles = new Map(data.titles);
 const LEVELS = [["#009E73", "7 4"], ["#E69F00", "2 3"]];
-const [LEFT, RIGHT, TOP, BOTTOM] = [52, 368, 10, 236];
+const [LEFT, RIGHT, TOP, BOTTOM] = [56, 362, 10, 236];
 const MEAN = 2;
 let wantedBeta = data.beta;
 let offered = [];

@@ -11,6 +11,7 @@ from fishref.readers import labels
 from fishref.readers.labels import Age
 from fishref.readers.r_language.objects import RObject
 from fishref.readers.tables import Found
+from fishref.readers.unused import UNREADABLE
 
 TITLE = "frasyr result"
 _INPUTS = {
@@ -74,7 +75,7 @@ def _tuning(found: Found, settings: RObject, index: RObject, years: list[int]) -
     headings = index.labels(1) or index.attribute("names").texts()
     when = [year for text in headings if (year := labels.year(text))] if headings else years
     if values.ndim != 2 or len(when) != values.shape[1]:
-        found.unused.add(phrase("Not used, as they could not be read: {names}."), "index")
+        found.unused.add(UNREADABLE, "index")
         return Tuning((), kept)
     names = index.labels(0) or [str(row + 1) for row in range(len(values))]
     rows, kinds = _used_rows(settings["use.index"], names), settings["abund"].texts() or ["B"]
