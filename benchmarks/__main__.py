@@ -3,6 +3,8 @@
 import os
 import sys
 
+MOST_MEGABYTES = 1024
+
 if __name__ == "__main__":
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads
 
@@ -21,7 +23,8 @@ if __name__ == "__main__":
         sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(parts)}.")
     for name in sys.argv[1:] or parts:
         table = pd.DataFrame(parts[name]())
-        table["verdict"] = ["MISSED" if late else "" for late in table.fishref > table.target]
+        missed = (table.fishref > table.target) | (table.get("peak MB", 0) > MOST_MEGABYTES)
+        table["verdict"] = ["MISSED" if each else "" for each in missed]
         print(
             f"\n{name}, in seconds",
             table.to_string(index=False, na_rep="", float_format="{:.3g}".format),

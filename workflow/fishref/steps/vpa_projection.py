@@ -1,6 +1,8 @@
 """Each bootstrap of the VPA, through its own curve and starting numbers, into the projection."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -14,6 +16,7 @@ from fishref.model.stock import Stock
 from fishref.model.streams import BLOCK, Replicates
 from fishref.notes import note, warning
 from fishref.recruitment.fit import fit as fit_curve
+from fishref.recruitment.spec import Spec
 from fishref.steps.biology import biology_of, current_biology_of
 from fishref.steps.candidates import pairs_of
 from fishref.steps.futures import by_beta_and_year
@@ -30,12 +33,14 @@ _KEPT = ("ssb", "catch", "abc")
 _LEANING = 1.25
 
 
-def _refitted(job: StockJob, name: str, adopted: Recruitment, stock: Stock) -> Recruitment:
+def _refitted(
+    job: StockJob, name: str, adopted: Recruitment, stock: Stock, spec_of: Callable[[str], Spec]
+) -> Recruitment:
     """The scenario's models, each fitted again to this stock. Given parameters stay."""
     parts, settings, models = job.table("scenarios"), job.config.recruitment, []
     for part, model in zip(parts[parts.scenario == name].itertuples(), adopted.models, strict=True):
         if part.origin == "fitted":
-            pairs, spec = pairs_of(stock, settings), stored_fit(job, part.model).spec
+            pairs, spec = pairs_of(stock, settings), spec_of(part.model)
             fit = fit_curve(pairs, spec)
             own = fit.regimes[spec.split.regimes.index(part.regime)]
             pool = fit.residuals(pairs)[spec.split.letter_of(pairs.years) == part.regime]
@@ -96,12 +101,12 @@ def run(job: StockJob, vpa: Refit) -> None:
         plan if each.is_unbounded else replace(plan, current=current_biology_of(stock, config))
         for each, stock in zip(fits, stocks, strict=True)
     ]
-    models = as_fitted(job)
+    models, spec_of = as_fitted(job), cache(lambda model: stored_fit(job, model).spec)
     for name, rule in control_rules(job.table("control_rules"), 1).items():
         kept = {key: np.empty((len(betas), len(years), len(stocks), BLOCK)) for key in _KEPT}
         for draw, stock in enumerate(job.progress(stocks, "VPA bootstraps")):
             recruitment, replicates = (
-                _refitted(job, name, models[name], stock),
+                _refitted(job, name, models[name], stock, spec_of),
                 Replicates(BLOCK, config.seed, draw * BLOCK),
             )
             paths = project(
