@@ -89,6 +89,10 @@ def viable_start(start: Start, equilibrium: Equilibrium) -> Start:
     return replace(start, numbers=alive * equilibrium.recruits(0.0), past_ssb=past)
 
 
+def _excess_at(multiplier: float, curve: "YieldCurve", excess: Callable[[Final], float]) -> float:
+    return excess(curve.at(multiplier)[0])
+
+
 class YieldCurve:
     """Long-term mean catch and SSB against a constant multiple of current F.
 
@@ -209,11 +213,9 @@ class YieldCurve:
         for before, after in itertools.pairwise(multipliers):
             if excess(self.at(after)[0]) < 0:
                 tolerance = self._tolerance * max(before, after) / 10
-                return float(
-                    scipy.optimize.brentq(
-                        lambda x: excess(self.at(x)[0]), before, after, xtol=tolerance
-                    )
-                )
+                # SciPy keeps its function in a cycle, so a closure would keep every replicate too.
+                root = scipy.optimize.brentq(_excess_at, before, after, (self, excess), tolerance)
+                return float(root)
         return None
 
     def _outwards(self, multiplier: float) -> list[float]:

@@ -38,15 +38,21 @@ def _imports(source: bytes) -> Iterator[str]:
             yield from (prefix + alias.name for alias in node.names)
 
 
-def _modules(name: str) -> Iterator[Path]:
+@cache
+def _modules(name: str) -> list[Path]:
     """The files that importing this name runs: its own, and those of the packages above it."""
     parts = name.split(".")
-    return filter(None, (_file_of(".".join(parts[: i + 1])) for i in range(len(parts))))
+    return [file for i in range(len(parts)) if (file := _file_of(".".join(parts[: i + 1])))]
 
 
 @cache
 def _content(file: Path) -> bytes:
     return file.read_bytes().replace(b"\r\n", b"\n")
+
+
+@cache
+def _digest(file: Path) -> bytes:
+    return hashlib.sha256(file.relative_to(PACKAGE).as_posix().encode() + _content(file)).digest()
 
 
 @cache
@@ -73,6 +79,11 @@ def _uses(file: Path) -> frozenset[Path]:
     return frozenset(found)
 
 
+@cache
+def _described(table: str) -> bytes:
+    return repr(schema_of(table)).encode()
+
+
 def files_behind(modules: Iterable[str]) -> set[Path]:
     """Every file of fishref that these modules use, directly or not."""
     found: set[Path] = set()
@@ -88,8 +99,7 @@ def code_checksum(step: Step, files: Iterable[str]) -> str:
     kinds = {PurePosixPath(path).stem: kind_of(path) for path in files if kind_of(path) != "csv"}
     storing = {f"fishref.runtime.{_STORED_BY[k]}" for k in kinds.values() if k in _STORED_BY}
     digest = hashlib.sha256(step.function.encode())
-    for file in sorted(files_behind([step.module, *storing]), key=Path.as_posix):
-        digest.update(file.relative_to(PACKAGE).as_posix().encode() + _content(file))
+    digest.update(b"".join(sorted(map(_digest, files_behind([step.module, *storing])))))
     for table in sorted(name for name, kind in kinds.items() if kind == "table"):
-        digest.update(repr(schema_of(table)).encode())
+        digest.update(_described(table))
     return digest.hexdigest()

@@ -1,5 +1,6 @@
 """A worker process: it keeps the library loaded, and does one call at a time for `Workers`."""
 
+import ctypes
 import faulthandler
 import gc
 import os
@@ -54,3 +55,5 @@ def main(to_load: list[str]) -> None:
                 import_module(to_load.pop(0))
         pickle.dump(_answer(*pickle.loads(calls.get())), replies)
         replies.flush()
+        with suppress(AttributeError, OSError, TypeError):  # only glibc has it
+            ctypes.CDLL(None).malloc_trim(0)  # or what one large job freed stays with the worker
