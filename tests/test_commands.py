@@ -71,7 +71,9 @@ def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy):
     assert (done.returncode, "not to the byte" in done.stdout) == (1, False)
     assert [line for line in done.stdout.splitlines() if line.startswith("results/")] == [
         "results/index.html is out of date (the settings have changed)",
+        "results/plain/explorer.html is out of date (the settings have changed)",
         "results/plain/figures is out of date (the settings have changed)",
+        "results/plain/report.docx is out of date (the settings have changed)",
         "results/plain/report.html is out of date (the settings have changed)",
         "results/plain/tables.xlsx is out of date (the settings have changed)",
         "results/plain/tables/abc.csv was edited after it was made",
@@ -136,6 +138,7 @@ def test_a_damaged_record_is_named(copy, capsys):
     assert "fits.json: The record is missing or damaged" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_compare_shows_what_moved(finished, copy, tmp_path, capsys):
     output = ["--output", str(tmp_path / "out")]
     assert main(["compare", str(finished), str(copy / "results"), *output]) == 0

@@ -471,8 +471,8 @@ def run_of(tmp_path_factory):
 
 
 def marks_of(key):
-    """The quick run has the keys that need no simulation, and one in 24 of the others."""
-    is_quick = KEYS[key][1] in ("history", UNUSED) or list(KEYS).index(key) % 24 == 0
+    """The quick run has the keys that need no simulation."""
+    is_quick = KEYS[key][1] in ("history", UNUSED)
     return [pytest.mark.xdist_group("vpa")] * ("'vpa'" in str(KEYS[key])) + [pytest.mark.slow] * (
         not is_quick
     )

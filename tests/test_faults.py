@@ -57,8 +57,9 @@ def slow(*values):
 
 @pytest.mark.parametrize(
     ("launcher", "send"),
-    [("fishref", os.killpg), slow("fishref", os.kill), slow("snakemake", os.kill)],
+    [("fishref", os.killpg), ("fishref", os.kill), ("snakemake", os.kill)],
 )
+@pytest.mark.slow
 def test_ctrl_c_leaves_no_lock_and_no_worker(tmp_path, launcher, send):
     run, workers = start_slow_run(tmp_path, launcher)
     send(run.pid, signal.SIGINT)
@@ -122,6 +123,7 @@ def test_the_limits_are_checked_before_any_job_of_the_stock_starts(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
+@pytest.mark.slow
 def test_an_assessment_that_went_bad_costs_no_result(tmp_path):
     project, target = write_project(tmp_path, cod={}), "results/cod/tables/history.csv"
     snakemake(project, target)
@@ -130,6 +132,7 @@ def test_an_assessment_that_went_bad_costs_no_result(tmp_path):
     assert (project / target).exists()
 
 
+@pytest.mark.slow
 def test_an_mse_may_have_more_parts_than_files_can_be_open(run):
     parts = {"replicates": 3000, "replicates_per_job": 100, "inner_replicates": 2}
     done = run(mse=parts, projection={"years": 4, "betas": [1]})

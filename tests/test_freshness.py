@@ -103,6 +103,7 @@ def test_a_removed_stock_leaves_the_index(copy):
     assert "series" not in index
 
 
+@pytest.mark.slow
 def test_a_smaller_mse_leaves_no_record_of_the_parts_that_it_lost(copy):
     edit(copy / "config/stocks/plain.yaml", "replicates_per_job: 100", "replicates_per_job: 200")
     snakemake(copy, "results/plain/tables/mse.csv")
@@ -155,6 +156,7 @@ def test_snakemakes_report_refuses_results_that_are_out_of_date(copy):
     assert not (copy / "r.html").exists()
 
 
+@pytest.mark.slow
 def test_results_under_another_name_are_stale_for_that_reason(copy):
     (copy / "results/series").rename(copy / "results/other")
     (copy / "config/stocks/series.yaml").rename(copy / "config/stocks/other.yaml")

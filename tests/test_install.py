@@ -67,7 +67,7 @@ def test_plain_snakemake_makes_the_report_from_an_installed_wheel(tmp_path):
     assessment = DATA / "frasyr_example" if DATA.is_dir() else SIMULATED
     project = init(programs, tmp_path / "まだら project", assessment)
     out = command(project, "snakemake", "--cores", 2, python=python).stdout
-    assert "The advice" in (project / "results/cod/report.html").read_text(encoding="utf-8")
+    assert "<b>Advice.</b>" in (project / "results/cod/report.html").read_text(encoding="utf-8")
     assert (project / "results/index.html").exists()
     assert str(CHECKOUT / "workflow") not in out
     assert "Nothing to be done" in command(project, "fishref", "run", python=python).stdout

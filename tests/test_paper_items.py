@@ -20,6 +20,7 @@ PAIRS = pairs_of(STOCK, RecruitmentFits())
 
 
 @pytest.mark.xdist_group("sardine")
+@pytest.mark.slow
 def test_every_cell_of_the_sardine_paper_is_reproduced():
     table = sardine()
     assert table.holds.tolist() == [True] * 4995
@@ -32,6 +33,7 @@ def test_every_cell_of_the_sardine_paper_is_reproduced():
 
 
 @pytest.mark.xdist_group("sardine")
+@pytest.mark.slow
 def test_the_sardines_tables_3_and_9():
     points, f, summary = bundled(
         "sardine", "reference_points", "reference_f_at_age", "beta_summary"

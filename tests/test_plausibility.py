@@ -89,6 +89,7 @@ def test_named_scenarios_or_pairs_turn_the_rivals_off(run):
     assert alone["mse_notes"].text.str.contains("only against itself").any()
 
 
+@pytest.mark.slow
 def test_a_shift_that_chance_explains_fails_and_a_real_one_passes(run):
     real = run(recruitment={"regimes": {"shifts": [[1984, 1986], [1999, 2000]]}})
     assert real["plausibility"].set_index("check").passed["shift_by_chance"]
@@ -119,6 +120,7 @@ def test_a_failed_check_leads_the_report_and_ends_the_run(tmp_path):
 
 @pytest.mark.reference
 @pytest.mark.parametrize(("name", "msy"), [("cod_nafo_3m", 18_000), ("ss_hake2018", 320_000)])
+@pytest.mark.slow
 def test_a_large_sd_fails_by_default_and_is_sound_as_a_median(name, msy):
     caused = ["mean_correction", "b0_below_history", "msy_below_history"]
     # The hake's figure is that of its last year's biology, and not of its benchmarks'.

@@ -109,6 +109,7 @@ def test_explain_reads_released_records(released, capsys, name):
     assert not [word for word in ("EDITED", "CHANGED", "not there") if word in out]
 
 
+@pytest.mark.slow
 def test_compare_sets_released_results_beside_new_ones(released, tmp_path):
     new = unpack(tmp_path / "new")
     with (new / "config/stocks/cod.yaml").open("a") as file:

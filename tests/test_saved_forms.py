@@ -95,6 +95,7 @@ def save_as(form, folder):
 
 @settings(max_examples=300)
 @given(form=FORMS)
+@pytest.mark.slow
 def test_every_saved_form_reads_back_the_same(form):
     with tempfile.TemporaryDirectory(prefix="with space ") as folder:
         assert_same(read_assessment(save_as(form, Path(folder))), TABLES)

@@ -43,6 +43,7 @@ def test_the_simulated_example_is_its_scripts_output_and_recovers_its_truth(tmp_
 
 
 @pytest.mark.xdist_group("sardine")
+@pytest.mark.slow
 def test_the_sardine_has_the_corrected_reference_points():
     points, printed = bundled("sardine", "reference_points", "printed_points")
     normal = points[points.scenario == "normal"].set_index("name")
@@ -149,6 +150,7 @@ def test_akaike_weights_of_a_mixture(run):
     assert (intervals.q025 < intervals.q975).all()
 
 
+@pytest.mark.slow
 def test_a_scenario_is_the_same_with_and_without_others(run):
     own = {"own": {"select": HS}}
     others = {"first": GIVEN, "pinned": {"select": HS | {"shifts": [1985, 2000]}}}

@@ -48,6 +48,7 @@ def test_pooled_rates_leave_the_same_survivors_spawners_and_catch():
 
 @pytest.mark.reference
 @pytest.mark.parametrize("name", synthesis.MODELS)
+@pytest.mark.slow
 def test_ssb_dynamic_b0_and_msy_match_the_reports_own(name):
     table = synthesis.model(name)
     assert len(table) == 5
@@ -69,6 +70,7 @@ def notes(stock):
 
 
 @pytest.mark.reference
+@pytest.mark.slow
 class TestVariants:
     def test_the_scenario_assessment_and_its_point_names(self, run):
         done = run(assessment=str(SIMPLE), reference_periods=[[2011, 2013]])

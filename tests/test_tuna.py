@@ -166,6 +166,7 @@ def test_the_steepness_tables(run):
     assert bias.q90[1, "own"] < bias.q10[1, "random"]  # the regime shift drags the estimate down
 
 
+@pytest.mark.slow
 def test_the_yellowfin_example_shows_the_papers_bias():
     assert examples.steepness_bias().holds.all()
 

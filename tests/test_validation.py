@@ -104,6 +104,7 @@ def test_the_sardines_regime_search(run):
         ("cod_faroe", "baranov", True, 2018),
     ],
 )  # fmt: skip
+@pytest.mark.slow
 def test_real_stocks_are_detected_and_advised(run, name, equation, plus_group, last_year):
     tables = stock(name).at_age
     assert (tables.catch_equation, tables.plus_group, tables.years[-1]) == (

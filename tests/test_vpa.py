@@ -191,6 +191,7 @@ def test_indices_in_any_layout(tmp_path, layout):
     assert_allclose(fitted(assessment).numbers, down.numbers)
 
 
+@pytest.mark.slow
 def test_the_whole_chain(run, tmp_path):
     ridge = {"share": 0.1, "eta": 0.8}
     done = run(

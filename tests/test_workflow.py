@@ -44,6 +44,7 @@ def test_a_killed_run_resumes_to_the_same_tables(copy, finished):
     assert contents(copy / "results/plain/tables") == contents(finished / "results/plain/tables")
 
 
+@pytest.mark.slow
 def test_bad_stocks_get_one_message_each_and_stop_nothing_else(copy):
     before = contents(copy / "results/plain/tables")
     edit(copy / "config/stocks/plain.yaml", "projection:", "projektion:")

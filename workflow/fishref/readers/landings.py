@@ -110,6 +110,8 @@ def _discards_slip(aligned: Aligned, given: dict[str, Array]) -> float:
     landed, thrown = (np.nan_to_num(given[name]) for name in _PARTS)
     expected = _expected(aligned, landed)
     factor = _thousands(thrown, np.maximum(expected - landed, 0))
+    if factor > 1 and thrown.sum() < 3 * np.nansum(expected):  # F may still be a harvest rate
+        return 1.0
     before, after = (misfit((landed + thrown / x).sum(1), expected.sum(1)) for x in (1, factor))
     return factor if after < before / 2 else 1.0
 

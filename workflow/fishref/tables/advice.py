@@ -75,17 +75,17 @@ TABLES = {
             **THRESHOLDS,
             "abc_year": year("The first year whose catch the rule sets"),
             **s.with_error("abc", number(s.BIOMASS, "The catch recommended for that year")),
-            "banded": s.BANDED,
-            "catch_to_blim": number(
-                s.BIOMASS,
-                "With ICES, if `abc` leaves SSB below Blim: the most that does not, or else 0",
-            ),
             "goal_year": _GOAL_YEAR,
             **_CHANCES,
             "goal_above_target": number(s.SHARE, "The least `p_above_target` asked for"),
             "goal_above_limit": number(s.SHARE, "The least `p_above_limit` asked for"),
             "failed_checks": text("The scenario's failed plausibility checks, between spaces"),
             "headline": text("The advice and the status in one English line, as a run ends with"),
+            "banded": s.BANDED,
+            "catch_to_blim": number(
+                s.BIOMASS,
+                "With ICES, if `abc` leaves SSB below Blim: the most that does not, or else 0",
+            ),
         },
     ),
     "plausibility": Table(
