@@ -82,6 +82,9 @@ def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(rele
     for path in (p for p in files if p.suffix == ".csv"):
         then, now = pd.read_csv(old / path), pd.read_csv(released / path)
         if path.stem == "advice_notes":
+            dashed = then.text.str.contains("could be – or")  # now said in words
+            assert now.text.str.contains("or there may be none").sum() >= dashed.sum()
+            then = then[~dashed].reset_index(drop=True)
             now = now[now.text.isin(then.text)].reset_index(drop=True)
         if "truth" in then:  # rivals are new truths, and so also move the answer under all of them
             own = (t[~t.truth.isin(["all", *rivals])] for t in (then, now))
