@@ -21,10 +21,11 @@ def ratio(top: Value, bottom: Value, otherwise: float = 0.0) -> Array:
 def standard_error(samples: Array) -> Array:
     """Monte Carlo standard error of the mean over the last axis."""
     count = samples.shape[-1]
-    # Subtracting one sample makes the error of a constant exactly zero.
+    # Subtracting one sample keeps the sums from cancelling, and a constant's error exactly zero.
     around = np.subtract(samples, samples[..., :1], dtype=float)
-    around -= around.mean(axis=-1, keepdims=True)
-    squares = np.einsum("...i,...i->...", around, around)
+    squares = (
+        np.einsum("...i,...i->...", around, around) - np.einsum("...i->...", around) ** 2 / count
+    )
     return np.asarray(np.sqrt(squares / (count * max(1, count - 1))))
 
 

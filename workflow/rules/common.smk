@@ -1,3 +1,4 @@
+import gc
 import re
 import sys
 from pathlib import Path
@@ -9,6 +10,9 @@ from fishref.runtime.workers import Workers
 
 WORKERS = Workers()
 WORKERS.head_start()
+# Looking for garbage among the loaded modules, again and again, is a tenth of an idle run.
+gc.freeze()
+gc.set_threshold(100_000)
 
 from fishref.reporting.captions import Captions
 from fishref.runtime.session import Session

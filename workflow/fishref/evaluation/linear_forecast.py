@@ -38,11 +38,20 @@ def applies(population: Population) -> bool:
 
 
 COMPILED_CURVES = ("HS", "BH", "RI")
-_EQUATIONS: list[Any] = [njit(FORMS[name].recruits) for name in COMPILED_CURVES]
-_hockey_stick, _beverton_holt, _ricker = _EQUATIONS
+_EQUATIONS: list[Any] = [njit(FORMS[name].recruits) for name in ("HS", "BH")]
+_hockey_stick, _beverton_holt = _EQUATIONS
 _loop = compiled(
     error_model="numpy", fastmath={"reassoc", "contract", "nsz"}, nogil=True, _nrt=False
 )
+
+
+@_loop
+def _exp(x: float) -> float:
+    """To 13 digits above -50, by a series and squaring. The system's `exp` is not vectorised."""
+    y = max(x, -700.0) * (1 / 256)
+    value = 1 / 720 + y * (1 / 5040 + y * (1 / 40320 + y * (1 / 362880 + y * (1 / 3628800))))
+    value = 1 + y * (1 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * (1 / 120 + y * value)))))
+    return float(value**256)
 
 
 @_loop
@@ -115,7 +124,8 @@ def _mean_catches_on_curve(
                 later[i] = _beverton_holt(None, known + per_recruit * earlier[i], a, b)
         else:
             for i in range(len(first)):
-                later[i] = _ricker(None, known + per_recruit * earlier[i], a, b)
+                ssb = known + per_recruit * earlier[i]
+                later[i] = a * ssb * _exp(-b * ssb)
         for i in range(len(first)):
             later[i] *= factor * second[i]
         out[run] = _mean_catch(parts[run], earlier, later, series, ban, limit, work)

@@ -160,7 +160,9 @@ class Session:
         Its own notes do not travel with the results, so it is given the records' instead.
         """
         workflow, freshness = self._workflow, self._freshness
-        its_own = workflow.persistence.input_checksums
+        persistence = workflow.persistence
+        its_own, note_finished = persistence.input_checksums, persistence.finished
+        usual_size = persistence.max_checksum_file_size
 
         def input_checksums(job: Any, path: str) -> set[str | None]:
             task = freshness.maker(str(job.output.get("record")))
@@ -168,7 +170,13 @@ class Session:
                 return {f"sha256:{recorded}"}
             return set(its_own(job, path))
 
-        workflow.persistence.input_checksums = input_checksums
+        async def finished(job: Any) -> None:
+            # It would hash every input once for each output, and only the user's rules need that.
+            is_ours = job.rule.name in self._wiring.rules
+            persistence.max_checksum_file_size = -1 if is_ours else usual_size
+            await note_finished(job)
+
+        persistence.input_checksums, persistence.finished = input_checksums, finished
         workflow.dag.max_checksum_file_size = sys.maxsize
 
     def _stop_workers_on_interrupt(self) -> None:

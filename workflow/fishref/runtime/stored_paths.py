@@ -10,6 +10,9 @@ import pyarrow.parquet as pq
 from fishref.arrays import Array
 from fishref.runtime.stored_tables import VERSION_METADATA, open_parquet, write_parquet
 
+# Random numbers do not compress, and a part is deleted once it is scored.
+_PLAINLY = {"use_dictionary": False, "compression": "none", "write_statistics": False}
+
 
 def write_part(blocks: Iterable[Mapping[str, Array]], path: Path) -> None:
     """Write each block as it comes, so that only one is ever in memory."""
@@ -17,9 +20,7 @@ def write_part(blocks: Iterable[Mapping[str, Array]], path: Path) -> None:
     with ExitStack() as stack:
         for block in blocks:
             table = pa.table(dict(block), metadata=VERSION_METADATA)
-            writer = writer or stack.enter_context(
-                pq.ParquetWriter(path, table.schema, use_dictionary=False)
-            )
+            writer = writer or stack.enter_context(pq.ParquetWriter(path, table.schema, **_PLAINLY))
             writer.write_table(table, row_group_size=len(table))
     if writer is None:
         write_parquet(pa.table({}), path)
@@ -33,8 +34,8 @@ class Part:
         with open_parquet(path) as file:
             self._metadata = file.metadata
 
-    def block(self, index: int, names: list[str]) -> list[Array]:
-        """These arrays of one block."""
+    def blocks(self, indices: list[int], names: list[str]) -> list[Array]:
+        """These arrays, each with these blocks end to end."""
         with open_parquet(self._path, self._metadata) as file:
-            table = file.read_row_group(index, names, use_threads=False)
+            table = file.read_row_groups(indices, names, use_threads=False)
         return [table[name].to_numpy() for name in names]

@@ -78,8 +78,13 @@ class Workers:
             self._idle[:0] = [self._start() for _ in range(count - len(self._all))]  # used last
 
     def head_start(self) -> None:
-        """A project's first run must read its stocks. Load that code while Snakemake plans."""
-        if not Path("results").exists():
+        """If a stock will probably be read, load that code while Snakemake plans."""
+        try:
+            last_run = Path("results/index.json").stat().st_mtime
+            is_likely = any(path.stat().st_mtime > last_run for path in Path("config").rglob("*"))
+        except OSError:
+            is_likely = True
+        if is_likely:
             self.warm_up(1, _TO_READ_A_STOCK)
 
     def _take(self) -> Worker:

@@ -17,6 +17,14 @@ from fishref.model.stock import Stock, YearRange
 from fishref.notes import Note, phrase, spans, warning
 from fishref.steps.plan import check_years
 
+_CELLS_AT_ONCE = 1_500_000
+
+
+def beta_groups(betas: Sequence[float], replicates: int, years: int) -> list[Sequence[float]]:
+    """The β values in groups whose paths fit comfortably in memory."""
+    size = max(1, _CELLS_AT_ONCE // (replicates * years))
+    return [betas[first : first + size] for first in range(0, len(betas), size)]
+
 
 def by_beta_and_year(
     columns: Mapping[str, Array], betas: Sequence[float], years: Array

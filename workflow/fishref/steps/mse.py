@@ -17,6 +17,7 @@ from fishref.model.streams import Replicates
 from fishref.notes import note, phrase, warning
 from fishref.steps.biology import biology_of
 from fishref.steps.futures import (
+    beta_groups,
     by_beta_and_period,
     by_beta_and_year,
     capped_warning,
@@ -155,10 +156,12 @@ def run(job: StockJob) -> None:
     betas, scorer, pairs = betas_of(job), _Scorer(job, tests), tests.to_run
     years = job.stock.start().year + np.arange(config.projection.years)
 
-    def read(pair: Pair, option: int, names: list[str]) -> list[Array]:
-        block = pairs.index(pair) * len(betas) + option
-        by_name = zip(*(part.block(block, names) for part in job.read("parts")), strict=True)
-        return [np.dstack([v.reshape(1, len(years), -1) for v in each]) for each in by_name]
+    def read(pair: Pair, options: list[int], names: list[str]) -> list[Array]:
+        blocks = [pairs.index(pair) * len(betas) + option for option in options]
+        by_name = zip(*(part.blocks(blocks, names) for part in job.read("parts")), strict=True)
+        return [
+            np.dstack([v.reshape(len(blocks), len(years), -1) for v in each]) for each in by_name
+        ]
 
     frames, estimates = [], []
     variables = [
@@ -167,21 +170,22 @@ def run(job: StockJob) -> None:
     for pair in job.progress(tests.wanted, "MSE scores"):
         (truth, assumed), (added, added_risk) = pair, scorer.rule_errors(pair)
         rule, target = tests.rules[truth], scorer.target(pair, tests.rules, years)
-        for option, beta in enumerate(betas):
-            paths = Paths(years, *read(pair, option, variables))
-            best = read((truth, truth), option, ["catch"])[0] if tests.can_manage(truth) else None
+        for group in beta_groups(betas, config.mse.replicates, len(years)):
+            options = [betas.index(beta) for beta in group]
+            paths = Paths(years, *read(pair, options, variables))
+            best = read((truth, truth), options, ["catch"])[0] if tests.can_manage(truth) else None
             columns = summary.summarise(paths, rule, target) | scorer.performance(paths, best, rule)
-            columns = rule_error.combined(columns, {k: v[option] for k, v in added.items()})
-            frames.append(by_beta_and_year(columns, [beta], years))
+            columns = rule_error.combined(columns, {k: v[options] for k, v in added.items()})
+            frames.append(by_beta_and_year(columns, group, years))
             job.add("mse", frames[-1], truth=truth, assumed=assumed)
-            more = {name: errors[option] for name, errors in added_risk.items()}
+            more = {name: errors[options] for name, errors in added_risk.items()}
             columns = rule_error.combined(scorer.risks(paths, rule), more)
-            frame = by_beta_and_period(columns, [beta], scorer.periods)
+            frame = by_beta_and_period(columns, group, scorer.periods)
             job.add("basic_mse_risk", frame, truth=truth, assumed=assumed)
-            if config.mse.manager == "vpa":
-                errors = dict(zip(MANAGER_ERRORS, read(pair, option, MANAGER_ERRORS), strict=True))
-                estimates.append(by_beta_and_year(_estimates(errors), [beta], years[:-2]))
-                job.add("mse_estimates", estimates[-1], truth=truth, assumed=assumed)
+        for option, beta in enumerate(betas if config.mse.manager == "vpa" else ()):
+            errors = dict(zip(MANAGER_ERRORS, read(pair, [option], MANAGER_ERRORS), strict=True))
+            estimates.append(by_beta_and_year(_estimates(errors), [beta], years[:-2]))
+            job.add("mse_estimates", estimates[-1], truth=truth, assumed=assumed)
     job.note(
         note(
             "The true stock was simulated {replicates} times. Each catch is the mean of {inner} "

@@ -20,6 +20,7 @@ from fishref.reference.status import rule_curve
 from fishref.steps import ices_sheet
 from fishref.steps.biology import biology_of, stays_closed
 from fishref.steps.futures import (
+    beta_groups,
     by_beta_and_period,
     by_beta_and_year,
     bycatch_warning,
@@ -34,13 +35,6 @@ from fishref.steps.plan import plan_of
 
 EXAMPLE_PATHS = 3
 _SLIP = 30
-_CELLS_AT_ONCE = 1_500_000
-
-
-def beta_groups(betas: Sequence[float], replicates: int, years: int) -> list[Sequence[float]]:
-    """The β values in groups whose paths fit comfortably in memory."""
-    size = max(1, _CELLS_AT_ONCE // (replicates * years))
-    return [betas[first : first + size] for first in range(0, len(betas), size)]
 
 
 def _rule_tables(

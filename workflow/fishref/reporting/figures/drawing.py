@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 from fishref.reporting.figures import layout, style
 from fishref.reporting.results import Results
 
+_QUICK_PNG = {"compress_level": 3}
+
 
 def render(plot: style.Plot, stamp: str) -> dict[str, bytes]:
     """The figure's `svg` and `png`, with `stamp` written above it."""
@@ -19,7 +21,7 @@ def render(plot: style.Plot, stamp: str) -> dict[str, bytes]:
         figure.text(0.99, 0.99, stamp, ha="right", va="top", size=8, color=style.VERMILION)
     layout.arrange(figure, headroom=0.16 * bool(stamp))
     files = {kind: io.BytesIO() for kind in ("svg", "png")}
-    figure.savefig(files["png"], format="png", metadata={"Software": None})
+    figure.savefig(files["png"], format="png", metadata={"Software": None}, pil_kwargs=_QUICK_PNG)
     figure.savefig(files["svg"], format="svg", metadata={"Date": None, "Creator": None})
     return {kind: file.getvalue() for kind, file in files.items()}
 
