@@ -15,9 +15,9 @@ from fishref import (
     per_recruit_points,
     project_current_f,
 )  # fmt: skip
+from fishref.model.biology import horizon
 from fishref.model.curves import from_steepness
 from fishref.reference.equilibrium import unfished
-from fishref.reference.long_run import horizon
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.uncertainty import msy_draws
 from tests.helpers import SARDINE, START, hockey

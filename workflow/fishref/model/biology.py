@@ -260,3 +260,8 @@ def by_age(values: Any, shape: tuple[int, ...]) -> Array:
     return np.array(
         [np.broadcast_to(np.array(row, dtype=float), shape[1:]) for row in rows]
     ) * np.ones(shape)
+
+
+def horizon(biology: Biology) -> int:
+    """Years to equilibrium: 20 generation times, and at least 20 years."""
+    return round(20 * max(biology.generation_time(), 1))

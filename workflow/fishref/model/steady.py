@@ -75,7 +75,7 @@ def skip_ahead(
     staying = survival[:, -1] * biology.plus_group
     oldest_weight, arriving = spawning[:, -1].copy(), alive[:, -1].copy()
 
-    first_fish = np.reshape(state.survivors, (-1, ages, 1)) + np.zeros_like(survival)
+    first_fish = np.array(state.survivors).reshape(-1, ages, 1) + np.zeros_like(survival)
     oldest = np.repeat(first_fish[:, -1, :, None], alike, axis=-1)
     recruits, none = np.zeros((ages - 1, *oldest.shape[1:])), np.zeros_like(staying)
     past_ssb = list(state.past_ssb)
@@ -90,8 +90,8 @@ def skip_ahead(
         past_ssb = [*past_ssb, ssb.reshape(shape)][-max(lag, 1) :]
         if not lag:
             newest[...] = recruit(factors[year], past_ssb[-1])
-        joining = (first_fish[:, -1].copy(), none) if year < ages - 2 else (none, arriving)
-        _age_oldest(oldest, staying, *joining, recruits[(year + 1) % len(recruits)])
+        known, share = (first_fish[:, -1].copy(), none) if year < ages - 2 else (none, arriving)
+        _age_oldest(oldest, staying, known, share, recruits[(year + 1) % len(recruits)])
     survivors: Numbers = []
     for sex, count in enumerate(oldest):
         young = (

@@ -18,14 +18,8 @@ from fishref.model.steady import is_linear, skip_ahead
 from fishref.model.streams import Replicates
 from fishref.model.year import OpenYear, Start, State, Year, settle
 
-GENERATIONS = 20
 _PRECISION = 1e-4
 """Of a rule's F, far below the Monte Carlo error of anything found with it."""
-
-
-def horizon(biology: Biology) -> int:
-    """Years to equilibrium: 20 generation times, and at least 20 years."""
-    return round(GENERATIONS * max(biology.generation_time(), 1))
 
 
 @dataclass(frozen=True, eq=False)

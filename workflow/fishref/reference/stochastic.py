@@ -9,14 +9,14 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value, ratio, standard_error
-from fishref.model.biology import Biology
+from fishref.model.biology import Biology, horizon
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
 from fishref.model.year import Start
 from fishref.notes import phrase
 from fishref.reference.equilibrium import Equilibrium
-from fishref.reference.long_run import Final, LongRun, horizon
+from fishref.reference.long_run import Final, LongRun
 from fishref.reference.names import LOWEST, PointName
 from fishref.reference.per_recruit import (
     ABOVE_UNFISHED,

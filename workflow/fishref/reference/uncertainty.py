@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, interval, ratio
-from fishref.model.biology import Biology
+from fishref.model.biology import Biology, horizon
 from fishref.model.recruits import Deviations, Recruitment, RecruitmentModel, ReplicateModels
 from fishref.model.streams import Replicates
 from fishref.model.year import Start
 from fishref.recruitment.resampling import CurveDraws
-from fishref.reference.long_run import LongRun, horizon
+from fishref.reference.long_run import LongRun
 from fishref.reference.per_recruit import PerRecruit
 from fishref.reference.stochastic import YieldCurve
 

@@ -10,11 +10,14 @@ import traceback
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any, BinaryIO
 
 from fishref.errors import InputError
+
+_BETWEEN_JOBS = 0.3
+"""Seconds in which a chain's next job comes, and should not find the worker loading something."""
 
 
 def _listen(requests: BinaryIO, calls: "SimpleQueue[bytes]") -> None:
@@ -42,18 +45,28 @@ def _answer(function: str, arguments: tuple[Any, ...], log_path: str) -> InputEr
     return None
 
 
-def main(to_load: list[str]) -> None:
-    """Serve until the run ends. Time between calls goes into loading the modules `to_load`."""
+def main() -> None:
+    """Serve until the run ends. A list in place of a call names modules to load when idle."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a step prints must not pass for a reply
     gc.set_threshold(100_000)  # collecting garbage while pandas loads takes a fifth of the time
     calls: SimpleQueue[bytes] = SimpleQueue()
     Thread(target=_listen, args=(sys.stdin.buffer, calls), daemon=True).start()
+    to_load: list[str] = []
+    pause = 0.0
     while True:
-        while to_load and calls.empty():
+        try:
+            request = pickle.loads(calls.get(timeout=pause if to_load else None))
+        except Empty:
+            pause = 0.0
             with suppress(Exception):  # the job that needs the module will report it
                 import_module(to_load.pop(0))
-        pickle.dump(_answer(*pickle.loads(calls.get())), replies)
+            continue
+        if isinstance(request, list):
+            to_load += request
+            continue
+        pause = _BETWEEN_JOBS
+        pickle.dump(_answer(*request), replies)
         replies.flush()
         with suppress(AttributeError, OSError, TypeError):  # only glibc has it
             ctypes.CDLL(None).malloc_trim(0)  # or what one large job freed stays with the worker

@@ -27,7 +27,7 @@ signal.signal(signal.SIGINT, signal.SIG_IGN)
 if sys.argv[1] not in sys.path:
     sys.path.insert(0, sys.argv[1])
 from fishref.runtime.worker import main
-main(sys.argv[2:])
+main()
 """
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Or glibc gives each freed array back to the system, and NumPy pays for its pages again.
@@ -48,6 +48,13 @@ def _ending(status: int) -> str:
     return f"The worker process was stopped by signal {-status}{hint}."
 
 
+def _send(worker: Worker, request: object) -> None:
+    assert worker.stdin is not None
+    # Pickled twice, so that the worker's listening thread never has to import anything.
+    pickle.dump(pickle.dumps(request), worker.stdin)
+    worker.stdin.flush()
+
+
 class Workers:
     """There are as many as there have been calls at once. Any thread may call."""
 
@@ -57,24 +64,29 @@ class Workers:
         self._idle: list[Worker] = []
         self._lock = RLock()
         self.stopped = False
-        self._to_load: Sequence[str] = ()
+        self._to_load: list[str] = []
 
     def _start(self) -> Worker:
         if not self._all:
             atexit.register(self._close)
         worker = subprocess.Popen(
-            [self._python, "-P", "-c", _START, str(Path(__file__).parents[2]), *self._to_load],
+            [self._python, "-P", "-c", _START, str(Path(__file__).parents[2])],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
         )
         self._all.append(worker)
+        with suppress(OSError):  # a dead worker is reported by its first call
+            _send(worker, self._to_load)
         return worker
 
     def warm_up(self, count: int, modules: Sequence[str]) -> None:
         """Start workers ahead of their first call. They load these modules whenever idle."""
         with self._lock:
-            self._to_load = modules
+            self._to_load = list(modules)
+            for worker in self._idle:
+                with suppress(OSError):
+                    _send(worker, self._to_load)
             self._idle[:0] = [self._start() for _ in range(count - len(self._all))]  # used last
 
     def head_start(self) -> None:
@@ -97,11 +109,9 @@ class Workers:
     def call(self, function: str, *arguments: Any, log: str = os.devnull) -> None:
         """Call a function of `runtime.perform`. What goes wrong is raised, and is in the log."""
         worker = self._take()
-        assert worker.stdin is not None and worker.stdout is not None
+        assert worker.stdout is not None
         try:
-            # Pickled twice, so that the worker's listening thread never has to import anything.
-            pickle.dump(pickle.dumps((function, arguments, log)), worker.stdin)
-            worker.stdin.flush()
+            _send(worker, (function, arguments, log))
             fault = pickle.load(worker.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             fault = _ending(worker.wait())

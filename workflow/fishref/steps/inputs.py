@@ -9,12 +9,11 @@ from fishref.arrays import Array
 from fishref.config.management import check_work
 from fishref.config.stock import StockConfig
 from fishref.errors import LimitError, SettingError
-from fishref.model.biology import Biology
+from fishref.model.biology import Biology, horizon
 from fishref.model.curves import Curve
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.model.rules import PARTS, ControlRule
 from fishref.model.stock import Stock
-from fishref.reference.long_run import horizon
 from fishref.settings.base import nearest
 from fishref.steps.job import StockJob
 
