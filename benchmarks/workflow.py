@@ -6,14 +6,18 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from benchmarks.kernels import SIMULATED
 from validation.reference import CHECKOUT, DATA
 
 RELEASE = "4d9fdf4"
+Timing = tuple[float, int]
+"""Seconds and megabytes."""
+_ROUNDS = 3
 _NO_RIVALS = "mse: {pairs: [{truth: best, assumed: best}]}"
 """The work that the release does by default."""
 _TENFOLD = {
@@ -25,8 +29,7 @@ _TENFOLD = {
 }
 
 
-def _run(folder: Path, *targets: str, fishref: Path = CHECKOUT) -> tuple[float, int]:
-    """Seconds and megabytes."""
+def _run(folder: Path, *targets: str, fishref: Path = CHECKOUT) -> Timing:
     options = ["--snakefile", str(fishref / "Snakefile"), "--cores", "2", "--quiet", "all"]
     begun = time.perf_counter()
     with tempfile.TemporaryFile("w+") as output:
@@ -56,21 +59,60 @@ def _release(folder: Path) -> Path:
     return folder
 
 
-def _timings(fishref: Path, folder: Path) -> Iterator[tuple[float, int]]:
-    one, bundled, warm = folder / "one", folder / "bundled", _project(folder / "warm")
-    (warm / "config/studies").mkdir()
-    (warm / "config/studies/small.yaml").write_text("data_sets: 2\n")
-    _run(warm, fishref=fishref)  # compiling happens once for each install, and is not timed
-    yield _run(_project(folder / "default"), fishref=fishref)
-    yield _run(_project(one, settings=_NO_RIVALS), fishref=fishref)
-    betas = f"projection: {{betas: {[step / 10 for step in range(1, 12)]}}}"
-    yield _run(_project(one, settings=f"{_NO_RIVALS}\n{betas}"), fishref=fishref)
+def _bundled(folder: Path, source: Path) -> Path:
     for part in ("config", "resources"):
-        shutil.copytree(fishref / part, bundled / part)
-    yield _run(bundled, fishref=fishref)
-    yield min(_run(bundled, fishref=fishref) for _ in range(3))
-    shutil.rmtree(bundled / "results" / "studies")
-    yield _run(bundled, "results/studies/limit_points/tables/study_curves.csv", fishref=fishref)
+        shutil.copytree(source / part, folder / part)
+    return folder
+
+
+def _warm_up(fishref: Path, folder: Path) -> None:
+    """Compiling happens once for each install, and is not timed."""
+    (_project(folder) / "config/studies").mkdir()
+    (folder / "config/studies/small.yaml").write_text("data_sets: 2\n")
+    _run(folder, fishref=fishref)
+
+
+def _one_stock(fishref: Path, folder: Path) -> Iterator[Timing]:
+    yield _run(_project(folder / "default"), fishref=fishref)
+    yield _run(_project(folder / "one", settings=_NO_RIVALS), fishref=fishref)
+    betas = f"projection: {{betas: {[step / 10 for step in range(1, 12)]}}}"
+    yield _run(_project(folder / "one", settings=f"{_NO_RIVALS}\n{betas}"), fishref=fishref)
+
+
+def _same_project(fishref: Path, folder: Path) -> Iterator[Timing]:
+    yield _run(folder, fishref=fishref)
+    yield _middle([_run(folder, fishref=fishref) for _ in range(_ROUNDS)])
+    shutil.rmtree(folder / "results" / "studies")
+    yield _run(folder, "results/studies/limit_points/tables/study_curves.csv", fishref=fishref)
+
+
+def _middle(timings: Sequence[Timing]) -> Timing:
+    return median(seconds for seconds, _ in timings), max(peak for _, peak in timings)
+
+
+def _pairs(folder: Path) -> Iterator[tuple[Timing, Timing]]:
+    """The release's timing and today's. They take turns, since a shared machine's speed drifts."""
+    release = _release(folder / "release")
+    both = {"then": release, "now": CHECKOUT}
+    for when, fishref in both.items():
+        _warm_up(fishref, folder / when / "warm")
+    rounds = [
+        [
+            *zip(
+                *(_one_stock(each, folder / when / str(turn)) for when, each in both.items()),
+                strict=True,
+            )
+        ]
+        for turn in range(_ROUNDS)
+    ]
+    for pairs in zip(*rounds, strict=True):
+        yield _middle([then for then, _ in pairs]), _middle([now for _, now in pairs])
+    runs = (
+        _same_project(each, _bundled(folder / when / "same", release))
+        for when, each in both.items()
+    )
+    yield from (same := [*zip(*runs, strict=True)])
+    yield same[0][0], _run(_bundled(folder / "own", CHECKOUT))
 
 
 def rows() -> Iterator[dict[str, Any]]:
@@ -79,16 +121,14 @@ def rows() -> Iterator[dict[str, Any]]:
         "One real stock to its report": lambda then: 0.55 * then,
         "The same without rival truths": lambda then: then / 2.5,
         "  then 11 other β, to its report": lambda _: 6.0,
-        "All that each bundles, from nothing": lambda then: then,
-        "A rerun with nothing to do": lambda then: then,
+        "All that the release bundles": lambda then: then / 1.8,
+        "  then a rerun with nothing to do": lambda then: then,
         "The limit study, 72 cells × 100": lambda _: 30.0,
+        "All that each bundles": lambda then: then,
     }
     with tempfile.TemporaryDirectory() as name:
-        before = _timings(_release(Path(name, "release")), Path(name, "before"))
-        after = _timings(CHECKOUT, Path(name, "after"))
-        for (work, target), (then, _), (now, peak) in zip(
-            targets.items(), before, after, strict=True
-        ):
+        pairs = _pairs(Path(name))
+        for (work, target), ((then, _), (now, peak)) in zip(targets.items(), pairs, strict=True):
             row = {"work": work, RELEASE: then, "fishref": now, "times faster": then / now}
             yield row | {"target": target(then), "peak MB": peak}
 

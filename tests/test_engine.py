@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fishref import Biology, Curve, Plan, Recruitment, RecruitmentModel, Replicates, Start, project
+from fishref.arrays import standard_error
 from fishref.evaluation.projection import project_current_f
 from fishref.model.population import Population
 from fishref.model.roots import rising_root
@@ -149,7 +150,9 @@ def test_resampling_draws_the_right_residuals(deviations):
     assert_allclose(np.bincount(age[5:].ravel()) / age[5:].size, 1 / 12, atol=0.01)
 
 
-@pytest.mark.parametrize("multiplier", [0.0, 1.2, np.array([[0.5], [2.0]])])
+@pytest.mark.parametrize(
+    "multiplier", [0.0, 1.2, np.array([[0.5], [2.0]]), np.array([0.1, 0.5, 1, 2])]
+)
 @pytest.mark.parametrize(
     ("first_age", "plus_group", "ages"), [(0, True, 5), (0, False, 5), (2, True, 5), (1, True, 2)]
 )
@@ -173,3 +176,12 @@ def test_skipping_ahead_equals_stepping_through_the_years(multiplier, first_age,
         [*skipped.survivors, *skipped.past_ssb], [*state.survivors, *state.past_ssb], strict=True
     ):
         assert_allclose(ours, stepped, rtol=1e-12)
+
+
+def test_the_standard_error_holds_for_a_far_mean_a_stray_first_sample_and_a_vanished_stock():
+    samples = np.random.default_rng(1).normal(size=10_000)
+    stray = np.r_[1e6, samples[1:]]
+    for values in (samples + 1e9, stray, samples > 1):
+        assert_allclose(standard_error(values), values.std(ddof=1) / 100, rtol=1e-9)
+    assert standard_error(np.full(50, 0.1)) == 0
+    assert 0 <= standard_error(np.r_[0, np.full(9_999, 1e-163)]) < 1e-163

@@ -148,3 +148,15 @@ def test_the_compiled_forecasts_are_the_engines_own(case, rule, monkeypatch):
     in_full = evaluate(*arguments).abc
     assert not np.array_equal(compiled, in_full)
     assert_allclose(compiled, in_full, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("curve", "b"), [("HS", 3e5), ("BH", 2e-6), ("RI", 1e-6), ("RI", 3e-5), ("RI", 1e-2)]
+)
+def test_each_compiled_curve_is_the_curves_own_equation(curve, b, monkeypatch):
+    belief = Recruitment((RecruitmentModel(Curve(curve), 0.04, b, 0.4, 0.5, 0.2),), (1,))
+    life = replace(SARDINE, maturity=np.array([[0, 0.6, 1, 1, 1]]))
+    arguments = life, START, hockey(0.7), Manager(belief, RULE, 20), Plan(2021, 9), [0.6, 1.5]
+    compiled = evaluate(*arguments, Replicates(12)).abc
+    monkeypatch.setattr(linear_forecast, "COMPILED_CURVES", ())
+    assert_allclose(compiled, evaluate(*arguments, Replicates(12)).abc, rtol=1e-10)

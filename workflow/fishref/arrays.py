@@ -26,7 +26,7 @@ def standard_error(samples: Array) -> Array:
     squares = (
         np.einsum("...i,...i->...", around, around) - np.einsum("...i->...", around) ** 2 / count
     )
-    return np.asarray(np.sqrt(squares / (count * max(1, count - 1))))
+    return np.asarray(np.sqrt(np.maximum(squares, 0) / (count * max(1, count - 1))))
 
 
 INTERVAL = {"q025": 0.025, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q975": 0.975}
