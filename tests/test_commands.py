@@ -104,6 +104,7 @@ def test_verify_fails_on_an_edited_report_or_index_and_on_a_stale_one(copy):
     assert faults() == [
         "results/index.html was edited after it was made",
         "results/series/figures/old.png has no record",
+        "results/series/report.docx is out of date (the settings have changed)",
         "results/series/report.html is out of date (the settings have changed)",
     ]
 

@@ -65,7 +65,8 @@ def test_ctrl_c_leaves_no_lock_and_no_worker(tmp_path, launcher, send):
     send(run.pid, signal.SIGINT)
     assert survivors(workers) == []
     out = run.communicate()[0]
-    assert run.returncode != 0
+    assert run.returncode == 130
+    assert "Interrupted" in out
     assert "Traceback" not in out
     assert list(tmp_path.glob(".snakemake/locks/*")) == []
     assert {"mse_part", "mse"} <= set(snakemake(tmp_path, "--dry-run").stdout.split())

@@ -148,6 +148,8 @@ def test_a_failed_stock_leaves_no_old_advice_on_the_index(copy):
     assert "<b>plain:</b> The last run failed" in index
     assert set(re.findall(r'href="(.*?)/report', index)) == {quote("マイワシ"), "studies/mine"}
     assert (copy / "results/plain/provenance/mse_part_1.json").exists()
+    again = snakemake(copy, "--dry-run", check=False).stdout
+    assert "index.html is out of date: the last run did not finish every stock." in again
 
 
 def test_snakemakes_report_refuses_results_that_are_out_of_date(copy):

@@ -78,7 +78,7 @@ def test_snakemakes_own_report(copy):
     snakemake(copy, "--report", "workflow.html")
     page = (copy / "workflow.html").read_text(encoding="utf-8")
     assert "kobe_best.png" in page
-    assert "best: Kobe plots." in page
+    assert "&lt;i&gt;Usual &amp; &quot;so&quot;: Kobe plots." in page
     assert "=1+1 &lt;b&gt;$x_$: Kobe plots." in page
 
 

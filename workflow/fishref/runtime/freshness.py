@@ -135,6 +135,10 @@ def why_stale(freshness: Freshness, stale: Iterable[Task]) -> Iterator[str]:
     damage: dict[str, list[str]] = {}
     for task in (task for task in stale if task.config):
         name = task.owner or "index.html"
+        if (freshness.record(task) or {}).get("settings", {}).get("failed"):
+            causes[name] = ["the last run did not finish every stock"]
+            damage[name] = []
+            continue
         causes.setdefault(name, []).extend(freshness.changes(task))
         damage.setdefault(name, []).extend(map(" ".join, freshness.damage(task).items()))
     for name, found in causes.items():

@@ -141,12 +141,14 @@ class Session:
         workflow = self._workflow
         if not (workflow.is_main_process and self._runs_jobs and workflow.scheduler):
             return
-        if self._workers.stopped:
-            return
+        if self._workers.stopped:  # Snakemake would end as it does when a job has failed
+            _say("\nfishref: Interrupted. Run it again to do the jobs that are left.")
+            sys.exit(130)
         now = Freshness(self._freshness.tasks) if self._stale else self._freshness
         is_silent = any(each.name == "ALL" for each in workflow.output_settings.quiet or ())
         if not is_silent and (lines := list(last_words(now, self._failed))):
             atexit.register(_say, "\n".join(["", *lines]))  # after Snakemake's own last words
+        atexit.register(signal.signal, signal.SIGINT, signal.SIG_IGN)  # nothing is left to stop
         remove_old_records(now)
         if any(job.rule.name == "index" for job in workflow.dag.jobs) and (
             index := partial_index(now)
