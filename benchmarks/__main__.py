@@ -13,11 +13,12 @@ if __name__ == "__main__":
     from benchmarks import ices, kernels, vpa, workflow
 
     parts = {
+        # These go first, since a process's peak memory starts at that of its parent.
+        "workflow": workflow.rows,
+        "scaling": workflow.scaling,
         "kernels": kernels.rows,
         "ices": ices.rows,
         "vpa": vpa.rows,
-        "workflow": workflow.rows,
-        "scaling": workflow.scaling,
     }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(parts)}.")

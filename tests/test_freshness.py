@@ -28,6 +28,14 @@ def test_nothing_runs_when_nothing_changed_but_file_times_and_comments(received)
     assert "Nothing to be done" in snakemake(received).stdout
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("force", [["--forcerun", "index"], ["--force", "results/index.html"]])
+def test_fresh_results_can_still_be_forced(copy, force):
+    (copy / "logs/index.log").unlink(missing_ok=True)
+    snakemake(copy, *force)
+    assert (copy / "logs/index.log").exists()
+
+
 def test_a_changed_beta_list_leaves_fits_reference_points_and_other_stocks_alone(received):
     edit(received / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
     assert pending(received) == {

@@ -1,3 +1,4 @@
+import atexit
 import gc
 import re
 import sys
@@ -13,6 +14,7 @@ WORKERS.head_start()
 # Looking for garbage among the loaded modules, again and again, is a tenth of an idle run.
 gc.freeze()
 gc.set_threshold(100_000)
+atexit.register(gc.freeze)  # nor at the end
 
 from fishref.reporting.captions import Captions
 from fishref.runtime.session import Session

@@ -72,10 +72,11 @@ class Session:
         self._stale: list[Task] = []
         self._unvetted: set[str] = set()
         self._failed: set[str] = set()
+        self._is_executing = False
         self._users_rule_is_first = workflow.default_target is not None
         self._wrap("_prepare_dag", before=self._choose_default_target, after=self._plan)
         self._wrap("create_report", before=self._require_results)
-        self._wrap("execute", after=self._finish)
+        self._wrap("execute", before=self._begin, after=self._finish)
 
     def _wrap(
         self,
@@ -126,6 +127,8 @@ class Session:
         self._stale = self._freshness.stale()
         workflow.dag.forcefiles.update(task.record for task in self._stale)
         self._answer_for_file_times()
+        if self._has_nothing_to_do():  # Snakemake's own search for jobs is a third of such a run
+            workflow.dag.targetrules.clear()
         for line in why_stale(self._freshness, self._stale):
             _say(line)
         if workflow.execution_settings is not None and not workflow.touch:
@@ -136,9 +139,21 @@ class Session:
             modules = ["fishref.runtime.perform", *(task.step.module for task in self._stale)]
             self._workers.warm_up(min(workflow.cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
 
+    def _has_nothing_to_do(self) -> bool:
+        """Whether only the reports are asked for, unforced, and the records find them fresh."""
+        dag = self._workflow.dag
+        is_plain = not (dag.targetfiles or dag.forcerules or dag.forcefiles)
+        is_asked = self._is_executing and [rule.name for rule in dag.targetrules] == ["all"]
+        return (
+            is_asked and is_plain and self._runs_jobs and not (self._stale or self.project.errors)
+        )
+
+    def _begin(self) -> None:
+        self._is_executing = True
+
     def _finish(self) -> None:
         """Tidy up and say what is in doubt, even if some jobs failed or none had to run."""
-        workflow = self._workflow
+        workflow, self._is_executing = self._workflow, False
         if not (workflow.is_main_process and self._runs_jobs and workflow.scheduler):
             return
         if self._workers.stopped:  # Snakemake would end as it does when a job has failed
