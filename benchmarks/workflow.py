@@ -93,25 +93,19 @@ def _middle(timings: Sequence[Timing]) -> Timing:
 def _pairs(folder: Path) -> Iterator[tuple[Timing, Timing]]:
     """The release's timing and today's. They take turns, since a shared machine's speed drifts."""
     release = _release(folder / "release")
-    both = {"then": release, "now": CHECKOUT}
-    for when, fishref in both.items():
-        _warm_up(fishref, folder / when / "warm")
-    rounds = [
-        [
-            *zip(
-                *(_one_stock(each, folder / when / str(turn)) for when, each in both.items()),
-                strict=True,
-            )
-        ]
-        for turn in range(_ROUNDS)
-    ]
+    then, now = folder / "then", folder / "now"
+    _warm_up(release, then / "warm")
+    _warm_up(CHECKOUT, now / "warm")
+    rounds = []
+    for turn in map(str, range(_ROUNDS)):
+        before, after = _one_stock(release, then / turn), _one_stock(CHECKOUT, now / turn)
+        rounds.append(list(zip(before, after, strict=True)))
     for pairs in zip(*rounds, strict=True):
-        yield _middle([then for then, _ in pairs]), _middle([now for _, now in pairs])
-    runs = (
-        _same_project(each, _bundled(folder / when / "same", release))
-        for when, each in both.items()
-    )
-    yield from (same := [*zip(*runs, strict=True)])
+        yield _middle([old for old, _ in pairs]), _middle([new for _, new in pairs])
+    before = _same_project(release, _bundled(then / "same", release))
+    after = _same_project(CHECKOUT, _bundled(now / "same", release))
+    same = list(zip(before, after, strict=True))
+    yield from same
     yield same[0][0], _run(_bundled(folder / "own", CHECKOUT))
 
 

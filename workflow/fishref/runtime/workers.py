@@ -76,17 +76,19 @@ class Workers:
             env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
         )
         self._all.append(worker)
+        self._tell_what_to_load(worker)
+        return worker
+
+    def _tell_what_to_load(self, worker: Worker) -> None:
         with suppress(OSError):  # a dead worker is reported by its first call
             _send(worker, self._to_load)
-        return worker
 
     def warm_up(self, count: int, modules: Sequence[str]) -> None:
         """Start workers ahead of their first call. They load these modules whenever idle."""
         with self._lock:
             self._to_load = list(modules)
             for worker in self._idle:
-                with suppress(OSError):
-                    _send(worker, self._to_load)
+                self._tell_what_to_load(worker)
             self._idle[:0] = [self._start() for _ in range(count - len(self._all))]  # used last
 
     def head_start(self) -> None:
