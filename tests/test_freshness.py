@@ -11,7 +11,7 @@ from tests.helpers import command, contents, copy_of_fishref, edit, pending, sna
 
 pytestmark = pytest.mark.xdist_group("finished")
 GATHERING = {"figures", "workbook", "explorer", "report_page"}
-FROM_MSE = {"mse_part", "mse", "advice", "compare_rules", "draw_projection", "draw_mse"} | GATHERING
+FROM_MSE = {"mse_part", "mse", "advice", "compare_rules", "draw_mse"} | GATHERING
 
 
 @pytest.fixture
@@ -39,7 +39,8 @@ def test_fresh_results_can_still_be_forced(copy, force):
 def test_a_changed_beta_list_leaves_fits_reference_points_and_other_stocks_alone(received):
     edit(received / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
     assert pending(received) == {
-        "plain": {"projection", "vpa_projection", "plausibility"} | FROM_MSE
+        "plain": {"projection", "vpa_projection", "plausibility", "headlines", "draw_projection"}
+        | FROM_MSE
     }
 
 

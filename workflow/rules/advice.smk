@@ -17,13 +17,32 @@ rule plausibility:
         SESSION.run(rule, wildcards, threads)
 
 
+rule headlines:
+    """Gather each scenario's status and ABC."""
+    input:
+        **stored("stock", "control_rules", "kobe", "projection", "abc", "plausibility"),
+        **stored("ices_catch_scenarios"),
+    output:
+        **tables("advice", "beta_summary"),
+        record=record("headlines"),
+    log:
+        "logs/{stock}/headlines.log",
+    priority: LONGEST_CHAIN
+    localrule: True
+    params:
+        step=Step(
+            "steps.headlines:run", settings=["framework", "advice", "projection.rule_starts"]
+        ),
+    run:
+        SESSION.run(rule, wildcards, threads)
+
+
 rule advice:
     """Hold each β to the goals."""
     input:
-        **stored("control_rules", "kobe", "projection", "abc", "mse", "plausibility"),
-        **stored("stock", "basic_mse_risk", "ices_catch_scenarios"),
+        **stored("stock", "advice", "projection", "mse", "basic_mse_risk"),
     output:
-        **tables("advice", "largest_beta", "beta_summary", "robustness", "advice_notes"),
+        **tables("largest_beta", "robustness", "advice_notes"),
         record=record("advice"),
     log:
         "logs/{stock}/advice.log",

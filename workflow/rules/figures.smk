@@ -110,6 +110,7 @@ rule draw_mse:
         record=record("draw_mse"),
     log:
         "logs/{stock}/draw_mse.log",
+    priority: LONGEST_CHAIN
     localrule: True
     params:
         step=Step("reporting.figures.mse:run", settings=TITLED),

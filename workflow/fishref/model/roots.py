@@ -9,7 +9,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fishref.arrays import Array, Value, ratio
+from fishref.arrays import Array, Value
+
+
+def _flat(values: Value, shape: tuple[int, ...]) -> Array:
+    """Always a new array of the same kind, so that each loop is compiled only once."""
+    return np.full(shape, values, dtype=float).ravel()
 
 
 def rising_root(
@@ -20,6 +25,9 @@ def rising_root(
     `guess` is a first upper end for the bracket, and is raised where it is too low.
     `precision` is the share of its value at 0 that the function may be left with.
     """
+    # Not at the top: reading a stock file imports this module, and should not wait for numba.
+    from fishref.model.false_position import narrow, next_trials
+
     high = np.asarray(guess, dtype=float)
     at_low = np.asarray(function(np.zeros_like(high)))
     at_high = np.asarray(function(high))
@@ -37,17 +45,12 @@ def rising_root(
     else:
         raise ArithmeticError("The function stays below zero: it has no root to find.")
 
-    # Anderson and Björck's false position; `high` is the newest point and `low` the other end.
-    high = np.where(active, high, 0.0)
+    shape, ends = high.shape, [low, at_low, np.where(active, high, 0.0), at_high]
+    bracket = np.array(ends, dtype=float).reshape(4, high.size)
+    tolerance, active = _flat(tolerance, shape), np.array(active).ravel()
     for _ in range(200):
-        active = active & (abs(at_high) > tolerance) & (abs(high - low) > 1e-13 * high)
-        if not active.any():
-            return high
-        trial = np.where(active, high - ratio(at_high * (high - low), at_high - at_low), high)
-        at_trial = np.asarray(function(trial))
-        crossed = np.sign(at_trial) != np.sign(at_high)
-        shrink = 1 - ratio(at_trial, at_high)
-        low = np.where(crossed, high, low)
-        at_low = np.where(crossed, at_high, at_low * np.where(shrink > 0.1, shrink, 0.5))
-        high, at_high = trial, at_trial
+        trial = np.empty(high.size)
+        if not next_trials(bracket, tolerance, active, trial):
+            return trial.reshape(shape)
+        narrow(bracket, active, trial, _flat(function(trial.reshape(shape)), shape))
     raise ArithmeticError("The root search did not converge.")

@@ -15,12 +15,19 @@ _PLAINLY = {"use_dictionary": False, "compression": "none", "write_statistics": 
 
 
 def write_part(blocks: Iterable[Mapping[str, Array]], path: Path) -> None:
-    """Write each block as it comes, so that only one is ever in memory."""
+    """Write each block as it comes, so that only one is ever in memory.
+
+    A block may leave out some of the first one's arrays, which then take no space.
+    """
     writer = None
     with ExitStack() as stack:
         for block in blocks:
-            table = pa.table(dict(block), metadata=VERSION_METADATA)
-            writer = writer or stack.enter_context(pq.ParquetWriter(path, table.schema, **_PLAINLY))
+            if writer is None:
+                schema = pa.table(dict(block), metadata=VERSION_METADATA).schema
+                writer = stack.enter_context(pq.ParquetWriter(path, schema, **_PLAINLY))
+            rows = len(next(iter(block.values())))
+            columns = [block[f.name] if f.name in block else pa.nulls(rows, f.type) for f in schema]
+            table = pa.table(columns, schema)
             writer.write_table(table, row_group_size=len(table))
     if writer is None:
         write_parquet(pa.table({}), path)

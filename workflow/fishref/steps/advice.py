@@ -1,4 +1,4 @@
-"""Hold each β to the meeting's goals, and gather each scenario's headline figures."""
+"""Hold each β to the meeting's goals, in the projection and in the MSE."""
 
 from collections.abc import Iterator
 from dataclasses import fields
@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishref.advice.goals import Chances, Goals, featured_beta, largest_beta, recovery_years
+from fishref.advice.goals import Chances, Goals, largest_beta, recovery_years
 from fishref.notes import note, phrase, warning
 from fishref.reference.ices import PRECAUTIONARY_RISK
 from fishref.steps.job import StockJob, fitting
-from fishref.steps.plan import goal_year, rule_start
+from fishref.steps.plan import rule_start
 
 
 def _chances(rows: pd.DataFrame) -> Chances:
@@ -67,72 +67,8 @@ def _robustness(job: StockJob, goals: Goals, year: int, rule_starts: int) -> Non
     )
 
 
-def _catch_to_blim(job: StockJob) -> float:
-    """ICES's advice where the rule's catch would leave SSB below Blim."""
-    if job.config.framework == "ices":
-        choices = job.table("ices_catch_scenarios").set_index("name")
-        if choices.ssb_next["MSY_approach"] < job.table("control_rules").sb_limit.iloc[0]:
-            return float(np.nan_to_num(choices.catch["SSB=Blim"]))
-    return np.nan
-
-
-def _in_one_line(job: StockJob, abc: pd.Series, status: pd.Series) -> str:
-    def catch(value: float) -> str:
-        return f"{value:,.{0 if value >= 100 else 2}f} {job.stock.biomass_unit or 'input units'}"
-
-    advice = f"ABC {catch(abc.abc)} for {abc.year} at β {abc.beta:g}"
-    advice += ", within the catch band" * bool(abc.banded)
-    ssb, f = "the target", "the target F"
-    if job.config.framework == "ices":
-        advice = f"The advice rule gives {catch(abc.abc)} for {abc.year}"
-        ssb, f = "MSY Btrigger", "Fmsy"
-        if np.isfinite(most := _catch_to_blim(job)):
-            advice += ", but leaves SSB below Blim, so ICES would advise "
-            advice += f"at most {catch(most)}" if most else "no catch"
-    pressure = f", and F {status.f_ratio:.2f} of {f}" * bool(pd.notna(status.f_ratio))
-    was = "was" if status.assessed else "is projected at"
-    return f"{advice}. In {status.year} SSB {was} {status.ssb_ratio:.2f} of {ssb}{pressure}."
-
-
-def _headlines(job: StockJob, goals: Goals, year: int, beta: float) -> Iterator[dict[str, Any]]:
-    projection, kobe = job.table("projection"), job.table("kobe")
-    failed = job.table("plausibility").query("not passed")
-    for rule in job.table("control_rules").to_dict("records"):
-        status = kobe[kobe.scenario == rule["scenario"]].iloc[-1]
-        first, later = (
-            table[(table.scenario == rule["scenario"]) & (table.beta == beta)].iloc[0]
-            for table in (job.table("abc"), projection[projection.year == year])
-        )
-        yield fitting("advice", {**rule, **status, **later, **first}) | {
-            "headline": _in_one_line(job, first, status),
-            "catch_to_blim": _catch_to_blim(job),
-            "status_year": status.year,
-            "abc_year": first.year,
-            "goal_year": year,
-            "goal_above_target": goals.p_above_target,
-            "goal_above_limit": goals.p_above_limit,
-            "failed_checks": " ".join(failed.check[failed.scenario == rule["scenario"]]),
-        }
-
-
-def _by_beta(job: StockJob, year: int) -> None:
-    projection = job.table("projection")
-    first = min(int(job.table("abc").year.iloc[0]), year)
-    years = {"first": first, "middle": (first + year) // 2, "goal": year}
-    columns = fitting("beta_summary", projection[projection.year == year].reset_index())
-    for name, when in years.items():
-        rows = projection[projection.year == when].reset_index()
-        columns |= {
-            f"{name}_year": when,
-            f"{name}_catch": rows.catch_mean,
-            f"{name}_catch_se": rows.catch_se,
-        }
-    job.add("beta_summary", columns)
-
-
-def _warn_of_featured(job: StockJob, goals: Goals, year: int) -> None:
+def _warn_of_featured(job: StockJob, goals: Goals, year: int, beta: float) -> None:
     wanted, projection, mse = job.config.advice.beta, job.table("projection"), job.table("mse")
-    beta = featured_beta(projection.beta, wanted)
     if beta != wanted:
         job.note(
             (warning if beta > wanted else note)(
@@ -184,18 +120,15 @@ def _warn_of_risk(job: StockJob) -> None:
 
 
 def run(job: StockJob) -> None:
-    """Make `robustness`, `largest_beta`, `beta_summary` and `advice`."""
-    settings, projection = job.config.advice, job.table("projection")
-    if projection.empty:
+    """Make `robustness` and `largest_beta`."""
+    settings, headlines = job.config.advice, job.table("advice")
+    if headlines.empty:
         return
-    goals = Goals(settings.p_above_target, settings.p_above_limit)
-    years = range(int(projection.year.min()), int(projection.year.max()) + 1)
-    rule_starts, year = rule_start(job.config, job.stock), goal_year(job.config, job.stock, years)
     if job.config.framework == "ices":
-        rows = _headlines(job, Goals(0.0, 1 - PRECAUTIONARY_RISK), year, 1.0)
-        job.add_rows("advice", (row | {"goal_above_target": None} for row in rows))
         _warn_of_risk(job)
         return
+    goals = Goals(settings.p_above_target, settings.p_above_limit)
+    rule_starts, year = rule_start(job.config, job.stock), int(headlines.goal_year.iloc[0])
     if year < rule_starts + settings.after_years:
         job.note(
             warning(
@@ -204,10 +137,6 @@ def run(job: StockJob) -> None:
                 year=year,
             )
         )
-    _warn_of_featured(job, goals, year)
+    _warn_of_featured(job, goals, year, float(headlines.beta.iloc[0]))
     _robustness(job, goals, year, rule_starts)
     _largest_betas(job, goals, year)
-    _by_beta(job, year)
-    job.add_rows(
-        "advice", _headlines(job, goals, year, featured_beta(projection.beta, settings.beta))
-    )

@@ -40,7 +40,8 @@ def _blocks(job: StockJob, tests: Design) -> Iterator[dict[str, Array]]:
     replicates, betas = whole.split(config.mse.replicates_per_job)[job.part], betas_of(job)
     for pair in job.progress(tests.to_run, "MSE"):
         paths, errors = managers.run(pair, tests.rules[pair[1]], plan, betas, replicates)
-        arrays = paths.arrays() | errors
+        # The other pairs are only run for the catch that a manager who was right would take.
+        arrays = paths.arrays() | errors if pair in tests.wanted else {"catch": paths.catch}
         for option in range(len(betas)):
             yield {name: values[option].ravel() for name, values in arrays.items()}
 
