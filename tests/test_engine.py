@@ -185,3 +185,4 @@ def test_the_standard_error_holds_for_a_far_mean_a_stray_first_sample_and_a_vani
         assert_allclose(standard_error(values), values.std(ddof=1) / 100, rtol=1e-9)
     assert standard_error(np.full(50, 0.1)) == 0
     assert 0 <= standard_error(np.r_[0, np.full(9_999, 1e-163)]) < 1e-163
+    assert standard_error(np.r_[0, np.full(9_999, 1e151)]) == pytest.approx(1e147)

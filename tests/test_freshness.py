@@ -159,6 +159,8 @@ def test_a_failed_stock_leaves_no_old_advice_on_the_index(copy):
     assert (copy / "results/plain/provenance/mse_part_1.json").exists()
     again = snakemake(copy, "--dry-run", check=False).stdout
     assert "index.html is out of date: the last run did not finish every stock." in again
+    edit(copy / "results/index.html", "The last run failed", "All is well")
+    assert "every stock; results/index.html was edited" in snakemake(copy, "-n", check=False).stdout
 
 
 def test_snakemakes_report_refuses_results_that_are_out_of_date(copy):

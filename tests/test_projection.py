@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fishref import CarryOver, CatchChange, Plan, Replicates, YieldCurve, project
+from fishref.evaluation.assessment_error import Bootstrap, project_bootstraps
 from fishref.evaluation.plan import LognormalError, StartUncertainty
 from fishref.evaluation.summary import performance, quantiles, summarise
 from fishref.model.density import DensityDependence, fit_response
@@ -176,3 +177,22 @@ def test_summaries_by_hand():
         np.mean(abs(np.diff(catch[1:9], axis=0)).sum(0) / catch[2:9].sum(0))
     )
     assert done["p_recovered"] == np.mean((ssb[2:9] > RULE.sb_target).any(axis=0))
+
+
+def test_bootstraps_are_pooled_and_their_error_is_that_between_them():
+    starts = [START, replace(START, numbers=START.numbers / 2)]
+    draws = [Bootstrap(start, hockey(), Plan(2021, 12)) for start in starts]
+    found = project_bootstraps(SARDINE, draws, RULE, [0.8])
+    one, other = (future(start=start).ssb[..., 0] for start in starts)  # there is no noise
+    assert_allclose(found["ssb_mean"], (one + other) / 2)
+    assert_allclose(found["ssb_se"], abs(one - other) / 2)
+    assert_allclose([found["ssb_q05"], found["ssb_q95"]], np.sort([one, other], axis=0))
+    above = np.mean([one > RULE.sb_limit, other > RULE.sb_limit], axis=0)
+    assert_allclose(found["p_above_limit"], above)
+    assert 0.5 in above
+
+
+def test_each_bootstrap_has_replicates_of_its_own():
+    noisy = hockey(sd=0.5)
+    found = project_bootstraps(SARDINE, [Bootstrap(START, noisy, Plan(2021, 12))] * 3, RULE, [0.8])
+    assert_allclose(found["catch_mean"], future(recruitment=noisy, count=300).catch.mean(axis=-1))

@@ -23,9 +23,8 @@ def standard_error(samples: Array) -> Array:
     count = samples.shape[-1]
     # Subtracting one sample keeps the sums from cancelling, and a constant's error exactly zero.
     around = np.subtract(samples, samples[..., :1], dtype=float)
-    squares = (
-        np.einsum("...i,...i->...", around, around) - np.einsum("...i->...", around) ** 2 / count
-    )
+    total = np.einsum("...i->...", around)
+    squares = np.einsum("...i,...i->...", around, around) - total * (total / count)
     return np.asarray(np.sqrt(np.maximum(squares, 0) / (count * max(1, count - 1))))
 
 

@@ -17,7 +17,9 @@ INPUTS = "it was not made from the results that are there now"
 UNRECORDED = "a step has no record"
 ELSEWHERE = "it was made under another name"
 REFUSED = "its settings file is refused"
+UNFINISHED = "the last run did not finish every stock"
 MISSING, EDITED = "is missing", "was edited after it was made"
+_ROOT_CAUSES = (REFUSED, ELSEWHERE, RAW_FILES, SETTINGS, CODE, UNFINISHED)
 
 
 def fault_of(path: Path, recorded: str) -> str | None:
@@ -81,8 +83,10 @@ class Freshness:
         if task.config is None or _is_anothers(record, task):
             return [ELSEWHERE if task.config else REFUSED]
         files = {path for path in task.outputs.values() if kind_of(path) != "folder"}
+        is_partial = bool(record["settings"].get("failed"))  # an index of the other stocks
         differs = {
-            SETTINGS: not _same_settings(record, task),
+            UNFINISHED: is_partial,
+            SETTINGS: not is_partial and not _same_settings(record, task),
             RAW_FILES: record["raw_files"] != self._raw_checksums(*task.raw_paths),
             CODE: record["code"] != task.code or not files <= record["outputs"].keys(),
             INPUTS: record["inputs"] != {path: self._as_made(path) for path in task.input_paths},
@@ -112,9 +116,7 @@ class Freshness:
     def causes(self, task: Task) -> list[str]:
         """Why the job's results are out of date, back to the raw files; nothing if they are not."""
         found = {cause for each in self.lineage(task) for cause in self.changes(each)}
-        first = [
-            cause for cause in (REFUSED, ELSEWHERE, RAW_FILES, SETTINGS, CODE) if cause in found
-        ]
+        first = [cause for cause in _ROOT_CAUSES if cause in found]
         return first or [cause for cause in (UNRECORDED, INPUTS) if cause in found][:1]
 
     def stale(self) -> list[Task]:
@@ -135,10 +137,6 @@ def why_stale(freshness: Freshness, stale: Iterable[Task]) -> Iterator[str]:
     damage: dict[str, list[str]] = {}
     for task in (task for task in stale if task.config):
         name = task.owner or "index.html"
-        if (freshness.record(task) or {}).get("settings", {}).get("failed"):
-            causes[name] = ["the last run did not finish every stock"]
-            damage[name] = []
-            continue
         causes.setdefault(name, []).extend(freshness.changes(task))
         damage.setdefault(name, []).extend(map(" ".join, freshness.damage(task).items()))
     for name, found in causes.items():

@@ -36,6 +36,13 @@ def _say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def _complain(fault: object) -> None:
+    """Above the progress bar, if there is one."""
+    from tqdm import tqdm
+
+    tqdm.write(f"\nfishref: {fault}\n", file=sys.stderr)
+
+
 def _nothing() -> None:
     pass
 
@@ -215,7 +222,6 @@ class Session:
             self._workers.call("vet", name, self.project.stocks[name], ingested)
         except InputError as error:
             self.project.errors[name] = error
-
         except CrashError:
             pass  # the step that crashes in the same way has a log to put it in
 
@@ -230,7 +236,7 @@ class Session:
     def refuse(self, owner: str, log: str) -> NoReturn:
         """Report a bad stock or study."""
         Path(log).write_text(f"{self.project.errors[owner]}\n", encoding="utf-8")
-        _say(f"\nfishref: {self.project.errors[owner]}\n")
+        _complain(self.project.errors[owner])
         self._failed.add(owner)
         raise JobFailedError(f"See {log}.")
 
@@ -240,9 +246,9 @@ class Session:
         try:
             self._workers.call("perform", task, threads, log=task.log)
         except InputError as error:
-            _say(f"\nfishref: {error}\n")
+            _complain(error)
         except CrashError as error:
-            _say(f"\nfishref: The step {rule} crashed; {task.log} has the details. {error}\n")
+            _complain(f"The step {rule} crashed; {task.log} has the details. {error}")
         else:
             written = (f"wrote {path}\n" for path in (*task.outputs.values(), task.record))
             Path(task.log).write_text("".join(written), encoding="utf-8")

@@ -7,13 +7,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from fishref.arrays import Array, standard_error
-from fishref.evaluation import summary
-from fishref.evaluation.projection import project
+from fishref.evaluation.assessment_error import Bootstrap, project_bootstraps
 from fishref.model.catch_at_age import Refit
 from fishref.model.recruits import Recruitment
 from fishref.model.stock import Stock
-from fishref.model.streams import BLOCK, Replicates
 from fishref.notes import note, warning
 from fishref.recruitment.fit import fit as fit_curve
 from fishref.recruitment.spec import Spec
@@ -29,7 +26,6 @@ from fishref.steps.vpa_diagnostics import method_of
 from fishref.vpa import diagnostics
 from fishref.vpa.fit import fit_vpa
 
-_KEPT = ("ssb", "catch", "abc")
 _LEANING = 1.25
 
 
@@ -49,12 +45,6 @@ def _refitted(
             model = replace(model, last_residual=last, residuals=tuple(pool))
         models.append(model)
     return replace(adopted, models=tuple(models))
-
-
-def _mean(name: str, values: Array, suffix: str = "") -> summary.Columns:
-    """Over `[β, year, bootstrap, replicate]`. One bootstrap's replicates are not independent."""
-    means = values.mean(axis=-1)
-    return {name + suffix: means.mean(axis=-1), f"{name}_se": standard_error(means)}
 
 
 def _add(job: StockJob, table: object, abc: object, **labels: object) -> None:
@@ -103,22 +93,11 @@ def run(job: StockJob, vpa: Refit) -> None:
     ]
     models, spec_of = as_fitted(job), cache(lambda model: stored_fit(job, model).spec)
     for name, rule in control_rules(job.table("control_rules"), 1).items():
-        kept = {key: np.empty((len(betas), len(years), len(stocks), BLOCK)) for key in _KEPT}
-        for draw, stock in enumerate(job.progress(stocks, "VPA bootstraps")):
-            recruitment, replicates = (
-                _refitted(job, name, models[name], stock, spec_of),
-                Replicates(BLOCK, config.seed, draw * BLOCK),
-            )
-            paths = project(
-                biology, stock.start(), recruitment, rule, plans[draw], betas, replicates
-            )
-            for key, values in kept.items():
-                values[:, :, draw] = getattr(paths, key)
-        columns = _mean("p_above_target", kept["ssb"] > rule.sb_target)
-        columns |= _mean("p_above_limit", kept["ssb"] > rule.sb_limit)
-        for key, values in kept.items():
-            spread = summary.quantiles(values.reshape(len(betas), len(years), -1))
-            columns |= _mean(key, values, "_mean") | {f"{key}_{q}": v for q, v in spread.items()}
+        bootstraps = (
+            Bootstrap(stock.start(), _refitted(job, name, models[name], stock, spec_of), own)
+            for stock, own in zip(job.progress(stocks, "VPA bootstraps"), plans, strict=True)
+        )
+        columns = project_bootstraps(biology, bootstraps, rule, betas, config.seed)
         carried = by_beta_and_year(columns, betas, years).rename(columns={"abc_mean": "abc"})
         plain, abc = (
             job.table(each)[job.table(each).scenario == name] for each in ("projection", "abc")
