@@ -1,5 +1,6 @@
 """A step can use only what its rule and the schemas declare."""
 
+import psutil
 import pyarrow as pa
 import pytest
 
@@ -81,3 +82,10 @@ def test_every_module_and_data_file_is_in_some_steps_checksum(tasks):
         "cli.py", "moved.py", "py.typed", "workspace.py", "config/project.py",
         "reporting/captions.py", "steps/work_limits.py",
     }  # fmt: skip
+
+
+def test_reading_the_rules_starts_no_process(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_project(tmp_path, stock={}))
+    before = psutil.Process().children()
+    assert Wiring.load().tasks()
+    assert psutil.Process().children() == before

@@ -30,9 +30,7 @@ rule headlines:
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        step=Step(
-            "steps.headlines:run", settings=["framework", "advice", "projection.rule_starts"]
-        ),
+        step=Step("steps.headlines:run", settings=["framework", "advice", "projection.rule_starts"]),
     run:
         SESSION.run(rule, wildcards, threads)
 

@@ -10,7 +10,8 @@ sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent))
 from fishref.runtime.workers import Workers
 
 WORKERS = Workers()
-WORKERS.head_start()
+if not workflow.output_settings.dryrun:  # which is also how `explain` and `verify` read the rules
+    WORKERS.head_start()
 # Looking for garbage among the loaded modules, again and again, is a tenth of an idle run.
 gc.freeze()
 gc.set_threshold(100_000)
