@@ -168,7 +168,7 @@ def main(options: Namespace) -> int:
             (options.output / f"{name}.{kind}").write_bytes(image)
     columns = ["stock", "section", "item", "before", "after", "change"]
     changes = pd.DataFrame(rows, columns=columns, dtype=object)
-    write_csv(changes, options.output / "changes.csv")
+    write_csv(changes.where(changes.notna(), None).to_dict("list"), options.output / "changes.csv")
     _print(changes)
     print(f"The table and the overlay figures are in {options.output}.")
     return 0

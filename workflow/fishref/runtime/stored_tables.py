@@ -1,6 +1,9 @@
 """Tables as Parquet and as CSV, typed by their schemas."""
 
-from collections.abc import Sequence
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
@@ -66,21 +69,22 @@ def _inert(value: object) -> object:
     return f"'{value}" if is_formula else value
 
 
-def write_csv(frame: pd.DataFrame, path: Path) -> None:
-    """Write at full precision. Text that a spreadsheet would run gets a leading apostrophe."""
-    texts = frame.select_dtypes(exclude=["number", "bool"]).columns
-    safe = frame.assign(**{name: frame[name].map(_inert) for name in texts})
-    # Python prints its own floats twice as fast as NumPy does, and with the same digits.
-    text = safe.astype(object).to_csv(index=False, lineterminator="\n")
+def write_csv(columns: Mapping[str, Sequence[object]], path: Path) -> None:
+    """Write at full precision. Text that a spreadsheet would run gets a leading apostrophe.
+
+    `None` is an empty cell.
+    """
+    file = io.StringIO()
+    rows = zip(*(map(_inert, cells) for cells in columns.values()), strict=True)
+    csv.writer(file, lineterminator="\n").writerows(chain([list(columns)], rows))
+    text = file.getvalue()
     has_japanese = not text.isascii() and max(text) > "\u2e7f"
     # Excel reads UTF-8 only with the mark, and R trips over it, so only Japanese text gets one.
     path.write_bytes(text.encode("utf-8-sig" if has_japanese else "utf-8"))
 
 
-def write_table(table: pa.Table, parquet: Path, csv: Path | None) -> None:
+def write_table(table: pa.Table, parquet: Path, as_csv: Path | None) -> None:
     """Write a typed table."""
     write_parquet(table, parquet)
-    if csv:
-        # Whole numbers stay whole beside an empty cell.
-        whole = {pa.int64(): pd.Int64Dtype()}
-        write_csv(table.to_pandas(use_threads=False, types_mapper=whole.get), csv)
+    if as_csv:
+        write_csv(table.to_pydict(), as_csv)
