@@ -6,11 +6,11 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
+from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from fishref.config.stock import StockConfig
 from fishref.config.study import StudyConfig
-from fishref.settings.base import Settings
 from fishref.tables import TABLES
 from fishref.tables.schema import Table
 
@@ -48,16 +48,16 @@ def _within(annotation: Any) -> Iterator[Any]:
             yield from _within(inner)
 
 
-def _block(field: FieldInfo) -> type[Settings] | None:
+def _block(field: FieldInfo) -> type[BaseModel] | None:
     kinds = (kind for kind in _within(field.annotation) if get_origin(kind) is None)
-    return next((k for k in kinds if isinstance(k, type) and issubclass(k, Settings)), None)
+    return next((k for k in kinds if isinstance(k, type) and issubclass(k, BaseModel)), None)
 
 
 def _line(text: str | None) -> str:
     return " ".join((text or "").partition("Example:")[0].split())
 
 
-def _row(name: str, field: FieldInfo, described: str | None) -> str:
+def _row(name: str, field: FieldInfo) -> str:
     choices = [
         f"`{c}`"
         for kind in _within(field.annotation)
@@ -68,14 +68,13 @@ def _row(name: str, field: FieldInfo, described: str | None) -> str:
     if not field.is_required():
         is_shown = not _block(field) and default not in (None, "", [], {})
         default = f"`{json.dumps(default).strip(chr(34))}`" if is_shown else ""
-    meaning = [_line(described), "See below." * bool(_block(field))]
+    meaning = [_line(field.description), "See below." * bool(_block(field))]
     meaning += [f"One of {', '.join(choices)}."] if choices else []
     return f"| `{name}` | {default} | {' '.join(filter(None, meaning))} |"
 
 
-def _sections(model: type[Settings], key: str = "") -> Iterator[str]:
-    meanings = model.meanings()
-    rows = [_row(name, field, meanings.get(name)) for name, field in model.model_fields.items()]
+def _sections(model: type[BaseModel], key: str = "") -> Iterator[str]:
+    rows = [_row(name, field) for name, field in model.model_fields.items()]
     heading = f"## `{key}`\n\n{_line(model.__doc__)}\n\n" if key else "## Top level\n\n"
     yield heading + "\n".join(["| Key | Default | Meaning |", "|---|---|---|", *rows]) + "\n"
     for name, field in model.model_fields.items():

@@ -146,8 +146,12 @@ def test_compare_shows_what_moved(finished, copy, tmp_path, capsys):
     assert "Nothing changed" in capsys.readouterr().out
     edit(copy / "data files/maa.csv", "2024,0,0.2", "2024,0,0.9")
     edit(copy / "config/stocks/plain.yaml", "  best:\n", "  best:\n    select: {curve: RI}\n")
+    snakemake(copy, "results/plain/tables/scenarios.csv", cores=2)
+    assert main(["compare", str(finished), str(copy), *output]) == 0
+    assert "reference_points, control_rules, advice, largest_beta. Run" in capsys.readouterr().err
     snakemake(copy, "results/plain/tables/advice.csv", cores=2)
     assert main(["compare", str(finished), str(copy), *output]) == 0
+    assert not capsys.readouterr().err
     changes = pd.read_csv(tmp_path / "out/changes.csv").set_index("item")
     assert set(changes.stock) == {"plain"}
     assert list(changes.section.unique()) == [

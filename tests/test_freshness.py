@@ -8,6 +8,7 @@ from urllib.parse import quote
 import pytest
 
 from tests.helpers import command, contents, copy_of_fishref, edit, pending, snakemake
+from validation.reference import CHECKOUT
 
 pytestmark = pytest.mark.xdist_group("finished")
 GATHERING = {"figures", "workbook", "explorer", "report_page"}
@@ -34,6 +35,17 @@ def test_fresh_results_can_still_be_forced(copy, force):
     (copy / "logs/index.log").unlink(missing_ok=True)
     snakemake(copy, *force)
     assert (copy / "logs/index.log").exists()
+
+
+def test_a_users_own_rule_all_runs_although_the_results_are_fresh(copy):
+    (copy / "Snakefile").write_text(
+        f"module fishref:\n    snakefile: {str(CHECKOUT / 'Snakefile')!r}\n    config: config\n"
+        "use rule * from fishref exclude all\n\n"
+        'rule all:\n    default_target: True\n    input: "results/index.html", "mine"\n'
+        'rule mine:\n    output: touch("mine")\n'
+    )
+    snakemake(copy, snakefile=copy / "Snakefile")
+    assert (copy / "mine").exists()
 
 
 def test_a_changed_beta_list_leaves_fits_reference_points_and_other_stocks_alone(received):

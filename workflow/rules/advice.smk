@@ -23,7 +23,7 @@ rule headlines:
         **stored("stock", "control_rules", "kobe", "projection", "abc", "plausibility"),
         **stored("ices_catch_scenarios"),
     output:
-        **tables("advice", "beta_summary"),
+        **stored("headlines"),
         record=record("headlines"),
     log:
         "logs/{stock}/headlines.log",
@@ -38,9 +38,9 @@ rule headlines:
 rule advice:
     """Hold each β to the goals."""
     input:
-        **stored("stock", "advice", "projection", "mse", "basic_mse_risk"),
+        **stored("stock", "headlines", "projection", "mse", "basic_mse_risk"),
     output:
-        **tables("largest_beta", "robustness", "advice_notes"),
+        **tables("advice", "largest_beta", "beta_summary", "robustness", "advice_notes"),
         record=record("advice"),
     log:
         "logs/{stock}/advice.log",

@@ -82,9 +82,10 @@ rule draw_projection:
     """Draw the summary, the yield curves, the rules and the projections."""
     input:
         **SCALES,
-        **stored("scenarios", "control_rules", "kobe", "rule_curve", "advice"),
+        **stored("scenarios", "control_rules", "kobe", "rule_curve"),
         **stored("projection", "projection_current_f", "projection_paths", "yield_at_age"),
         **ICES,
+        advice=stored("headlines")["headlines"],  # the same rows, without waiting for the MSE
     output:
         **stored("projection_drawings"),
         record=record("draw_projection"),

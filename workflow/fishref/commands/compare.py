@@ -1,6 +1,7 @@
 """`fishref compare`: what moved between two runs, as a table and an overlay figure."""
 
 import hashlib
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
@@ -15,7 +16,7 @@ from fishref.config.vpa import Observation, VpaDiagnostics
 from fishref.errors import InputError
 from fishref.reporting.figures import style
 from fishref.reporting.figures.drawing import render
-from fishref.runtime.provenance import flatten, read_records
+from fishref.runtime.provenance import flatten, left_behind, read_records
 from fishref.runtime.stored_stock import read_stock
 from fishref.runtime.stored_tables import read_table, write_csv
 
@@ -79,6 +80,18 @@ def _facts(folder: Path) -> Facts:
                 if pd.notna(row[c])
             }
     return facts
+
+
+def _warn_of_old_tables(folder: Path) -> None:
+    """A run that failed, or that was asked for one table, leaves the later ones as they were."""
+    old = {Path(path).name for path in left_behind(read_records(folder))}
+    names = [name for name in _COMPARED if f"{name}.parquet" in old and len(_table(folder, name))]
+    if names:
+        print(
+            f"fishref: {folder} has tables left from an earlier run, whose changes cannot show: "
+            f"{', '.join(names)}. Run the workflow to its end, and compare again.",
+            file=sys.stderr,
+        )
 
 
 def _code(*folders: Path) -> list[Facts]:
@@ -170,5 +183,7 @@ def main(options: Namespace) -> int:
     changes = pd.DataFrame(rows, columns=columns, dtype=object)
     write_csv(changes.where(changes.notna(), None).to_dict("list"), options.output / "changes.csv")
     _print(changes)
+    for folder in (*before.values(), *after.values()):
+        _warn_of_old_tables(folder)
     print(f"The table and the overlay figures are in {options.output}.")
     return 0

@@ -2,7 +2,7 @@
 
 import json
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -78,6 +78,18 @@ def read_record(path: Path) -> Record:
 def read_records(results: Path) -> list[Record]:
     """Every record in one stock's or study's results folder."""
     return [read_record(path) for path in sorted(results.glob("provenance/[!.]*.json"))]
+
+
+def left_behind(records: Sequence[Record]) -> set[str]:
+    """The outputs that descend from a file which has been made again since, with other content."""
+    now = {path: made for record in records for path, made in record["outputs"].items()}
+    found: set[str] = set()
+    for _ in records:  # no chain of jobs is longer
+        for record in records:
+            read = record["inputs"].items()
+            if any(path in found or now.get(path, then) != then for path, then in read):
+                found |= {path for path, made in record["outputs"].items() if now[path] == made}
+    return found
 
 
 def flatten(settings: Any, prefix: str = "") -> dict[str, Any]:

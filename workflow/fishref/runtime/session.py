@@ -150,7 +150,9 @@ class Session:
         """Whether only the reports are asked for, unforced, and the records find them fresh."""
         dag = self._workflow.dag
         is_plain = not (dag.targetfiles or dag.forcerules or dag.forcefiles)
-        is_asked = self._is_executing and [rule.name for rule in dag.targetrules] == ["all"]
+        # By what the rule does, since a user's own may be called `all` too.
+        asked = [(rule.norun, list(rule.input)) for rule in dag.targetrules]
+        is_asked = self._is_executing and asked == [(True, ["results/index.html"])]
         return (
             is_asked and is_plain and self._runs_jobs and not (self._stale or self.project.errors)
         )

@@ -1,12 +1,9 @@
 """The building blocks of every settings model."""
 
-import ast
-import inspect
 import re
+import sys
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from itertools import pairwise
-from textwrap import dedent
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -33,10 +30,12 @@ class Settings(BaseModel):
     """A frozen block of settings that refuses unknown keys. A key left empty takes its default."""
 
     model_config = ConfigDict(
-        defer_build=True,  # a worker is handed its settings, and need not learn to check them
         frozen=True,
         allow_inf_nan=False,
         coerce_numbers_to_str=True,
+        defer_build=True,  # a worker is handed its settings, and need not learn to check them
+        # Nor what they mean: reading the docstrings takes a tenth of its start.
+        use_attribute_docstrings="fishref.runtime.worker" not in sys.modules,
     )
 
     @model_validator(mode="before")
@@ -49,26 +48,6 @@ class Settings(BaseModel):
                 hint = nearest(str(key), list(cls.model_fields))
                 raise refusal([key], f"Unknown key. {hint}")
         return {key: value for key, value in values.items() if value is not None}
-
-    @classmethod
-    def meanings(cls) -> dict[str, str]:
-        """Each key's docstring. Pydantic's own option would read them all at every start."""
-        found = {}
-        for kind in reversed(cls.__mro__[: cls.__mro__.index(Settings)]):
-            body = ast.parse(dedent(inspect.getsource(kind))).body[0]
-            assert isinstance(body, ast.ClassDef)
-            for pair in pairwise(body.body):
-                match pair:
-                    case ast.AnnAssign(ast.Name(key)), ast.Expr(ast.Constant(str(text))):
-                        found[key] = inspect.cleandoc(text)
-        return found
-
-    @classmethod
-    def __get_pydantic_json_schema__(cls, core: Any, handler: Any) -> Any:
-        schema = handler(core)
-        for key, meaning in cls.meanings().items():
-            handler.resolve_ref_schema(schema)["properties"][key]["description"] = meaning
-        return schema
 
     def only(self, keys: Iterable[str]) -> Self:
         """A copy in which reading anything but these dotted keys is an error. `*` is any name."""

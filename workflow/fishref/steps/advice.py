@@ -67,6 +67,21 @@ def _robustness(job: StockJob, goals: Goals, year: int, rule_starts: int) -> Non
     )
 
 
+def _by_beta(job: StockJob, year: int) -> None:
+    projection = job.table("projection")
+    first = min(int(job.table("headlines").abc_year.iloc[0]), year)
+    years = {"first": first, "middle": (first + year) // 2, "goal": year}
+    columns = fitting("beta_summary", projection[projection.year == year].reset_index())
+    for name, when in years.items():
+        rows = projection[projection.year == when].reset_index()
+        columns |= {
+            f"{name}_year": when,
+            f"{name}_catch": rows.catch_mean,
+            f"{name}_catch_se": rows.catch_se,
+        }
+    job.add("beta_summary", columns)
+
+
 def _warn_of_featured(job: StockJob, goals: Goals, year: int, beta: float) -> None:
     wanted, projection, mse = job.config.advice.beta, job.table("projection"), job.table("mse")
     if beta != wanted:
@@ -120,10 +135,11 @@ def _warn_of_risk(job: StockJob) -> None:
 
 
 def run(job: StockJob) -> None:
-    """Make `robustness` and `largest_beta`."""
-    settings, headlines = job.config.advice, job.table("advice")
+    """Make `robustness`, `largest_beta`, `beta_summary` and `advice`."""
+    settings, headlines = job.config.advice, job.table("headlines")
     if headlines.empty:
         return
+    job.add("advice", headlines)
     if job.config.framework == "ices":
         _warn_of_risk(job)
         return
@@ -140,3 +156,4 @@ def run(job: StockJob) -> None:
     _warn_of_featured(job, goals, year, float(headlines.beta.iloc[0]))
     _robustness(job, goals, year, rule_starts)
     _largest_betas(job, goals, year)
+    _by_beta(job, year)

@@ -58,23 +58,8 @@ def _headlines(job: StockJob, year: int, beta: float) -> Iterator[dict[str, Any]
         }
 
 
-def _by_beta(job: StockJob, year: int) -> None:
-    projection = job.table("projection")
-    first = min(int(job.table("abc").year.iloc[0]), year)
-    years = {"first": first, "middle": (first + year) // 2, "goal": year}
-    columns = fitting("beta_summary", projection[projection.year == year].reset_index())
-    for name, when in years.items():
-        rows = projection[projection.year == when].reset_index()
-        columns |= {
-            f"{name}_year": when,
-            f"{name}_catch": rows.catch_mean,
-            f"{name}_catch_se": rows.catch_se,
-        }
-    job.add("beta_summary", columns)
-
-
 def run(job: StockJob) -> None:
-    """Make `advice` and `beta_summary`."""
+    """Make `headlines`, which the figures can use while the MSE still runs."""
     settings, projection = job.config.advice, job.table("projection")
     if projection.empty:
         return
@@ -85,6 +70,5 @@ def run(job: StockJob) -> None:
     else:
         beta = featured_beta(projection.beta, settings.beta)
         target, limit = settings.p_above_target, settings.p_above_limit
-        _by_beta(job, year)
     goals = {"goal_above_target": target, "goal_above_limit": limit}
-    job.add_rows("advice", (row | goals for row in _headlines(job, year, beta)))
+    job.add_rows("headlines", (row | goals for row in _headlines(job, year, beta)))

@@ -40,6 +40,6 @@ def schema_of(name: str) -> Table:
     """The schema of a table. Every `*_notes` is a `notes`, and likewise drawings and errors."""
     kind = name.rpartition("_")[2]
     key = kind if kind in ("notes", "drawings", "errors") else name
-    if table := TABLES.get(key) or (general.INTERNAL | risk.INTERNAL).get(key):
+    if table := TABLES.get(key) or (general.INTERNAL | advice.INTERNAL | risk.INTERNAL).get(key):
         return table
     raise UndeclaredError(f"The table `{name}` has no schema. Give it one in fishref.tables.")

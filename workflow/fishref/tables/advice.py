@@ -112,3 +112,5 @@ TABLES = {
         },
     ),
 }
+
+INTERNAL = {"headlines": Table("`advice`, before it is held to the MSE", TABLES["advice"].columns)}
