@@ -168,6 +168,14 @@ def test_compare_shows_what_moved(finished, copy, tmp_path, capsys):
     assert (tmp_path / "out/plain.png").exists()
 
 
+def test_compare_names_the_tables_that_a_failed_job_left_behind(finished, copy, tmp_path, capsys):
+    (copy / "results/plain/provenance/mse_part_0.json").unlink()  # as when that job fails
+    assert main(["compare", str(finished), str(copy), "--output", str(tmp_path / "out")]) == 0
+    (said,) = capsys.readouterr().err.splitlines()
+    assert said.startswith(f"fishref: {copy / 'results/plain'} has tables left")
+    assert "cannot show: advice, largest_beta." in said
+
+
 def test_a_run_says_little_and_ends_with_each_headline_and_report(copy):
     (copy / "results/plain/explorer.html").unlink()
     (copy / "config/stocks/bad.yaml").write_text("assessment: nowhere.csv")

@@ -81,13 +81,13 @@ def read_records(results: Path) -> list[Record]:
 
 
 def left_behind(records: Sequence[Record]) -> set[str]:
-    """The outputs that descend from a file which has been made again since, with other content."""
+    """The outputs that descend from a table which has changed since, or whose job has failed."""
     now = {path: made for record in records for path, made in record["outputs"].items()}
     found: set[str] = set()
     for _ in records:  # no chain of jobs is longer
         for record in records:
-            read = record["inputs"].items()
-            if any(path in found or now.get(path, then) != then for path, then in read):
+            read = {p: then for p, then in record["inputs"].items() if p.endswith(".parquet")}
+            if any(path in found or now.get(path) != then for path, then in read.items()):
                 found |= {path for path, made in record["outputs"].items() if now[path] == made}
     return found
 
