@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishref.arrays import Array, standard_error
+from fishref.arrays import Array
 from fishref.evaluation import summary
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import project
@@ -29,8 +29,7 @@ class Bootstrap:
 
 def _mean(name: str, values: Array, suffix: str = "") -> summary.Columns:
     """Over `[β, year, bootstrap, replicate]`. One bootstrap's replicates are not independent."""
-    means = values.mean(axis=-1)
-    return {name + suffix: means.mean(axis=-1), f"{name}_se": standard_error(means)}
+    return summary.mean(name, values.mean(axis=-1), suffix)
 
 
 def project_bootstraps(

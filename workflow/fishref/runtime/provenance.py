@@ -84,12 +84,14 @@ def left_behind(records: Sequence[Record]) -> set[str]:
     """The outputs that descend from a table which has changed since, or whose job has failed."""
     now = {path: made for record in records for path, made in record["outputs"].items()}
     found: set[str] = set()
-    for _ in records:  # no chain of jobs is longer
+    while True:
+        before = len(found)
         for record in records:
             read = {p: then for p, then in record["inputs"].items() if p.endswith(".parquet")}
             if any(path in found or now.get(path) != then for path, then in read.items()):
                 found |= {path for path, made in record["outputs"].items() if now[path] == made}
-    return found
+        if len(found) == before:
+            return found
 
 
 def flatten(settings: Any, prefix: str = "") -> dict[str, Any]:
