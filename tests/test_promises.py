@@ -1,14 +1,15 @@
-"""What was written against release 4d9fdf4, or stored by it, keeps working."""
+"""What was written against a release, or stored by it, keeps working."""
 
 import json
 import re
 import tarfile
+from io import StringIO
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from fishref import read_assessment
+from fishref import fit_vpa, read_assessment
 from fishref.cli import main
 from fishref.runtime.stored_stock import read_stock
 from fishref.runtime.stored_tables import read_table
@@ -16,37 +17,49 @@ from tests.helpers import command
 from tests.released import interface
 
 RELEASED = Path(interface.__file__).parent
-PROMISED = json.loads((RELEASED / "interface.json").read_text(encoding="utf-8"))
+PROMISED = {
+    release: json.loads((RELEASED / release / "interface.json").read_text(encoding="utf-8"))
+    for release in ("4d9fdf4", "f50679c")
+}
 RULES = """
     advice all diagnostics figures fits index ingest mse mse_part msy_uncertainty per_recruit
     projection reference_points refuse report_page scenarios study study_figures study_page
     study_workbook tuna_methods workbook
+    compare_rules draw_diagnostics draw_mse draw_projection draw_recruitment draw_reference
+    draw_stock draw_tuna explorer headlines plausibility rival_truths shift_test vpa vpa_projection
 """
 CLOSE = 1e-6
-"""The release itself, on another processor, gives its flat optima only to 6e-7."""
+"""A release itself, on another processor, gives its flat optima only to 6e-7."""
 WIDENED = {
     "sr_bootstrap_draws": "a b sd rho",
     "sr_bootstrap": "mean bias median_bias se q025 q10 q50 q90 q975",
     "msy_uncertainty": "q025 q10 q50 q90 q975",
 }
-"""The release's bootstraps and standard errors were too narrow; see docs/methods.md."""
+"""The bootstraps and standard errors of 4d9fdf4 were too narrow; see docs/methods.md."""
+each_release = pytest.mark.parametrize("release", PROMISED)
+# A whole run of f50679c's three stocks is among the slow tests.
+each_run = pytest.mark.parametrize(
+    "release", ["4d9fdf4", pytest.param("f50679c", marks=pytest.mark.slow)]
+)
 
 
-def unpack(folder):
-    with tarfile.open(RELEASED / "project.tar.xz") as archive:
+def unpack(release, folder):
+    with tarfile.open(RELEASED / release / "project.tar.xz") as archive:
         archive.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
         archive.extractall(folder)
     return folder
 
 
 @pytest.fixture
-def released(tmp_path):
-    return unpack(tmp_path / "released")
+def released(release, tmp_path):
+    return unpack(release, tmp_path / "released")
 
 
-@pytest.mark.parametrize("name", PROMISED["python"])
-def test_python_names_keep_their_homes_members_and_arguments(name):
-    thing, promised = interface.resolve(name), PROMISED["python"][name]
+@pytest.mark.parametrize(
+    ("release", "name"), [(each, name) for each in PROMISED for name in PROMISED[each]["python"]]
+)
+def test_python_names_keep_their_homes_members_and_arguments(release, name):
+    thing, promised = interface.resolve(name), PROMISED[release]["python"][name]
     assert interface.resolve(f"{promised['module']}.{name.rpartition('.')[2]}") is thing
     members = interface.members(thing)
     for member, arguments in promised["members"].items():
@@ -57,52 +70,88 @@ def test_python_names_keep_their_homes_members_and_arguments(name):
             assert not [a for a in members[member][len(arguments) :] if a.endswith(" required")]
 
 
-def test_config_keys_keep_their_defaults_and_choices():
-    assert set(PROMISED["keys"]) <= set(interface.config_keys())
+@each_release
+def test_config_keys_keep_their_defaults_and_choices(release):
+    assert set(PROMISED[release]["keys"]) <= set(interface.config_keys())
 
 
-def test_commands_keep_their_flags():
-    assert set(PROMISED["flags"]) <= set(interface.flags())
+@each_release
+def test_commands_keep_their_flags(release):
+    assert set(PROMISED[release]["flags"]) <= set(interface.flags())
 
 
-def test_rules_keep_their_names(released):
+def test_rules_keep_their_names(tmp_path):
+    released = unpack("f50679c", tmp_path)
     assert set(RULES.split()) <= set(command(released, "snakemake", "--list-rules").stdout.split())
 
 
-def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(released, tmp_path):
+def without_corrections(name, then, now, rivals):
+    """A table of 4d9fdf4 and today's, less what has been corrected or added since."""
+    if name == "advice_notes":
+        dashed = then.text.str.contains("could be – or")  # now said in words
+        assert now.text.str.contains("or there may be none").sum() >= dashed.sum()
+        then = then[~dashed].reset_index(drop=True)
+        now = now[now.text.isin(then.text)].reset_index(drop=True)
+    if "truth" in then:  # rivals are new truths, and so also move the answer under all of them
+        own = (t[~t.truth.isin(["all", *rivals])] for t in (then, now))
+        then, now = (table.reset_index(drop=True) for table in own)
+    errors = [column for column in then if column.endswith("_se")]
+    assert not (now[errors] < then[errors] * (1 - CLOSE) - 1e-9).any(axis=None)
+    return then.drop(columns=[*errors, *WIDENED.get(name, "").split()]), now
+
+
+def numbers_of(path):
+    """A table, with the cells that hold a number for each age as numbers."""
+    table = pd.read_csv(path)
+    if "f_at_age" in table:
+        table["f_at_age"] = [[float(f) for f in str(cell).split()] for cell in table.f_at_age]
+    return table
+
+
+@each_run
+def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(
+    release, released, tmp_path
+):
     files = [path.relative_to(released) for path in released.glob("results/**/*")]
-    targets = [p for p in files if (p.suffix or p.name == "figures") and p.parent.name != "figures"]
+    folders = ("figures", "vpa_inputs")
+    targets = [p for p in files if (p.suffix or p.name in folders) and p.parent.name not in folders]
     old = (released / "results").rename(tmp_path / "results").parent
     command(released, "snakemake", *targets, "--cores", 2)
     assert [p for p in files if p.suffix and not (released / p).is_file()] == []
     columns = interface.columns(released)
-    for name, promised in PROMISED["columns"].items():
+    for name, promised in PROMISED[release]["columns"].items():
         assert f"{columns[name]},".startswith(f"{promised},"), name
     rivals = read_table(released / "results/cod/data/rival_truths.parquet").truth
-    for path in (p for p in files if p.suffix == ".csv"):
-        then, now = pd.read_csv(old / path), pd.read_csv(released / path)
-        if path.stem == "advice_notes":
-            dashed = then.text.str.contains("could be – or")  # now said in words
-            assert now.text.str.contains("or there may be none").sum() >= dashed.sum()
-            then = then[~dashed].reset_index(drop=True)
-            now = now[now.text.isin(then.text)].reset_index(drop=True)
-        if "truth" in then:  # rivals are new truths, and so also move the answer under all of them
-            own = (t[~t.truth.isin(["all", *rivals])] for t in (then, now))
-            then, now = (table.reset_index(drop=True) for table in own)
-        errors = [name for name in then if name.endswith("_se")]
-        assert not (now[errors] < then[errors] * (1 - CLOSE) - 1e-9).any(axis=None)
-        same = then.columns.difference([*errors, *WIDENED.get(path.stem, "").split()])
-        pd.testing.assert_frame_equal(now[same], then[same], rtol=CLOSE, atol=1e-9, obj=path.stem)
+    tables = [path for path in files if path.suffix == ".csv"]
+    assert len(tables) >= len(PROMISED[release]["columns"])
+    for path in tables:
+        then, now = numbers_of(old / path), numbers_of(released / path)
+        if release == "4d9fdf4":
+            then, now = without_corrections(path.stem, then, now, rivals)
+        pd.testing.assert_frame_equal(now[then.columns], then, rtol=CLOSE, atol=1e-9, obj=str(path))
 
 
-def test_released_parquet_opens_whole(released):
-    for path in released.glob("results/**/tables/*.csv"):
+@each_release
+def test_released_parquet_opens_whole(release, released):
+    tables = list(released.glob("results/**/tables/*.csv"))
+    assert {path.stem for path in tables} == set(PROMISED[release]["columns"])
+    for path in tables:
         table = read_table(path.parents[1] / "data" / f"{path.stem}.parquet")
-        assert table.to_csv(index=False, lineterminator="\n") == path.read_text(encoding="utf-8")
+        pd.testing.assert_frame_equal(
+            pd.read_csv(StringIO(table.to_csv(index=False))), pd.read_csv(path), check_exact=True
+        )
     stored = read_stock(released / "results/cod/data/stock.parquet")
     assert (stored.at_age.f == read_assessment(released / "resources/cod").at_age.f).all()
 
 
+def test_a_released_vpa_opens_and_fits_again_to_its_stored_numbers(tmp_path):
+    stored = read_stock(unpack("f50679c", tmp_path) / "results/mackerel/data/stock.parquet")
+    numbers = stored.at_age.numbers[:, 0]
+    refitted = fit_vpa(stored.vpa.data, stored.vpa.model).numbers[: len(numbers)]
+    assert refitted == pytest.approx(numbers, rel=1e-4)
+
+
+@each_release
 @pytest.mark.parametrize("name", ["cod/tables/abc.csv", "cod/figures/kobe_best.png"])
 def test_explain_reads_released_records(released, capsys, name):
     assert main(["explain", str(released / "results" / name)]) == 0
@@ -112,9 +161,10 @@ def test_explain_reads_released_records(released, capsys, name):
     assert not [word for word in ("EDITED", "CHANGED", "not there") if word in out]
 
 
+@each_release
 @pytest.mark.slow
-def test_compare_sets_released_results_beside_new_ones(released, tmp_path):
-    new = unpack(tmp_path / "new")
+def test_compare_sets_released_results_beside_new_ones(release, released, tmp_path):
+    new = unpack(release, tmp_path / "new")
     with (new / "config/stocks/cod.yaml").open("a") as file:
         file.write("advice: {beta: 1}\n")
     command(new, "fishref", "run", "results/cod/tables/advice.csv")
@@ -125,6 +175,7 @@ def test_compare_sets_released_results_beside_new_ones(released, tmp_path):
     assert changes.change["advice: best abc"] > 0.1
 
 
+@each_run
 def test_verify_recomputes_released_results_and_says_that_the_code_has_changed(released):
     done = command(released, "fishref", "verify", check=False)
     assert done.returncode == 1

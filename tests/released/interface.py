@@ -37,6 +37,8 @@ def arguments(function):
 
 def members(thing):
     """The arguments of a function or class, and of each public method; None for an attribute."""
+    if hasattr(thing, "model_rebuild"):  # settings have no signature until they are first used
+        thing.model_rebuild()
     found = {"()": arguments(thing)}
     if inspect.isclass(thing) and not hasattr(thing, "model_fields"):
         for name in dir(thing):
