@@ -165,6 +165,13 @@ def walk(path: Path) -> tuple[list[Path], list[Path]]:
     if not path.is_dir():
         return [path], []
     files, waiting = _contents(path)
+    if len(files) > size_limits.FOLDER_FILES:
+        raise InputError(
+            str(path),
+            f"The folder has {len(files):,} files, more than the limit of "
+            f"{size_limits.FOLDER_FILES:,}.",
+            "Put the assessment's files into a folder of their own, and name that.",
+        )
     passed, size = [], 0
     for folder in waiting:
         try:

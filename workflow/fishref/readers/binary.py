@@ -12,7 +12,7 @@ from typing import Any
 from fishref import size_limits
 from fishref.errors import InputError
 from fishref.files import decode, too_large
-from fishref.readers.sheet import UNCALCULATED, Sheet, from_text
+from fishref.readers.sheet import UNCALCULATED, Sheet, check_cells, from_text
 
 ZIP, PARQUET, OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
@@ -57,14 +57,13 @@ def from_workbook(data: bytes, path: Path) -> list[Sheet]:
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in archive.infolist()) > size_limits.UNPACKED_BYTES:
             raise too_large(path, "unpacked workbook", size_limits.UNPACKED_BYTES)
+        has_formulas = False
+        for text in (archive.read(name) for name in archive.namelist() if "worksheets/" in name):
+            check_cells(text.count(b"</v>") + text.count(b"</is>"), path)  # values and inline text
+            has_formulas = has_formulas or bool(_FORMULA.search(text))
         book, formulas = (
             openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)
             for only in (True, False)
-        )
-        has_formulas = any(
-            _FORMULA.search(archive.read(name))
-            for name in archive.namelist()
-            if "worksheets/" in name
         )
         # A program that cannot calculate stores 0, and asks for a calculation on opening.
         asks = [archive.read(n) for n in archive.namelist() if n.endswith("/workbook.xml")]
@@ -89,9 +88,7 @@ def from_parquet(data: bytes, path: Path) -> Sheet:
 
     with foreign_errors(path, "Parquet file", "Write it again, or save it as CSV."):
         file = pq.ParquetFile(io.BytesIO(data))
-        if file.metadata.num_rows * file.metadata.num_columns > size_limits.TABLE_CELLS:
-            problem = f"The table has more than the limit of {size_limits.TABLE_CELLS:,} cells."
-            raise InputError(str(path), problem, "Save only the rows that are needed.")
+        check_cells(file.metadata.num_rows * file.metadata.num_columns, path)
         columns = file.read(use_threads=False).to_pydict()
         rows = [tuple(columns), *zip(*columns.values(), strict=True)]
         return Sheet.of(str(path), path.stem, enumerate(rows))

@@ -35,6 +35,13 @@ def is_comment(text: str) -> bool:
     return text.startswith("#") and not _SPREADSHEET_ERROR.match(text)
 
 
+def check_cells(count: int, source: object) -> None:
+    """Refuse a table with more cells than the limit."""
+    if count > size_limits.TABLE_CELLS:
+        problem = f"The table has more than the limit of {size_limits.TABLE_CELLS:,} cells."
+        raise InputError(str(source), problem, "Save only the tables that are needed.")
+
+
 def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:
     whole = rf"[1-9]\d{{0,2}}(?:(?P<mark>[{grouping} '])\d{{3}})(?:(?P=mark)\d{{3}})*|\d+"
     body = rf"(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+"
@@ -98,15 +105,14 @@ class Sheet:
             end = len(raw)
             while end and raw[end - 1] in (None, ""):  # formatting can make a row 16,384 wide
                 end -= 1
+            check_cells(end, source)
             row = [Cell.of(raw[index], number, index + 1) for index in range(end)]
             while row and not row[-1].text:
                 row.pop()
             width = max(width, len(row))
-            if width * len(rows) > size_limits.TABLE_CELLS:
-                problem = f"The table has more than the limit of {size_limits.TABLE_CELLS:,} cells."
-                raise InputError(source, problem, "Save only the tables that are needed.")
             if row:
                 rows.append(row)
+            check_cells(width * len(rows), source)
         for row in rows:
             row += [Cell("", row[0].row, column + 1) for column in range(len(row), width)]
         return cls(source, name, rows)
@@ -199,7 +205,8 @@ def has_number(row: Row) -> bool:
 
 
 def _delimiter(lines: list[str]) -> str | None:
-    data = [re.sub(r'"[^"]*"', "0", line) for line in lines[:2000] if re.search(r"\d", line)]
+    starts = (line[:100_000] for line in lines[:2000])
+    data = [re.sub(r'"[^"]*"', "0", line) for line in starts if re.search(r"\d", line)]
     for mark in "\t;|，,":
         splits = sum(len([c for c in line.split(mark) if c.strip()]) > 1 for line in data)
         # A full-width comma inside a comma-separated file is a thousands separator.
@@ -233,12 +240,27 @@ def _one_delimiter(text: str, delimiter: str) -> str:
     return "\n".join(lines)
 
 
+def _check_size(text: str, delimiter: str | None, path: Path) -> None:
+    """Count the cells before any is built, which takes a hundred times as long."""
+    if len(text) <= size_limits.TABLE_CELLS:
+        return
+    count = 0
+    for line in io.StringIO(text):
+        if delimiter:
+            filled = line.rstrip(f"{delimiter} \n")
+            count += filled.count(delimiter) + 1 if filled else 0
+        else:
+            count += len(line.split(maxsplit=size_limits.TABLE_CELLS))
+        check_cells(count, path)
+
+
 def from_text(text: str, path: Path) -> Sheet:
     """Split text on tabs, semicolons, bars, commas or runs of spaces, whichever it uses."""
     if declared := re.match(r'"?sep=(.)"?.*', text, re.IGNORECASE):
         text = text[declared.end() :]
     text = text if declared else _without_padding(text)
     delimiter = declared[1] if declared else _delimiter(text.split("\n", 2000))
+    _check_size(text, delimiter, path)
     if delimiter:
         text = _one_delimiter(text, delimiter)
     else:
