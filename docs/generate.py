@@ -11,6 +11,7 @@ from pydantic.fields import FieldInfo
 
 from fishref.config.stock import StockConfig
 from fishref.config.study import StudyConfig
+from fishref.settings.meanings import meanings
 from fishref.tables import TABLES
 from fishref.tables.schema import Table
 
@@ -57,7 +58,7 @@ def _line(text: str | None) -> str:
     return " ".join((text or "").partition("Example:")[0].split())
 
 
-def _row(name: str, field: FieldInfo) -> str:
+def _row(name: str, field: FieldInfo, text: str) -> str:
     choices = [
         f"`{c}`"
         for kind in _within(field.annotation)
@@ -68,13 +69,14 @@ def _row(name: str, field: FieldInfo) -> str:
     if not field.is_required():
         is_shown = not _block(field) and default not in (None, "", [], {})
         default = f"`{json.dumps(default).strip(chr(34))}`" if is_shown else ""
-    meaning = [_line(field.description), "See below." * bool(_block(field))]
+    meaning = [_line(text), "See below." * bool(_block(field))]
     meaning += [f"One of {', '.join(choices)}."] if choices else []
     return f"| `{name}` | {default} | {' '.join(filter(None, meaning))} |"
 
 
 def _sections(model: type[BaseModel], key: str = "") -> Iterator[str]:
-    rows = [_row(name, field) for name, field in model.model_fields.items()]
+    texts = meanings(model)
+    rows = [_row(name, field, texts.get(name, "")) for name, field in model.model_fields.items()]
     heading = f"## `{key}`\n\n{_line(model.__doc__)}\n\n" if key else "## Top level\n\n"
     yield heading + "\n".join(["| Key | Default | Meaning |", "|---|---|---|", *rows]) + "\n"
     for name, field in model.model_fields.items():

@@ -1,7 +1,6 @@
 """The building blocks of every settings model."""
 
 import re
-import sys
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Annotated, Any, Self
@@ -11,6 +10,7 @@ from pydantic_core import PydanticCustomError
 
 from fishref import size_limits
 from fishref.errors import UndeclaredError
+from fishref.settings.meanings import describe_keys
 
 
 def nearest(word: str, known: list[str]) -> str:
@@ -34,8 +34,7 @@ class Settings(BaseModel):
         allow_inf_nan=False,
         coerce_numbers_to_str=True,
         defer_build=True,  # a worker is handed its settings, and need not learn to check them
-        # Nor what they mean: reading the docstrings takes a tenth of its start.
-        use_attribute_docstrings="fishref.runtime.worker" not in sys.modules,
+        json_schema_extra=describe_keys,
     )
 
     @model_validator(mode="before")
