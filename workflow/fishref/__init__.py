@@ -7,6 +7,7 @@ The examples in their docstrings go on from the manual's page on Python, with `n
 import lazy_loader
 
 from fishref import moved
+from fishref.version import __version__ as __version__
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 moved.install()

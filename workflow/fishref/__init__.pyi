@@ -49,3 +49,5 @@ from .tuna.fleets import bootstrap_curve as bootstrap_curve
 from .tuna.steepness_bias import steepness_bias as steepness_bias
 from .vpa.diagnostics import retrospective as retrospective
 from .vpa.fit import fit_vpa as fit_vpa
+
+__version__: str
