@@ -20,7 +20,13 @@ include: "workflow/rules/report.smk"
 report: "workflow/report/workflow.rst"
 
 
-rule all:
-    default_target: True
-    input:
-        "results/index.html",
+# A project's own Snakefile may have defined it already, to make it the default target.
+if not STEPS.has_rule("all"):
+
+    rule all:
+        default_target: True
+        input:
+            "results/index.html",
+
+
+SESSION.begin(STEPS.so_far())

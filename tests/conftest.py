@@ -23,7 +23,8 @@ settings.load_profile("seeded")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "reference: needs the real assessments and expected values")
-    config.addinivalue_line("markers", "slow: left to `make validate`")
+    config.addinivalue_line("markers", "slow: left to `make slow-test`")
+    config.addinivalue_line("markers", "windows: left to `make windows-test`")
 
 
 def pytest_runtest_setup(item):

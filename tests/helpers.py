@@ -79,10 +79,10 @@ def with_varying_biology(folder):
     return folder
 
 
-def command(folder, *arguments, check=True, python=sys.executable, **options):
+def command(folder, *arguments, check=True, python=sys.executable, before=(), **options):
     """Run `python -m ...` in a folder; the result's `stdout` holds all that it printed."""
     done = subprocess.run(
-        [python, "-m", *map(str, arguments)],
+        [*before, python, "-m", *map(str, arguments)],
         cwd=folder,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

@@ -80,7 +80,7 @@ def test_every_module_and_data_file_is_in_some_steps_checksum(tasks):
     }
     assert left == {
         "cli.py", "moved.py", "py.typed", "workspace.py", "config/project.py",
-        "reporting/captions.py", "steps/work_limits.py",
+        "config/names.py", "terminal.py", "reporting/captions.py", "steps/work_limits.py",
     }  # fmt: skip
 
 

@@ -15,8 +15,6 @@ from fishref.runtime.code import PACKAGE
 from tests.helpers import QUICK, SIMULATED, command
 from validation.reference import CHECKOUT, DATA
 
-MINE = '\nrule mine:\n    input: "results/simulated/tables/history.csv"\n'
-
 
 def repository(folder):
     """The working tree's package files as a new git repository."""
@@ -81,32 +79,6 @@ def test_fishref_run_from_a_git_install(tmp_path):
     project, target = init(programs, tmp_path / "p", SIMULATED), "results/cod/tables/sr_models.csv"
     command(project, "fishref", "run", target, python=shutil.which("python", path=programs))
     assert (project / target).stat().st_size > 1000
-
-
-@pytest.mark.parametrize(
-    ("before", "after", "last_job"),
-    [(MINE, "", "mine"), ("", MINE, "all"), ("", f"{MINE}    default_target: True\n", "mine")],
-)
-def test_the_users_own_rule_is_the_default_only_if_first_or_marked(
-    tmp_path, before, after, last_job
-):
-    assert main(["init", str(tmp_path), "--assessment", str(SIMULATED)]) == 0
-    (tmp_path / "Snakefile").write_text(before + (tmp_path / "Snakefile").read_text() + after)
-    out = command(tmp_path, "snakemake", "--dry-run").stdout
-    assert re.findall(r"(?m)^(?:local)?rule (\w+):", out)[-1] == last_job
-
-
-@pytest.mark.slow
-def test_the_users_shadow_rule_runs_beside_ours(tmp_path):
-    assert main(["init", str(tmp_path), "--assessment", str(SIMULATED), "--name", "cod"]) == 0
-    target = tmp_path / "results/cod/tables/scenarios.csv"
-    wait = f"for i in $(seq 200); do [ -e '{target}' ] || sleep 0.1; done; touch note.txt"
-    with (tmp_path / "Snakefile").open("a") as file:
-        file.write(
-            f'rule mine:\n    output: "note.txt"\n    shadow: "minimal"\n    shell: "{wait}"\n'
-        )
-    command(tmp_path, "snakemake", "mine", target.relative_to(tmp_path), "--cores", 2)
-    assert target.exists()
 
 
 def test_init_never_overwrites_and_leaves_nothing_for_a_bad_assessment(tmp_path, capsys):

@@ -3,6 +3,7 @@
 executor: slurm
 jobs: 50
 latency-wait: 60
+rerun-incomplete: true
 
 default-resources:
   mem_mb: 1000

@@ -1,7 +1,6 @@
 """The `fishref` command."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -9,12 +8,15 @@ from importlib import import_module
 from pathlib import Path
 
 from fishref.errors import InputError
+from fishref.terminal import keep_every_letter
+from fishref.version import __version__
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "fishref", description="From a stock assessment to reference points, advice and a report."
     )
+    parser.add_argument("--version", action="version", version=f"fishref {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, purpose: str, in_project: bool = False) -> argparse.ArgumentParser:
@@ -46,18 +48,23 @@ def _parser() -> argparse.ArgumentParser:
     for name in ("before", "after"):
         compare.add_argument(name, type=Path, help="a project, its results, or one stock's results")
     compare.add_argument("--output", type=Path, default=Path("comparison"), help="where to write")
+    job = command(
+        "job", "Do only the job that makes a file, from the results that are there.", True
+    )
+    job.add_argument("file", type=Path, help="such as results/cod/tables/abc.csv")
+    job.add_argument("--threads", type=int, default=1)
+    job.add_argument("--config", nargs="*", default=[], metavar="KEY=VALUE", help="as Snakemake's")
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
+    keep_every_letter()
     parser = _parser()
     options, extra = parser.parse_known_args(arguments)
     if extra and options.command != "run":
         parser.error(f"unrecognised arguments: {' '.join(extra)}")
     options.extra = extra
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # consoles that cannot show β or 年
     try:
         if folder := getattr(options, "project", None) or getattr(options, "directory", None):
             if not folder.is_dir():

@@ -1,6 +1,7 @@
 rule plausibility:
     """Check each answer against the stock's own past."""
     input:
+        stamp("plausibility"),
         **stored("stock", "scenarios", "sr_residuals", "shift_test", "vpa_mohn"),
         **stored("reference_points", "control_rules", "convergence", "abc"),
         **stored("sr_average", "ices_yield_curve"),
@@ -12,14 +13,15 @@ rule plausibility:
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        step=Step("steps.plausibility:run", settings=["advice.beta"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("plausibility", "steps.plausibility:run", settings=["advice.beta"]),
+    shell:
+        "{params.command}"
 
 
 rule headlines:
     """Gather each scenario's status and ABC."""
     input:
+        stamp("headlines"),
         **stored("stock", "control_rules", "kobe", "projection", "abc", "plausibility"),
         **stored("ices_catch_scenarios"),
     output:
@@ -30,14 +32,19 @@ rule headlines:
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        step=Step("steps.headlines:run", settings=["framework", "advice", "projection.rule_starts"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "headlines",
+            "steps.headlines:run",
+            settings=["framework", "advice", "projection.rule_starts"],
+        ),
+    shell:
+        "{params.command}"
 
 
 rule advice:
     """Hold each β to the goals."""
     input:
+        stamp("advice"),
         **stored("stock", "headlines", "projection", "mse", "basic_mse_risk"),
     output:
         **tables("advice", "largest_beta", "beta_summary", "robustness", "advice_notes"),
@@ -47,14 +54,19 @@ rule advice:
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        step=Step("steps.advice:run", settings=["framework", "advice", "projection.rule_starts"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "advice",
+            "steps.advice:run",
+            settings=["framework", "advice", "projection.rule_starts"],
+        ),
+    shell:
+        "{params.command}"
 
 
 rule compare_rules:
     """Gather the risk tables, set any other rules beside the basic one, and search for more."""
     input:
+        stamp("compare_rules"),
         **stored("stock", "scenarios", "sr_residuals", "basic_risk", "basic_mse_risk"),
         **stored("control_rules", "partial_rules", "rival_truths", "alternatives", "robustness"),
         **stored("sr_average", "rule_errors", "rival_errors", "alternative_errors"),
@@ -66,7 +78,8 @@ rule compare_rules:
         "logs/{stock}/compare_rules.log",
     priority: LONGEST_CHAIN
     params:
-        step=Step(
+        command=step(
+            "compare_rules",
             "steps.alternatives:run",
             settings=[
                 *BIOLOGY,
@@ -74,5 +87,5 @@ rule compare_rules:
                 *("risk", "rules", "rule_search"),
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"

@@ -1,5 +1,3 @@
-import atexit
-import gc
 import re
 import sys
 from pathlib import Path
@@ -7,22 +5,16 @@ from pathlib import Path
 # In a checkout the library lies beside the rules, and that copy wins over an installed one.
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent))
 
-from fishref.runtime.workers import Workers
+from fishref.runtime.launch import session_of
 
-WORKERS = Workers()
-if not workflow.output_settings.dryrun:  # which is also how `explain` and `verify` read the rules
-    WORKERS.head_start()
-# Looking for garbage among the loaded modules, again and again, is a tenth of an idle run.
-gc.freeze()
-gc.set_threshold(100_000)
-atexit.register(gc.freeze)  # nor at the end
+SESSION = session_of(workflow, config)
 
 from fishref.reporting.captions import Captions
-from fishref.runtime.session import Session
+from fishref.runtime.snakefile import Steps
 from fishref.runtime.task import Step
 
-SESSION = Session(workflow, config, WORKERS)
 PROJECT = SESSION.project
+STEPS = Steps(rules)
 # The longest chain of jobs goes first, and the figures fill the cores that it leaves.
 LONGEST_CHAIN = 1
 RESULTS = "results/{stock}"
@@ -37,6 +29,17 @@ wildcard_constraints:
     stock="|".join(map(re.escape, PROJECT.names)) or "(?!)",
     study="|".join(map(re.escape, PROJECT.study_names)) or "(?!)",
     part=r"\d+",
+
+
+def stamp(name):
+    """A small input that is written anew whenever the records find the rule's job out of date."""
+    return SESSION.stamp(name)
+
+
+def step(name, function, settings=()):
+    """Declare the function that the rule runs, and the settings that it reads. Gives its command."""
+    STEPS.add(name, Step(function, settings))
+    return SESSION.command
 
 
 def stored(*names, folder=RESULTS):
@@ -63,17 +66,28 @@ def each_part(pattern):
     ]
 
 
+def of_all(pattern):
+    """An input for each of the project's stocks, or for each of its studies."""
+    paths = expand(pattern, stock=PROJECT.names, study=PROJECT.study_names)
+    return SESSION.unless_blocked(paths)
+
+
 def steps_so_far(wildcard):
     """The rules defined until now that run a step once for each stock, or for each study."""
-    return [r for r in workflow.rules if r.wildcard_names == {wildcard} and r.params.get("step")]
+    return [each for each in STEPS.so_far() if each.wildcards == {wildcard}]
+
+
+def outputs_so_far(wildcard, ending):
+    """The names of those rules' outputs that end like this."""
+    names = (name for each in steps_so_far(wildcard) for name in each.outputs)
+    return [name for name in names if name.endswith(ending)]
 
 
 def tables_so_far(wildcard):
     """The names of those rules' tables."""
-    names = (name for rule in steps_so_far(wildcard) for name in rule.output.keys())
-    return [name.removesuffix("_csv") for name in names if name.endswith("_csv")]
+    return [name.removesuffix("_csv") for name in outputs_so_far(wildcard, "_csv")]
 
 
 def records_so_far(wildcard, folder):
     """Those rules' records, as inputs."""
-    return [record(rule.name, folder) for rule in steps_so_far(wildcard)]
+    return [record(each.name, folder) for each in steps_so_far(wildcard)]

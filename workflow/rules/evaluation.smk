@@ -1,6 +1,7 @@
 rule projection:
     """Project under the rule and under current F, and for ICES make the catch scenarios."""
     input:
+        stamp("projection"),
         **stored("stock", "scenarios", "sr_residuals", "control_rules", "yield_curve"),
         **stored("sr_average", "rule_errors", "ices_reference_points", "ices_history"),
     output:
@@ -13,7 +14,8 @@ rule projection:
         "logs/{stock}/projection.log",
     priority: LONGEST_CHAIN
     params:
-        step=Step(
+        command=step(
+            "projection",
             "steps.projection:run",
             settings=[
                 *BIOLOGY,
@@ -21,13 +23,14 @@ rule projection:
                 *("seed", "projection", "risk", "ices.recruitment_years", "ices.previous_advice"),
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"
 
 
 rule rival_truths:
     """Find the rival truths that a stock file without scenarios is tested against."""
     input:
+        stamp("rival_truths"),
         **stored("stock", "sr_models", "scenarios", "sr_residuals", "control_rules"),
     output:
         **tables("rival_truths", "rival_notes"),
@@ -37,7 +40,8 @@ rule rival_truths:
         "logs/{stock}/rival_truths.log",
     priority: LONGEST_CHAIN
     params:
-        step=Step(
+        command=step(
+            "rival_truths",
             "steps.rivals:run",
             settings=[
                 *BIOLOGY,
@@ -50,13 +54,14 @@ rule rival_truths:
                 "reference_points.years",
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"
 
 
 rule mse_part:
     """Simulate one run of the MSE's replicates."""
     input:
+        stamp("mse_part"),
         **stored("stock", "scenarios", "sr_residuals", "sr_average", "ices_reference_points"),
         **stored("control_rules", "partial_rules", "rival_truths"),
     output:
@@ -66,14 +71,17 @@ rule mse_part:
         "logs/{stock}/mse_part_{part}.log",
     priority: LONGEST_CHAIN
     params:
-        step=Step("steps.mse:run_part", settings=[*BIOLOGY, "seed", "projection", "mse"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "mse_part", "steps.mse:run_part", settings=[*BIOLOGY, "seed", "projection", "mse"]
+        ),
+    shell:
+        "{params.command}"
 
 
 rule mse:
     """Join the MSE's parts."""
     input:
+        stamp("mse"),
         **stored("stock", "scenarios", "sr_residuals", "rule_errors", "rival_errors"),
         **stored("sr_average", "ices_reference_points"),
         **stored("control_rules", "partial_rules", "rival_truths"),
@@ -86,14 +94,17 @@ rule mse:
         "logs/{stock}/mse.log",
     priority: LONGEST_CHAIN
     params:
-        step=Step("steps.mse:run", settings=[*BIOLOGY, "seed", "projection", "mse", "risk"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "mse", "steps.mse:run", settings=[*BIOLOGY, "seed", "projection", "mse", "risk"]
+        ),
+    shell:
+        "{params.command}"
 
 
 rule vpa_projection:
     """Project each bootstrap of the VPA."""
     input:
+        stamp("vpa_projection"),
         **stored("stock", "sr_models", "scenarios", "sr_residuals"),
         **stored("control_rules", "projection", "abc"),
     output:
@@ -102,7 +113,8 @@ rule vpa_projection:
     log:
         "logs/{stock}/vpa_projection.log",
     params:
-        step=Step(
+        command=step(
+            "vpa_projection",
             "steps.vpa:carry",
             settings=[
                 *BIOLOGY,
@@ -110,5 +122,5 @@ rule vpa_projection:
                 *("seed", "projection", "advice.after_years", "vpa_diagnostics"),
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"

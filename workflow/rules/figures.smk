@@ -8,6 +8,7 @@ ICES = stored("ices_reference_points", "ices_history")
 rule draw_stock:
     """Draw the assessment and the per-recruit curves."""
     input:
+        stamp("draw_stock"),
         **SCALES,
         **stored("biology", "f_at_age", "per_recruit", "per_recruit_curve", "sr_data"),
         **stored("vpa_fit", "vpa_numbers", "vpa_indices", "vpa_residuals", "vpa_ridge"),
@@ -20,14 +21,15 @@ rule draw_stock:
         "logs/{stock}/draw_stock.log",
     localrule: True
     params:
-        step=Step("reporting.figures.stock:run", settings=LOOK),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("draw_stock", "reporting.figures.stock:run", settings=LOOK),
+    shell:
+        "{params.command}"
 
 
 rule draw_recruitment:
     """Draw each scenario's curve, and the regime search."""
     input:
+        stamp("draw_recruitment"),
         **SCALES,
         **stored("sr_data", "sr_models", "scenarios", "sr_residuals"),
     output:
@@ -37,14 +39,15 @@ rule draw_recruitment:
         "logs/{stock}/draw_recruitment.log",
     localrule: True
     params:
-        step=Step("reporting.figures.recruitment:run", settings=TITLED),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("draw_recruitment", "reporting.figures.recruitment:run", settings=TITLED),
+    shell:
+        "{params.command}"
 
 
 rule draw_diagnostics:
     """Draw the fitted models' diagnostics."""
     input:
+        stamp("draw_diagnostics"),
         **SCALES,
         **stored("sr_data", "sr_models", "sr_standardised", "sr_correlogram"),
         **stored("sr_jackknife", "sr_bootstrap", "sr_bootstrap_draws", "sr_ridge"),
@@ -55,14 +58,15 @@ rule draw_diagnostics:
         "logs/{stock}/draw_diagnostics.log",
     localrule: True
     params:
-        step=Step("reporting.figures.diagnostics:run", settings=LOOK),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("draw_diagnostics", "reporting.figures.diagnostics:run", settings=LOOK),
+    shell:
+        "{params.command}"
 
 
 rule draw_reference:
     """Draw the Kobe plots, or ICES's summary and points."""
     input:
+        stamp("draw_reference"),
         **SCALES,
         **stored("scenarios", "control_rules", "kobe", "sr_data", "ices_blim", "ices_yield_curve"),
         **ICES,
@@ -73,14 +77,15 @@ rule draw_reference:
         "logs/{stock}/draw_reference.log",
     localrule: True
     params:
-        step=Step("reporting.figures.reference:run", settings=TITLED),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("draw_reference", "reporting.figures.reference:run", settings=TITLED),
+    shell:
+        "{params.command}"
 
 
 rule draw_projection:
     """Draw the summary, the yield curves, the rules and the projections."""
     input:
+        stamp("draw_projection"),
         **SCALES,
         **stored("scenarios", "control_rules", "kobe", "rule_curve"),
         **stored("projection", "projection_current_f", "projection_paths", "yield_at_age"),
@@ -93,14 +98,15 @@ rule draw_projection:
         "logs/{stock}/draw_projection.log",
     localrule: True
     params:
-        step=Step("reporting.figures.projection:run", settings=TITLED),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("draw_projection", "reporting.figures.projection:run", settings=TITLED),
+    shell:
+        "{params.command}"
 
 
 rule draw_mse:
     """Draw the MSE, its trade-off and the rules side by side."""
     input:
+        stamp("draw_mse"),
         **SCALES,
         **stored("scenarios", "control_rules", "partial_rules", "rival_truths"),
         **stored("mse", "robustness", "advice", "rule_comparison", "rule_search"),
@@ -114,14 +120,15 @@ rule draw_mse:
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        step=Step("reporting.figures.mse:run", settings=TITLED),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("draw_mse", "reporting.figures.mse:run", settings=TITLED),
+    shell:
+        "{params.command}"
 
 
 rule draw_tuna:
     """Draw the tuna commissions' analyses."""
     input:
+        stamp("draw_tuna"),
         **SCALES,
         **stored("period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
         **stored("dynamic_b0", "fleet_impact", "steepness_profile", "steepness_bias"),
@@ -135,19 +142,18 @@ rule draw_tuna:
         "logs/{stock}/draw_tuna.log",
     localrule: True
     params:
-        step=Step("reporting.figures.tuna:run", settings=LOOK),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("draw_tuna", "reporting.figures.tuna:run", settings=LOOK),
+    shell:
+        "{params.command}"
 
 
-DRAWINGS = stored(
-    *(name for r in workflow.rules for name in r.output.keys() if "_drawings" in name)
-)
+DRAWINGS = stored(*outputs_so_far("stock", "_drawings"))
 
 
 rule figures:
     """Put every figure into one folder, as SVG and PNG."""
     input:
+        stamp("figures"),
         **DRAWINGS,
     output:
         **stored("figures"),
@@ -162,7 +168,7 @@ rule figures:
         "logs/{stock}/figures.log",
     localrule: True
     params:
-        step=Step("reporting.gallery:run"),
+        command=step("figures", "reporting.gallery:run"),
         captions=lambda wildcards, output: Captions(output.figures),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"

@@ -6,14 +6,16 @@ rule refuse:
         "logs/{name}/refuse.log",
     priority: 2
     localrule: True
-    run:
-        SESSION.refuse(wildcards.name, log[0])
+    params:
+        command=SESSION.command,
+    shell:
+        "{params.command}"
 
 
 rule ingest:
     """Read and check the assessment."""
     input:
-        SESSION.unless_refused,
+        stamp("ingest"),
     output:
         **stored("stock"),
         **tables("history", "input_notes"),
@@ -22,6 +24,6 @@ rule ingest:
         "logs/{stock}/ingest.log",
     localrule: True
     params:
-        step=Step("steps.ingest:run", settings=["assessment", "units"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("ingest", "steps.ingest:run", settings=["assessment", "units"]),
+    shell:
+        "{params.command}"

@@ -1,6 +1,7 @@
 rule per_recruit:
     """Find the per-recruit reference points."""
     input:
+        stamp("per_recruit"),
         **stored("stock"),
     output:
         **tables("biology", "f_at_age", "per_recruit", "per_recruit_curve", "biology_notes"),
@@ -9,6 +10,6 @@ rule per_recruit:
         "logs/{stock}/per_recruit.log",
     localrule: True
     params:
-        step=Step("steps.per_recruit:run", settings=[*BIOLOGY, *PAST_RECRUITS]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("per_recruit", "steps.per_recruit:run", settings=[*BIOLOGY, *PAST_RECRUITS]),
+    shell:
+        "{params.command}"

@@ -1,6 +1,7 @@
 rule fits:
     """Fit and rank the stock-recruit models."""
     input:
+        stamp("fits"),
         **stored("stock"),
     output:
         **tables("sr_data", "sr_models", "sr_skill", "fit_notes"),
@@ -9,14 +10,15 @@ rule fits:
         "logs/{stock}/fits.log",
     priority: LONGEST_CHAIN
     params:
-        step=Step("steps.fits:run", settings=[*BIOLOGY, "recruitment", "pinned_shifts"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("fits", "steps.fits:run", settings=[*BIOLOGY, "recruitment", "pinned_shifts"]),
+    shell:
+        "{params.command}"
 
 
 rule scenarios:
     """Give each scenario its recruitment model."""
     input:
+        stamp("scenarios"),
         **stored("stock", "sr_data", "sr_models", "fit_notes"),
     output:
         **tables("scenarios", "sr_average", "sr_residuals", "sr_curves", "scenario_notes"),
@@ -26,7 +28,8 @@ rule scenarios:
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        step=Step(
+        command=step(
+            "scenarios",
             "steps.scenarios:run",
             settings=[
                 *BIOLOGY,
@@ -42,13 +45,14 @@ rule scenarios:
                 "seed",
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"
 
 
 rule diagnostics:
     """Diagnose the models that the scenarios use."""
     input:
+        stamp("diagnostics"),
         **stored("sr_data", "sr_models", "scenarios"),
     output:
         **tables("sr_standardised", "sr_correlogram", "sr_normality", "sr_jackknife"),
@@ -58,14 +62,17 @@ rule diagnostics:
     log:
         "logs/{stock}/diagnostics.log",
     params:
-        step=Step("steps.diagnostics:run", settings=["seed", "diagnostics.bootstraps"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "diagnostics", "steps.diagnostics:run", settings=["seed", "diagnostics.bootstraps"]
+        ),
+    shell:
+        "{params.command}"
 
 
 rule shift_test:
     """Test the searched shifts in use against chance."""
     input:
+        stamp("shift_test"),
         **stored("sr_data", "sr_models", "scenarios"),
     output:
         **tables("shift_test"),
@@ -73,6 +80,6 @@ rule shift_test:
     log:
         "logs/{stock}/shift_test.log",
     params:
-        step=Step("steps.shift_test:run", settings=["seed"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("shift_test", "steps.shift_test:run", settings=["seed"]),
+    shell:
+        "{params.command}"

@@ -1,6 +1,7 @@
 rule reference_points:
     """Find MSY, the points around it and the control rule."""
     input:
+        stamp("reference_points"),
         **stored("stock", "scenarios", "sr_residuals", "sr_average"),
     output:
         **tables("reference_points", "printed_points", "yield_curve", "yield_at_age"),
@@ -14,7 +15,8 @@ rule reference_points:
         "logs/{stock}/reference_points.log",
     priority: LONGEST_CHAIN
     params:
-        step=Step(
+        command=step(
+            "reference_points",
             "steps.reference_points:run",
             settings=[
                 *BIOLOGY,
@@ -32,13 +34,14 @@ rule reference_points:
                 "scenarios.*.printed",
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"
 
 
 rule msy_uncertainty:
     """Carry the bootstrap through to MSY."""
     input:
+        stamp("msy_uncertainty"),
         **stored("stock", "scenarios", "sr_residuals", "sr_data", "sr_bootstrap_draws"),
     output:
         **tables("msy_uncertainty", "msy_uncertainty_notes"),
@@ -46,7 +49,8 @@ rule msy_uncertainty:
     log:
         "logs/{stock}/msy_uncertainty.log",
     params:
-        step=Step(
+        command=step(
+            "msy_uncertainty",
             "steps.msy_uncertainty:run",
             settings=[
                 *BIOLOGY,
@@ -56,5 +60,5 @@ rule msy_uncertainty:
                 "reference_points.years",
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"

@@ -1,6 +1,7 @@
 rule workbook:
     """Gather all tables in one Excel workbook."""
     input:
+        stamp("workbook"),
         **stored(*tables_so_far("stock")),
     output:
         workbook="results/{stock}/tables.xlsx",
@@ -10,14 +11,17 @@ rule workbook:
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        step=Step("reporting.workbook:for_stock", settings=["language", "simulated", "title"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "workbook", "reporting.workbook:for_stock", settings=["language", "simulated", "title"]
+        ),
+    shell:
+        "{params.command}"
 
 
 rule explorer:
     """Write the page in which the stored futures can be picked and compared."""
     input:
+        stamp("explorer"),
         **SCALES,
         **stored("control_rules", "partial_rules", "rival_truths", "mse_truths", "advice"),
         **stored("projection", "abc", "mse", "rule_futures", "ices_reference_points"),
@@ -28,14 +32,15 @@ rule explorer:
         "logs/{stock}/explorer.log",
     localrule: True
     params:
-        step=Step("reporting.explorer:run", settings=[*TITLED, "title"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("explorer", "reporting.explorer:run", settings=[*TITLED, "title"]),
+    shell:
+        "{params.command}"
 
 
 rule report_page:
     """Write the report, as one self-contained page and for Word."""
     input:
+        stamp("report_page"),
         **stored("stock", *tables_so_far("stock"), "figures"),
         **DRAWINGS,
         workbook="results/{stock}/tables.xlsx",
@@ -49,22 +54,24 @@ rule report_page:
         "logs/{stock}/report_page.log",
     localrule: True
     params:
-        step=Step(
+        command=step(
+            "report_page",
             "reporting.stock_report:run",
             settings=[*TITLED, "title", "source", "remarks", "scenarios.*.reason"],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"
 
 
 rule index:
     """Write the page that compares all stocks."""
     input:
-        stocks=expand("results/{stock}/data/stock.parquet", stock=PROJECT.names),
-        advice=expand("results/{stock}/data/advice.parquet", stock=PROJECT.names),
-        checks=expand("results/{stock}/data/plausibility_notes.parquet", stock=PROJECT.names),
-        reports=expand("results/{stock}/report.html", stock=PROJECT.names),
-        studies=expand(f"{STUDY}/report.html", study=PROJECT.study_names),
+        stamp("index"),
+        stocks=of_all("results/{stock}/data/stock.parquet"),
+        advice=of_all("results/{stock}/data/advice.parquet"),
+        checks=of_all("results/{stock}/data/plausibility_notes.parquet"),
+        reports=of_all("results/{stock}/report.html"),
+        studies=of_all(f"{STUDY}/report.html"),
     output:
         page="results/index.html",
         record="results/index.json",
@@ -72,6 +79,8 @@ rule index:
         "logs/index.log",
     localrule: True
     params:
-        step=Step("reporting.index:run", settings=["language", "stocks", "studies", "failed"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "index", "reporting.index:run", settings=["language", "stocks", "studies", "failed"]
+        ),
+    shell:
+        "{params.command}"

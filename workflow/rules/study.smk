@@ -1,7 +1,7 @@
 rule study:
     """Simulate the surveys, and estimate Fmsy and Floss from each."""
     input:
-        SESSION.unless_refused,
+        stamp("study"),
     output:
         **tables("study_thresholds", "study_probabilities", "study_curves", folder=STUDY),
         **tables("study_notes", folder=STUDY),
@@ -10,7 +10,8 @@ rule study:
         "logs/studies/{study}/study.log",
     threads: 8
     params:
-        step=Step(
+        command=step(
+            "study",
             "steps.study:run",
             settings=[
                 "seed",
@@ -27,13 +28,14 @@ rule study:
                 "estimator",
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"
 
 
 rule study_figures:
     """Draw the study's figures."""
     input:
+        stamp("study_figures"),
         **stored("study_curves", folder=STUDY),
     output:
         **stored("figures", "study_drawings", folder=STUDY),
@@ -48,15 +50,16 @@ rule study_figures:
         "logs/studies/{study}/figures.log",
     localrule: True
     params:
-        step=Step("reporting.figures.study:run", settings=["language"]),
+        command=step("study_figures", "reporting.figures.study:run", settings=["language"]),
         captions=lambda wildcards, output: Captions(output.figures),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"
 
 
 rule study_workbook:
     """Gather the study's tables in one Excel workbook."""
     input:
+        stamp("study_workbook"),
         **stored(*tables_so_far("study"), folder=STUDY),
     output:
         workbook=f"{STUDY}/tables.xlsx",
@@ -65,14 +68,17 @@ rule study_workbook:
         "logs/studies/{study}/workbook.log",
     localrule: True
     params:
-        step=Step("reporting.workbook:for_study", settings=["language", "title"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step(
+            "study_workbook", "reporting.workbook:for_study", settings=["language", "title"]
+        ),
+    shell:
+        "{params.command}"
 
 
 rule study_page:
     """Write the study's report."""
     input:
+        stamp("study_page"),
         **stored(*tables_so_far("study"), "figures", "study_drawings", folder=STUDY),
         workbook=f"{STUDY}/tables.xlsx",
         records=records_so_far("study", STUDY),
@@ -84,6 +90,6 @@ rule study_page:
         "logs/studies/{study}/page.log",
     localrule: True
     params:
-        step=Step("reporting.study_report:run", settings=["language", "title"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("study_page", "reporting.study_report:run", settings=["language", "title"]),
+    shell:
+        "{params.command}"

@@ -1,6 +1,7 @@
 rule tuna_methods:
     """Run the reference periods, fleet control and steepness analyses that apply."""
     input:
+        stamp("tuna_methods"),
         **stored("stock", "sr_data", "sr_models", "scenarios", "sr_residuals"),
     output:
         **tables("f_ratios", "period_curves", "fleet_options", "fleet_intervals", "fleet_worms"),
@@ -12,7 +13,8 @@ rule tuna_methods:
     log:
         "logs/{stock}/tuna_methods.log",
     params:
-        step=Step(
+        command=step(
+            "tuna_methods",
             "steps.tuna_methods:run",
             settings=[
                 *BIOLOGY,
@@ -23,5 +25,5 @@ rule tuna_methods:
                 "steepness",
             ],
         ),
-    run:
-        SESSION.run(rule, wildcards, threads)
+    shell:
+        "{params.command}"

@@ -1,6 +1,7 @@
 rule vpa:
     """Diagnose the VPA, where the assessment is one that fishref fitted."""
     input:
+        stamp("vpa"),
         **stored("stock"),
     output:
         **tables("vpa_fit", "vpa_numbers", "vpa_indices", "vpa_residuals", "vpa_ridge"),
@@ -11,6 +12,6 @@ rule vpa:
     log:
         "logs/{stock}/vpa.log",
     params:
-        step=Step("steps.vpa:run", settings=["seed", "vpa_diagnostics"]),
-    run:
-        SESSION.run(rule, wildcards, threads)
+        command=step("vpa", "steps.vpa:run", settings=["seed", "vpa_diagnostics"]),
+    shell:
+        "{params.command}"

@@ -104,6 +104,8 @@ def main(options: Namespace) -> int:
     project = Project()
     project.require_stocks()
     errors = dict(project.errors)
+    for line in project.warnings:
+        print(f"Warning: {line}")
     for name, config in project.stocks.items():
         try:
             notes = check(config)

@@ -7,14 +7,27 @@ import stat
 from argparse import Namespace
 from pathlib import Path
 
+from fishref.config import names
 from fishref.config.project import PROJECT_FILE, STOCK_FOLDER
 from fishref.errors import InputError
 from fishref.files import as_on_disk, is_shown
 from fishref.readers.assessment import read_assessment
 from fishref.workspace import WORKFLOW
 
+_SNAKEFILE = """\
+from fishref.workspace import SNAKEFILE
+
+
+# The first rule is what `snakemake` makes if you name no target.
+rule all:
+    input:
+        "results/index.html",
+
+
+include: SNAKEFILE
+"""
 _SHARED_FILES = {
-    Path("Snakefile"): "from fishref.workspace import SNAKEFILE\n\n\ninclude: SNAKEFILE\n",
+    Path("Snakefile"): _SNAKEFILE,
     PROJECT_FILE: "# Settings for all stocks.\nseed: 1\nlanguage: en  # or ja\n",
     Path(".gitignore"): ".snakemake/\nlogs/\nresults/\n",
 }
@@ -26,6 +39,20 @@ def _stock_name(source: Path) -> str:
     name = source.name.split(".")[0]
     name = source.parent.name if name.casefold() in _GENERIC_NAMES else name
     return re.sub(r"[^\w-]+", "_", name).strip("_") or "stock"
+
+
+def _check_name(name: str, project: Path) -> None:
+    """A new stock's name must suit every system, since projects are passed around."""
+    if not re.fullmatch(r"\w[\w .-]*", name):
+        remedy = "Use letters and digits, with spaces, dots or hyphens between them."
+        raise InputError("--name", f"{name!r} cannot be a file's name.", remedy)
+    if problem := names.fault_of(name, any_case=True, on_windows=True):
+        raise InputError("--name", problem, "Choose another `--name`.")
+    for other in (project / STOCK_FOLDER).glob("*.y*ml"):
+        if other.stem.casefold() == name.casefold():
+            raise InputError(
+                str(other), "This already exists.", "Choose another `--name` or folder."
+            )
 
 
 def _copy(source: Path, copy: Path, project: Path) -> None:
@@ -60,14 +87,11 @@ def main(options: Namespace) -> int:
     """Copy the assessment into the project and write its stock file. Nothing is overwritten."""
     source, folder = as_on_disk(options.assessment).resolve(), options.folder
     name = options.name or _stock_name(source)
-    if not re.fullmatch(r"\w[\w -]*", name):
-        raise InputError("--name", f"{name!r} cannot be a file's name.", "Use letters and digits.")
+    _check_name(name, folder)
     stock_file, copy = folder / STOCK_FOLDER / f"{name}.yaml", Path("resources", name)
-    for taken in (stock_file, folder / copy):
-        if taken.exists():
-            raise InputError(
-                str(taken), "This already exists.", "Choose another `--name` or folder."
-            )
+    if (folder / copy).exists():
+        remedy = "Choose another `--name` or folder."
+        raise InputError(str(folder / copy), "This already exists.", remedy)
     unsettled = None
     try:
         read_assessment(options.assessment)

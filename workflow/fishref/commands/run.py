@@ -1,26 +1,37 @@
 """`fishref run`: Snakemake on this project, wherever fishref is installed."""
 
+import sys
 from argparse import Namespace
-from contextlib import nullcontext
 from pathlib import Path
 
-from snakemake import cli
-
-from fishref.commands.display import one_display
+from fishref.runtime.launch import finish_sessions
+from fishref.runtime.obstacles import require_writable_project
+from fishref.runtime.processes import can_encode, run_python
+from fishref.runtime.snakefile import run_snakemake
 from fishref.workspace import SNAKEFILE, WORKFLOW
 
 
-def main(options: Namespace) -> int:
-    """Run the workflow in this process, so that Ctrl-C reaches it, carrying on past a bad stock."""
-    own = Path("profiles/slurm")
-    profile = ["--profile", str(own if own.is_dir() else WORKFLOW / own)] if options.slurm else []
+def _arguments(options: Namespace) -> list[str]:
     # Targets come first, where no option can swallow them.
-    arguments = [*options.extra, *profile, "--snakefile", str(SNAKEFILE), "--keep-going"]
-    try:
-        with nullcontext() if options.verbose else one_display():
-            cli.main([*arguments, "--cores", options.cores])
-    except SystemExit as ending:
-        if isinstance(ending.code, str):
-            raise
-        return ending.code or 0
-    return 0
+    arguments = [*options.extra, "--snakefile", str(SNAKEFILE), "--cores", options.cores]
+    if options.slurm:
+        own = Path("profiles/slurm")
+        arguments += ["--profile", str(own if own.is_dir() else WORKFLOW / own)]
+    if not options.verbose and "--logger" not in options.extra:
+        arguments += ["--logger", "fishref"]
+    return [*arguments, "--keep-going", "--rerun-incomplete"]
+
+
+def main(options: Namespace) -> int:
+    """Run the workflow, carrying on past a bad stock."""
+    require_writable_project()
+    names = [str(path) for path in (Path.cwd(), *Path("config").glob("*/*"))]
+    if not all(map(can_encode, names)) and not sys.flags.utf8_mode:
+        # Snakemake writes its lock and its log in the code page, unless Python is told otherwise.
+        return run_python(["-m", "snakemake", *_arguments(options)])
+    status = run_snakemake(_arguments(options))
+    if finish_sessions():
+        raise KeyboardInterrupt
+    if isinstance(status, str):
+        sys.exit(status)
+    return status

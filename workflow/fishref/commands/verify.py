@@ -1,8 +1,5 @@
 """`fishref verify`: recompute every table from the raw files, and hold all else to its record."""
 
-import signal
-import subprocess
-import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
@@ -17,6 +14,7 @@ from fishref.config.project import STOCK_FOLDER, STUDY_FOLDER, Project
 from fishref.errors import InputError
 from fishref.runtime.checksums import checksum
 from fishref.runtime.freshness import Freshness
+from fishref.runtime.processes import run_python
 from fishref.runtime.provenance import versions
 from fishref.runtime.task import Task, kind_of
 from fishref.runtime.wiring import Wiring
@@ -48,14 +46,7 @@ def _copy_settings(project: Project, scratch: Path) -> None:
 
 def _recompute(project: Project, targets: list[str], cores: str, scratch: Path) -> None:
     _copy_settings(project, scratch)
-    arguments = ["-m", "fishref", "run", *targets, "--cores", cores, "--quiet", "all"]
-    with subprocess.Popen([sys.executable, *arguments], cwd=scratch) as run:
-        try:
-            run.wait()
-        finally:
-            if run.poll() is None:  # interrupted: let it end its workers before the folder goes
-                run.send_signal(signal.SIGINT)
-                run.wait()
+    run_python(["-m", "fishref", "run", *targets, "--cores", cores, "--quiet", "all"], scratch)
 
 
 def _is_recomputed(path: str) -> bool:

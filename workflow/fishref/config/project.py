@@ -1,10 +1,11 @@
 """A project: the stock files and study files under the working directory."""
 
-import re
 from collections.abc import Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar
 
+from fishref.config import names
 from fishref.config.shared import Entry, Overview, ProjectConfig
 from fishref.config.stock import StockConfig
 from fishref.config.study import StudyConfig
@@ -25,33 +26,70 @@ def settings_file(owner: str) -> str:
     return (path.with_suffix(".yml") if path.with_suffix(".yml").exists() else path).as_posix()
 
 
+def _looks_like_ours(key: object) -> bool:
+    is_misspelt = get_close_matches(str(key).casefold(), ProjectConfig.model_fields, cutoff=0.75)
+    return bool(is_misspelt) or key in StockConfig.model_fields
+
+
+def _unread(key: str) -> str:
+    return (
+        f"fishref does not read `{key}` from --config, only `seed` and `language`. "
+        "Its other settings go in the stock file."
+    )
+
+
 class Project:
-    """The stock files under the working directory. A bad one is kept apart, with its error."""
+    """The stock files under the working directory. A bad one is kept apart, with its error.
+
+    `overrides` are Snakemake's `config`, in which other keys are left to the user's own rules.
+    """
 
     def __init__(self, overrides: Mapping[str, Any] | None = None) -> None:
         shared = load(PROJECT_FILE, ProjectConfig) if PROJECT_FILE.exists() else ProjectConfig()
-        given = validate(dict(overrides or {}), ProjectConfig, "--config")
-        self.config = shared.model_copy(update=given.model_dump(exclude_unset=True))
+        given = dict(overrides or {})
+        ours = {key: value for key, value in given.items() if key in ProjectConfig.model_fields}
+        self.overrides = validate(ours, ProjectConfig, "--config").model_dump(exclude_unset=True)
+        self.config = shared.model_copy(update=self.overrides)
+        self.warnings = [_unread(key) for key in given if key not in ours and _looks_like_ours(key)]
         self.errors: dict[str, InputError] = {}
         """By the name of the results' folder: `sardine`, or `studies/limit_points`."""
         self.stocks = self._load_all(STOCK_FOLDER, StockConfig, "")
         self.studies = self._load_all(STUDY_FOLDER, StudyConfig, "studies/")
 
     def _load_all(self, folder: Path, model: type[Config], prefix: str) -> dict[str, Config]:
+        paths = sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")])
+        any_case = names.ignores_case(folder)
         found: dict[str, Config] = {}
-        for path in sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")]):
+        for path in paths:
+            name = path.stem
             try:
-                if path.suffix == ".yml" and path.with_suffix(".yaml").exists():
-                    found.pop(path.stem, None)
-                    problem = f"{path.stem}.yaml has the same name."
-                    raise InputError(str(path), problem, "Rename or remove one of the two.")
-                if set(path.stem) & set('{}\\"`$') or path.stem == "studies":
-                    problem = "The name cannot be `studies`, or hold braces, quotes or $."
-                    raise InputError(str(path), problem, "Rename the file.")
-                found[path.stem] = load(path, model, self.config.model_dump())
+                if problem := names.fault_of(name, any_case):
+                    name = names.stand_in(name, self._names_taken(paths))
+                    raise InputError(path.as_posix(), problem, "Rename the file.")
+                self._check_namesakes(path, paths, any_case)
+                found[name] = load(path, model, self.config.model_dump())
             except InputError as error:
-                self.errors[prefix + re.sub(r'[{}\\"`$]', "_", path.stem)] = error
+                self.errors[prefix + name] = error
         return found
+
+    def _names_taken(self, paths: list[Path]) -> list[str]:
+        return [*(path.stem for path in paths), *(key.rpartition("/")[2] for key in self.errors)]
+
+    def _check_namesakes(self, path: Path, paths: list[Path], any_case: bool) -> None:
+        """Two files whose results would share a folder are both refused."""
+        for other in paths:
+            if other.name == path.name:
+                continue
+            if other.stem == path.stem:
+                problem = f"{other.name} has the same name."
+                raise InputError(path.as_posix(), problem, "Rename or remove one of the two.")
+            if other.stem.casefold() == path.stem.casefold():
+                problem = f"The name differs from that of {other.name} only in case."
+                remedy = "Rename one: on Windows and macOS their results would share a folder."
+                error = InputError(path.as_posix(), problem, remedy)
+                if any_case:
+                    raise error
+                self.warnings.append(str(error))
 
     @property
     def names(self) -> list[str]:

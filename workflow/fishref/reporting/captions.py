@@ -12,8 +12,11 @@ class Captions:
     listing: str
 
     def __getitem__(self, name: str) -> str:
-        """The caption as reStructuredText in which nothing is markup."""
+        """The caption as reStructuredText in which nothing is markup.
+
+        A figure that the user has put into the folder goes by its name.
+        """
         from fishref.runtime.stored_tables import read_table
 
-        text = read_table(Path(self.listing)).set_index("name").caption[name]
+        text = read_table(Path(self.listing)).set_index("name").caption.get(name, name)
         return re.sub(r"[^\w\s]|_", r"\\\g<0>", " ".join(text.split()))

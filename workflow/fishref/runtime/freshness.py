@@ -48,8 +48,9 @@ class Freshness:
 
     def __init__(self, tasks: Iterable[Task]) -> None:
         self.tasks = list(tasks)
-        self._makers = {p: t for t in self.tasks for p in (*t.outputs.values(), t.record)}
+        self._makers = {p: t for t in self.tasks for p in t.files}
         self._raw_checksums = cache(raw_checksums)
+        self.sources = cache(self._sources)
         self.record = cache(self._record)
         self.changes = cache(self._changes)
         self.damage = cache(self._damage)
@@ -58,7 +59,7 @@ class Freshness:
         """The job that writes this file, or the folder that it is in."""
         return self._makers.get(path) or self._makers.get(path.rpartition("/")[0])
 
-    def sources(self, task: Task) -> list[Task]:
+    def _sources(self, task: Task) -> list[Task]:
         """The jobs whose files it reads."""
         return list(dict.fromkeys(self._makers[path] for path in task.input_paths))
 
@@ -132,7 +133,7 @@ class Freshness:
 
 
 def why_stale(freshness: Freshness, stale: Iterable[Task]) -> Iterator[str]:
-    """A line for each stock, study or index with old results. Snakemake only says "forced"."""
+    """A line for each stock, study or index with old results. Snakemake only names a stamp."""
     causes: dict[str, list[str]] = {}
     damage: dict[str, list[str]] = {}
     for task in (task for task in stale if task.config):

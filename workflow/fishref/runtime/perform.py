@@ -7,31 +7,39 @@ from pathlib import Path
 from fishref.config.project import settings_file
 from fishref.config.stock import StockConfig
 from fishref.errors import InputError, SettingError, UndeclaredError
-from fishref.runtime import storage
+from fishref.runtime import obstacles, storage
 from fishref.runtime.provenance import record_of, write_record
 from fishref.runtime.stored_tables import typed, write_table
 from fishref.runtime.task import Task, kind_of
 from fishref.steps.job import Job
 
 
-def _save(task: Task, job: Job[object]) -> None:
+def _save(task: Task, job: Job[object]) -> list[str]:
+    """Gives the files that it wrote."""
     kinds = {name: kind_of(path) for name, path in task.outputs.items()}
     tables = {n: typed(n, job.tables.get(n, [])) for n, kind in kinds.items() if kind == "table"}
     if wrong := {n for n, kind in kinds.items() if kind not in ("table", "csv")} ^ set(
         job.products
     ):
         raise UndeclaredError(f"The rule {task.rule} and its step differ on {', '.join(wrong)}.")
-    for path in (*task.outputs.values(), task.record):
+    for path in task.files:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
     for name, product in job.products.items():
         storage.save(product, task.outputs[name])
     for name, table in tables.items():
         csv = task.outputs.get(f"{name}_csv")
         write_table(table, Path(task.outputs[name]), Path(csv) if csv else None)
+    written = []
+    for name, path in task.outputs.items():
+        if kinds[name] == "folder":
+            written += [f"{path}/{file}" for file in sorted(job.products[name])]
+        else:
+            written.append(path)
+    return written
 
 
-def perform(task: Task, threads: int = 1) -> None:
-    """Raises an `InputError` for anything that the user can mend."""
+def perform(task: Task, threads: int = 1) -> list[str]:
+    """Gives the files that it wrote. Raises an `InputError` for anything that the user can mend."""
     record = record_of(task)
     job: Job[object] = Job(
         task.owner.rpartition("/")[2],
@@ -43,10 +51,13 @@ def perform(task: Task, threads: int = 1) -> None:
     )
     try:
         getattr(import_module(task.step.module), task.step.function.partition(":")[2])(job)
-        _save(task, job)
+        written = _save(task, job)
+        write_record(task, record, written)
     except SettingError as error:
         raise error.in_file(settings_file(task.owner)) from None
-    write_record(task, record)
+    except OSError as error:
+        raise obstacles.explained(error, Path(task.record).parents[1]) or error from None
+    return [*written, task.record]
 
 
 def vet(name: str, config: StockConfig, ingested: str | None) -> None:

@@ -9,22 +9,22 @@ from pathlib import Path
 from typing import Any
 
 from fishref.errors import InputError
-from fishref.files import files_of
 from fishref.runtime.checksums import checksum, raw_checksums
 from fishref.runtime.task import Task
+from fishref.version import __version__
 
 Record = dict[str, Any]
 FORMAT_VERSION = 1
 _FIELDS = {"rule": str, "code": str} | dict.fromkeys(
     ("settings", "raw_files", "inputs", "outputs", "versions"), dict
 )
-_LIBRARIES = ("fishref", "numpy", "scipy", "pandas", "pyarrow", "matplotlib", "snakemake")
+_LIBRARIES = ("numpy", "scipy", "numba", "pandas", "pyarrow", "matplotlib", "snakemake")
 
 
 @cache
 def versions() -> dict[str, str]:
     """Those of Python and of the libraries that results depend on."""
-    found = {"python": platform.python_version()}
+    found = {"python": platform.python_version(), "fishref": __version__}
     for name in _LIBRARIES:
         try:
             found[name] = metadata.version(name)
@@ -34,7 +34,7 @@ def versions() -> dict[str, str]:
 
 
 def _checksums(paths: Iterable[str]) -> dict[str, str]:
-    return {file.as_posix(): checksum(file) for path in paths for file in files_of(Path(path))}
+    return {path: checksum(Path(path)) for path in paths}
 
 
 def record_of(task: Task) -> Record:
@@ -52,11 +52,11 @@ def record_of(task: Task) -> Record:
     }
 
 
-def write_record(task: Task, record: Record) -> None:
+def write_record(task: Task, record: Record, written: Iterable[str]) -> None:
     """Record a finished job. There is no clock time in it, so that an exact rerun repeats it."""
-    whole = record | {"outputs": _checksums(task.outputs.values())}
+    whole = record | {"outputs": _checksums(written)}
     text = json.dumps(whole, indent=1, ensure_ascii=False) + "\n"
-    Path(task.record).write_text(text, encoding="utf-8")
+    Path(task.record).write_text(text, encoding="utf-8", newline="\n")
 
 
 def read_record(path: Path) -> Record:

@@ -1,259 +1,281 @@
-"""One run of Snakemake on a project: what it is told is stale, and how its jobs are done.
-
-A Snakefile has no way to say three things that fishref needs: its default target when it is
-included, that jobs run in threads, and which jobs are stale. `Session` says them at the one moment
-when Snakemake has its settings but no jobs yet, by wrapping methods of the workflow.
-"""
+"""One run on a project: it finds what is stale, does the jobs that it is asked for, and sums up."""
 
 import atexit
-import shlex
+import logging
+import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Collection, Mapping
+import time
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from functools import cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn
 
 from fishref.config.project import Project
 from fishref.errors import InputError
+from fishref.runtime import obstacles, own_files, recovery, server, snakefile, stamps
 from fishref.runtime.aftermath import last_words, partial_index, remove_old_records
 from fishref.runtime.freshness import Freshness, why_stale
-from fishref.runtime.task import Task
-from fishref.runtime.wiring import Wiring, owner_of
+from fishref.runtime.processes import can_encode, run_python
+from fishref.runtime.task import Rule, Task
+from fishref.runtime.wiring import Wiring
 from fishref.runtime.workers import CrashError, Workers
+from fishref.terminal import complain, say
 
+INTERRUPTED = 130
 _WARM_WORKERS = 4
 """More start when jobs ask for them."""
+_TIME_TO_CLOSE = 60
+"""Seconds that a run waits for a file which was opened after it began."""
 
 
-class JobFailedError(Exception):
-    """Tells Snakemake that a job failed. The user has already been told why."""
+def _refusal_of(owner: str) -> str:
+    """The output of the rule `refuse`, which is never made."""
+    return f"logs/{owner or 'index.html'}/refused"
 
 
-def _say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
-
-
-def _complain(fault: object) -> None:
-    """Above the progress bar, if there is one."""
-    from tqdm import tqdm
-
-    tqdm.write(f"\nfishref: {fault}\n", file=sys.stderr)
-
-
-def _nothing() -> None:
-    pass
-
-
-def _run_in_threads(rules: Collection[str]) -> None:
-    """Or each `run:` starts a Snakemake of its own, through a shell.
-
-    `--force-use-threads` would take in the user's own rules, whose `shadow:` then moves the
-    working directory of the whole run.
-    """
-    from snakemake.jobs import Job
-
-    is_run = Job.is_run.fget
-    Job.is_run = property(lambda job: is_run(job) and job.rule.name not in rules)
-
-
-def _quote_python(executor: Any) -> None:
-    """A cluster's executor puts Python's path into a shell command as it is, spaces and all."""
-    unquoted = getattr(executor, "get_python_executable", None)
-    if unquoted and shlex.quote(sys.executable) != sys.executable:
-        executor.get_python_executable = lambda self: shlex.quote(unquoted(self))
+def _obstacle_to(tasks: Iterable[Task]) -> InputError | None:
+    return obstacles.first_obstacle(path for task in tasks for path in (*task.files, task.log))
 
 
 class Session:
-    """`workflow` and `config` are the Snakefile's."""
+    """The Snakefile calls `begin` once it has defined its rules. `cores` are those of the run."""
 
-    def __init__(self, workflow: Any, config: Mapping[str, Any], workers: Workers) -> None:
+    def __init__(
+        self, project: Project, invocation: snakefile.Invocation, workers: Workers, cores: int = 1
+    ) -> None:
+        self.project = project
+        self._invocation, self._workers, self._cores = invocation, workers, cores
+        self._wiring = Wiring([], project)
+        self._freshness = Freshness([])
+        self._stale: set[Task] = set()
+        self._asked: set[Task] = set()
+        self._refusals: dict[str, InputError] = dict(project.errors)
+        self._blocked: set[str] = set()
+        self._awaited: set[str] = set()
+        self._failed: set[str] = set()
+        self._has_begun = self._has_run_a_job = self._has_finished = False
+        self._marks = recovery.Marks()
+        self._vet = cache(self._vet_once)
+
+    def begin(self, rules: list[Rule]) -> None:
+        """Mark the stale jobs, and be ready to do them."""
+        if reading := snakefile.READING.get():
+            reading.rules = rules
+        if reading or self._has_begun or self._invocation.only_lists:
+            return
+        self._has_begun = True
+        self._start_again_in_utf8()
+        self._wiring = Wiring(rules, self.project)
+        self._freshness = Freshness(self._wiring.tasks())
+        atexit.register(self._finish_at_exit)
         try:
-            self.project = Project(config)
-            self.project.require_stocks()
+            if not self._invocation.is_one_job:
+                self._plan()
+            snakefile.give_python_a_plain_path(Path(stamps.FOLDER))
         except InputError as error:
             sys.exit(f"fishref: {error}")
-        self._workflow, self._workers = workflow, workers
-        self._stale: list[Task] = []
-        self._unvetted: set[str] = set()
-        self._failed: set[str] = set()
-        self._is_executing = False
-        self._users_rule_is_first = workflow.default_target is not None
-        self._wrap("_prepare_dag", before=self._choose_default_target, after=self._plan)
-        self._wrap("create_report", before=self._require_results)
-        self._wrap("execute", before=self._begin, after=self._finish)
+        except OSError as error:
+            sys.exit(f"fishref: {obstacles.explained(error, stamps.FOLDER) or error}")
+        logging.raiseExceptions = False  # or a full disk gives a traceback for each line logged
+        self._stop_workers_on_interrupt()
+        server.serve(self._do)
 
-    def _wrap(
-        self,
-        method: str,
-        before: Callable[[], None] = _nothing,
-        after: Callable[[], None] = _nothing,
-    ) -> None:
-        inner = getattr(self._workflow, method)
-
-        def wrapped(*arguments: Any, **options: Any) -> Any:
-            before()
-            try:
-                return inner(*arguments, **options)
-            finally:
-                after()
-
-        setattr(self._workflow, method, wrapped)
-
-    @cached_property
-    def _wiring(self) -> Wiring:
-        return Wiring(self._workflow.rules, self.project)
-
-    @property
-    def _runs_jobs(self) -> bool:
-        workflow = self._workflow
-        return workflow.execution_settings is not None and not (workflow.dryrun or workflow.touch)
-
-    def _choose_default_target(self) -> None:
-        workflow = self._workflow
-        marked = [rule for rule in workflow.rules if rule.ruleinfo.default_target]
-        if not self._users_rule_is_first:
-            workflow.default_target = marked[-1].name
-
-    def _require_results(self) -> None:
-        if not self._workflow.dag_settings.targets and Freshness(self._wiring.tasks()).stale():
-            sys.exit("fishref: The results are missing or out of date. Run the workflow first.")
+    def _start_again_in_utf8(self) -> None:
+        """Snakemake writes its lock in the system's code page, and crashes on a name outside it."""
+        names = [*self.project.names, *self.project.study_names]
+        if outside := [name for name in names if not can_encode(name)]:
+            self._workers.kill()
+            if self._invocation.can_be_repeated and not sys.flags.utf8_mode:
+                try:
+                    sys.exit(run_python(["-m", "snakemake", *self._invocation.arguments]))
+                except KeyboardInterrupt:
+                    sys.exit(INTERRUPTED)
+            sys.exit(
+                f"fishref: The name {outside[0]} is outside this system's code page. "
+                "Use `fishref run`, or set the environment variable PYTHONUTF8 to 1."
+            )
 
     def _plan(self) -> None:
-        workflow = self._workflow
-        if self._runs_jobs:
-            _run_in_threads({"refuse", *self._wiring.rules})
-            self._stop_workers_on_interrupt()
-            _quote_python(workflow.executor_plugin.executor)
-        if not workflow.is_main_process:
-            return
-        workflow.dag_settings.force_incomplete = True  # a job that was killed is redone unasked
-        self._freshness = Freshness(self._wiring.tasks())
-        self._stale = self._freshness.stale()
-        workflow.dag.forcefiles.update(task.record for task in self._stale)
-        self._answer_for_file_times()
-        if self._has_nothing_to_do():  # Snakemake's own search for jobs is a third of such a run
-            workflow.dag.targetrules.clear()
-        for line in why_stale(self._freshness, self._stale):
-            _say(line)
-        if workflow.execution_settings is not None and not workflow.touch:
-            self._unvetted = {task.owner for task in self._stale} & self.project.stocks.keys()
-        if self._stale and self._runs_jobs and workflow.local_exec:
-            # The limit is meant for a cluster's queue. Here its timer only delays the end.
-            workflow.scheduling_settings.max_jobs_per_timespan = None
-            modules = ["fishref.runtime.perform", *(task.step.module for task in self._stale)]
-            self._workers.warm_up(min(workflow.cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
-
-    def _has_nothing_to_do(self) -> bool:
-        """Whether only the reports are asked for, unforced, and the records find them fresh."""
-        dag = self._workflow.dag
-        is_plain = not (dag.targetfiles or dag.forcerules or dag.forcefiles)
-        # By what the rule does, since a user's own may be called `all` too.
-        asked = [(rule.norun, list(rule.input)) for rule in dag.targetrules]
-        is_asked = self._is_executing and asked == [(True, ["results/index.html"])]
-        return (
-            is_asked and is_plain and self._runs_jobs and not (self._stale or self.project.errors)
-        )
-
-    def _begin(self) -> None:
-        self._is_executing = True
-
-    def _finish(self) -> None:
-        """Tidy up and say what is in doubt, even if some jobs failed or none had to run."""
-        workflow, self._is_executing = self._workflow, False
-        if not (workflow.is_main_process and self._runs_jobs and workflow.scheduler):
-            return
-        if self._workers.stopped:  # Snakemake would end as it does when a job has failed
-            _say("\nfishref: Interrupted. Run it again to do the jobs that are left.")
-            sys.exit(130)
-        now = Freshness(self._freshness.tasks) if self._stale else self._freshness
-        is_silent = any(each.name == "ALL" for each in workflow.output_settings.quiet or ())
-        if not is_silent and (lines := list(last_words(now, self._failed))):
-            atexit.register(_say, "\n".join(["", *lines]))  # after Snakemake's own last words
-        atexit.register(signal.signal, signal.SIGINT, signal.SIG_IGN)  # nothing is left to stop
-        remove_old_records(now)
-        if any(job.rule.name == "index" for job in workflow.dag.jobs) and (
-            index := partial_index(now)
-        ):
-            with suppress(InputError, CrashError):
-                self._workers.call("perform", index)
-
-    def _answer_for_file_times(self) -> None:
-        """Snakemake reruns a job whose input is newer, unless it knows that input's checksum.
-
-        Its own notes do not travel with the results, so it is given the records' instead.
-        """
-        workflow, freshness = self._workflow, self._freshness
-        persistence = workflow.persistence
-        its_own, note_finished = persistence.input_checksums, persistence.finished
-        usual_size = persistence.max_checksum_file_size
-
-        def input_checksums(job: Any, path: str) -> set[str | None]:
-            task = freshness.maker(str(job.output.get("record")))
-            if task and (recorded := (freshness.record(task) or {}).get("inputs", {}).get(path)):
-                return {f"sha256:{recorded}"}
-            return set(its_own(job, path))
-
-        async def finished(job: Any) -> None:
-            # It would hash every input once for each output, and only the user's rules need that.
-            is_ours = job.rule.name in self._wiring.rules
-            persistence.max_checksum_file_size = -1 if is_ours else usual_size
-            await note_finished(job)
-
-        persistence.input_checksums, persistence.finished = input_checksums, finished
-        workflow.dag.max_checksum_file_size = sys.maxsize
+        obstacles.require_writable_project()
+        own_files.set_aside(self._freshness)
+        if recovery.discard_unconfirmed(self._freshness.tasks):
+            self._freshness = Freshness(self._freshness.tasks)
+        stale = self._freshness.stale()
+        self._stale = set(stale)
+        if stale and self._invocation.reports_on_all:
+            sys.exit("fishref: The results are missing or out of date. Run the workflow first.")
+        lack_of_room = obstacles.lack_of_room(obstacles.BYTES_TO_START)
+        if lack_of_room and stale and self._invocation.runs_jobs:
+            raise lack_of_room
+        stamps.set_stamps(self._freshness, self._stale)
+        for line in self.project.warnings:
+            say(f"Warning: {line}")
+        for line in why_stale(self._freshness, stale):
+            say(line)
 
     def _stop_workers_on_interrupt(self) -> None:
         def interrupt(*_: object) -> NoReturn:
             # A second Ctrl-C would cut short the clean-up that removes the lock.
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             self._workers.kill()
-            sys.exit(130)
+            sys.exit(INTERRUPTED)
 
         is_main_thread = threading.current_thread() is threading.main_thread()
         if is_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, interrupt)
 
-    def _vet(self, name: str) -> None:
-        ingest = self._wiring.task("ingest", {"stock": name})
-        is_fresh = ingest.record not in {task.record for task in self._stale}
+    def stamp(self, rule: str) -> Callable[[Any], list[str]]:
+        """The rule's input function for its stamp, which also holds back a refused stock."""
+
+        def inputs(wildcards: Mapping[str, str]) -> list[str]:
+            if not self._has_begun:
+                return []
+            task = self._wiring.task(rule, dict(wildcards.items()))
+            if task not in self._asked and not self._invocation.is_one_job:
+                self._look_ahead(task)
+            owners = {each.owner for each in (task, *self._freshness.sources(task))}
+            refused = sorted(owners & self._refusals.keys()) if self._may_run(task) else []
+            return [stamps.stamp_of(task), *map(_refusal_of, refused)]
+
+        return inputs
+
+    def unless_blocked(self, paths: list[str]) -> Callable[[Any], list[str]]:
+        """An input function for these files, without those of a stock that cannot be written.
+
+        Snakemake would stop the whole run on finding that one of its jobs has a read-only output.
+        """
+
+        def is_blocked(path: str) -> bool:
+            task = self._freshness.maker(path)
+            return task is not None and task.owner in self._blocked
+
+        return lambda _: [path for path in paths if not is_blocked(path)]
+
+    def _may_run(self, task: Task) -> bool:
+        return task in self._stale or self._invocation.forces
+
+    def _look_ahead(self, task: Task) -> None:
+        """Refuse each stock whose part in this job would fail, before any old result is deleted."""
+        needed = [each for each in self._freshness.lineage(task) if each not in self._asked]
+        self._asked.update(needed)
+        for each in filter(self._may_run, needed):
+            if error := self._refusals.get(each.owner) or self._vet(each.owner):
+                self._refusals[each.owner] = error
+            if each.owner not in self._blocked and (error := _obstacle_to([each])):
+                self._refusals.setdefault(each.owner, error)
+                self._blocked.add(each.owner)
+
+    def _vet_once(self, owner: str) -> InputError | None:
+        if owner not in self.project.stocks:
+            return None
+        ingest = self._wiring.task("ingest", {"stock": owner})
+        ingested = None if ingest in self._stale else ingest.outputs["stock"]
         try:
-            ingested = ingest.outputs["stock"] if is_fresh else None
-            self._workers.call("vet", name, self.project.stocks[name], ingested)
+            self._workers.call("vet", owner, self.project.stocks[owner], ingested)
         except InputError as error:
-            self.project.errors[name] = error
+            return error
         except CrashError:
             pass  # the step that crashes in the same way has a log to put it in
+        return None
 
-    def unless_refused(self, wildcards: Any) -> list[str]:
-        """For a bad stock or study, a file that is never made, so that no old result is touched."""
-        owner = owner_of(dict(wildcards.items()))
-        if owner in self._unvetted:
-            self._unvetted.remove(owner)
-            self._vet(owner)
-        return [f"logs/{owner}/refused"] if owner in self.project.errors else []
+    def command(self, wildcards: object, output: Any, threads: int) -> str:
+        """A job's shell command. Snakemake does not track a param that takes `output`."""
+        return server.command(str(output[-1]), threads, self.project.overrides)
 
-    def refuse(self, owner: str, log: str) -> NoReturn:
-        """Report a bad stock or study."""
-        Path(log).write_text(f"{self.project.errors[owner]}\n", encoding="utf-8")
-        _complain(self.project.errors[owner])
-        self._failed.add(owner)
-        raise JobFailedError(f"See {log}.")
-
-    def run(self, rule: str, wildcards: Any, threads: int) -> None:
-        """Have a worker do one job of a rule."""
-        task = self._wiring.task(rule, dict(wildcards.items()))
+    def _do(self, file: str, threads: int) -> bool:
+        """Do the job that makes this file, and say whether it succeeded."""
+        self._has_run_a_job = True
+        task = self._freshness.maker(file)
+        if task is None:
+            self._refuse(file)
+            return False
         try:
-            self._workers.call("perform", task, threads, log=task.log)
+            self._warm_up()
+            with self._marks.on(task):
+                self._workers.call("perform", task, threads, log=task.log)
+                self._wait_until_closed(task)
         except InputError as error:
-            _complain(error)
+            complain(error)
         except CrashError as error:
-            _complain(f"The step {rule} crashed; {task.log} has the details. {error}")
+            crash = f"The step {task.rule} crashed; {task.log} has the details. {error}"
+            complain(obstacles.lack_of_room() or crash)  # some libraries abort on a full disk
+        except KeyboardInterrupt:
+            pass
         else:
-            written = (f"wrote {path}\n" for path in (*task.outputs.values(), task.record))
-            Path(task.log).write_text("".join(written), encoding="utf-8")
-            return
+            return True
         self._failed.add(task.owner)
-        raise JobFailedError(f"See {task.log}.")
+        return False
+
+    def _warm_up(self) -> None:
+        due = [task for task in self._freshness.tasks if task in self._stale & self._asked]
+        modules = ["fishref.runtime.perform", *(task.step.module for task in due)]
+        self._workers.warm_up(min(self._cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
+
+    def _refuse(self, file: str) -> None:
+        for owner, error in self._refusals.items():
+            if file == _refusal_of(owner):
+                with suppress(OSError):
+                    Path(file).with_name("refuse.log").write_text(f"{error}\n", encoding="utf-8")
+                complain(error)
+                self._failed.add(owner)
+                return
+        complain(f"No job makes {file}.")
+
+    def _wait_until_closed(self, task: Task) -> None:
+        """Keep the next jobs from starting while one of their old files is open."""
+        following = [each for each in self._asked if task in self._freshness.sources(each)]
+        if error := _obstacle_to(following):
+            if error.place not in self._awaited:
+                self._awaited.add(error.place)
+                complain(f"{error.place}: {error.problem} The run waits a minute for you.")
+            deadline = time.monotonic() + _TIME_TO_CLOSE
+            while error := _obstacle_to(following):
+                if self._workers.stopped or time.monotonic() > deadline:
+                    raise error
+                time.sleep(0.2)
+
+    def _finish_at_exit(self) -> None:
+        if self.finish():  # Snakemake would end as it does when a job has failed
+            os._exit(INTERRUPTED)
+
+    def finish(self) -> bool:
+        """Tidy up and sum up, even if jobs failed or none ran. Gives whether Ctrl-C ended it."""
+        if self._has_finished or not self._has_begun:
+            return False
+        self._has_finished = True
+        tasks, is_interrupted = self._freshness.tasks, self._workers.stopped
+        if is_interrupted:
+            self._workers.close()
+            recovery.discard_unconfirmed(tasks)
+            lines = ["fishref: Interrupted. Run it again to do the jobs that are left."]
+        else:
+            self._marks.confirm_all()
+            recovery.discard_unconfirmed(tasks)
+            lines = self._sum_up()
+            self._workers.close()
+        if not self._invocation.is_one_job:
+            lines[:0] = own_files.put_back(tasks)
+        if lines:
+            say("\n".join(["", *lines]))
+        return is_interrupted
+
+    def _sum_up(self) -> list[str]:
+        due, now = self._stale & self._asked, self._freshness
+        # A job on a cluster is not seen here, but it starts with the removal of its old record.
+        has_run = self._has_run_a_job or any(
+            now.record(task) and not Path(task.record).exists() for task in due
+        )
+        if self._invocation.is_one_job or not self._asked or (due and not has_run):
+            return []
+        if has_run:
+            now = Freshness(now.tasks)
+            remove_old_records(now)
+            index = partial_index(now)
+            if index and any(task.rule == "index" for task in self._asked):
+                with suppress(InputError, CrashError):
+                    self._workers.call("perform", index)
+        is_wanted = self._invocation.runs_jobs and not self._invocation.is_silent
+        return list(last_words(now, self._failed)) if is_wanted else []

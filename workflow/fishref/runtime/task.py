@@ -1,5 +1,6 @@
 """A step as its rule declares it, and one job of it with every wildcard filled in."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,9 +26,21 @@ class Step:
         """The full name of the function's module."""
         return f"fishref.{self.function.partition(':')[0]}"
 
-    def __call__(self, wildcards: object, output: object) -> str:
-        # Snakemake does not track a param that takes `output`. The records decide what is stale.
-        return self.function
+
+@dataclass(frozen=True)
+class Rule:
+    """A rule's step and its files, by name. An input may be a list, or a function of wildcards."""
+
+    name: str
+    step: Step
+    inputs: Mapping[str, Any]
+    outputs: Mapping[str, str]
+    log: str
+
+    @property
+    def wildcards(self) -> set[str]:
+        """Their names, such as `stock`."""
+        return set(re.findall(r"{(\w+)}", self.log))
 
 
 def kind_of(path: str) -> Literal["stock", "part", "table", "csv", "record", "folder", "file"]:
@@ -71,6 +84,11 @@ class Task:
         return user_paths(self.config)
 
     @property
+    def files(self) -> list[str]:
+        """All that it writes but its log: its outputs, and last its record."""
+        return [*self.outputs.values(), self.record]
+
+    @cached_property
     def input_paths(self) -> list[str]:
         """All files of earlier jobs that it reads."""
         return [p for v in self.inputs.values() for p in (v if isinstance(v, list) else [v])]

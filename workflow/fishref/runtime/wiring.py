@@ -1,4 +1,4 @@
-"""A project's jobs, read off the rules as Snakemake has parsed them."""
+"""A project's jobs: the rules, with their wildcards filled in."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from types import SimpleNamespace
@@ -6,68 +6,62 @@ from typing import Any
 
 from fishref.config.project import Project
 from fishref.runtime.code import code_checksum
-from fishref.runtime.task import Step, Task
-from fishref.workspace import SNAKEFILE
+from fishref.runtime.snakefile import read_rules
+from fishref.runtime.task import Rule, Task
 
 
-def owner_of(wildcards: Mapping[str, str]) -> str:
-    """The name of a job's results: `cod`, `studies/mine`, or nothing for the index."""
+def _owner_of(wildcards: Mapping[str, str]) -> str:
     return f"studies/{wildcards['study']}" if "study" in wildcards else wildcards.get("stock", "")
 
 
-def _files(named: Any, wildcards: Mapping[str, str]) -> dict[str, Any]:
-    """A rule's named inputs or outputs, with the wildcards filled in."""
-
-    def fill(value: Any) -> Any:
-        if isinstance(value, list):
-            return [fill(each) for each in value]
-        if callable(value):
-            return [str(path) for path in value(SimpleNamespace(**wildcards))]
-        return str(value.apply_wildcards(wildcards))
-
-    return {name: fill(value) for name, value in named.items()}
+def _fill(files: Any, wildcards: Mapping[str, str]) -> Any:
+    if isinstance(files, list):
+        return [_fill(each, wildcards) for each in files]
+    if callable(files):
+        return [str(path) for path in files(SimpleNamespace(**wildcards))]
+    return str(files).format(**wildcards)
 
 
 class Wiring:
-    """Those of a workflow's rules that declare a `Step`, applied to a project."""
+    """The rules that run a step, applied to a project."""
 
-    def __init__(self, rules: Iterable[Any], project: Project) -> None:
+    def __init__(self, rules: Iterable[Rule], project: Project) -> None:
         self.project = project
-        self.rules = {r.name: r for r in rules if isinstance(r.params.get("step"), Step)}
+        self._rules = {rule.name: rule for rule in rules}
         self._code: dict[str, str] = {}
+        self._tasks: dict[tuple[str, str, int], Task] = {}
 
     @classmethod
-    def load(cls) -> "Wiring":
-        """Parse the workflow for the project in the working directory, and run nothing."""
-        from snakemake.api import SnakemakeApi
-        from snakemake.settings.enums import Quietness
-        from snakemake.settings.types import OutputSettings, ResourceSettings
-
-        project = Project()
+    def load(cls, overrides: Mapping[str, Any] | None = None) -> "Wiring":
+        """Read the rules for the project in the working directory, and run nothing."""
+        project = Project(overrides)
         project.require_stocks()
-        with SnakemakeApi(OutputSettings(quiet={Quietness.ALL}, dryrun=True)) as api:
-            parsed = api.workflow(ResourceSettings(cores=1), snakefile=SNAKEFILE)
-            return cls(parsed._workflow.rules, project)
+        return cls(read_rules(project), project)
 
     def task(self, name: str, wildcards: Mapping[str, str]) -> Task:
-        """One job of a rule."""
-        rule, owner = self.rules[name], owner_of(wildcards)
-        step, config = rule.params.step, self.project.config_of(owner)
-        outputs = _files(rule.output, wildcards)
-        inputs = _files(rule.input, wildcards)
+        """One job of a rule. The same job is always the same object."""
+        key = name, _owner_of(wildcards), int(wildcards.get("part", 0))
+        if key not in self._tasks:
+            self._tasks[key] = self._new_task(*key, wildcards)
+        return self._tasks[key]
+
+    def _new_task(self, name: str, owner: str, part: int, wildcards: Mapping[str, str]) -> Task:
+        rule, config = self._rules[name], self.project.config_of(owner)
+        inputs = {key: _fill(files, wildcards) for key, files in rule.inputs.items()}
+        outputs = {key: _fill(file, wildcards) for key, file in rule.outputs.items()}
         if name not in self._code:
             listed = [p for v in inputs.values() for p in (v if isinstance(v, list) else [v])]
-            self._code[name] = code_checksum(step, [*listed, *outputs.values()])
+            self._code[name] = code_checksum(rule.step, [*listed, *outputs.values()])
         return Task(
             rule=name,
-            step=step,
+            step=rule.step,
             owner=owner,
-            part=int(wildcards.get("part", 0)),
-            config=config and config.only(step.settings),
+            part=part,
+            config=config and config.only(rule.step.settings),
             inputs=inputs,
             record=outputs.pop("record"),
             outputs=outputs,
-            log=str(rule.log[0].apply_wildcards(wildcards)),
+            log=_fill(rule.log, wildcards),
             code=self._code[name],
         )
 
@@ -84,6 +78,6 @@ class Wiring:
         """Every job of the project, in the order of the rules."""
         return [
             self.task(name, wildcards)
-            for name, rule in self.rules.items()
-            for wildcards in self._wildcards(rule.wildcard_names)
+            for name, rule in self._rules.items()
+            for wildcards in self._wildcards(rule.wildcards)
         ]

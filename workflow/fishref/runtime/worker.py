@@ -5,7 +5,6 @@ import faulthandler
 import gc
 import os
 import pickle
-import sys
 import traceback
 from contextlib import suppress
 from importlib import import_module
@@ -15,6 +14,8 @@ from threading import Thread
 from typing import Any, BinaryIO
 
 from fishref.errors import InputError
+from fishref.runtime import obstacles
+from fishref.terminal import keep_every_letter
 
 _BETWEEN_JOBS = 0.3
 """Seconds in which a chain's next job comes, and should not find the worker loading something."""
@@ -30,28 +31,37 @@ def _listen(requests: BinaryIO, calls: "SimpleQueue[bytes]") -> None:
 
 def _answer(function: str, arguments: tuple[Any, ...], log_path: str) -> InputError | str | None:
     """Nothing on success, the user's error, or a line about a crash."""
-    with Path(log_path).open("w", encoding="utf-8", errors="backslashreplace") as log:
-        faulthandler.enable(log)
-        try:
-            getattr(import_module("fishref.runtime.perform"), function)(*arguments)
-        except InputError as error:
-            print(error, file=log)
-            return InputError(error.place, error.problem, error.remedy)
-        except Exception as error:
-            traceback.print_exc(file=log)
-            return f"{type(error).__name__}: {error}"
-        finally:
-            faulthandler.disable()
-    return None
+    fault: InputError | str | None = None
+    try:
+        with Path(log_path).open("w", encoding="utf-8", errors="backslashreplace") as log:
+            faulthandler.enable(log)
+            try:
+                written = getattr(import_module("fishref.runtime.perform"), function)(*arguments)
+                log.writelines(f"wrote {path}\n" for path in written or ())
+            except InputError as error:
+                fault = InputError(error.place, error.problem, error.remedy)
+                print(error, file=log)
+            except Exception as error:
+                fault = f"{type(error).__name__}: {error}"
+                traceback.print_exc(file=log)
+            finally:
+                faulthandler.disable()
+    except OSError as error:  # not even the log could be written
+        if not isinstance(fault, InputError):
+            fault = obstacles.explained(error, log_path) or fault or str(error)
+    return fault
 
 
 def main() -> None:
     """Serve until the run ends. A list in place of a call names modules to load when idle."""
-    replies = os.fdopen(os.dup(1), "wb")
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # On Windows, NumPy cannot load while a thread waits on standard input (numpy/numpy#24290).
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a step prints must not pass for a reply
+    keep_every_letter()
     gc.set_threshold(100_000)  # collecting garbage while pandas loads takes a fifth of the time
     calls: SimpleQueue[bytes] = SimpleQueue()
-    Thread(target=_listen, args=(sys.stdin.buffer, calls), daemon=True).start()
+    Thread(target=_listen, args=(requests, calls), daemon=True).start()
     to_load: list[str] = []
     pause = 0.0
     while True:

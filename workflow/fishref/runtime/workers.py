@@ -44,7 +44,7 @@ class CrashError(Exception):
 def _ending(status: int) -> str:
     if status >= 0:
         return f"The worker process ended with status {status}."
-    hint = ", as happens when memory runs out" * (-status == signal.SIGKILL)
+    hint = ", as happens when memory runs out" if -status == signal.SIGKILL else ""
     return f"The worker process was stopped by signal {-status}{hint}."
 
 
@@ -65,12 +65,19 @@ class Workers:
         self._lock = RLock()
         self.stopped = False
         self._to_load: list[str] = []
+        atexit.register(self.close)
 
     def _start(self) -> Worker:
-        if not self._all:
-            atexit.register(self._close)
         worker = subprocess.Popen(
-            [self._python, "-P", "-c", _START, str(Path(__file__).parents[2])],
+            [
+                self._python,
+                "-X",
+                f"utf8={sys.flags.utf8_mode}",
+                "-P",
+                "-c",
+                _START,
+                str(Path(__file__).parents[2]),
+            ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
@@ -86,6 +93,8 @@ class Workers:
     def warm_up(self, count: int, modules: Sequence[str]) -> None:
         """Start workers ahead of their first call. They load these modules whenever idle."""
         with self._lock:
+            if self.stopped or self._to_load == list(modules):
+                return
             self._to_load = list(modules)
             for worker in self._idle:
                 self._tell_what_to_load(worker)
@@ -134,7 +143,8 @@ class Workers:
             for worker in self._all:
                 worker.kill()
 
-    def _close(self) -> None:
+    def close(self) -> None:
+        """End every worker, and wait until they have gone."""
         self.kill()
         for worker in self._all:
             worker.wait()

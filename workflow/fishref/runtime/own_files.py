@@ -1,0 +1,87 @@
+"""Keep what users put into a folder that a job makes, such as `figures`.
+
+Snakemake deletes such a folder before its job. So as a run starts, the user's files get a second
+name in a folder beside it, and as the run ends those that went are put back.
+"""
+
+import filecmp
+import glob
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from fishref.runtime.freshness import Freshness
+from fishref.runtime.processes import has_ended, own_tag
+from fishref.runtime.stamps import FOLDER_TIME
+from fishref.runtime.task import Task, kind_of
+
+_KEPT = ".kept-"
+
+
+def _folders(task: Task) -> list[Path]:
+    return [Path(path) for path in task.outputs.values() if kind_of(path) == "folder"]
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """At any depth, by their paths within the folder."""
+    found = (path for path in folder.rglob("*") if path.is_symlink() or path.is_file())
+    return [path.relative_to(folder) for path in found]
+
+
+def _give_second_name(file: Path, name: Path) -> None:
+    name.parent.mkdir(parents=True, exist_ok=True)
+    name.unlink(missing_ok=True)
+    if file.is_symlink():
+        name.symlink_to(file.readlink())
+        return
+    try:
+        os.link(file, name)
+    except OSError:  # not every file system has links
+        shutil.copy2(file, name)
+
+
+def set_aside(freshness: Freshness) -> None:
+    """Keep safe whatever the folders hold that their records do not list."""
+    for task in freshness.tasks:
+        for folder in _folders(task):
+            recorded = (freshness.record(task) or {}).get("outputs", {})
+            ours = {FOLDER_TIME, *(path.rpartition("/")[2] for path in recorded)}
+            for file in _files_in(folder):
+                if str(file) not in ours:
+                    _give_second_name(folder / file, Path(f"{folder}{_KEPT}{own_tag()}", file))
+
+
+def _is_same(kept: Path, present: Path) -> bool:
+    if kept.is_symlink() or present.is_symlink():
+        return kept.is_symlink() and present.is_symlink()
+    return filecmp.cmp(kept, present, shallow=False)
+
+
+def _put_back(kept: Path, folder: Path) -> Iterator[str]:
+    for file in _files_in(kept):
+        place = folder / file
+        while os.path.lexists(place) and not _is_same(kept / file, place):
+            place = place.with_stem(f"{place.stem}_old")
+        if not os.path.lexists(place):
+            place.parent.mkdir(parents=True, exist_ok=True)
+            (kept / file).rename(place)
+            if place != folder / file:
+                yield f"The earlier {(folder / file).as_posix()} is now {place.name}."
+    shutil.rmtree(kept)
+
+
+def put_back(tasks: Iterable[Task]) -> list[str]:
+    """Return the files that this run or an ended one set aside. Gives what the user must know."""
+    lines: list[str] = []
+    for folder in (folder for task in tasks for folder in _folders(task)):
+        for kept in folder.parent.glob(f"{glob.escape(folder.name)}{_KEPT}*"):
+            tag = kept.name.partition(_KEPT)[2]
+            if tag != own_tag() and not has_ended(tag):
+                continue
+            waiting = f"Your files from {folder.as_posix()} wait in {kept.as_posix()}."
+            try:
+                lines += _put_back(kept, folder) if folder.is_dir() else [waiting]
+            except OSError:
+                lines.append(waiting)
+    return lines

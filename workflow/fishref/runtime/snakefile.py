@@ -1,0 +1,203 @@
+"""All that fishref's library knows of Snakemake.
+
+It uses what Snakemake documents: the command line, `rules.<name>` in a Snakefile, and
+`snakemake.api`. The one exception is `keep_default_target`.
+"""
+
+import io
+import re
+import runpy
+import shlex
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fishref.workspace import SNAKEFILE
+
+if TYPE_CHECKING:
+    from fishref.config.project import Project
+    from fishref.runtime.task import Rule, Step
+
+_RUNS_NO_JOB = (
+    r"-[fFkpq]*[nt][a-zA-Z]*|-[lSD]|--(dry-?run|touch|unlock|lint|list.*|.*summary"
+    r"|dag|d3dag|.*graph|archive|cleanup-.*|delete-.*|print-compilation)"
+)
+
+
+@dataclass(frozen=True)
+class Invocation:
+    """What the command line asks of Snakemake. A profile's flags are not seen, and need not be.
+
+    A wrong answer costs some time or a message. It never changes which jobs run.
+    """
+
+    arguments: Sequence[str]
+
+    def _has(self, flags: str) -> bool:
+        return any(re.fullmatch(flags, word.partition("=")[0]) for word in self.arguments)
+
+    @property
+    def is_one_job(self) -> bool:
+        """Whether another Snakemake started this one for a job, as on a cluster."""
+        return self._has("--target-jobs")
+
+    @property
+    def only_lists(self) -> bool:
+        """Whether it asks about the rules alone."""
+        return self._has("-l|--(lint|list|list-rules|list-target-rules|print-compilation)")
+
+    @property
+    def runs_jobs(self) -> bool:
+        """Whether it runs the jobs that are due."""
+        return not (self._has(_RUNS_NO_JOB) or self._only_reports)
+
+    @property
+    def _only_reports(self) -> bool:
+        return self._has("--report") and not self._has("--report-after-run")
+
+    @property
+    def forces(self) -> bool:
+        """Whether it may run jobs that are not stale."""
+        return self._has("-[knpq]*[fFR].*|--force(all|run)?")
+
+    @property
+    def reports_on_all(self) -> bool:
+        """Whether it asks for Snakemake's own report, and names no target first."""
+        return self._only_reports and self.arguments[0].startswith("-") and not self._has("--")
+
+    @property
+    def is_silent(self) -> bool:
+        """Whether it says `--quiet all`."""
+        return bool(re.search(r"(?<!\S)(-q|--quiet)[ =](\w+ )*all\b", " ".join(self.arguments)))
+
+    @property
+    def can_be_repeated(self) -> bool:
+        """Whether this is Snakemake's own command, still in the folder where it began."""
+        program = Path(sys.argv[0])
+        is_snakemake = "snakemake" in (program.stem, program.parent.stem)
+        return is_snakemake and not self._has("-d.*|--directory")
+
+
+class Steps:
+    """The rules that run a step, in the order in which a Snakefile defines them."""
+
+    def __init__(self, rules: Any) -> None:
+        self._rules = rules
+        self._steps: dict[str, Step] = {}
+
+    def add(self, name: str, step: "Step") -> None:
+        """Note the step of the rule that is being defined."""
+        self._steps[name] = step
+
+    def has_rule(self, name: str) -> bool:
+        """Whether the workflow has a rule of this name so far, with a step or without."""
+        from snakemake.exceptions import WorkflowError
+
+        try:
+            getattr(self._rules, name)
+        except (WorkflowError, AttributeError):
+            return False
+        return True
+
+    def so_far(self) -> "list[Rule]":
+        """Each rule, with its files as patterns or as functions of the wildcards."""
+        from fishref.runtime.task import Rule
+
+        found = []
+        for name, step in self._steps.items():
+            rule = getattr(self._rules, name)
+            inputs, outputs = dict(rule.input.items()), dict(rule.output.items())
+            found.append(Rule(name, step, inputs, outputs, str(rule.log[0])))
+        return found
+
+
+@dataclass
+class Reading:
+    """A request that the Snakefile only hand over its rules, for this project."""
+
+    project: "Project"
+    rules: "list[Rule]"
+
+
+READING: ContextVar[Reading | None] = ContextVar("reading", default=None)
+
+
+def read_rules(project: "Project") -> "list[Rule]":
+    """Have Snakemake parse fishref's Snakefile. Nothing is run or written."""
+    from snakemake.api import SnakemakeApi
+    from snakemake.settings.enums import Quietness
+    from snakemake.settings.types import OutputSettings, ResourceSettings
+
+    reading = Reading(project, [])
+    token = READING.set(reading)
+    output = OutputSettings(quiet={Quietness.ALL}, dryrun=True)
+    try:
+        with SnakemakeApi(output) as api, redirect_stdout(io.StringIO()):
+            api.workflow(ResourceSettings(cores=1), snakefile=SNAKEFILE).list_rules()
+    finally:
+        READING.reset(token)
+    return reading.rules
+
+
+def run_snakemake(arguments: Sequence[str]) -> int | str:
+    """Do `python -m snakemake ...` in this process. Gives its status, or its last message."""
+    before = sys.argv
+    sys.argv = ["snakemake", *arguments]
+    try:
+        runpy.run_module("snakemake", run_name="__main__")
+    except SystemExit as ending:
+        return ending.code or 0
+    finally:
+        sys.argv = before
+    return 0
+
+
+def cores_of(workflow: Any) -> int:
+    """Those of `--cores`, which a run on a cluster need not have."""
+    from snakemake.exceptions import WorkflowError
+
+    try:
+        return int(workflow.cores or 1)
+    except WorkflowError:
+        return 1
+
+
+def give_python_a_plain_path(folder: Path) -> None:
+    """Snakemake puts Python's path into a cluster's commands unquoted, and a space breaks them.
+
+    So where the path needs quotes, a script in `folder` stands in for it.
+    """
+    if sys.platform == "win32" or shlex.quote(sys.executable) == sys.executable:
+        return
+    script, text = folder / "python", f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n'
+    # Other jobs may be reading it, so it is written only if it must change.
+    if not script.exists() or script.read_text(encoding="utf-8") != text:
+        folder.mkdir(parents=True, exist_ok=True)
+        script.write_text(text, encoding="utf-8")
+        script.chmod(0o755)
+    whole = str(script.absolute())
+    sys.executable = whole if shlex.quote(whole) == whole else str(script)
+
+
+def keep_default_target(workflow: Any) -> None:
+    """Keep the reports the default target of a Snakefile that only includes fishref's.
+
+    Snakemake forgets an included file's default target, and offers no way to keep it. Released
+    projects have such a Snakefile, so this uses Snakemake's internals. If those change, it does
+    nothing, and such a project needs `snakemake all`, or the Snakefile that `init` now writes.
+    """
+
+    def choose_and_check(check: Callable[[], None]) -> None:
+        with suppress(AttributeError, IndexError):
+            marked = [rule.name for rule in workflow.rules if rule.ruleinfo.default_target]
+            workflow.default_target = marked[-1]
+        check()
+
+    with suppress(AttributeError):
+        if workflow.default_target is None:  # or a rule of the project's own came first
+            its_own = workflow.check
+            workflow.check = lambda: choose_and_check(its_own)
