@@ -7,6 +7,7 @@ from fishref import InputError, Recruitment, YieldCurve, read_assessment
 from fishref.model.streams import Replicates
 from fishref.readers.options import Assessment
 from validation import corpus
+from validation.verdict import Comparison
 
 pytestmark = pytest.mark.reference
 FOLDERS = corpus.index().index.tolist() if corpus.CORPUS.is_dir() else ["none"]
@@ -25,8 +26,9 @@ def test_the_owners_figures_or_the_right_refusal(folder):
         curve = YieldCurve(stock.biology(), stock.start(), own, Replicates(1), exact=True)
         points = pd.DataFrame({name: vars(curve.point(name)) for name in ("B0", "MSY")}).T
         rows += corpus.point_rows(folder, points)
-    missed = {row["case"] for row in rows if not row["holds"]}
-    assert missed == {case for case in corpus.KNOWN_MISSES if case.split()[0] == folder}
+    figures = corpus.index().loc[folder, ["ssb", "b0", "msy", "ssb_msy"]].count()
+    missed = {case: miss for case, miss in corpus.MISSES.items() if case.split()[0] == folder}
+    assert Comparison(pd.DataFrame, figures, missed).faults(pd.DataFrame(rows)) == []
     assert (stock.at_age is None) == (folder == "sam_tab1")
     assert not missed or any("differs from the" in n.text for n in stock.notes if n.level != "note")
 

@@ -7,31 +7,27 @@ from numpy.testing import assert_allclose
 
 from fishref import Curve, InputError, Spec, fit
 from fishref.recruitment.resampling import likelihood_surface
-from validation import fits, points, projections
+from validation import fits, points
+from validation.__main__ import COMPARISONS
 from validation.reference import DATA, expected, stock
 
 pytestmark = pytest.mark.reference
 
 
-def misses(table):
-    assert len(table)
-    return sorted(table.case[~table.holds])
+def checked(name):
+    table = COMPARISONS[name].run()
+    assert COMPARISONS[name].faults(table) == []
+    return table
 
 
-@pytest.mark.parametrize(
-    "comparison",
-    [fits.regime_fits, fits.regime_search, points.msy, projections.projections, projections.mse],
-)
-def test_all_rows_hold(comparison):
-    assert misses(comparison()) == []
+@pytest.mark.parametrize("name", ["regime_fits", "regime_search", "msy", "projections", "mse"])
+def test_all_rows_hold(name):
+    assert checked(name).holds.all()
 
 
 def test_fits_hold_except_where_frasyr_stopped_short():
-    table = fits.plain_fits()
-    assert table.gain.min() > -1e-4
-    assert (len(table), table.comparable.sum()) == (120, 92)
-    assert misses(table) == sorted(fits.DISPUTED)
-    for case in fits.DISPUTED:
+    checked("fits")
+    for case in fits.MISSES:
         name, curve, loss, kind, _ = case.split()
         theirs = (
             expected("frasyr_fits")
@@ -51,8 +47,7 @@ def test_fits_hold_except_where_frasyr_stopped_short():
 
 
 def test_per_recruit_points_hold_except_where_frasyrs_search_failed():
-    table = points.per_recruit()
-    assert misses(table) == sorted(points.DISPUTED)
+    table = checked("per_recruit")
     n, f, w, q, m = (
         pd.read_csv(DATA / "chub_mackerel_pacific" / f"{name}.csv", index_col=0).to_numpy()[:, :-1]
         for name in ("naa", "faa", "waa", "maa", "M")
@@ -64,7 +59,7 @@ def test_per_recruit_points_hold_except_where_frasyrs_search_failed():
         alive[-1] /= 1 - np.exp(-z[-1])
         return alive @ (w[:, -3:].mean(axis=1) * q[:, -3:].mean(axis=1))
 
-    tenth, low = (table.set_index("case").loc[case] for case in points.DISPUTED)
+    tenth, low = (table.set_index("case").loc[case] for case in points.MISSES)
     assert spr(tenth.ours) / spr(0) == pytest.approx(0.1)
     assert spr(tenth.theirs) / spr(0) > 0.13
     assert 1 / spr(low.ours) == pytest.approx(np.percentile(n[0] / (n * w * q).sum(axis=0), 10))
@@ -73,7 +68,7 @@ def test_per_recruit_points_hold_except_where_frasyrs_search_failed():
 @pytest.mark.parametrize("every", [40, pytest.param(1, marks=pytest.mark.slow)])
 def test_every_ram_stock_fits_or_is_refused_with_a_reason(every):
     table = fits.ram(slice(None, None, every))
-    assert misses(table) == []
+    assert table.case[~table.holds].tolist() == []
     assert (table.outcome == "fitted").sum() > 400 / every
 
 

@@ -10,15 +10,18 @@ from fishref.readers.assessment import read_assessment
 from fishref.readers.options import Assessment
 from validation.plausibility import stock_run
 from validation.reference import REFERENCE, STOCK_IDS, within
+from validation.verdict import Miss
 
 CORPUS = REFERENCE / "corpus"
 REFUSED = {"fl_sol": "has no estimates"}
-KNOWN_MISSES = {
-    "cod_greenland ssb": "its SSB.csv runs four years past its tables: it is a later assessment's",
-    **dict.fromkeys(
-        ("ss_mako330 msy", "ss_mako330 ssb_msy"),
-        "the printed MSY is not an equilibrium of the model's own curve",
+_MAKO = "the printed MSY is not an equilibrium of the model's own curve"
+MISSES = {
+    "cod_greenland ssb": Miss(
+        "its SSB.csv runs four years past its tables: it is a later assessment's",
+        difference=(-0.215, -0.195),
     ),
+    "ss_mako330 msy": Miss(_MAKO, difference=(-0.175, -0.155)),
+    "ss_mako330 ssb_msy": Miss(_MAKO, difference=(0.175, 0.195)),
 }
 _POINTS = {"b0": ("B0", "ssb"), "msy": ("MSY", "catch"), "ssb_msy": ("MSY", "ssb")}
 _SMALL = {
@@ -78,5 +81,4 @@ def _rows(folder: str) -> Iterator[dict[str, Any]]:
 
 def all_folders() -> pd.DataFrame:
     """Each folder, run to its report with few replicates. No figure compared depends on those."""
-    table = pd.DataFrame([row for folder in index().index for row in _rows(folder)])
-    return table.assign(why=table.case.map(KNOWN_MISSES).fillna(""))
+    return pd.DataFrame([row for folder in index().index for row in _rows(folder)])

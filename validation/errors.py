@@ -22,6 +22,7 @@ from fishref.reference.uncertainty import msy_draws
 from fishref.tuna.fleets import bias_corrected_interval
 from validation.plausibility import stock_run
 from validation.reference import CHECKOUT
+from validation.verdict import Miss
 
 _M, _SD = 0.4, 0.4
 _WEIGHT, _MATURITY = np.array([20.0, 60, 110, 160]), np.array([0, 0.5, 1, 1])
@@ -29,6 +30,19 @@ _SELECTIVITY, _FIRST = np.array([0.3, 0.7, 1, 1]), 1800 * np.array([1, 0.6, 0.3,
 TRUTHS = {
     name: RecruitmentModel(Curve(name), a, b, _SD)
     for name, a, b in (("HS", 0.03, 60_000), ("BH", 0.05, 2e-5), ("RI", 0.04, 8e-6))
+}
+ERROR_MISSES = {
+    "mse catch_lost_se": Miss(
+        "its rows scatter further about the spread than other columns' do",
+        least=(0.42, 1),
+        median=(0.75, 1),
+        most=(1, 2.3),
+    )
+}
+SHIFT_MISSES = {
+    "recruitment halves": Miss(
+        "the check is strict, and passes under half of such real shifts", share=(0.33, 0.5)
+    )
 }
 
 
@@ -85,7 +99,8 @@ def coverage(series: int = 300) -> pd.DataFrame:
     table = table.groupby(keys, as_index=False).mean()
     table["within_7"] = abs(table.covered - table.level) <= 7
     table["holds"] = [_is_as_printed(row) for row in table.itertuples()]
-    return table
+    table.insert(0, "case", table[keys].astype(str).agg(" ".join, axis=1))
+    return table.drop(columns=keys)
 
 
 def _is_as_printed(row: Any) -> bool:
@@ -127,10 +142,12 @@ def standard_errors(seeds: int = 40) -> pd.DataFrame:
             spread, size = by_row[column].std(), by_row[column].mean().abs()
             # A chance that is nearly always 0 or 1 has no spread to measure.
             varies = (spread > 1e-6 * size) & (by_row[column].nunique() > seeds / 4)
-            ratios = (by_row[error].agg(lambda e: np.sqrt(np.mean(e**2))) / spread)[varies]
+            # pandas would pass over a missing error, and NumPy does not.
+            stated = by_row[error].agg(lambda e: np.sqrt(np.mean(e.to_numpy() ** 2)))
+            ratios = (stated / spread)[varies].to_numpy()
             if len(ratios):
-                found = {"median": ratios.median(), "least": ratios.min(), "most": ratios.max()}
-                rows.append({"table": name, "column": error, "rows": len(ratios)} | found)
+                found = {"median": np.median(ratios), "least": ratios.min(), "most": ratios.max()}
+                rows.append({"case": f"{name} {error}", "rows": len(ratios)} | found)
     table = pd.DataFrame(rows)
     return table.assign(holds=(table.least > 1 / 1.5) & (table.most < 1.5))
 
@@ -138,7 +155,10 @@ def standard_errors(seeds: int = 40) -> pd.DataFrame:
 def false_shifts(series: int = 300) -> pd.DataFrame:
     """How many searched shifts pass `shift_by_chance`, when there is none and when one is real."""
     rows = []
-    for factor, count in ((1.0, series), (0.5, series // 6)):
+    for case, factor, count in (
+        ("no shift", 1.0, series),
+        ("recruitment halves", 0.5, series // 6),
+    ):
         passed = []
         for seed in range(count):
             pairs = simulated_pairs(TRUTHS["HS"], 30, seed)
@@ -150,7 +170,7 @@ def false_shifts(series: int = 300) -> pd.DataFrame:
                 columns = {"year": pairs.years, "ssb": pairs.ssb, "recruits": recruits}
                 pd.DataFrame(columns).to_csv("series.csv", index=False)
                 passed += list(run["shift_test"].share <= CHANCE_SHARE)
-        row = {"recruitment after 2012": factor, "series": count, "shift first": len(passed)}
-        holds = np.mean(passed) <= 0.1 if factor == 1 else np.mean(passed) >= 0.5
-        rows.append(row | {"passed": sum(passed), "holds": holds})
+        row = {"case": case, "series": count, "shift first": len(passed), "passed": sum(passed)}
+        share = np.mean(passed)
+        rows.append(row | {"share": share, "holds": share <= 0.1 if factor == 1 else share >= 0.5})
     return pd.DataFrame(rows)

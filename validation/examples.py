@@ -9,10 +9,26 @@ import pandas as pd
 
 from validation.pipeline import Run
 from validation.reference import CHECKOUT, compared, published, within
+from validation.verdict import Miss
 
 _AS_PRINTED = {"normal": "normal_as_printed", "no_transition": "no_transition_as_printed"}
 _RECOVERED_FROM = (2019, 2020, 2021)
 """The years of the sardine's tables that its starting numbers were fitted to."""
+BIGEYE_MISSES = {
+    case: Miss(
+        "a fixed catch runs the stock down, so small differences grow",
+        ours=(max(ratio - 0.02, 0), ratio + 0.02),
+    )
+    for case, ratio in {
+        "Table 7, cuts 0 and 5000": 0.291,
+        "Table 7, cuts 10000 and 0": 0.450,
+        "Table 9, cuts 0 and 10000": 0.004,
+        "Table 9, cuts 10000 and 5000": 0.176,
+        "Table 9, cuts 20000 and 0": 0.325,
+        "Table 10, cuts 0 and 10000": 0.324,
+        "Table 10, cuts 10000 and 5000": 0.606,
+    }.items()
+}
 
 
 @cache

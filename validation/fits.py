@@ -14,18 +14,25 @@ from fishref.recruitment.fit import fit_all
 from fishref.recruitment.pairs import UnfittableError
 from fishref.steps.candidates import pairs_of
 from validation.reference import DATA, expected, stock
+from validation.verdict import Miss
 
 SAME_LIKELIHOOD = 1e-5
 """Closer than this, frasyr found the same optimum and the parameters must agree."""
-DISPUTED = (
-    "anchovy BH L2 simultaneous A",
-    "chub_mackerel_pacific BH L2 none A",
-    "chub_mackerel_pacific BH L2 simultaneous A",
-    "chub_mackerel_pacific BH L2 two_stage A",
-    "chub_mackerel_pacific RI L2 none A",
-    "chub_mackerel_pacific RI L2 two_stage A",
+MISSES = dict.fromkeys(
+    (
+        "anchovy BH L2 simultaneous A",
+        "chub_mackerel_pacific BH L2 none A",
+        "chub_mackerel_pacific BH L2 simultaneous A",
+        "chub_mackerel_pacific BH L2 two_stage A",
+        "chub_mackerel_pacific RI L2 none A",
+        "chub_mackerel_pacific RI L2 two_stage A",
+    ),
+    Miss(
+        "frasyr stopped just short of a flat optimum",
+        parameter_gap=(0.001, 0.0015),
+        gain=(0, SAME_LIKELIHOOD),
+    ),
 )
-"""Flat optima that frasyr stopped just short of, so that b differs by 0.11 to 0.14%."""
 
 
 def fitted_pairs(name: str, first: int = 1960, last: int = 2017) -> Pairs:
@@ -37,15 +44,16 @@ def _row(name: str, fit: Fit, index: int, theirs: Any) -> dict[str, Any]:
     regime, gain = fit.regimes[index], fit.loglik - theirs.loglik
     unique = not {"tie", "flat_limit", "linear_limit"} & set(regime.flags)
     gaps = [abs(getattr(regime, key) / getattr(theirs, key) - 1) for key in ("a", "b", "sd")]
-    gap = max(*gaps, abs(fit.rho - getattr(theirs, "rho", 0.0)))
+    gap = np.max([*gaps, abs(fit.rho - getattr(theirs, "rho", 0.0))])  # which keeps a NaN
     comparable = unique and abs(gain) < SAME_LIKELIHOOD
+    is_sound = np.isfinite([gain, gap]).all() and fit.spec.k == theirs.k
     return {
         "case": f"{name} {fit.spec.name} {'AB'[index]}",
         "gain": gain,
         "parameter_gap": gap,
         "comparable": comparable,
         "flags": " ".join(regime.flags),
-        "holds": gain >= -1e-4 and fit.spec.k == theirs.k and (gap <= 1e-3 or not comparable),
+        "holds": is_sound and gain >= -1e-4 and (gap <= 1e-3 or not comparable),
     }
 
 

@@ -8,9 +8,26 @@ import pandas as pd
 from fishref.config.study import StudyConfig
 from fishref.steps import study
 from validation.reference import published
+from validation.verdict import Miss
 
 TARGET = 0.06
 _KEYS = ["scenario", "steepness", "threshold", "stock", "process_sd", "estimator"]
+READING_MISSES = {
+    case: Miss("a reading that was tried and not adopted", difference=(gap - 0.01, gap + 0.01))
+    for case, gap in {
+        "driver catch, catchability estimated, start known": 0.102,
+        "driver catch, catchability known, start unfished": 0.272,
+        "driver catch, catchability known, start known": 0.206,
+        "driver f, catchability estimated, start unfished": 0.192,
+        "driver f, catchability estimated, start known": 0.181,
+        "driver f, catchability known, start unfished": 0.186,
+        "driver f, catchability known, start known": 0.179,
+        "start estimated": 0.151,
+        "s_loss index": 0.091,
+        "s_loss true": 0.122,
+        "f_path gradual": 0.067,
+    }.items()
+}
 
 
 def beside_the_paper(**settings: Any) -> pd.DataFrame:
@@ -23,13 +40,18 @@ def beside_the_paper(**settings: Any) -> pd.DataFrame:
 
 def agreement(case: str, table: pd.DataFrame) -> dict[str, Any]:
     """The mean absolute difference and the correlation."""
-    difference = (table.probability - table.printed).abs().mean()
+    difference = (table.probability - table.printed).abs().mean(skipna=False)
     return {
         "case": case,
+        "cells": len(table),
         "difference": difference,
         "correlation": table.probability.corr(table.printed),
         "holds": difference <= TARGET,
     }
+
+
+def _named(settings: dict[str, Any]) -> str:
+    return ", ".join(f"{key} {value}" for key, value in settings.get("estimator", settings).items())
 
 
 def readings() -> pd.DataFrame:
@@ -48,7 +70,7 @@ def readings() -> pd.DataFrame:
     )
     tried += [{"estimator": variant} for variant in variants] + [{"f_path": "gradual"}]
     return pd.DataFrame(
-        agreement(str(each), beside_the_paper(scenarios={"base": {}}, **each)) for each in tried
+        agreement(_named(each), beside_the_paper(scenarios={"base": {}}, **each)) for each in tried
     )
 
 

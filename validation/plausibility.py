@@ -1,4 +1,4 @@
-"""The plausibility checks on every real assessment that a one-line stock file reads."""
+"""The plausibility checks on the real assessments, each from a one-line stock file."""
 
 import tempfile
 from collections.abc import Iterator
@@ -11,40 +11,43 @@ import yaml
 
 from fishref.errors import InputError
 from validation.pipeline import Run
-from validation.reference import REFERENCE, STOCK_IDS
+from validation.reference import DATA, REFERENCE, STOCK_IDS
 
+_LOW = "mean_correction b0_below_history msy_below_history"
 DOUBTFUL = {
-    **dict.fromkeys(
-        (
-            "cod_nafo_3m best",
-            "cod_nafo_3no best",
-            "ss_hake2018 best",
-            "ss_sablefish best",
-            "ss_sardine_cc best",
-        ),
-        "MSY is a small part of the catches borne",
-    ),
-    **dict.fromkeys(
-        (
-            "cod_faroe best",
-            "cod_greenland best",
-            "lo_celtic2017 best",
-            "ss_mako330 assessment",
-            "ss_mako330 best",
-            "ss_sardine_cc assessment",
-        ),
-        "the ABC is over four times, or under a quarter of, the recent catch",
-    ),
-    **dict.fromkeys(
-        ("asap_gomcod best", "cod_w_baltic best", "fl_icesStocks best"),
-        "the target is over three times the highest SSB",
-    ),
-    **dict.fromkeys(
-        ("blue_mackerel_pacific best", "fr_pgs best", "ss_growthtv assessment"),
-        "the limit is far below the lowest SSB",
-    ),
+    # MSY is a small part of the catches borne.
+    "cod_nafo_3m best": f"{_LOW} differs_from_model abc_jump",
+    "cod_nafo_3no best": "mean_correction msy_below_history",
+    "ss_hake2018 best": f"{_LOW} differs_from_model limit_below_data abc_jump",
+    "ss_sablefish best": "b0_below_history msy_below_history differs_from_model abc_jump "
+    "not_converged",
+    "ss_sardine_cc best": _LOW,
+    # The ABC is over four times, or under a quarter of, the recent catch.
+    "cod_faroe best": "differs_from_model abc_jump",
+    "cod_greenland best": "differs_from_model abc_jump",
+    "lo_celtic2017 best": "abc_jump",
+    "ss_mako330 assessment": "differs_from_model abc_jump",
+    "ss_mako330 best": "abc_jump not_converged",
+    "ss_sardine_cc assessment": "mean_correction b0_below_history limit_below_data abc_jump",
+    # The target is over three times the highest SSB.
+    "asap_gomcod best": "target_above_data",
+    "cod_w_baltic best": "target_above_data",
+    "fl_icesStocks best": "target_above_data",
+    # The limit is far below the lowest SSB.
+    "blue_mackerel_pacific best": "limit_below_data",
+    "fr_pgs best": "limit_below_data",
+    "ss_growthtv assessment": "limit_below_data",
 }
-"""The scenarios that a panel should be told about, and why. Model-labelled, as are the bounds."""
+"""The scenarios that a panel should be told about, and the checks that they fail.
+
+Model-labelled, as are the bounds.
+"""
+REFUSED = {
+    "cod_north_sea": "the plus group's weight or rate is ambiguous",
+    "fl_sol": "has no estimates",
+    "ram": "The table holds 692 stocks",
+}
+"""The folders that one line does not suffice for, with words from the refusal."""
 
 
 @contextmanager
@@ -71,10 +74,14 @@ def checks_of(folder: str, **settings: Any) -> pd.DataFrame:
 def real_stocks() -> pd.DataFrame:
     """Each scenario's failed checks. A row holds if they are those explained in `DOUBTFUL`."""
     rows = []
-    for path in sorted(p for part in ("data", "corpus") for p in (REFERENCE / part).glob("*/")):
+    listed = pd.read_csv(REFERENCE / "corpus" / "index.csv").folder
+    for path in sorted([*DATA.glob("*/"), *(REFERENCE / "corpus" / name for name in listed)]):
         try:
             table = checks_of(path.relative_to(REFERENCE).as_posix())
-        except InputError:
+        except InputError as error:
+            is_right = path.name in REFUSED and REFUSED[path.name] in str(error)
+            refusal = {"failed": error.problem, "outcome": "is refused", "holds": is_right}
+            rows.append({"case": path.name} | refusal)
             continue
         for name, own in table.groupby("scenario", sort=False):
             failed, case = own[~own.passed], f"{path.name} {name}"
@@ -84,7 +91,7 @@ def real_stocks() -> pd.DataFrame:
                     "checks": len(own),
                     "failed": ", ".join(map("{} {:.2f}".format, failed.check, failed.value)),
                     "outcome": "fails a check" if len(failed) else "passes",
-                    "holds": bool(len(failed)) == (case in DOUBTFUL),
+                    "holds": set(failed.check) == set(DOUBTFUL.get(case, "").split()),
                 }
             )
     return pd.DataFrame(rows)

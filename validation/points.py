@@ -9,9 +9,14 @@ from fishref import Curve, Recruitment, RecruitmentModel, Replicates, YieldCurve
 from fishref.config.recruitment import RecruitmentFits
 from fishref.steps.past_recruits import recruits_per_spawner
 from validation.reference import DATA, expected, stock, within
+from validation.verdict import Miss
 
-DISPUTED = ("chub_mackerel_pacific F10%SPR", "chub_mackerel_pacific Flow")
-"""The two entries in which frasyr's search failed; docs/validation.md shows why."""
+MISSES = {
+    "chub_mackerel_pacific F10%SPR": Miss(
+        "frasyr's search stops at a peak F of 2, which leaves 13.3% of SPR", ours=(4.02, 4.03)
+    ),
+    "chub_mackerel_pacific Flow": Miss("frasyr finds none, but it exists", ours=(0.064, 0.066)),
+}
 
 
 def per_recruit() -> pd.DataFrame:

@@ -59,7 +59,9 @@ def projections() -> pd.DataFrame:
                 label = f"{name} {case} {row.year} {column}"
                 error = column.removesuffix("_mean") + "_se"
                 value, theirs = ours[column][0, step], getattr(row, column)
-                combined = np.hypot(ours[error][0, step], getattr(row, error))
+                # Both ran as many replicates, so an inflated error of ours must excuse nothing.
+                own = np.minimum(ours[error][0, step], 2 * getattr(row, error) + 1 / count)
+                combined = np.hypot(own, getattr(row, error))
                 allowed = 4 * combined + 1e-6 * theirs if first.sd else tolerance * theirs
                 rows.append(compared(label, value, theirs, allowed))
     return pd.DataFrame(rows)
