@@ -14,7 +14,9 @@ from fishref.model.roots import rising_root
 from fishref.model.steady import skip_ahead
 from fishref.model.streams import Stream
 from fishref.model.year import OpenYear, settle
+from fishref.reference import long_run
 from tests.helpers import RULE, SARDINE, START, hockey, two_identical_sexes
+from tests.spy import spy
 
 
 def plain_loop(life, years):
@@ -176,6 +178,17 @@ def test_skipping_ahead_equals_stepping_through_the_years(multiplier, first_age,
         [*skipped.survivors, *skipped.past_ssb], [*state.survivors, *state.past_ssb], strict=True
     ):
         assert_allclose(ours, stepped, rtol=1e-12)
+
+
+@pytest.mark.parametrize(("young_mature", "skips"), [(0, 1), (0.4, 0)])
+def test_the_long_run_skips_ahead_unless_recruits_spawn(young_mature, skips, monkeypatch):
+    life = replace(SARDINE, maturity=np.array([[young_mature, 0.6, 1, 1, 1]]))
+    recruits = hockey(0.6, 0.3).for_replicates(np.arange(5))
+    run = long_run.LongRun(life, START, recruits, Replicates(5), 20)
+    skipped = spy(monkeypatch, long_run, "skip_ahead")
+    final, (*_, stepped) = run(0.7), run.years(0.7)
+    assert len(skipped) == skips
+    assert_allclose([final.ssb, final.catch], [stepped.ssb, stepped.catch()], rtol=1e-12)
 
 
 def test_the_standard_error_holds_for_a_far_mean_a_stray_first_sample_and_a_vanished_stock():

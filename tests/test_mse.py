@@ -20,6 +20,7 @@ from fishref import (
 from fishref.evaluation import forecast_catch, linear_forecast, mse
 from fishref.evaluation.plan import LognormalError, StartUncertainty
 from tests.helpers import RULE, SARDINE, START, hockey, two_identical_sexes
+from tests.spy import spy
 
 CASES = {
     "plain": ({}, {}),
@@ -79,9 +80,29 @@ def test_the_shortcut_for_safe_runs_changes_nothing(case, monkeypatch):
         [0, 0.6],
         Replicates(30),
     )
+    monkeypatch.setattr(linear_forecast, "applies", lambda _: False)  # that way has no shortcut
+    verdicts = spy(monkeypatch, mse.ManagedPolicy, "_is_safe")
     quick = evaluate(*arguments).catch
-    monkeypatch.setattr(mse.ManagedPolicy, "_is_safe", lambda *_: np.zeros(60, dtype=bool))
-    assert_allclose(evaluate(*arguments).catch, quick, rtol=1e-8)
+    assert 0 < np.mean(np.array(verdicts)[:, 30:]) < 1  # at β 0 every run is safe
+
+    def catch_if_every_run_is(safe):
+        monkeypatch.setattr(mse.ManagedPolicy, "_is_safe", lambda *_: np.full(60, safe))
+        return evaluate(*arguments).catch
+
+    assert_allclose(catch_if_every_run_is(False), quick, rtol=1e-8)
+    assert not np.allclose(catch_if_every_run_is(True), quick)  # so the verdict is acted on
+
+
+def test_remembered_draws_are_those_drawn_afresh(monkeypatch):
+    arguments = SARDINE, START, hockey(0.6), Manager(hockey(0.5, 0.4), RULE, 20), Plan(2021, 5)
+    recalled = spy(monkeypatch, mse, "_remembered_normal")
+    first, again = (evaluate(*arguments, [0.8], Replicates(3)).catch for _ in range(2))
+    assert recalled[0] is recalled[len(recalled) // 2]
+    recalled.clear()
+    monkeypatch.setattr(mse, "_REMEMBERED", 0)
+    afresh = evaluate(*arguments, [0.8], Replicates(3)).catch
+    assert not recalled
+    assert np.array_equal([first, again], [afresh, afresh])
 
 
 @pytest.mark.parametrize("deviations", ["lognormal", "backward"])
@@ -111,10 +132,12 @@ def test_interpolating_the_known_ages_changes_nothing(equation, monkeypatch):
         Replicates(30),
     )
     monkeypatch.setattr(linear_forecast, "applies", lambda _: False)
+    series = spy(monkeypatch, forecast_catch, "_mean_polynomials")
     direct = evaluate(*arguments).catch
+    assert not series
     monkeypatch.setattr(forecast_catch, "FEWEST_INTERPOLATED", 1)
     interpolated = evaluate(*arguments).catch
-    assert not np.array_equal(interpolated, direct)
+    assert series
     assert_allclose(interpolated, direct, rtol=1e-8)
 
 
@@ -142,11 +165,14 @@ def test_the_compiled_forecasts_are_the_engines_own(case, rule, monkeypatch):
         [0, 0.6, 1.5],
         Replicates(12),
     )
+    sums = spy(monkeypatch, linear_forecast, "_mean_catches")
     compiled = evaluate(*arguments).abc
+    assert sums
+    sums.clear()
     monkeypatch.setattr(linear_forecast, "applies", lambda _: False)
     monkeypatch.setattr(forecast_catch, "FEWEST_INTERPOLATED", 1000)
     in_full = evaluate(*arguments).abc
-    assert not np.array_equal(compiled, in_full)
+    assert not sums
     assert_allclose(compiled, in_full, rtol=1e-9)
 
 
@@ -157,6 +183,10 @@ def test_each_compiled_curve_is_the_curves_own_equation(curve, b, monkeypatch):
     belief = Recruitment((RecruitmentModel(Curve(curve), 0.04, b, 0.4, 0.5, 0.2),), (1,))
     life = replace(SARDINE, maturity=np.array([[0, 0.6, 1, 1, 1]]))
     arguments = life, START, hockey(0.7), Manager(belief, RULE, 20), Plan(2021, 9), [0.6, 1.5]
+    sums = spy(monkeypatch, linear_forecast, "_mean_catches_on_curve")
     compiled = evaluate(*arguments, Replicates(12)).abc
+    assert sums
+    sums.clear()
     monkeypatch.setattr(linear_forecast, "COMPILED_CURVES", ())
     assert_allclose(compiled, evaluate(*arguments, Replicates(12)).abc, rtol=1e-10)
+    assert not sums
