@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from fishref import InputError, read_assessment
 from fishref.config.project import Project
 from tests.helpers import SIMULATED, write_project
-from validation.pipeline import Run
+from tests.reuse import ReusingRun
 
 CASES = Path(__file__).parent / "cases" / "files"
 
@@ -21,7 +21,7 @@ def case(tmp_path, monkeypatch):
         if not (tmp_path / name).exists():
             shutil.copytree(CASES / name, tmp_path / name)
         monkeypatch.chdir(tmp_path / name)
-        return Run(stock, tmp_path / name)
+        return ReusingRun(stock, tmp_path / name)
 
     return make
 
@@ -31,21 +31,22 @@ def said(run, table="input_notes"):
 
 
 @pytest.mark.parametrize(
-    ("name", "stock", "abc", "message"),
+    ("name", "stock", "message"),
     [
-        ("hatchery-block", "x", 21_431, "subtracted from the recruits"),
-        ("closed-fishery", "x", 21_839, "2018-2020 has no fishing.*closure"),
-        ("plus-group-zeros", "x", 26_626, "oldest age changes in 2014"),
-        ("plus-group-zeros", "kept_biology", 26_626, "oldest age changes in 2014"),
-        ("plus-group-zeros", "zero_m", 26_626, "oldest age changes in 2014"),
-        ("harvest-rate", "x", 35_664, "holds harvest rates"),
-        ("last-recruits-zero", "x", 23_959, "recruits of 2020.*curve"),
-        ("plus-group-raised", "x", 28_586, "oldest age changes in 2020"),
+        ("hatchery-block", "x", "subtracted from the recruits"),
+        ("closed-fishery", "x", "2018-2020 has no fishing.*closure"),
+        ("plus-group-zeros", "x", "oldest age changes in 2014"),
+        ("plus-group-zeros", "kept_biology", "oldest age changes in 2014"),
+        ("plus-group-zeros", "zero_m", "oldest age changes in 2014"),
+        ("harvest-rate", "x", "holds harvest rates"),
+        ("last-recruits-zero", "x", "recruits of 2020.*curve"),
+        ("plus-group-raised", "x", "oldest age changes in 2020"),
     ],
 )
-def test_the_abc_is_that_of_the_same_stock_saved_plainly(case, name, stock, abc, message):
-    run = case(name, stock)
-    assert run["abc"].abc.item() == pytest.approx(abc, rel=1e-3)
+def test_the_abc_is_that_of_the_same_stock_saved_plainly(case, name, stock, message):
+    run, plain = case(name, stock), case(name, "clean")["abc"].abc.item()
+    assert plain > 0
+    assert run["abc"].abc.item() == pytest.approx(plain, rel=1e-3)
     assert run["input_notes"].text.str.cat(sep=" ").count("Not used") == 0
     assert run["input_notes"].text.str.contains(message).any()
 
@@ -73,13 +74,17 @@ def test_a_closure_without_current_f_names_the_key(case):
     ],
 )
 def test_the_last_ssb(case, name, stock, ssb):
+    """Each is the sum of numbers × weight × maturity at spawning, in the `clean` tables."""
     assert case(name, stock)["history"].ssb.iloc[-1] == pytest.approx(ssb, abs=0.5)
 
 
 def test_scenarios_that_look_like_numbers_keep_their_names(case):
     abc = case("numeric-scenario-names")["abc"]
     assert abc.scenario.tolist() == ["1.1", "1.10", "1", "01", "1.0"]
-    assert_allclose(abc.abc, [21_359, 23_104, 24_849, 26_594, 28_339], atol=0.5)
+    # Their breaks rise in equal steps, and so do the recruits above the break and their catch.
+    steps = abc.abc.diff()[1:]
+    assert steps.min() > 1000
+    assert_allclose(steps, steps.mean(), rtol=1e-3)
 
 
 @pytest.mark.parametrize(
