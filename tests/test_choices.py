@@ -41,7 +41,7 @@ def test_the_best_usable_match_is_chosen(wanted, place, regime, passed):
 
 @pytest.mark.parametrize("wanted", [{"curve": "Mesnil"}, {"regime": "C"}, {"regime": "AB"}])
 def test_no_match_is_an_error(wanted):
-    with pytest.raises(LookupError):
+    with pytest.raises(LookupError, match="No fitted model matches"):
         fr.choose_model(FITS, **wanted)
 
 

@@ -164,9 +164,9 @@ def test_a_result_is_no_copy_for_being_named_like_one():
 @pytest.mark.parametrize(
     ("stock_id", "catch", "message"),
     [
-        ("counted_rows", 1, ""),
+        ("counted_rows", 1, "SSB agrees"),
         ("pope_early", 1, "`p.pope` = 0"),
-        ("landed_weights", 2, ""),
+        ("landed_weights", 2, "pooled to one yearly stock"),
         ("timed_season", 1, "SSB taken in season 2"),
         ("zero_catch", 1, "landings and any discards"),
     ],

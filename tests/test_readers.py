@@ -216,7 +216,7 @@ def test_ram_tables_by_stock_id(tmp_path):
     )
     with pytest.raises(InputError, match="Did you mean `PILCH`"):
         read(tmp_path, stock_id="PILHC")
-    with pytest.raises(InputError, match="stock_id"):
+    with pytest.raises(InputError, match=r"Name one with `assessment\.stock_id`"):
         read(tmp_path)
 
 
@@ -308,7 +308,7 @@ def test_units_that_make_whales_are_doubted(tmp_path, tables):
         ("M", "2003,0.35,0.35,0.35,0.35\n", "", r"M.csv, row 4, column 1: .*year 2003 is missing"),
         ("M", "year,0,1,2,3", "year,0,1,3,4", r"M.csv, row 1, column 4: .*age 2 is missing"),
         ("M", "year,0,1,2,3", "year,0,1,1,2", r"M.csv, row 1, column 4: The age 1 appears twice"),
-        ("M", "year,0,1,2,3\n", "", r"M.csv"),
+        ("M", "year,0,1,2,3\n", "", r"M.csv: .*no table was found.*Give it a header"),
         ("maa", "2002,0.0,0.5", "2002,0.0,50", r"maa.csv, row 3, column 3 .*above 1"),
     ],
 )
@@ -343,9 +343,10 @@ def test_size_limits(tmp_path, monkeypatch):
     with (tmp_path / "c.csv").open("wb") as sparse:
         sparse.truncate(size_limits.FILE_BYTES + 1)
     pd.DataFrame(1.0, YEARS, range(300)).to_csv(tmp_path / "naa.csv")
-    for path in tmp_path.iterdir():
-        with pytest.raises(InputError, match="limit"):
-            read(path)
+    # The bare word "limit" would be found in the folder's name, which every message starts with.
+    for name in ("a.gz", "b.xlsx", "c.csv", "naa.csv"):
+        with pytest.raises(InputError, match=r"than the limit of \d"):
+            read(tmp_path / name)
 
 
 def test_a_stock_survives_parquet(tmp_path, tables):

@@ -142,12 +142,21 @@ def test_msy_of_many_curves_at_once_equals_each_alone():
         for sd, rho, a in [(0.3, 0, 0.03), (0.7, 0.5, 0.05), (0.5, 0, 1e-4)]
     ]
     found = msy_draws(SARDINE, START, models, Replicates(200), 60)
+    assert np.isnan(found.catch).tolist() == [False, False, True]
     for index, model in enumerate(models):
         alone = YieldCurve(SARDINE, START, Recruitment((model,)), Replicates(200), 60).point("MSY")
         assert_allclose([found.ssb[index], found.catch[index]], [alone.ssb, alone.catch], rtol=0.01)
 
 
-@pytest.mark.parametrize("change", [{"m": 0.0}, {"maturity": 1.2}, {"maturity": 0}, {"f": -1}])
-def test_an_impossible_biology_is_refused(change):
-    with pytest.raises(ValueError, match=r"give|raise"):
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"m": 0.0}, "M is 0 in the plus group.*raise it"),
+        ({"maturity": 1.2}, "Invalid maturity.*give a share"),
+        ({"maturity": 0}, "No age spawns: give"),
+        ({"f": -1}, "Invalid f .*give numbers"),
+    ],
+)
+def test_an_impossible_biology_is_refused(change, message):
+    with pytest.raises(ValueError, match=message):
         Biology.from_vectors(**{"m": 0.2, "weight": [1, 2], "maturity": 1, "f": 0.1} | change)

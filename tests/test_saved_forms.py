@@ -172,6 +172,23 @@ JUNK = st.sampled_from(
 )
 
 
+def read_as(kind, data):
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if is_part := kind in ("lowestoft", "fleets"):
+            for table in set(TABLES) - {"M" if kind == "lowestoft" else ""}:
+                TABLES[table].to_csv(folder / f"{table}.csv")
+        file = folder / {"fleets": "fleet.dat", "series": "series.dat"}.get(kind, "M.dat")
+        file.write_bytes(data)
+        return read_assessment(folder if is_part else file)
+
+
+@pytest.mark.parametrize("kind", SOUND)
+def test_each_file_is_read_before_it_is_damaged(kind):
+    """Or every damaged copy might be refused before its reader saw the damage."""
+    assert read_as(kind, SOUND[kind]).history.ssb[-1] > 0
+
+
 @pytest.mark.parametrize("kind", SOUND)
 @settings(max_examples=80)
 @given(
@@ -188,12 +205,7 @@ def test_damage_gives_our_own_error_or_nothing(kind, edits):
         # One byte in place of another leaves a binary file's later parts where they were.
         data = data[:place] + junk + data[place + (len(junk) if length == 3 else length) :]
     assume(data != SOUND[kind])
-    with tempfile.TemporaryDirectory() as name, contextlib.suppress(InputError):
-        folder = Path(name)
-        if is_part := kind in ("lowestoft", "fleets"):
-            for table in set(TABLES) - {"M" if kind == "lowestoft" else ""}:
-                TABLES[table].to_csv(folder / f"{table}.csv")
-        (file := folder / ("fleet.dat" if kind == "fleets" else "M.dat")).write_bytes(data)
-        stock = read_assessment(folder if is_part else file)
+    with contextlib.suppress(InputError):
+        stock = read_as(kind, data)
         assert not (stock.history.ssb < 0).any()
         assert stock.at_age is None or stock.ages().biology().m.min() >= 0
