@@ -82,8 +82,8 @@ def test_the_smoother_keeps_a_straight_line_and_the_tests_see_skew():
     years = np.array([*range(12), 20, 30])
     assert_allclose(residuals.smooth(years, 2.0 * years - 3), 2.0 * years - 3, atol=1e-9)
     normal = stats.norm.ppf(np.linspace(0.01, 0.99, 60))
-    assert all(p > 0.5 for _, p in residuals.normality(normal).values())
-    assert all(p < 0.01 for _, p in residuals.normality(np.exp(normal)).values())
+    assert [p > 0.5 for _, p in residuals.normality(normal).values()] == [True, True]
+    assert [p < 0.01 for _, p in residuals.normality(np.exp(normal)).values()] == [True, True]
 
 
 @pytest.mark.parametrize(

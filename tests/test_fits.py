@@ -117,6 +117,10 @@ def test_no_grid_beats_a_regime_fit_whatever_is_shared(shared, curve, loss, seed
         else profiled(totals[0], 16) + profiled(totals[1], 8)
     )
     assert np.max(best) - 1e-6 <= found.loglik
+    # An inflated likelihood would pass that, so it must also be that of the fit's own residuals.
+    own = found.residuals(p)
+    parts = [own] if "sd" in shared else [own[~middle], own[middle]]
+    assert found.loglik == pytest.approx(sum(loglik(part, loss) for part in parts))
     assert found.spec.k == 6 - len(shared)
     assert all(np.ptp(found.parameter(name)) == 0 for name in shared)
 

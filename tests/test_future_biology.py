@@ -43,9 +43,11 @@ def test_the_rule_has_its_own_selectivity_while_the_interim_keeps_current_f(run)
         for given in ({}, {"selectivity": domed}, {"f_current": domed})
     )
     before = [each["projection"].query("year < 2027").catch_mean for each in (plain, apart)]
+    assert len(before[0]) == 6
     assert_allclose(*before)
     assert_allclose(*(each["projection_current_f"].catch_mean for each in (plain, apart)))
     f_msy = [each["reference_f_at_age"].query("name == 'MSY'").f for each in (apart, alone)]
+    assert (f_msy[0] > 0).sum() == 6
     assert_allclose(*f_msy, rtol=2e-3)
     numbers = np.nan_to_num(STOCK.start().numbers[0])
     life, rule = apart["biology"], apart["control_rules"].iloc[0]
@@ -97,6 +99,8 @@ def test_a_models_fecundity_is_never_split_between_years():
 
     assert spr0("weight_years") == pytest.approx(PerRecruit(stock.biology()).spr0)
     assert spr0("maturity_years") == pytest.approx(spr0("biology_years"))
+    # The product is the same in every year, so only its factors' differing gives this any force.
+    assert not np.allclose(stock.biology((1990, 1990)).maturity, stock.biology().maturity)
 
 
 def test_published_parameters_have_no_lowest_ssb_and_a_status_at_current_f(run):

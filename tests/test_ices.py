@@ -263,7 +263,8 @@ def test_the_catch_scenarios_match_a_calculation_by_hand(ices_run, before_spawni
     start = survive(interim, interim_f * selectivity)
     assert run["ices_interim"].fbar[0] == pytest.approx(interim_f)
     assert set(table.year) == {2026}
-    for row in table.dropna().itertuples():
+    reached = table.drop(index="SSB=MSY_Btrigger")
+    for row in reached.itertuples():
         landings, discards, ssb = fish(start, row.fbar)
         later = fish(survive(start, row.fbar * selectivity), row.fbar)[2]
         ours = (
@@ -279,6 +280,7 @@ def test_the_catch_scenarios_match_a_calculation_by_hand(ices_run, before_spawni
         assert_allclose(
             ours, [landings, discards, whole, ssb, later, later / ssb - 1, whole / 50_000 - 1], 1e-6
         )
+    assert reached.fbar.notna().all()  # or blanks would have been set against blanks
     cut = table.ssb["MSY_approach"] / 900_000
     assert cut < 1
     wanted = {"MSY_approach": cut * points["Fmsy"], "zero": 0, "status_quo": f[-3:, 1:4].mean()}
@@ -447,7 +449,7 @@ def test_searched_regimes_reach_the_average_and_the_fitted_years_do_not_reach_th
 ):
     regimes = {"shifts": [[1985, 1985], [2000, 2000]], "patterns": ["ABA"]}
     run = ices_run(recruitment={"regimes": regimes, "years": [1965, 2010]})
-    assert run["scenarios"].model.str.endswith("ABA 1985 2000").all()
+    assert run["scenarios"].model.str[-13:].unique().tolist() == ["ABA 1985 2000"]
     recent = scipy.stats.gmean(ices_run.stock.history.recruits[-10:])
     assert run["ices_interim"].recruits[0] == pytest.approx(recent)
 
@@ -459,6 +461,7 @@ def test_a_drawn_year_without_weights_takes_the_usual_and_a_frozen_f_still_varie
     config = StockConfig(assessment="t", framework="ices")
     biology = biology_of(fr.read_assessment(tmp_path / "t"), config)
     assert min(each.spawning_weight.min() for each in biology.variation.lives) > 0
+    assert len(biology.variation.fisheries) > 1
     frozen = biology.with_total_f(2 * biology.total_f)
     assert_allclose(
         *(

@@ -29,6 +29,7 @@ def test_table_5_to_its_printed_digits():
 
 def test_every_default_history_is_followed_and_an_impossible_one_is_noticed():
     config = StudyConfig()
+    assert len(study.cells(config)) == 72
     for name, history, h, _ in study.cells(config)[::2]:
         assert study.world_of(config, config.scenarios[name], history, h).follows_history
     assert not World(TwoStage(Curve("BH"), 0.25, 0.1), Depletion(0.01, 2, 2)).follows_history

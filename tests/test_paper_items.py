@@ -68,11 +68,13 @@ def test_the_bigeyes_fleets_and_its_future_without_cuts():
     names = "fleet_f_at_age", "fleet_status_quo", "fleet_options"
     f, uncut, options = bundled("bigeye", *names)
     peaks = f.groupby(["fleet", "cut"]).f.max()["longline"]
+    assert len(peaks) > 1
     assert_allclose(peaks[0] - peaks, peaks.index, atol=1e-12)
     uncut = uncut.set_index(["control", "year"])
     assert uncut.catch["catch", 2005] == pytest.approx(95062 + 29327)
     assert uncut.capped["catch", 2023]
     first = options.query("control == 'f' and option == 0").set_index("year")
+    assert first.index.tolist() == [2008, 2013, 2023]
     assert_allclose(uncut.ssb["f"][first.index], first.ssb)
     drawn = options[options.featured].groupby("control")[["cut_longline", "cut_purse_seine"]].max()
     assert drawn.to_numpy().tolist() == [[0, 15000], [0, 0.05]]
@@ -104,6 +106,7 @@ def test_the_steepness_tables_by_hand(run):
     )
     errors, profile = done["sr_residuals"].residual, done["sd_profile"]
     by_hand = [scipy.stats.norm.logpdf(errors, errors.mean(), sd).sum() for sd in profile.sd]
+    assert np.isfinite(by_hand).sum() > 5
     assert_allclose(profile.loglik, by_hand)
 
 
@@ -114,6 +117,7 @@ def test_a_series_with_its_spr0_gets_the_steepness_profile_of_the_whole_stock(ru
         assessment={"path": str(tmp_path / "s.csv"), "recruitment_age": 0}, steepness=given
     )
     whole = run(steepness={"simulations": 0})
+    assert series["steepness_profile"].loglik.nunique() > 5
     assert_allclose(series["steepness_profile"].loglik, whole["steepness_profile"].loglik)
     with pytest.raises(InputError, match="life history"):
         run(steepness=given)["steepness_profile"]

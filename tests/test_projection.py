@@ -40,7 +40,7 @@ def test_a_closed_fishery_reopens_under_a_change_limit():
     assert paths.ssb[0, 0, 0] < RULE.sb_ban
     assert catch[0] == 0
     reopened = catch[catch > 0]
-    assert_allclose(reopened[1:6] / reopened[:5], 1.1)
+    assert_allclose(reopened[1:6] / reopened[:5], [1.1] * 5)
 
 
 def test_change_limits_can_be_one_sided_and_end():

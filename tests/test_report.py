@@ -99,6 +99,7 @@ def test_the_word_file_has_the_pages_headings_captions_tables_and_figures(finish
     ]
     captions = [p for p in file.paragraphs if p.style.name == "Caption"]
     assert len(file.inline_shapes) == text.count("<img ") == len(captions) - len(tables)
+    assert min(map(len, (headings, tables, file.inline_shapes))) > 0
     assert all("SEQ " in p._p.xml for p in captions)
     assert (file.paragraphs[0].text == MARKUP) == page.startswith("plain")
 
@@ -134,7 +135,8 @@ def test_page_one_owns_to_a_catch_band_and_puts_the_limit_before_the_target(run)
 def test_a_series_report_says_why_it_stops(finished):
     text = words(finished, "series/report.html")
     assert "only SSB and recruits, so this report stops" in text
-    assert "projections" not in text.partition("stops after")[2].partition("at age.")[2]
+    _, rest = text.split("need numbers, F, M, weight and maturity at age.", 1)
+    assert "projections" not in rest
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -198,9 +200,11 @@ def test_the_japanese_report_carries_its_own_glyphs_and_its_label(finished):
     font = TTFont(io.BytesIO(base64.b64decode(re.search(r"font/woff;base64,(.*?)\)", page)[1])))
     assert {ord(c) for c in text if ord(c) > 0x2E7F} <= set(font.getBestCmap())
     assert "管理基準値案" in text
-    assert not re.search(r"\b(the|with|of)\b", text.rpartition("計算の記録")[0])
+    assert not re.search(r"\b(the|with|of)\b", text[: text.rindex("計算の記録")])
     assert "Simulated data" in words(finished, "index.html")
-    for path in finished.glob("results/マイワシ/figures/*.svg"):
+    figures = list(finished.glob("results/マイワシ/figures/*.svg"))
+    assert figures
+    for path in figures:
         drawn = path.read_text(encoding="utf-8")
         assert "シミュレーションデータ" in drawn
         assert "IPAexGothic-" in drawn  # outlines, which need no font to show
@@ -215,10 +219,9 @@ def test_the_page_opens_alone_in_a_browser_and_prints(finished, tmp_path, page):
         tab.emulate_media(media="print")
         tab.set_viewport_size({"width": 688, "height": 1000})  # A4 within its margins
         assert tab.evaluate("document.documentElement.scrollWidth") <= 688
-        first_page = (
-            "document.querySelector('nav')?.previousElementSibling.getBoundingClientRect().bottom"
-        )
-        assert (tab.evaluate(first_page) or 0) <= 1000
+        if page in PAGES[1:4]:  # the stocks' reports
+            summary = "document.querySelector('nav').previousElementSibling"
+            assert 0 < tab.evaluate(f"{summary}.getBoundingClientRect().bottom") <= 1000
         assert tab.pdf().startswith(b"%PDF")
 
 

@@ -116,7 +116,7 @@ def test_a_proxy_by_name_with_the_lowest_ssb_as_its_limit(run, name):
         assert rule.f_multiplier == done["per_recruit"].set_index("name").f_multiplier[name]
         assert rule.sb_target == pytest.approx(recruits * spr, rel=1e-3)
     assert rule.sb_limit == lowest
-    assert (done["abc"].query("beta > 0").abc > 0).all()
+    assert (done["abc"].abc > 0).tolist() == [False, True, True]
 
 
 def test_a_stand_in_ban_follows_the_limit_that_was_named(run):
@@ -220,7 +220,8 @@ def test_a_catch_held_for_one_year_without_noise_is_the_basic_rule(run):
     done = run(
         **frozen, rules={"held": {"constant_catch": 1}}, projection=options, mse={"pairs": []}
     )
-    assert_allclose(*done["rule_comparison"][["first_catch", "mean_catch", "mean_ssb"]].to_numpy())
+    basic, held = done["rule_comparison"][["first_catch", "mean_catch", "mean_ssb"]].to_numpy()
+    assert_allclose(held, basic, equal_nan=False)
 
 
 def test_a_proxy_f_needs_no_long_run(run):

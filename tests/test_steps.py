@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 from fishref import InputError
 from fishref.steps.job import Job
-from tests.helpers import SIMULATED
+from tests.helpers import SIMULATED, contents
 from validation.examples import bundled
 
 GIVEN = {"parameters": {"curve": "HS", "a": 0.02, "b": 150_000, "sd": 0.3}}
@@ -31,9 +31,7 @@ def test_the_simulated_example_is_its_scripts_output_and_recovers_its_truth(tmp_
     truth = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(truth)
     truth.write(tmp_path)
-    assert all(
-        (SIMULATED / file.name).read_bytes() == file.read_bytes() for file in tmp_path.iterdir()
-    )
+    assert contents(tmp_path) == contents(SIMULATED)
     (models,) = bundled("simulated", "sr_models")
     assert (models.shifts[0], models.pattern[0]) == ("{} {}".format(*truth.SHIFTS), "ABA")
     normal = models[models.model == "HS L2 ABA 1985 2000"].iloc[0]
@@ -88,7 +86,7 @@ def test_a_year_after_the_fitted_period_belongs_to_the_last_regime(run):
     assert model.last_residual == pytest.approx(
         np.log(last.recruits / (model.a * min(last.ssb, model.b)))
     )
-    assert done["projection"].filter(regex="^(?!landings)").notna().all().all()
+    assert set(done["projection"].filter(regex="^(?!landings)").count()) == {3 * 14}
 
 
 def test_excluded_years_weights_and_hatchery_fish_reach_the_fit(run):
@@ -126,12 +124,9 @@ def test_a_model_without_reference_points_is_passed_over_aloud(run, tmp_path):
 def test_a_scenario_without_a_ban_level_gets_no_advice_and_says_why(run):
     straight = {"parameters": {"curve": "BH", "a": 0.02, "b": 0}}
     done = run(scenarios={"straight": straight, "sound": GIVEN})
-    assert (
-        done["reference_points"]
-        .query("scenario == 'straight' and name != 'Floss'")
-        .ssb.isna()
-        .all()
-    )
+    points = done["reference_points"].query("scenario == 'straight' and name != 'Floss'")
+    assert {"MSY", "B0", "0.1MSY"} <= set(points.name)
+    assert points.ssb.isna().all()
     assert set(done["advice"].scenario) == {"sound"}
     assert done["reference_notes"].text.str.contains("no advice for this scenario").any()
 
@@ -144,7 +139,7 @@ def test_akaike_weights_of_a_mixture(run):
     done = run(scenarios={"mix": {"mixture": parts}})
     mix = done["scenarios"]
     assert mix.weight[0] / mix.weight[1] == pytest.approx(np.exp((mix.delta[1] - mix.delta[0]) / 2))
-    assert done["mse"].ssb_mean.gt(0).all()
+    assert done["mse"].ssb_mean.min(skipna=False) > 0
     intervals = done["msy_uncertainty"]
     assert len(intervals) == 6
     assert (intervals.q025 < intervals.q975).all()
@@ -161,6 +156,7 @@ def test_a_scenario_is_the_same_with_and_without_others(run):
             done[name].query("scenario == 'own'")
             for name in ("reference_points", "projection", "msy_uncertainty")
         ]
+        assert not any(frame.empty for frame in [*found, done["mse"]])
         tables.append([frame.to_csv(index=False) for frame in [*found, done["mse"]]])
     assert tables[0] == tables[1]
 

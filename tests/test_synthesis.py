@@ -82,7 +82,7 @@ class TestVariants:
         assert {"Fmsy_female", "F0.1", "F10%SPR", "Fmed"} <= set(ratios["2011-2013"].index)
         row = done["management_quantities"].query("varied == 'steepness' and value == 0.8").iloc[0]
         assert row.msy == pytest.approx(own.catch["MSY"], rel=1e-5)
-        assert done["advice"].abc.gt(0).all()
+        assert done["advice"].abc.gt(0).tolist() == [True, True]
 
     def test_another_recruitment_function_gets_a_message_and_the_rest_runs(self, run, tmp_path):
         done = run(assessment=str(altered(tmp_path, ("3 # SR_Function", "19 # SR_Function"))))

@@ -102,6 +102,7 @@ def test_a_manager_who_is_right_about_a_steady_stock_catches_the_projection(run,
         mse={"replicates": 2, "inner_replicates": 2},
     )
     planned, managed = (done[name].set_index("year").catch_mean for name in ("projection", "mse"))
+    assert (managed > 0).sum() == 14
     assert_allclose(managed, planned[managed.index], rtol=1e-6)
 
 

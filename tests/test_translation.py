@@ -30,13 +30,13 @@ def test_translations_keep_their_blanks_and_say_that_a_model_made_them():
 
 
 def test_every_warning_says_what_to_do():
-    silent = [
+    warnings = [
         call.args[0].value
         for path in PACKAGE.rglob("*.py")
         if path.name != "plausibility.py"  # a check has a remedy of its own
         for call in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(call, ast.Call) and "warning" in messages.called_names(call.func)
         if "remedy" not in [each.arg for each in call.keywords]
-        if not SAYS_WHAT_TO_DO.search(call.args[0].value)
     ]
-    assert silent == []
+    assert len(warnings) > 20
+    assert [text for text in warnings if not SAYS_WHAT_TO_DO.search(text)] == []

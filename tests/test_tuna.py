@@ -16,6 +16,7 @@ from fishref.tuna.replay import impact, replay, with_own_deviations
 from tests.helpers import SARDINE, SIMULATED, two_identical_sexes
 from tests.tables import make_tables, save
 from validation import examples
+from validation.__main__ import COMPARISONS
 from validation.reference import CHECKOUT
 
 BIGEYE = {"assessment": str(CHECKOUT / "resources/bigeye/parameters.yaml")}
@@ -25,6 +26,7 @@ def test_identical_sexes_give_the_one_sex_points():
     both, survival = two_identical_sexes(SARDINE), np.array([0.01, 0.02, 0.04])
     females = replace(both, maturity=both.maturity * [[1], [0]])  # half the SSB, so twice the R/S
     one, two = per_recruit_points(SARDINE, survival), per_recruit_points(females, 2 * survival)
+    assert one["F0.1"].multiplier and one["Fmed"].multiplier
     assert_allclose(
         *(np.array([p.multiplier for p in x.values()], dtype=float) for x in (one, two)), rtol=1e-6
     )
@@ -50,7 +52,8 @@ def test_males_move_only_the_fmsy_of_total_yield():
 @pytest.mark.xdist_group("bigeye")
 def test_the_bigeye_paper_is_reproduced_but_for_seven_cells_of_a_collapsing_stock():
     table = examples.bigeye()
-    assert (len(table), table.holds.sum(), table.recovered_from.sum()) == (347, 340, 122)
+    assert COMPARISONS["bigeye"].faults(table) == []
+    assert (table.holds.sum(), table.recovered_from.sum()) == (340, 122)
     assert table.holds[~table.depleting].tolist() == [True] * 293
 
 
@@ -65,7 +68,7 @@ def test_the_two_options_that_the_bigeye_paper_names_against_its_criteria_for_20
     assert 0.995 < by_f.ssb_ratio < 1 < min(by_f.biomass_ratio, by_f.catch_ratio)
     assert options.query("control == 'catch' and option == 0").capped.iloc[-1]
     later = bands.query("control == 'f' and year > 2008")
-    assert ((later.lower < later.estimate) & (later.estimate < later.upper)).all()
+    assert set((later.lower < later.estimate) & (later.estimate < later.upper)) == {True}
 
 
 def test_a_pairs_bootstrap_widens_the_intervals(run, tmp_path):
@@ -159,7 +162,7 @@ def test_the_steepness_tables(run):
     )
     assert_allclose(by_regime.s_msy, by_regime.value * by_sd.s_msy[0.6])
     assert set(by_regime.f_multiplier) == set(by_sd.f_multiplier)
-    assert table.loc["steepness"].f_multiplier.is_monotonic_increasing
+    assert table.loc["steepness"].f_multiplier.diff().min() > 0
     lost = done["yield_lost"].set_index(["true_steepness", "assumed_steepness"]).yield_lost
     assert lost[0.6, 0.9] > lost[0.9, 0.6] > lost[0.9, 0.9] == 0
     bias = done["steepness_bias"].set_index(["true_steepness", "deviations"])

@@ -118,7 +118,7 @@ def test_the_chosen_ridge_has_the_smallest_rho(tmp_path):
         retrospective(fit_vpa(chosen.data, replace(chosen.model, ridge=share))).rho("ssb")
         for share in (chosen.model.ridge, 0, 0.3, 0.6, 0.9)
     ]
-    assert np.argmin(np.abs(rhos)) == 0
+    assert abs(rhos[0]) <= np.abs(rhos).min() < np.abs(rhos).max() / 1.1
 
 
 @pytest.mark.parametrize("method", ["normal", "resample", "smoothed"])
@@ -156,7 +156,7 @@ def test_the_bootstrap_has_the_spread_that_the_likelihood_implies(tmp_path, meth
 def test_bad_input_is_refused_with_its_place(tmp_path, file, old, new, settings, said):
     assessment = write(tmp_path, **settings)
     edit(tmp_path / file, old, new)
-    with pytest.raises((InputError, SettingError), match=said):
+    with pytest.raises(InputError, match=said):
         read(assessment)
 
 
