@@ -1,4 +1,4 @@
-"""`python -m benchmarks [kernels] [ices] [vpa] [workflow] [scaling]` prints seconds and targets."""
+"""`python -m benchmarks [PART ...]` prints seconds and targets, for all parts or for some."""
 
 import os
 import sys
@@ -15,6 +15,7 @@ if __name__ == "__main__":
     parts = {
         # These go first, since a process's peak memory starts at that of its parent.
         "workflow": workflow.rows,
+        "last_release": workflow.last_release,
         "scaling": workflow.scaling,
         "kernels": kernels.rows,
         "ices": ices.rows,

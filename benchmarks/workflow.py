@@ -14,7 +14,7 @@ from typing import Any
 from benchmarks.kernels import SIMULATED
 from validation.reference import CHECKOUT, DATA
 
-RELEASE = "4d9fdf4"
+RELEASE, LAST_RELEASE = "4d9fdf4", "f50679c"
 Timing = tuple[float, int]
 """Seconds and megabytes."""
 _ROUNDS = 3
@@ -51,10 +51,10 @@ def _project(folder: Path, stocks: int = 1, settings: str = "") -> Path:
     return folder
 
 
-def _release(folder: Path) -> Path:
+def _release(folder: Path, commit: str = RELEASE) -> Path:
     """The release's own files, from git's history."""
     folder.mkdir()
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=CHECKOUT)
+    archive = subprocess.check_output(["git", "archive", commit], cwd=CHECKOUT)
     subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
     return folder
 
@@ -125,6 +125,35 @@ def rows() -> Iterator[dict[str, Any]]:
         for (work, target), ((then, _), (now, peak)) in zip(targets.items(), pairs, strict=True):
             row = {"work": work, RELEASE: then, "fishref": now, "times faster": then / now}
             yield row | {"target": target(then), "peak MB": peak}
+
+
+def _turns(projects: dict[Path, Path], count: int, anew: bool) -> list[Timing]:
+    """For each fishref, the median run of its project, from nothing or with nothing to do."""
+    timings: dict[Path, list[Timing]] = {fishref: [] for fishref in projects}
+    for _ in range(count):
+        for fishref, project in projects.items():
+            for made in ("results", "logs", ".snakemake") if anew else ():
+                shutil.rmtree(project / made, ignore_errors=True)
+            timings[fishref].append(_run(project, fishref=fishref))
+    return [_middle(each) for each in timings.values()]
+
+
+def last_release() -> Iterator[dict[str, Any]]:
+    """One stock and idle runs, which may take 1.1 and 1.2 times as long as the last release's."""
+    with tempfile.TemporaryDirectory() as name:
+        release = _release(Path(name, "release"), LAST_RELEASE)
+        folders = {release: Path(name, "then"), CHECKOUT: Path(name, "now")}
+        one = {fishref: _project(folder / "one") for fishref, folder in folders.items()}
+        bundled = {fishref: _bundled(folder / "all", release) for fishref, folder in folders.items()}
+        _turns(bundled, 1, anew=True)  # this also compiles the loops, and so is not timed
+        measured = {
+            "One real stock to its report": (1.1, _turns(one, 5, anew=True)),
+            "  then a rerun with nothing to do": (1.2, _turns(one, 9, anew=False)),
+            "The same rerun of all that is bundled": (1.2, _turns(bundled, 9, anew=False)),
+        }
+    for work, (share, ((then, _), (now, peak))) in measured.items():
+        row = {"work": work, LAST_RELEASE: then, "fishref": now, "ratio": now / then}
+        yield row | {"target": share * then, "peak MB": peak}
 
 
 def scaling() -> Iterator[dict[str, Any]]:

@@ -92,7 +92,8 @@ def test_the_quick_search_finds_all_imports_that_pythons_parser_does():
                 expected |= {f"{module}.{alias.name}" for alias in node.names}
             elif isinstance(node, ast.Import):
                 expected |= {alias.name for alias in node.names}
-        assert expected <= set(imported_names(file)), file
+        own = {name for name in expected if name.startswith("fishref")}
+        assert own <= set(imported_names(file)), file
 
 
 def test_numba_keeps_no_code_but_through_compiled():

@@ -48,9 +48,12 @@ def files_run_by(name: str, root: Path) -> list[Path]:
 
 
 def imported_names(file: Path) -> Iterator[str]:
-    """The full name of all that a module imports, at once or inside a function."""
+    """The full name of all that a module imports from its own package, even inside a function."""
     package = file.relative_to(root_of(file)).parts[:-1]
+    top = package[0].encode() if package else b""
     for statement in _IMPORT.findall(_FOR_TYPES_ONLY.sub(b"", _content(file))):
+        if top not in statement and not statement.startswith(b"from ."):
+            continue
         try:
             (node,) = ast.parse(statement).body
         except SyntaxError:  # a line of a docstring that starts with this word
@@ -80,9 +83,7 @@ def _uses(file: Path) -> frozenset[Path]:
     if file.suffix != ".py":
         return frozenset()
     root = root_of(file)
-    own = file.relative_to(root).parts[0]
-    names = [n for n in imported_names(file) if file.parent == root or n.partition(".")[0] == own]
-    found = {path for name in names for path in files_run_by(name, root)}
+    found = {path for name in imported_names(file) for path in files_run_by(name, root)}
     for data in _data_beside(file.parent):
         if f'"{data.name}"'.encode() in _content(file):
             found |= {path for path in (data, *data.glob("[!.]*")) if path.is_file()}

@@ -15,8 +15,9 @@ from fishref.runtime.task import Step
 
 PROJECT = SESSION.project
 STEPS = Steps(rules)
-# The longest chain of jobs goes first, and the figures fill the cores that it leaves.
-LONGEST_CHAIN = 1
+# The longest chain of jobs goes first, and then the tables that the workbook waits for. The
+# figures fill the cores that are left.
+LONGEST_CHAIN, TABLES = 2, 1
 RESULTS = "results/{stock}"
 STUDY = "results/studies/{study}"
 MEANS = ["biology", "weight", "maturity", "m", "f_current", "selectivity"]

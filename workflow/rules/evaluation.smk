@@ -112,6 +112,7 @@ rule vpa_projection:
         record=record("vpa_projection"),
     log:
         "logs/{stock}/vpa_projection.log",
+    priority: TABLES
     params:
         command=step(
             "vpa_projection",

@@ -4,7 +4,7 @@ rule refuse:
         "logs/{name}/refused",
     log:
         "logs/{name}/refuse.log",
-    priority: 2
+    priority: LONGEST_CHAIN + 1
     localrule: True
     params:
         command=SESSION.command,

@@ -8,6 +8,7 @@ rule per_recruit:
         record=record("per_recruit"),
     log:
         "logs/{stock}/per_recruit.log",
+    priority: TABLES
     localrule: True
     params:
         command=step("per_recruit", "steps.per_recruit:run", settings=[*BIOLOGY, *PAST_RECRUITS]),

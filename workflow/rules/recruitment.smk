@@ -61,6 +61,7 @@ rule diagnostics:
         record=record("diagnostics"),
     log:
         "logs/{stock}/diagnostics.log",
+    priority: TABLES
     params:
         command=step(
             "diagnostics", "steps.diagnostics:run", settings=["seed", "diagnostics.bootstraps"]
@@ -79,6 +80,7 @@ rule shift_test:
         record=record("shift_test"),
     log:
         "logs/{stock}/shift_test.log",
+    priority: TABLES
     params:
         command=step("shift_test", "steps.shift_test:run", settings=["seed"]),
     shell:

@@ -48,6 +48,7 @@ rule msy_uncertainty:
         record=record("msy_uncertainty"),
     log:
         "logs/{stock}/msy_uncertainty.log",
+    priority: TABLES
     params:
         command=step(
             "msy_uncertainty",

@@ -12,6 +12,7 @@ rule tuna_methods:
         record=record("tuna_methods"),
     log:
         "logs/{stock}/tuna_methods.log",
+    priority: TABLES
     params:
         command=step(
             "tuna_methods",

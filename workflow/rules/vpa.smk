@@ -11,6 +11,7 @@ rule vpa:
         record=record("vpa"),
     log:
         "logs/{stock}/vpa.log",
+    priority: TABLES
     params:
         command=step("vpa", "steps.vpa:run", settings=["seed", "vpa_diagnostics"]),
     shell:

@@ -161,6 +161,8 @@ class Session:
         """Refuse each stock whose part in this job would fail, before any old result is deleted."""
         needed = [each for each in self._freshness.lineage(task) if each not in self._asked]
         self._asked.update(needed)
+        if self._invocation.runs_jobs:
+            self._warm_up()
         for each in filter(self._may_run, needed):
             if error := self._refusals.get(each.owner) or self._vet(each.owner):
                 self._refusals[each.owner] = error
@@ -193,7 +195,6 @@ class Session:
             self._refuse(file)
             return False
         try:
-            self._warm_up()
             with self._marks.on(task):
                 self._workers.call("perform", task, threads, log=task.log)
                 self._wait_until_closed(task)
@@ -210,9 +211,10 @@ class Session:
         return False
 
     def _warm_up(self) -> None:
-        due = [task for task in self._freshness.tasks if task in self._stale & self._asked]
-        modules = ["fishref.runtime.perform", *(task.step.module for task in due)]
-        self._workers.warm_up(min(self._cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
+        due = [task for task in self._freshness.tasks if task in self._stale and task in self._asked]
+        if due:
+            modules = ["fishref.runtime.perform", *(task.step.module for task in due)]
+            self._workers.warm_up(min(self._cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
 
     def _refuse(self, file: str) -> None:
         for owner, error in self._refusals.items():

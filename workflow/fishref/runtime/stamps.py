@@ -23,7 +23,8 @@ _LONG_AGO = 10**9 * _SECOND
 
 def stamp_of(task: Task) -> str:
     """The path of the job's stamp."""
-    return Path(FOLDER, task.owner, Path(task.record).stem + ".stamp").as_posix()
+    job = task.record.rpartition("/")[2].removesuffix(".json")
+    return "/".join(filter(None, [FOLDER, task.owner, f"{job}.stamp"]))
 
 
 def _dated_file(path: str) -> str:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PurePosixPath
 from typing import Any, Literal
 
 from fishref.settings.base import Settings, plain, user_paths
@@ -45,14 +44,14 @@ class Rule:
 
 def kind_of(path: str) -> Literal["stock", "part", "table", "csv", "record", "folder", "file"]:
     """What one of the workflow's files holds."""
-    file = PurePosixPath(path)
-    if file.suffix == ".parquet":
-        return (
-            "part" if file.parent.name != "data" else "stock" if file.stem == "stock" else "table"
-        )
-    if file.suffix == ".csv":
+    if path.endswith(".parquet"):
+        folder, name = path.split("/")[-2:]
+        return "part" if folder != "data" else "stock" if name == "stock.parquet" else "table"
+    if path.endswith(".csv"):
         return "csv"
-    return "record" if file.suffix == ".json" else "file" if file.suffix else "folder"
+    if path.endswith(".json"):
+        return "record"
+    return "file" if "." in path.rpartition("/")[2] else "folder"
 
 
 @dataclass(frozen=True, eq=False)
