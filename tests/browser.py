@@ -3,25 +3,12 @@
 import shutil
 from contextlib import contextmanager
 
-import pytest
-
 
 @contextmanager
-def opened(page, folder):
+def opened(chromium, page, folder):
     """Gives the tab. Any error, dialog or request for another file fails the test."""
-    browser = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if browser is None:
-        pytest.skip("no Chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
     alone, faults, requests = shutil.copy(page, folder / "page.html"), [], []
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=browser) as chromium,
-    ):
-        tab = chromium.new_page(offline=True)
+    with chromium.new_page(offline=True) as tab:
         for event in ("requestfailed", "pageerror", "console", "dialog"):
             tab.on(event, lambda fault: faults.append(fault))
         tab.on("request", lambda request: requests.append(request.url))

@@ -1,4 +1,6 @@
+import gc
 import itertools
+import os
 import shutil
 
 import pandas as pd
@@ -6,7 +8,18 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from fishref import read_assessment
-from tests.helpers import FORMULA, MARKUP, SIMULATED, TITLE, copy_tables, snakemake, write_project
+from fishref.cli import main
+from fishref.runtime import workers
+from tests.helpers import (
+    FORMULA,
+    MARKUP,
+    SIMULATED,
+    TITLE,
+    copy_tables,
+    do_jobs,
+    snakemake,
+    write_project,
+)
 from tests.reuse import ReusingRun
 from validation.reference import MISSING, REFERENCE
 
@@ -19,6 +32,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# The processes that share the tests are tuned as a run's workers are.
+gc.set_threshold(100_000)
+os.environ.update(workers.environment())
 
 
 def pytest_configure(config):
@@ -43,6 +59,43 @@ def run(tmp_path, monkeypatch):
         return ReusingRun("stock", folder / "scratch", ("ingest", "fits"))
 
     return make
+
+
+@pytest.fixture
+def no_drawing(monkeypatch):
+    """For a test that needs a page or the figures' names, and not their pictures."""
+    from fishref.reporting.figures import drawing, style
+
+    blank = drawing.render(style.Plot("", "", "", "", (), lambda figure: figure.subplots()), "")
+    monkeypatch.setattr(drawing, "render", lambda *_: blank)
+
+
+@pytest.fixture
+def verify(monkeypatch, capsys):
+    """`fishref verify`, recomputing in this process. Gives its status and what it printed."""
+
+    def recompute(arguments, scratch):
+        do_jobs(scratch, [each for each in arguments if each.startswith("results/")])
+
+    def run(folder):
+        monkeypatch.chdir(folder)
+        monkeypatch.setattr("fishref.commands.verify.run_python", recompute)
+        return main(["verify"]), capsys.readouterr().out
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    """One browser for all of a module's pages."""
+    names = ("chromium", "chromium-browser", "google-chrome")
+    program = next(filter(None, map(shutil.which, names)), None)
+    if program is None:
+        pytest.skip("no Chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver, driver.chromium.launch(executable_path=program) as browser:
+        yield browser
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,9 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import chdir
 from dataclasses import replace
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,9 @@ import pandas as pd
 import yaml
 
 from fishref import Biology, ControlRule, Curve, Recruitment, RecruitmentModel, Start
+from fishref.runtime.freshness import Freshness
+from fishref.runtime.perform import perform
+from fishref.runtime.wiring import Wiring
 from validation.reference import CHECKOUT
 
 SIMULATED = CHECKOUT / "resources" / "simulated" / "assessment"
@@ -104,6 +109,28 @@ def pending(folder, *arguments, **options):
     for stock, rule in re.findall(r"log: logs/(.*)/(\w+?)(?:_\d+)?\.log", out):
         found.setdefault(stock, set()).add(rule)
     return found
+
+
+def stale(folder):
+    """The jobs that the records find stale, as `pending` gives them but without Snakemake."""
+    found = {}
+    with chdir(folder):
+        for task in Freshness(Wiring.load().tasks()).stale():
+            if task.owner:
+                found.setdefault(task.owner, set()).add(re.sub(r"_\d+$", "", Path(task.log).stem))
+    return found
+
+
+def do_jobs(folder, targets):
+    """Make these files in this process: what a run does, but without Snakemake or workers."""
+    with chdir(folder):
+        freshness = Freshness(Wiring.load().tasks())
+        due = set(freshness.stale())
+        needed = {each for path in targets for each in freshness.lineage(freshness.maker(path))}
+        sources = {task: freshness.sources(task) for task in needed}
+        for task in TopologicalSorter(sources).static_order():
+            if task in due:
+                perform(task)
 
 
 def edit(path, old, new):

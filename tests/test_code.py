@@ -34,6 +34,7 @@ def package(folder, **modules):
     return folder / "kit"
 
 
+@pytest.mark.slow
 def test_a_loop_is_compiled_again_when_a_callee_or_a_constant_elsewhere_changes(tmp_path):
     loop = "from fishref.compiled import compiled\n{}\n@compiled()\ndef f():\n    return {}\n"
     report = "print(f(), sum(f.stats.cache_hits.values()))"

@@ -33,7 +33,9 @@ def test_every_table_and_figure_has_a_record_with_its_checksum(finished):
         for path in finished.glob("results/**/provenance/*")
     ]
     recorded = {name: sum_ for record in records for name, sum_ in record["outputs"].items()}
-    for path in [*finished.glob("results/**/tables/*"), *finished.glob("results/**/figures/*.??g")]:
+    paths = [*finished.glob("results/**/tables/*"), *finished.glob("results/**/figures/*.??g")]
+    assert {path.suffix for path in paths} == {".csv", ".png", ".svg"}
+    for path in paths:
         assert recorded[path.relative_to(finished).as_posix()] == checksum(path)
     assert {record["seed"] for record in records if record["rule"] == "projection"} == {1}
 
@@ -61,15 +63,15 @@ def test_explain_goes_back_to_the_raw_files(copy, capsys, name):
     assert main(["explain", str(copy / "series.csv")]) == 1
 
 
-def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy):
+def test_verify_on_one_core_finds_exactly_the_tables_at_fault(copy, verify):
     """The project was run on two cores, so this also shows that the core count changes no byte."""
     (copy / "config/stocks/マイワシ.yaml").unlink()
     edit(copy / "results/plain/tables/abc.csv", "2027", "2028")
     edit(copy / "config/stocks/plain.yaml", "\ntitle:", "\nadvice: {beta: 1}\ntitle:")
     (copy / "results/series/tables/history.csv").unlink()
-    done = command(copy, "fishref", "verify", "--cores", 1, check=False)
-    assert (done.returncode, "not to the byte" in done.stdout) == (1, False)
-    assert [line for line in done.stdout.splitlines() if line.startswith("results/")] == [
+    status, out = verify(copy)
+    assert (status, "not to the byte" in out) == (1, False)
+    assert [line for line in out.splitlines() if line.startswith("results/")] == [
         "results/index.html is out of date (the settings have changed)",
         "results/plain/explorer.html is out of date (the settings have changed)",
         "results/plain/figures is out of date (the settings have changed)",
@@ -177,7 +179,6 @@ def test_compare_names_the_tables_that_a_failed_job_left_behind(finished, copy, 
 
 
 def test_a_run_says_little_and_ends_with_each_headline_and_report(copy):
-    (copy / "results/plain/explorer.html").unlink()
     (copy / "config/stocks/bad.yaml").write_text("assessment: nowhere.csv")
     brief = command(copy, "fishref", "run", check=False).stdout.splitlines()
     lead = pd.read_csv(copy / "results/plain/tables/advice.csv").iloc[0]

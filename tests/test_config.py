@@ -55,13 +55,13 @@ def test_yaml_keeps_what_was_meant(tmp_path):
         ("scenarios: {s: {mixture: [{weight: 1}, {}]}}", "every model of the mixture"),
         ("recruitment: {regimes: {shifts: [[1990, 1992]], patterns: [ABA]}}", "a window for each"),
         ("units: {weight: kg}", "both units"),
-        ("reference_points: {replicates: yes}", "replicates"),
+        ("reference_points: {replicates: yes}", "reference_points.replicates"),
         (
             "a: &a [1,1,1,1,1,1,1,1,1,1]\n"
             + "".join(
                 f"{q}: &{q} [{f'*{p},' * 10}]\n" for p, q in zip("abcdef", "bcdefg", strict=True)
             ),
-            "limit",
+            "more than the limit of 100,000 values",
         ),
     ],
 )

@@ -1,12 +1,15 @@
 """A step can use only what its rule and the schemas declare."""
 
-import psutil
+import sys
+
 import pyarrow as pa
 import pytest
 
 from fishref.errors import UndeclaredError
 from fishref.runtime.code import PACKAGE, files_behind
+from fishref.runtime.snakefile import read_rules
 from fishref.runtime.wiring import Wiring
+from fishref.runtime.workers import Workers
 from fishref.steps import per_recruit, reference_points
 from tests.helpers import write_project
 
@@ -50,7 +53,7 @@ def test_a_part_of_a_block_and_a_promised_file_count_too(run, monkeypatch, step,
 
 def test_a_value_of_the_wrong_type_is_an_error_and_nothing_is_written(run, monkeypatch, tmp_path):
     monkeypatch.setattr(per_recruit, "run", lambda job: job.add("f_at_age", ROW | {"age": 1.5}))
-    with pytest.raises(pa.ArrowInvalid):
+    with pytest.raises(pa.ArrowInvalid, match=r"1\.5"):
         run()["f_at_age"]
     assert not list(tmp_path.rglob("biology.*"))
 
@@ -84,8 +87,9 @@ def test_every_module_and_data_file_is_in_some_steps_checksum(tasks):
     }  # fmt: skip
 
 
-def test_reading_the_rules_starts_no_process(tmp_path, monkeypatch):
+def test_reading_the_rules_starts_no_process_and_writes_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(write_project(tmp_path, stock={}))
-    before = psutil.Process().children()
-    assert Wiring.load().tasks()
-    assert psutil.Process().children() == before
+    monkeypatch.setattr(Workers, "_start", None)
+    monkeypatch.setattr(sys, "argv", ["fishref"])
+    assert read_rules.__wrapped__()
+    assert [path.name for path in tmp_path.iterdir()] == ["config"]

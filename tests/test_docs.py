@@ -36,11 +36,13 @@ def blocks(page, language):
 
 
 def everywhere(language):
-    return [
+    found = [
         pytest.param(b, id=f"{page.stem}{i}")
         for page in PAGES
         for i, b in enumerate(blocks(page, language))
     ]
+    assert found
+    return found
 
 
 def test_the_generated_pages_are_current():

@@ -7,7 +7,7 @@ from tests.helpers import FORMULA, MARKUP, TITLE
 GIVEN = {"parameters": {"curve": "HS", "a": 0.02, "b": 150_000, "sd": 0.6}}
 
 
-def test_each_choice_shows_its_stored_results(run, tmp_path):
+def test_each_choice_shows_its_stored_results(run, chromium, tmp_path):
     done = run(
         scenarios={"usual": {"title": TITLE}, FORMULA: GIVEN},
         rules={"band": {"catch_change": 0.05, "beta": [0.5, 1], "title": MARKUP}},
@@ -30,7 +30,7 @@ def test_each_choice_shows_its_stored_results(run, tmp_path):
         for key in keys:
             tab.keyboard.press(key)
 
-    with opened(done.file("explorer"), tmp_path) as tab:
+    with opened(chromium, done.file("explorer"), tmp_path) as tab:
         abcs = done["abc"].set_index(["scenario", "beta"]).abc
         assert tab.locator("#scenario option").all_text_contents() == [TITLE, FORMULA]
         assert tab.locator("#rule option").all_text_contents() == ["Basic rule", MARKUP]

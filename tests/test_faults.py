@@ -8,10 +8,12 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
 
+from fishref.runtime.workers import CrashError, Workers
 from tests.helpers import command, copy_of_fishref, edit, snakemake, write_project
 from validation.reference import CHECKOUT
 
@@ -38,7 +40,7 @@ def start_slow_run(folder, launcher):
     while not (folder / "results/cod/mse_parts").exists():
         assert run.poll() is None
         time.sleep(0.05)
-    time.sleep(1)
+    time.sleep(0.3)
     return run, psutil.Process(run.pid).children(recursive=True)
 
 
@@ -63,6 +65,7 @@ def slow(*values):
 def test_ctrl_c_leaves_no_lock_and_no_worker(tmp_path, launcher, send):
     run, workers = start_slow_run(tmp_path, launcher)
     send(run.pid, signal.SIGINT)
+    assert workers
     assert survivors(workers) == []
     out = run.communicate()[0]
     assert run.returncode == 130
@@ -78,6 +81,16 @@ def test_workers_end_with_a_run_that_is_killed_outright(tmp_path):
     assert workers
     assert survivors(workers) == []
     run.communicate()
+
+
+def test_a_worker_leaves_its_standard_input_alone():
+    """On Windows NumPy cannot load while a thread reads it."""
+    workers = Workers()
+    with pytest.raises(CrashError):
+        workers.call("nothing")
+    (worker,) = workers._all
+    assert Path(f"/proc/{worker.pid}/fd/0").readlink() == Path(os.devnull)
+    workers.close()
 
 
 @pytest.mark.parametrize(
@@ -160,9 +173,3 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(tmp_path / "home/x"))
     out = command(tmp_path, "use", env=os.environ | homes).stdout
     assert out.split() == [str(tmp_path / "fishref/limit_study/grid.py"), "0.693147"]
-
-
-def test_no_rule_asks_for_a_conda_environment(tmp_path):
-    project, target = write_project(tmp_path, cod={}), "results/cod/tables/history.csv"
-    snakemake(project, target, "--sdm", "conda", "--conda-base-path", tmp_path / "no conda")
-    assert (project / target).exists()

@@ -3,16 +3,27 @@
 import os
 import re
 import shutil
+from contextlib import chdir
 from urllib.parse import quote
 
 import pytest
 
-from tests.helpers import command, contents, copy_of_fishref, edit, pending, snakemake
+from fishref import imports
+from fishref.runtime.code import PACKAGE
+from fishref.runtime.freshness import Freshness, why_stale
+from fishref.runtime.wiring import Wiring
+from tests.helpers import command, contents, copy_of_fishref, edit, pending, snakemake, stale
 from validation.reference import CHECKOUT
 
 pytestmark = pytest.mark.xdist_group("finished")
 GATHERING = {"figures", "workbook", "explorer", "report_page"}
 FROM_MSE = {"mse_part", "mse", "advice", "compare_rules", "draw_mse"} | GATHERING
+
+
+def reasons(folder):
+    with chdir(folder):
+        freshness = Freshness(Wiring.load().tasks())
+        return "\n".join(why_stale(freshness, freshness.stale()))
 
 
 @pytest.fixture
@@ -25,6 +36,7 @@ def received(copy):
 
 
 def test_nothing_runs_when_nothing_changed_but_file_times_and_comments(received):
+    os.utime(received / "results/plain/data/stock.parquet", (4e9, 4e9))  # from a wrong clock
     edit(received / "config/stocks/plain.yaml", "\ntitle:", "\n# a remark\ntitle:")
     assert "Nothing to be done" in snakemake(received).stdout
 
@@ -50,15 +62,25 @@ def test_a_users_own_rule_all_runs_although_the_results_are_fresh(copy):
 
 def test_a_changed_beta_list_leaves_fits_reference_points_and_other_stocks_alone(received):
     edit(received / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
-    assert pending(received) == {
-        "plain": {"projection", "vpa_projection", "plausibility", "headlines", "draw_projection"}
-        | FROM_MSE
-    }
+    assert (
+        pending(received)
+        == stale(received)
+        == {
+            "plain": {
+                "projection",
+                "vpa_projection",
+                "plausibility",
+                "headlines",
+                "draw_projection",
+            }
+            | FROM_MSE
+        }
+    )
 
 
 def test_a_changed_reason_only_rewrites_the_report(received):
     edit(received / "config/stocks/plain.yaml", "so on", "so forth")
-    assert pending(received) == {"plain": {"report_page"}}
+    assert stale(received) == {"plain": {"report_page"}}
 
 
 def test_another_scenario_in_the_lead_is_a_change(received):
@@ -66,7 +88,7 @@ def test_another_scenario_in_the_lead_is_a_change(received):
     text = path.read_text(encoding="utf-8")
     best = text[text.index("  best:") : text.index("  =1+1")]
     path.write_text(text.replace(best, "") + best, encoding="utf-8")
-    found = pending(received)["plain"]
+    found = stale(received)["plain"]
     assert "scenarios" in found
     assert "fits" not in found
 
@@ -74,6 +96,8 @@ def test_another_scenario_in_the_lead_is_a_change(received):
 def test_a_changed_input_is_noticed_although_its_file_time_is_older(received):
     edit(received / "data files/M.csv", "2024,0.35", "2024,0.36")
     os.utime(received / "data files/M.csv", (1e9, 1e9))
+    for path in received.glob("results/plain/**/*"):  # and the old results lie in the future
+        os.utime(path, (4e9, 4e9))
     found = pending(received)
     assert list(found) == ["plain"]
     assert {"ingest", "fits", "reference_points"} <= found["plain"]
@@ -102,11 +126,11 @@ def test_a_table_from_another_run_is_not_mixed_in(copy, finished):
 
 
 def test_deleted_and_edited_files_are_remade_to_the_same_bytes(copy, finished):
-    (copy / "results/plain/tables/advice.csv").unlink()
+    (copy / "results/plain/tables/rule_comparison.csv").unlink()
     (copy / "results/series/figures/history.png").unlink()
     (copy / "results/マイワシ/provenance/workbook.json").write_text("{")
     edit(copy / "results/studies/mine/report.html", "Summary", "Nothing")
-    assert pending(copy)["series"] == {"figures", "report_page"}
+    assert stale(copy)["series"] == {"figures", "report_page"}
     snakemake(copy, cores=2)
     for folder in ("plain/tables", "series/figures", "マイワシ/provenance"):
         assert contents(copy / "results" / folder) == contents(finished / "results" / folder)
@@ -115,10 +139,10 @@ def test_deleted_and_edited_files_are_remade_to_the_same_bytes(copy, finished):
         assert (copy / "results" / page).read_bytes() == (finished / "results" / page).read_bytes()
 
 
-def test_a_removed_stock_leaves_the_index(copy):
+def test_a_removed_stock_leaves_the_index_and_no_rule_asks_for_conda(copy):
     shutil.rmtree(copy / ".snakemake")
     (copy / "config/stocks/series.yaml").unlink()
-    snakemake(copy)
+    snakemake(copy, "--sdm", "conda", "--conda-base-path", copy / "no conda")
     index = (copy / "results/index.html").read_text(encoding="utf-8")
     assert "plain/report.html" in index
     assert "series" not in index
@@ -146,11 +170,15 @@ def test_forcing_a_rule_reruns_what_follows_it(copy):
         ("commands/check.py", None, None),
     ],
 )
-def test_changed_code_reruns_only_the_steps_that_use_it(copy, tmp_path, file, stock, study):
-    snakefile = copy_of_fishref(tmp_path)
-    with (tmp_path / "workflow/fishref" / file).open("a") as source:
-        source.write("\n")
-    found = pending(copy, snakefile=snakefile)
+def test_changed_code_reruns_only_the_steps_that_use_it(copy, monkeypatch, file, stock, study):
+    assert (PACKAGE / file).is_file()
+    digest = imports._digest
+    monkeypatch.setattr(
+        imports,
+        "_digest",
+        lambda path, root: b"new" if path == PACKAGE / file else digest(path, root),
+    )
+    found = stale(copy)
     assert (found.get("plain"), found.get("studies/mine")) == (stock, study)
 
 
@@ -169,10 +197,9 @@ def test_a_failed_stock_leaves_no_old_advice_on_the_index(copy):
     assert "<b>plain:</b> The last run failed" in index
     assert set(re.findall(r'href="(.*?)/report', index)) == {quote("マイワシ"), "studies/mine"}
     assert (copy / "results/plain/provenance/mse_part_1.json").exists()
-    again = snakemake(copy, "--dry-run", check=False).stdout
-    assert "index.html is out of date: the last run did not finish every stock." in again
+    assert "index.html is out of date: the last run did not finish every stock." in reasons(copy)
     edit(copy / "results/index.html", "The last run failed", "All is well")
-    assert "every stock; results/index.html was edited" in snakemake(copy, "-n", check=False).stdout
+    assert "every stock; results/index.html was edited" in reasons(copy)
 
 
 def test_snakemakes_report_refuses_results_that_are_out_of_date(copy):

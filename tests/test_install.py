@@ -50,20 +50,25 @@ def install(tmp_path, route):
     return places["scripts"]
 
 
-def init(programs, project, assessment):
+def init(programs, project, assessment, **settings):
     fishref = shutil.which("fishref", path=programs)
     arguments = ["init", project, "--assessment", assessment, "--name", "cod"]
     subprocess.run([fishref, *arguments], check=True)
     with (project / "config/stocks/cod.yaml").open("a") as file:
-        yaml.safe_dump({key: value for key, value in QUICK.items() if key != "assessment"}, file)
+        sizes = {key: value for key, value in QUICK.items() if key != "assessment"}
+        yaml.safe_dump(sizes | settings, file)
     return project
 
 
 def test_plain_snakemake_makes_the_report_from_an_installed_wheel(tmp_path):
     programs = install(tmp_path, "wheel")
     python = shutil.which("python", path=programs)
+    home = subprocess.check_output([python, "-c", "import fishref; print(fishref.__file__)"])
+    assert home.startswith(bytes(tmp_path))
     assessment = DATA / "frasyr_example" if DATA.is_dir() else SIMULATED
-    project = init(programs, tmp_path / "まだら project", assessment)
+    # A new install compiles every loop that it uses. The install from git uses them all.
+    little = {"mse": {"pairs": []}, "diagnostics": {"bootstraps": 0}}
+    project = init(programs, tmp_path / "まだら project", assessment, **little)
     out = command(project, "snakemake", "--cores", 2, python=python).stdout
     assert "<b>Advice.</b>" in (project / "results/cod/report.html").read_text(encoding="utf-8")
     assert (project / "results/index.html").exists()
@@ -76,7 +81,7 @@ def test_plain_snakemake_makes_the_report_from_an_installed_wheel(tmp_path):
 @pytest.mark.slow
 def test_fishref_run_from_a_git_install(tmp_path):
     programs = install(tmp_path, "git")
-    project, target = init(programs, tmp_path / "p", SIMULATED), "results/cod/tables/sr_models.csv"
+    project, target = init(programs, tmp_path / "p", SIMULATED), "results/cod/report.html"
     command(project, "fishref", "run", target, python=shutil.which("python", path=programs))
     assert (project / target).stat().st_size > 1000
 

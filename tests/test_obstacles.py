@@ -40,6 +40,7 @@ def all_files(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 def test_a_file_that_cannot_be_replaced_is_named_and_stops_only_its_stock(copy):
     for stock in ("plain", "series"):
         edit(copy / f"config/stocks/{stock}.yaml", "diagnostics:", "source: New\ndiagnostics:")
@@ -84,6 +85,7 @@ def test_a_run_waits_for_a_file_that_was_taken_after_it_began(copy):
     assert run.returncode == 0
 
 
+@pytest.mark.slow
 def test_a_read_only_project_is_told_so_and_can_still_be_explained(copy):
     subprocess.run(["chmod", "-R", "a-w", copy], check=True)
     run = as_a_user(copy, "snakemake", "-c1", "-s", CHECKOUT / "Snakefile")
@@ -121,6 +123,7 @@ def test_a_full_disk_is_named_in_a_few_lines_and_the_next_run_resumes(tmp_path):
         assert not re.search("Traceback|signal|crashed", said)
 
 
+@pytest.mark.slow
 def test_a_users_own_files_stay_among_the_figures(copy):
     folder = copy / "results/series/figures"
     ours = contents(folder)
@@ -151,6 +154,7 @@ def test_own_files_outlast_a_run_that_died_and_a_new_figure_of_their_name(copy, 
     assert contents(folder) == {"kobe.png": b"new", "kobe_old.png": b"mine"}
 
 
+@pytest.mark.slow
 def test_a_name_that_snakemake_would_misread_stops_only_its_stock(tmp_path):
     bad = ("<b>cod", "a{b}", "index.html", "two\nlines")
     good = ("cod.27.47d20", "a_b_", "age<3 (50%) #1; *")

@@ -27,6 +27,7 @@ def own(folder, text):
     return folder
 
 
+@pytest.mark.slow
 def test_the_rules_can_be_used_under_other_names_and_one_can_be_changed(tmp_path):
     project = own(
         tmp_path,
@@ -51,6 +52,7 @@ def test_a_config_key_that_looks_like_ours_is_warned_of(tmp_path, monkeypatch):
     assert [re.findall("`(.*?)`", line)[0] for line in project.warnings] == ["sead", "mse"]
 
 
+@pytest.mark.slow
 def test_none_of_snakemakes_own_code_is_replaced(tmp_path):
     """Looked at from a job, when all that is to be replaced has been."""
     project = own(
@@ -85,6 +87,7 @@ def test_the_users_own_rule_is_the_default_only_if_first_or_marked(
     assert main(["init", str(tmp_path), "--assessment", str(SIMULATED), "--name", "cod"]) == 0
     text = ONE_LINE if is_released else (tmp_path / "Snakefile").read_text()
     (tmp_path / "Snakefile").write_text(before + text + after)
+    (tmp_path / "config/stocks/cod.yaml").write_text("refused: so that it need not be read")
     out = command(tmp_path, "snakemake", "--dry-run").stdout
     assert re.findall(r"(?m)^(?:local)?rule (\w+):", out)[-1] == last_job
 
@@ -106,6 +109,7 @@ def test_the_users_shadow_and_run_rules_work_beside_ours(tmp_path):
     assert "out of date" not in out
 
 
+@pytest.mark.slow
 def test_the_command_that_snakemake_prints_can_be_run_by_hand(tmp_path):
     name = "it's a cod & more"
     project, table = write_project(tmp_path, **{name: {}}), f"results/{name}/tables/history.csv"

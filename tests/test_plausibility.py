@@ -177,7 +177,7 @@ def test_recent_recruitment_sees_years_that_were_not_fitted(run, tmp_path):
 
 
 @pytest.mark.slow
-def test_a_rival_under_which_the_stock_collapses_is_still_scored(run, tmp_path):
+def test_a_rival_under_which_the_stock_collapses_is_still_scored(run, no_drawing, tmp_path):
     fitted = {"years": [2000, 2014], "curves": ["HS"]}
     found = run(recruitment=fitted, assessment=with_recruits(tmp_path, 0.02, 2015))
     rival = found["rival_truths"].set_index("truth").loc["recent_recruitment"]

@@ -13,7 +13,7 @@ from fishref import fit_vpa, read_assessment
 from fishref.cli import main
 from fishref.runtime.stored_stock import read_stock
 from fishref.runtime.stored_tables import read_table
-from tests.helpers import command
+from tests.helpers import command, do_jobs
 from tests.released import interface
 
 RELEASED = Path(interface.__file__).parent
@@ -37,10 +37,6 @@ WIDENED = {
 }
 """The bootstraps and standard errors of 4d9fdf4 were too narrow; see docs/methods.md."""
 each_release = pytest.mark.parametrize("release", PROMISED)
-# A whole run of f50679c's three stocks is among the slow tests.
-each_run = pytest.mark.parametrize(
-    "release", ["4d9fdf4", pytest.param("f50679c", marks=pytest.mark.slow)]
-)
 
 
 def unpack(release, folder):
@@ -96,6 +92,7 @@ def without_corrections(name, then, now, rivals):
         own = (t[~t.truth.isin(["all", *rivals])] for t in (then, now))
         then, now = (table.reset_index(drop=True) for table in own)
     errors = [column for column in then if column.endswith("_se")]
+    assert not (now[errors].isna() & then[errors].notna()).any(axis=None)
     assert not (now[errors] < then[errors] * (1 - CLOSE) - 1e-9).any(axis=None)
     return then.drop(columns=[*errors, *WIDENED.get(name, "").split()]), now
 
@@ -108,15 +105,25 @@ def numbers_of(path):
     return table
 
 
-@each_run
+@pytest.mark.parametrize(
+    ("release", "through_snakemake"),
+    [
+        ("4d9fdf4", False),
+        pytest.param("4d9fdf4", True, marks=pytest.mark.slow),
+        pytest.param("f50679c", True, marks=pytest.mark.slow),
+    ],
+)
 def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(
-    release, released, tmp_path
+    release, through_snakemake, released, no_drawing, tmp_path
 ):
     files = [path.relative_to(released) for path in released.glob("results/**/*")]
     folders = ("figures", "vpa_inputs")
     targets = [p for p in files if (p.suffix or p.name in folders) and p.parent.name not in folders]
     old = (released / "results").rename(tmp_path / "results").parent
-    command(released, "snakemake", *targets, "--cores", 2)
+    if through_snakemake:
+        command(released, "snakemake", *targets, "--cores", 2)
+    else:
+        do_jobs(released, [path.as_posix() for path in targets])
     assert [p for p in files if p.suffix and not (released / p).is_file()] == []
     columns = interface.columns(released)
     for name, promised in PROMISED[release]["columns"].items():
@@ -175,10 +182,10 @@ def test_compare_sets_released_results_beside_new_ones(release, released, tmp_pa
     assert changes.change["advice: best abc"] > 0.1
 
 
-@each_run
-def test_verify_recomputes_released_results_and_says_that_the_code_has_changed(released):
-    done = command(released, "fishref", "verify", check=False)
-    assert done.returncode == 1
-    assert re.search(r"cod/report.html is out of date \(.*the code has changed", done.stdout)
-    assert "tables/reference_points.csv" not in done.stdout
-    assert "Traceback" not in done.stdout
+@pytest.mark.parametrize("release", ["4d9fdf4", pytest.param("f50679c", marks=pytest.mark.slow)])
+def test_verify_recomputes_released_results_and_says_that_the_code_has_changed(released, verify):
+    status, out = verify(released)
+    assert status == 1
+    assert re.search(r"cod/report.html is out of date \(.*the code has changed", out)
+    assert "tables/reference_points.csv" not in out
+    assert int(re.search(r"(\d+) tables are as recomputed", out)[1]) > 20

@@ -117,7 +117,7 @@ def test_a_table_too_long_for_excel_is_said_to_be_so(run, monkeypatch):
     assert book["sr_models"].max_row == 16
 
 
-def test_page_one_owns_to_a_catch_band_and_puts_the_limit_before_the_target(run):
+def test_page_one_owns_to_a_catch_band_and_puts_the_limit_before_the_target(run, no_drawing):
     rule = {"control_rule": {"sb_target": 1000, "sb_limit": 1e7, "sb_ban": 0}}
     few = {
         "projection": {"catch_change": 0.1},
@@ -212,8 +212,8 @@ def test_the_japanese_report_carries_its_own_glyphs_and_its_label(finished):
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_the_page_opens_alone_in_a_browser_and_prints(finished, tmp_path, page):
-    with opened(finished / "results" / page, tmp_path) as tab:
+def test_the_page_opens_alone_in_a_browser_and_prints(finished, chromium, tmp_path, page):
+    with opened(chromium, finished / "results" / page, tmp_path) as tab:
         assert tab.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
         assert tab.evaluate("[...document.fonts].every(font => font.status == 'loaded')")
         tab.emulate_media(media="print")

@@ -29,7 +29,7 @@ from fishref.evaluation.revision import Revision, revise
 from fishref.steps import vpa_export
 from fishref.vpa import diagnostics
 from fishref.vpa.fit import VpaFit
-from tests.helpers import command, edit, hockey
+from tests.helpers import edit, hockey
 from tests.vpa_stock import INDICES, SELECTIVITY, YEARS, simulate, write
 from validation import vpa
 
@@ -299,16 +299,6 @@ def test_a_refit_moves_the_thresholds_with_the_curve(tmp_path):
     biology = read(write(tmp_path)).biology()
     found = revise(Revision(5, YEARS), biology, model, (ssb, recruits))
     assert_allclose(found, [[0.02, 0.02], [50_000, 100_000], [1, 2], [1, 1]], rtol=1e-6)
-
-
-def test_compiled_code_is_renewed_when_a_loop_that_it_calls_changes(tmp_path):
-    loop = "from fishref.compiled import in_place\n{}\n@in_place\ndef f():\n    return {}\n"
-    (tmp_path / "outer.py").write_text(
-        loop.format("from inner import f as g", "g()") + "print(f())"
-    )
-    for value in ("1", "22"):
-        (tmp_path / "inner.py").write_text(loop.format("", value))
-        assert command(tmp_path, "outer").stdout.strip() == value
 
 
 def with_catch(folder, change):

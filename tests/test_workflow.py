@@ -19,7 +19,9 @@ pytestmark = pytest.mark.xdist_group("finished")
 def test_every_documented_table_is_written_and_every_parquet_has_a_version(finished):
     made = {path.stem for path in finished.glob("results/**/tables/*.csv")}
     assert {name for name in made if not name.endswith("_notes")} == set(TABLES) - {"notes"}
-    for path in finished.glob("results/**/*.parquet"):
+    stored = list(finished.glob("results/**/*.parquet"))
+    assert made < {path.stem for path in stored}
+    for path in stored:
         assert pq.read_schema(path).metadata[b"fishref_format_version"] == b"1"
 
 
