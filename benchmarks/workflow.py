@@ -144,7 +144,9 @@ def last_release() -> Iterator[dict[str, Any]]:
         release = _release(Path(name, "release"), LAST_RELEASE)
         folders = {release: Path(name, "then"), CHECKOUT: Path(name, "now")}
         one = {fishref: _project(folder / "one") for fishref, folder in folders.items()}
-        bundled = {fishref: _bundled(folder / "all", release) for fishref, folder in folders.items()}
+        bundled = {
+            fishref: _bundled(folder / "all", release) for fishref, folder in folders.items()
+        }
         _turns(bundled, 1, anew=True)  # this also compiles the loops, and so is not timed
         measured = {
             "One real stock to its report": (1.1, _turns(one, 5, anew=True)),

@@ -59,28 +59,19 @@ def record(name, folder=RESULTS):
     return f"{folder}/provenance/{name}.json"
 
 
-def each_part(pattern):
-    """An input for each part of a stock's MSE."""
-    return lambda wildcards: [
-        pattern.format(stock=wildcards.stock, part=part)
-        for part in PROJECT.mse_parts(wildcards.stock)
-    ]
-
-
-def of_all(pattern):
-    """An input for each of the project's stocks, or for each of its studies."""
-    paths = expand(pattern, stock=PROJECT.names, study=PROJECT.study_names)
-    return SESSION.unless_blocked(paths)
+def each(pattern):
+    """An input for each of the project's stocks or studies, or for each part of a stock's MSE."""
+    return SESSION.each(pattern)
 
 
 def steps_so_far(wildcard):
     """The rules defined until now that run a step once for each stock, or for each study."""
-    return [each for each in STEPS.so_far() if each.wildcards == {wildcard}]
+    return [step for step in STEPS.so_far() if step.wildcards == {wildcard}]
 
 
 def outputs_so_far(wildcard, ending):
     """The names of those rules' outputs that end like this."""
-    names = (name for each in steps_so_far(wildcard) for name in each.outputs)
+    names = (name for step in steps_so_far(wildcard) for name in step.outputs)
     return [name for name in names if name.endswith(ending)]
 
 
@@ -91,4 +82,4 @@ def tables_so_far(wildcard):
 
 def records_so_far(wildcard, folder):
     """Those rules' records, as inputs."""
-    return [record(each.name, folder) for each in steps_so_far(wildcard)]
+    return [record(step.name, folder) for step in steps_so_far(wildcard)]

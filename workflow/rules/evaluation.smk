@@ -85,7 +85,7 @@ rule mse:
         **stored("stock", "scenarios", "sr_residuals", "rule_errors", "rival_errors"),
         **stored("sr_average", "ices_reference_points"),
         **stored("control_rules", "partial_rules", "rival_truths"),
-        parts=each_part("results/{stock}/mse_parts/{part}.parquet"),
+        parts=each("results/{stock}/mse_parts/{part}.parquet"),
     output:
         **tables("mse", "mse_estimates", "mse_truths", "mse_notes"),
         **stored("basic_mse_risk"),

@@ -45,7 +45,7 @@ rule report_page:
         **DRAWINGS,
         workbook="results/{stock}/tables.xlsx",
         records=records_so_far("stock", RESULTS),
-        part_records=each_part(record("mse_part_{part}")),
+        part_records=each(record("mse_part_{part}")),
     output:
         page=report("results/{stock}/report.html", caption="../report/page.rst", category="{stock}"),
         word="results/{stock}/report.docx",
@@ -67,11 +67,11 @@ rule index:
     """Write the page that compares all stocks."""
     input:
         stamp("index"),
-        stocks=of_all("results/{stock}/data/stock.parquet"),
-        advice=of_all("results/{stock}/data/advice.parquet"),
-        checks=of_all("results/{stock}/data/plausibility_notes.parquet"),
-        reports=of_all("results/{stock}/report.html"),
-        studies=of_all(f"{STUDY}/report.html"),
+        stocks=each("results/{stock}/data/stock.parquet"),
+        advice=each("results/{stock}/data/advice.parquet"),
+        checks=each("results/{stock}/data/plausibility_notes.parquet"),
+        reports=each("results/{stock}/report.html"),
+        studies=each(f"{STUDY}/report.html"),
     output:
         page="results/index.html",
         record="results/index.json",

@@ -26,10 +26,14 @@ def _described(table: str) -> bytes:
     return repr(schema_of(table)).encode()
 
 
+@cache
+def _files_of(module: str) -> set[Path]:
+    return files_used(files_run_by(module, PACKAGE.parent), _counts)
+
+
 def files_behind(modules: Iterable[str]) -> set[Path]:
     """Every file of fishref that these modules use, directly or not."""
-    own = (file for name in modules for file in files_run_by(name, PACKAGE.parent))
-    return files_used(own, _counts)
+    return {file for module in modules for file in _files_of(module)}
 
 
 def code_checksum(step: Step, files: Iterable[str]) -> str:

@@ -23,8 +23,8 @@ def session_of(workflow: Any, config: Mapping[str, Any]) -> "Session":
         if known is workflow:
             return session
     invocation, workers = snakefile.Invocation(sys.argv[1:]), Workers()
-    reading = snakefile.READING.get()
-    if not reading:
+    is_reading = snakefile.READING.get() is not None
+    if not is_reading:
         keep_every_letter()
         snakefile.keep_default_target(workflow)
         if invocation.runs_jobs and not invocation.is_one_job:
@@ -37,8 +37,8 @@ def session_of(workflow: Any, config: Mapping[str, Any]) -> "Session":
     from fishref.config.project import Project
     from fishref.runtime.session import Session
 
-    if reading:
-        return Session(reading.project, invocation, workers)
+    if is_reading:
+        return Session(Project(), invocation, workers)
     try:
         project = Project(config)
         project.require_stocks()

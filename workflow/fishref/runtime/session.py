@@ -62,9 +62,10 @@ class Session:
 
     def begin(self, rules: list[Rule]) -> None:
         """Mark the stale jobs, and be ready to do them."""
-        if reading := snakefile.READING.get():
-            reading.rules = rules
-        if reading or self._has_begun or self._invocation.only_lists:
+        if (reading := snakefile.READING.get()) is not None:
+            reading += rules
+            return
+        if self._has_begun or self._invocation.only_lists:
             return
         self._has_begun = True
         self._start_again_in_utf8()
@@ -142,17 +143,23 @@ class Session:
 
         return inputs
 
-    def unless_blocked(self, paths: list[str]) -> Callable[[Any], list[str]]:
-        """An input function for these files, without those of a stock that cannot be written.
+    def each(self, pattern: str) -> Callable[[Any], list[str]]:
+        """An input function for the file of each stock, study or part of an MSE.
 
-        Snakemake would stop the whole run on finding that one of its jobs has a read-only output.
+        A stock that cannot be written is left out, or Snakemake would stop the whole run for it.
         """
 
-        def is_blocked(path: str) -> bool:
-            task = self._freshness.maker(path)
-            return task is not None and task.owner in self._blocked
+        def inputs(wildcards: Mapping[str, str] | None) -> list[str]:
+            if wildcards is None:
+                return [pattern]
+            paths = self._wiring.expand(pattern, dict(wildcards.items()))
+            return [path for path in paths if not self._is_blocked(path)]
 
-        return lambda _: [path for path in paths if not is_blocked(path)]
+        return inputs
+
+    def _is_blocked(self, path: str) -> bool:
+        task = self._freshness.maker(path)
+        return task is not None and task.owner in self._blocked
 
     def _may_run(self, task: Task) -> bool:
         return task in self._stale or self._invocation.forces
@@ -211,9 +218,9 @@ class Session:
         return False
 
     def _warm_up(self) -> None:
-        due = [task for task in self._freshness.tasks if task in self._stale and task in self._asked]
-        if due:
-            modules = ["fishref.runtime.perform", *(task.step.module for task in due)]
+        if due := self._stale & self._asked:
+            steps = (task.step.module for task in self._freshness.tasks if task in due)
+            modules = ["fishref.runtime.perform", *steps]
             self._workers.warm_up(min(self._cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
 
     def _refuse(self, file: str) -> None:

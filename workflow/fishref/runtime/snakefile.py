@@ -13,13 +13,13 @@ from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fishref.workspace import SNAKEFILE
 
 if TYPE_CHECKING:
-    from fishref.config.project import Project
     from fishref.runtime.task import Rule, Step
 
 _RUNS_NO_JOB = (
@@ -104,43 +104,43 @@ class Steps:
         return True
 
     def so_far(self) -> "list[Rule]":
-        """Each rule, with its files as patterns or as functions of the wildcards."""
+        """Each rule with its files' patterns. A named input function gives those if asked bare."""
         from fishref.runtime.task import Rule
 
         found = []
         for name, step in self._steps.items():
             rule = getattr(self._rules, name)
-            inputs, outputs = dict(rule.input.items()), dict(rule.output.items())
+            inputs = {key: _patterns(files) for key, files in rule.input.items()}
+            outputs = {key: str(file) for key, file in rule.output.items()}
             found.append(Rule(name, step, inputs, outputs, str(rule.log[0])))
         return found
 
 
-@dataclass
-class Reading:
-    """A request that the Snakefile only hand over its rules, for this project."""
-
-    project: "Project"
-    rules: "list[Rule]"
+def _patterns(files: Any) -> str | list[str]:
+    files = files(None) if callable(files) else files
+    return [str(each) for each in files] if isinstance(files, list) else str(files)
 
 
-READING: ContextVar[Reading | None] = ContextVar("reading", default=None)
+READING: "ContextVar[list[Rule] | None]" = ContextVar("reading", default=None)
+"""While this holds a list, the Snakefile puts its rules there and does nothing else."""
 
 
-def read_rules(project: "Project") -> "list[Rule]":
-    """Have Snakemake parse fishref's Snakefile. Nothing is run or written."""
+@cache
+def read_rules() -> "list[Rule]":
+    """Have Snakemake parse fishref's Snakefile. The rules are the same for every project."""
     from snakemake.api import SnakemakeApi
     from snakemake.settings.enums import Quietness
     from snakemake.settings.types import OutputSettings, ResourceSettings
 
-    reading = Reading(project, [])
-    token = READING.set(reading)
+    rules: list[Rule] = []
+    token = READING.set(rules)
     output = OutputSettings(quiet={Quietness.ALL}, dryrun=True)
     try:
         with SnakemakeApi(output) as api, redirect_stdout(io.StringIO()):
             api.workflow(ResourceSettings(cores=1), snakefile=SNAKEFILE).list_rules()
     finally:
         READING.reset(token)
-    return reading.rules
+    return rules
 
 
 def run_snakemake(arguments: Sequence[str]) -> int | str:

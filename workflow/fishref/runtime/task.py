@@ -28,18 +28,26 @@ class Step:
 
 @dataclass(frozen=True)
 class Rule:
-    """A rule's step and its files, by name. An input may be a list, or a function of wildcards."""
+    """A rule's step, and the patterns of its files by name.
+
+    In a list of inputs, a wildcard that the rule does not have stands for all its values.
+    """
 
     name: str
     step: Step
-    inputs: Mapping[str, Any]
+    inputs: Mapping[str, str | list[str]]
     outputs: Mapping[str, str]
     log: str
 
     @property
     def wildcards(self) -> set[str]:
         """Their names, such as `stock`."""
-        return set(re.findall(r"{(\w+)}", self.log))
+        return wildcards_in(self.log)
+
+
+def wildcards_in(pattern: str) -> set[str]:
+    """The names of a pattern's wildcards."""
+    return set(re.findall(r"{(\w+)}", pattern))
 
 
 def kind_of(path: str) -> Literal["stock", "part", "table", "csv", "record", "folder", "file"]:

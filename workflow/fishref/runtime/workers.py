@@ -37,6 +37,11 @@ _TO_READ_A_STOCK = [
 ]
 
 
+def environment() -> dict[str, str]:
+    """That of a worker: ours, tuned for numerical work on one core."""
+    return _KEEP_MEMORY | dict(os.environ) | _ONE_THREAD
+
+
 class CrashError(Exception):
     """A call ended in a fault that is not in the user's input, or its worker died."""
 
@@ -80,7 +85,7 @@ class Workers:
             ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
+            env=environment(),
         )
         self._all.append(worker)
         self._tell_what_to_load(worker)
