@@ -7,7 +7,7 @@ from pathlib import Path
 
 # Snakemake would take braces for a wildcard, and a word in angle brackets for a path variable.
 _UNSAFE = re.compile(r'[{}\\"`$\x00-\x1f]|<(?=[a-z][a-z0-9_]*>)')
-_TAKEN = ("studies", "index.html", "index.json")
+_TAKEN = ("studies", "index.html", "index.json", "index.log")
 _NOT_ON_WINDOWS = re.compile(r'[<>:"/\\|?*]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.I)
 
 
@@ -25,6 +25,8 @@ def fault_of(name: str, any_case: bool = False, on_windows: bool = os.name == "n
         return 'A name cannot hold { } " ` $ \\, a line break, or a word between < and >.'
     if on_windows and _NOT_ON_WINDOWS.search(name):
         return f"Windows does not allow a folder named `{name}`."
+    if on_windows and name.count("%") > 1:
+        return "Windows would take the text between two % signs for a variable."
     return None
 
 

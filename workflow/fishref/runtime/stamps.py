@@ -24,7 +24,7 @@ _LONG_AGO = 10**9 * _SECOND
 def stamp_of(task: Task) -> str:
     """The path of the job's stamp."""
     job = task.record.rpartition("/")[2].removesuffix(".json")
-    return "/".join(filter(None, [FOLDER, task.owner, f"{job}.stamp"]))
+    return f"{FOLDER}/jobs/{task.owner}/{job}.stamp" if task.owner else f"{FOLDER}/{job}.stamp"
 
 
 def _dated_file(path: str) -> str:
