@@ -26,16 +26,19 @@ def settings_file(owner: str) -> str:
     return (path.with_suffix(".yml") if path.with_suffix(".yml").exists() else path).as_posix()
 
 
-def _looks_like_ours(key: object) -> bool:
-    is_misspelt = get_close_matches(str(key).casefold(), ProjectConfig.model_fields, cutoff=0.75)
-    return bool(is_misspelt) or key in StockConfig.model_fields
+def looks_like_ours(key: object) -> bool:
+    """Whether a key of Snakemake's `config` is like one at any level of a stock file."""
+    schema = StockConfig.model_json_schema()
+    known = {name for each in (schema, *schema["$defs"].values()) for name in each["properties"]}
+    last_part = str(key).casefold().rpartition(".")[2]
+    is_misspelt = get_close_matches(last_part, ProjectConfig.model_fields, cutoff=0.75)
+    return bool(is_misspelt) or last_part in known
 
 
-def _unread(key: str) -> str:
-    return (
-        f"fishref does not read `{key}` from --config, only `seed` and `language`. "
-        "Its other settings go in the stock file."
-    )
+def unread(key: str) -> InputError:
+    """What to say of a key that `--config` cannot set."""
+    problem = "fishref reads only `seed` and `language` from --config."
+    return InputError(f"--config, `{key}`", problem, "Its other settings go in the stock file.")
 
 
 class Project:
@@ -50,7 +53,8 @@ class Project:
         ours = {key: value for key, value in given.items() if key in ProjectConfig.model_fields}
         self.overrides = validate(ours, ProjectConfig, "--config").model_dump(exclude_unset=True)
         self.config = shared.model_copy(update=self.overrides)
-        self.warnings = [_unread(key) for key in given if key not in ours and _looks_like_ours(key)]
+        others = [key for key in given if key not in ours]
+        self.warnings = [str(unread(key)) for key in others if looks_like_ours(key)]
         self.errors: dict[str, InputError] = {}
         """By the name of the results' folder: `sardine`, or `studies/limit_points`."""
         self.stocks = self._load_all(STOCK_FOLDER, StockConfig, "")
