@@ -27,10 +27,11 @@ slow-test: $(READY)
 	$(BIN)/$(PYTEST) -m slow
 
 oldest-test: $(READY)
-	test -x .venv-oldest/bin/pip || $(BIN)/python -m venv .venv-oldest
-	.venv-oldest/bin/pip install --quiet --requirement requirements-oldest.txt
-	.venv-oldest/bin/pip install --quiet --no-deps --editable .
+	test -x .venv-oldest/bin/python || $(BIN)/python -m venv .venv-oldest
+	.venv-oldest/bin/python -m pip install --quiet --requirement requirements-oldest.txt
+	.venv-oldest/bin/python -m pip install --quiet --no-deps --editable .
 	.venv-oldest/bin/$(PYTEST) -m "not slow and not windows" -W ignore::DeprecationWarning
+	.venv-oldest/bin/$(PYTEST) -m slow tests/test_plain_snakemake.py
 
 windows-test: $(READY)
 	@test -f "$(WINDOWS_RIG)" || { echo "There is no $(WINDOWS_RIG). Set WINDOWS_RIG; see docs/windows.md."; exit 1; }

@@ -149,7 +149,7 @@ def last_release() -> Iterator[dict[str, Any]]:
         }
         _turns(bundled, 1, anew=True)  # this also compiles the loops, and so is not timed
         measured = {
-            "One real stock to its report": (1.1, _turns(one, 5, anew=True)),
+            "One real stock to its report": (1.1, _turns(one, 7, anew=True)),
             "  then a rerun with nothing to do": (1.2, _turns(one, 9, anew=False)),
             "The same rerun of all that is bundled": (1.2, _turns(bundled, 9, anew=False)),
         }

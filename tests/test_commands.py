@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import subprocess
 
 import pandas as pd
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from fishref.cli import main
 from fishref.runtime.checksums import checksum
 from tests.helpers import SIMULATED, command, edit, snakemake, write_project
+from validation.reference import CHECKOUT
 
 pytestmark = pytest.mark.xdist_group("finished")
 
@@ -176,6 +178,12 @@ def test_compare_names_the_tables_that_a_failed_job_left_behind(finished, copy, 
     (said,) = capsys.readouterr().err.splitlines()
     assert said.startswith(f"fishref: {copy / 'results/plain'} has tables left")
     assert "cannot show: advice, largest_beta." in said
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="no make on PATH")
+def test_make_gives_the_quiet_run():
+    planned = subprocess.check_output(["make", "--dry-run"], cwd=CHECKOUT, encoding="utf-8")
+    assert "fishref run --cores all" in planned
 
 
 def test_a_run_says_little_and_ends_with_each_headline_and_report(copy):

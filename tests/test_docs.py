@@ -11,6 +11,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pydantic
 import pytest
 import yaml
 
@@ -46,7 +47,10 @@ def everywhere(language):
 
 
 def test_the_generated_pages_are_current():
-    for name, text in generate.pages().items():
+    pages = generate.pages()
+    if f"pydantic=={pydantic.VERSION}\n" not in (CHECKOUT / "requirements.txt").read_text():
+        del pages["stock-file.schema.json"]  # each version of pydantic words a schema its own way
+    for name, text in pages.items():
         assert (generate.DOCS / name).read_text(encoding="utf-8") == text, "run `make docs`"
 
 
