@@ -204,7 +204,8 @@ def test_a_failed_stock_leaves_no_old_advice_on_the_index(copy):
 
 def test_snakemakes_report_refuses_results_that_are_out_of_date(copy):
     edit(copy / "config/stocks/plain.yaml", "- 0.8", "- 0.7")
-    assert "Run the workflow first" in snakemake(copy, "--report", "r.html", check=False).stdout
+    done = snakemake(copy, "all", "--report", "r.html", check=False)
+    assert "Run the workflow first" in done.stdout
     assert not (copy / "r.html").exists()
 
 

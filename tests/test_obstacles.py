@@ -18,7 +18,16 @@ from fishref.readers.sheet import Sheet
 from fishref.runtime import obstacles, own_files
 from fishref.runtime.freshness import Freshness
 from fishref.runtime.wiring import Wiring
-from tests.helpers import SIMULATED, command, contents, copy_tables, edit, snakemake, write_project
+from tests.helpers import (
+    SIMULATED,
+    command,
+    contents,
+    copy_tables,
+    do_jobs,
+    edit,
+    snakemake,
+    write_project,
+)
 from validation.reference import CHECKOUT
 
 pytestmark = pytest.mark.xdist_group("finished")
@@ -138,11 +147,43 @@ def test_a_users_own_files_stay_among_the_figures(copy):
     assert not list(folder.parent.glob("figures.*"))
 
 
+@pytest.mark.slow
+def test_a_run_from_another_folder_ends_in_its_own_project(copy, finished):
+    """The other folder is a project too, as last year's would be."""
+    edit(copy / "config/stocks/plain.yaml", "\ntitle:", "\nadvice: {beta: 1}\ntitle:")
+    mine, late = (copy / "results/plain/figures" / name for name in ("mine.txt", "late.txt"))
+    mine.write_text("early")
+    # This rule saves two files while the run is under way, before the figures' last input is made.
+    (copy / "Snakefile").write_text(
+        f"include: {str(CHECKOUT / 'Snakefile')!r}\n"
+        'rule save:\n    output: touch("saved")\n    priority: 9\n'
+        f'    shell: "rm {mine}; echo new > {mine}; touch {late}"\n'
+    )
+    out = snakemake(finished, "all", "save", "-d", copy, snakefile=copy / "Snakefile").stdout
+    assert re.search(r"plain: ABC .* at β 1\.", out)
+    assert "The last run failed" not in (copy / "results/index.html").read_text(encoding="utf-8")
+    assert (mine.read_text(), late.exists()) == ("new\n", True)
+
+
+def test_our_own_old_figures_are_not_kept_when_their_record_is_lost(copy, monkeypatch):
+    monkeypatch.chdir(copy)
+    folder, tasks = Path("results/series/figures"), Wiring.load().tasks()
+    Path("results/series/provenance/figures.json").unlink()
+    (folder / "mine.txt").write_text("mine")
+    before = contents(folder)
+    (folder / "history.png").write_text("an older figure")
+    own_files.set_aside(tasks, Freshness(tasks))
+    shutil.rmtree(folder)
+    do_jobs(copy, [str(folder)])
+    assert own_files.put_back(tasks) == []
+    assert contents(folder) == before
+
+
 def test_own_files_outlast_a_run_that_died_and_a_new_figure_of_their_name(copy, monkeypatch):
     monkeypatch.chdir(copy)
     folder, tasks = Path("results/series/figures"), Wiring.load().tasks()
     (folder / "kobe.png").write_text("mine")
-    own_files.set_aside(Freshness(tasks))
+    own_files.set_aside(tasks, Freshness(tasks))
     shutil.rmtree(folder)
     (waiting,) = own_files.put_back(tasks)
     assert waiting.startswith("Your files from results/series/figures wait in results/series/")
@@ -156,8 +197,8 @@ def test_own_files_outlast_a_run_that_died_and_a_new_figure_of_their_name(copy, 
 
 @pytest.mark.slow
 def test_a_name_that_snakemake_would_misread_stops_only_its_stock(tmp_path):
-    bad = ("<b>cod", "a{b}", "index.html", "two\nlines")
-    good = ("cod.27.47d20", "a_b_", "age<3 (50%) #1; *")
+    bad = ("<b>cod", "a{b}", "index.html", "index.log", "two\nlines")
+    good = ("cod.27.47d20", "a_b_", "age<3 (50%) #1; *", "clock", "index.stamp")
     project = write_project(tmp_path, **{name: {} for name in (*bad, *good)})
     out = snakemake(project, "--dry-run").stdout
     assert len(re.findall(r"(?m)^(?:local)?rule refuse:", out)) == len(bad)

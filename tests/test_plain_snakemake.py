@@ -45,11 +45,13 @@ def test_the_rules_can_be_used_under_other_names_and_one_can_be_changed(tmp_path
     assert (project / "mine.txt").read_text().strip() == "red"
 
 
-def test_a_config_key_that_looks_like_ours_is_warned_of(tmp_path, monkeypatch):
+def test_a_config_key_that_looks_like_ours_is_warned_of(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(write_project(tmp_path, cod={}))
-    project = Project({"seed": 7, "sead": 2, "mse": {}, "samples": "a.tsv"})
+    project = Project({"seed": 7, "sead": 2, "beta": 1, "samples": "a.tsv"})
     assert project.stocks["cod"].seed == 7
-    assert [re.findall("`(.*?)`", line)[0] for line in project.warnings] == ["sead", "mse"]
+    assert [re.findall("`(.*?)`", line)[0] for line in project.warnings] == ["sead", "beta"]
+    assert main(["run", "--config", "seed=7", "beta=1"]) == 1
+    assert "--config, `beta`: fishref reads only" in capsys.readouterr().err
 
 
 @pytest.mark.slow
@@ -154,8 +156,7 @@ def test_the_workers_answer_only_the_runs_own_jobs(monkeypatch):
         ("-np", set()),
         ("-c2 -R fits", {"runs_jobs", "forces"}),
         ("--forceall --dry-run", {"forces"}),
-        ("--report=r.html", {"reports_on_all"}),
-        ("results/x/report.html --report r.html", set()),
+        ("--report=r.html", {"only_reports"}),
         ("--list-rules", {"only_lists"}),
         ("-c2 --quiet rules all", {"runs_jobs", "is_silent"}),
         ("--quiet rules --cores all", {"runs_jobs"}),
@@ -163,7 +164,7 @@ def test_the_workers_answer_only_the_runs_own_jobs(monkeypatch):
     ],
 )
 def test_what_a_command_line_asks(line, holds):
-    facts = ("runs_jobs", "forces", "reports_on_all", "only_lists", "is_silent", "is_one_job")
+    facts = ("runs_jobs", "forces", "only_reports", "only_lists", "is_silent", "is_one_job")
     assert {fact for fact in facts if getattr(Invocation(line.split()), fact)} == holds
 
 

@@ -41,7 +41,9 @@ def test_a_killed_run_resumes_to_the_same_tables(copy, finished):
         for process in [psutil.Process(run.pid), *psutil.Process(run.pid).children(recursive=True)]:
             process.kill()
     assert not (copy / targets[0]).exists()
+    left = sorted(copy.glob("results/**/*"))
     snakemake(copy, "--unlock")
+    assert sorted(copy.glob("results/**/*")) == left
     snakemake(copy, *targets)
     assert contents(copy / "results/plain/tables") == contents(finished / "results/plain/tables")
 

@@ -1,7 +1,7 @@
 """Keep what users put into a folder that a job makes, such as `figures`.
 
-Snakemake deletes such a folder before its job. So as a run starts, the user's files get a second
-name in a folder beside it, and as the run ends those that went are put back.
+Snakemake deletes such a folder before its job. So as a run starts, and again just before that job,
+the user's files get a second name in a folder beside it. As the run ends, they are put back.
 """
 
 import filecmp
@@ -10,6 +10,7 @@ import os
 import shutil
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from threading import Lock
 
 from fishref.runtime.freshness import Freshness
 from fishref.runtime.processes import has_ended, own_tag
@@ -17,6 +18,9 @@ from fishref.runtime.stamps import FOLDER_TIME
 from fishref.runtime.task import Task, kind_of
 
 _KEPT = ".kept-"
+_UNSORTED = ".unsorted"
+"""Marks files that no record sorted into ours and the user's. One that is made again was ours."""
+_ONE_AT_A_TIME = Lock()
 
 
 def _folders(task: Task) -> list[Path]:
@@ -41,15 +45,19 @@ def _give_second_name(file: Path, name: Path) -> None:
         shutil.copy2(file, name)
 
 
-def set_aside(freshness: Freshness) -> None:
-    """Keep safe whatever the folders hold that their records do not list."""
-    for task in freshness.tasks:
-        for folder in _folders(task):
-            recorded = (freshness.record(task) or {}).get("outputs", {})
-            ours = {FOLDER_TIME, *(path.rpartition("/")[2] for path in recorded)}
-            for file in _files_in(folder):
-                if str(file) not in ours:
-                    _give_second_name(folder / file, Path(f"{folder}{_KEPT}{own_tag()}", file))
+def set_aside(tasks: Iterable[Task], freshness: Freshness) -> None:
+    """Keep safe whatever these jobs' folders hold that their records do not list."""
+    with _ONE_AT_A_TIME:
+        for task in tasks:
+            for folder in _folders(task):
+                record, kept = freshness.record(task), Path(f"{folder}{_KEPT}{own_tag()}")
+                recorded = record["outputs"] if record else {}
+                ours = {FOLDER_TIME, *(path.rpartition("/")[2] for path in recorded)}
+                for file in _files_in(folder):
+                    if str(file) not in ours:
+                        _give_second_name(folder / file, kept / file)
+                if record is None and kept.is_dir():
+                    (kept / _UNSORTED).touch()
 
 
 def _is_same(kept: Path, present: Path) -> bool:
@@ -59,8 +67,11 @@ def _is_same(kept: Path, present: Path) -> bool:
 
 
 def _put_back(kept: Path, folder: Path) -> Iterator[str]:
+    is_unsorted = (kept / _UNSORTED).exists()
     for file in _files_in(kept):
         place = folder / file
+        if str(file) == _UNSORTED or (is_unsorted and place.exists()):
+            continue
         while os.path.lexists(place) and not _is_same(kept / file, place):
             place = place.with_stem(f"{place.stem}_old")
         if not os.path.lexists(place):

@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from contextlib import chdir, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn
@@ -48,6 +48,7 @@ class Session:
     ) -> None:
         self.project = project
         self._invocation, self._workers, self._cores = invocation, workers, cores
+        self._folder = Path.cwd()
         self._wiring = Wiring([], project)
         self._freshness = Freshness([])
         self._stale: set[Task] = set()
@@ -101,12 +102,13 @@ class Session:
 
     def _plan(self) -> None:
         obstacles.require_writable_project()
-        own_files.set_aside(self._freshness)
-        if recovery.discard_unconfirmed(self._freshness.tasks):
+        own_files.set_aside(self._freshness.tasks, self._freshness)
+        if self._invocation.runs_jobs and recovery.discard_unconfirmed(self._freshness.tasks):
             self._freshness = Freshness(self._freshness.tasks)
         stale = self._freshness.stale()
         self._stale = set(stale)
-        if stale and self._invocation.reports_on_all:
+        named = set(filter(None, map(self._freshness.maker, self._invocation.arguments)))
+        if self._invocation.only_reports and self._stale & (named or self._stale):
             sys.exit("fishref: The results are missing or out of date. Run the workflow first.")
         lack_of_room = obstacles.lack_of_room(obstacles.BYTES_TO_START)
         if lack_of_room and stale and self._invocation.runs_jobs:
@@ -204,7 +206,7 @@ class Session:
         try:
             with self._marks.on(task):
                 self._workers.call("perform", task, threads, log=task.log)
-                self._wait_until_closed(task)
+                self._make_way_after(task)
         except InputError as error:
             complain(error)
         except CrashError as error:
@@ -233,9 +235,16 @@ class Session:
                 return
         complain(f"No job makes {file}.")
 
-    def _wait_until_closed(self, task: Task) -> None:
-        """Keep the next jobs from starting while one of their old files is open."""
+    def _make_way_after(self, task: Task) -> None:
+        """The next jobs start by deleting their old files, and the user may have been at those."""
         following = [each for each in self._asked if task in self._freshness.sources(each)]
+        self._wait_until_closed(following)
+        try:
+            own_files.set_aside(following, self._freshness)
+        except OSError as error:
+            raise obstacles.explained(error, "results") or CrashError(error) from None
+
+    def _wait_until_closed(self, following: list[Task]) -> None:
         if error := _obstacle_to(following):
             if error.place not in self._awaited:
                 self._awaited.add(error.place)
@@ -255,6 +264,12 @@ class Session:
         if self._has_finished or not self._has_begun:
             return False
         self._has_finished = True
+        if not self._folder.is_dir():
+            return False
+        with chdir(self._folder):  # after `--directory`, Snakemake has gone back to where it began
+            return self._finish_here()
+
+    def _finish_here(self) -> bool:
         tasks, is_interrupted = self._freshness.tasks, self._workers.stopped
         if is_interrupted:
             self._workers.close()
@@ -262,7 +277,8 @@ class Session:
             lines = ["fishref: Interrupted. Run it again to do the jobs that are left."]
         else:
             self._marks.confirm_all()
-            recovery.discard_unconfirmed(tasks)
+            if self._has_run_a_job:
+                recovery.discard_unconfirmed(tasks)
             lines = self._sum_up()
             self._workers.close()
         if not self._invocation.is_one_job:

@@ -1,7 +1,7 @@
-"""All that fishref's library knows of Snakemake.
+"""The one module of the library that calls Snakemake.
 
-It uses what Snakemake documents: the command line, `rules.<name>` in a Snakefile, and
-`snakemake.api`. The one exception is `keep_default_target`.
+It uses Snakemake's command line, `rules.<name>` in a Snakefile, and `snakemake.api`. Only
+`keep_default_target` reaches into Snakemake's own objects.
 """
 
 import io
@@ -30,10 +30,7 @@ _RUNS_NO_JOB = (
 
 @dataclass(frozen=True)
 class Invocation:
-    """What the command line asks of Snakemake. A profile's flags are not seen, and need not be.
-
-    A wrong answer costs some time or a message. It never changes which jobs run.
-    """
+    """What the command line asks of Snakemake. A profile's flags are not seen, and need not be."""
 
     arguments: Sequence[str]
 
@@ -53,21 +50,17 @@ class Invocation:
     @property
     def runs_jobs(self) -> bool:
         """Whether it runs the jobs that are due."""
-        return not (self._has(_RUNS_NO_JOB) or self._only_reports)
+        return not (self._has(_RUNS_NO_JOB) or self.only_reports)
 
     @property
-    def _only_reports(self) -> bool:
+    def only_reports(self) -> bool:
+        """Whether it asks for Snakemake's own report of the results that are there."""
         return self._has("--report") and not self._has("--report-after-run")
 
     @property
     def forces(self) -> bool:
         """Whether it may run jobs that are not stale."""
         return self._has("-[knpq]*[fFR].*|--force(all|run)?")
-
-    @property
-    def reports_on_all(self) -> bool:
-        """Whether it asks for Snakemake's own report, and names no target first."""
-        return self._only_reports and self.arguments[0].startswith("-") and not self._has("--")
 
     @property
     def is_silent(self) -> bool:
