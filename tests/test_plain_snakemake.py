@@ -4,6 +4,7 @@ import os
 import re
 import socket
 import subprocess
+import sys
 
 import pytest
 
@@ -166,6 +167,15 @@ def test_the_workers_answer_only_the_runs_own_jobs(monkeypatch):
 def test_what_a_command_line_asks(line, holds):
     facts = ("runs_jobs", "forces", "only_reports", "only_lists", "is_silent", "is_one_job")
     assert {fact for fact in facts if getattr(Invocation(line.split()), fact)} == holds
+
+
+@pytest.mark.parametrize(
+    ("program", "is_read"),
+    [("bin/snakemake", True), ("lib/snakemake/__main__.py", True), ("snakemake/mine.py", False)],
+)
+def test_another_programs_flags_are_not_taken_for_snakemakes(monkeypatch, program, is_read):
+    monkeypatch.setattr(sys, "argv", [program, "-l"])
+    assert Invocation.of_this_process().only_lists == is_read
 
 
 def test_snakemakes_linter_only_misses_an_environment_for_each_rule():

@@ -22,7 +22,7 @@ def session_of(workflow: Any, config: Mapping[str, Any]) -> "Session":
     for known, session in _sessions:
         if known is workflow:
             return session
-    invocation, workers = snakefile.Invocation(sys.argv[1:]), Workers()
+    invocation, workers = snakefile.Invocation.of_this_process(), Workers()
     is_reading = snakefile.READING.get() is not None
     if not is_reading:
         keep_every_letter()

@@ -33,6 +33,14 @@ class Invocation:
     """What the command line asks of Snakemake. A profile's flags are not seen, and need not be."""
 
     arguments: Sequence[str]
+    is_command: bool = True
+
+    @classmethod
+    def of_this_process(cls) -> "Invocation":
+        """A program that calls Snakemake's API has its own command line, which is not read."""
+        program = Path(sys.argv[0])
+        name = program.parent.name if program.name == "__main__.py" else program.name
+        return cls(sys.argv[1:]) if name.startswith("snakemake") else cls([], is_command=False)
 
     def _has(self, flags: str) -> bool:
         return any(re.fullmatch(flags, word.partition("=")[0]) for word in self.arguments)
@@ -70,9 +78,7 @@ class Invocation:
     @property
     def can_be_repeated(self) -> bool:
         """Whether this is Snakemake's own command, still in the folder where it began."""
-        program = Path(sys.argv[0])
-        is_snakemake = "snakemake" in (program.stem, program.parent.stem)
-        return is_snakemake and not self._has("-d.*|--directory")
+        return self.is_command and not self._has("-d.*|--directory")
 
 
 class Steps:
