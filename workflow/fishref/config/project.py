@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from difflib import get_close_matches
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -26,13 +27,17 @@ def settings_file(owner: str) -> str:
     return (path.with_suffix(".yml") if path.with_suffix(".yml").exists() else path).as_posix()
 
 
+@cache
+def _keys_at_any_level() -> set[str]:
+    schema = StockConfig.model_json_schema()
+    return {name for each in (schema, *schema["$defs"].values()) for name in each["properties"]}
+
+
 def looks_like_ours(key: object) -> bool:
     """Whether a key of Snakemake's `config` is like one at any level of a stock file."""
-    schema = StockConfig.model_json_schema()
-    known = {name for each in (schema, *schema["$defs"].values()) for name in each["properties"]}
     last_part = str(key).casefold().rpartition(".")[2]
     is_misspelt = get_close_matches(last_part, ProjectConfig.model_fields, cutoff=0.75)
-    return bool(is_misspelt) or last_part in known
+    return bool(is_misspelt) or last_part in _keys_at_any_level()
 
 
 def unread(key: str) -> InputError:
