@@ -18,7 +18,7 @@ class ReusingRun(Run):
         self._reused = rules
 
     def _perform(self, task):
-        record, files = record_of(task), [*task.outputs.values(), task.record]
+        record, files = record_of(task), task.files
         key = json.dumps(record | {"inputs": list(record["inputs"].values()), "part": task.part})
         if not (task.rule in (self._reused or [task.rule]) and key in _DONE):
             super()._perform(task)

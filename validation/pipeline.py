@@ -33,7 +33,7 @@ class Run:
             raise error
         tasks = [_into(scratch, task) for task in wiring.tasks() if task.owner == stock]
         self._paths = {name: path for task in tasks for name, path in task.outputs.items()}
-        self._makers = {p: task for task in tasks for p in (*task.outputs.values(), task.record)}
+        self._makers = {p: task for task in tasks for p in task.files}
         self._done: set[Task] = set()
 
     def file(self, output: str) -> Path:
