@@ -13,7 +13,7 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from fishref.readers.labels import TITLES
+from fishref.readers.parse.labels import TITLES
 from fishref.reporting.language import LOCALE
 from fishref.runtime.code import PACKAGE
 
@@ -31,7 +31,7 @@ def called_names(node: ast.expr) -> set[str | None]:
 
 def sentences() -> Iterator[tuple[Path, str]]:
     """Every text that a report can show, with its file."""
-    yield from ((PACKAGE / "readers/labels.py", title) for title in TITLES.values())
+    yield from ((PACKAGE / "readers/parse/labels.py", title) for title in TITLES.values())
     for path in sorted(PACKAGE.rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and called_names(node.func) & _MARKERS:

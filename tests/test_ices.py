@@ -17,7 +17,7 @@ from fishref.model.biology import Landings, Variation
 from fishref.model.drawn_years import DrawnYears
 from fishref.model.landings import CatchParts
 from fishref.model.streams import Stream
-from fishref.readers.landings import passed_over
+from fishref.readers.repair.landings import passed_over
 from fishref.recruitment.averaging import broken_at
 from fishref.reference.ices import NAMES, advice_rule
 from fishref.settings.load import load

@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 
 from fishref import InputError
 from fishref.files import is_doubtful
-from fishref.readers import conventions, labels
+from fishref.readers import conventions
+from fishref.readers.parse import labels
 from tests.tables import YEARS, assert_same, make_tables, save
 from tests.test_folders import lowestoft, read, said, ssb_of
 

@@ -14,7 +14,7 @@ from fishref import InputError, read_assessment, size_limits
 from fishref.cli import main
 from fishref.config import names
 from fishref.config.project import Project
-from fishref.readers.sheet import Sheet
+from fishref.readers.parse.sheet import Sheet
 from fishref.runtime import obstacles, own_files
 from fishref.runtime.freshness import Freshness
 from fishref.runtime.wiring import Wiring

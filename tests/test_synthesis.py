@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from fishref import InputError, read_assessment
-from fishref.readers import seasons
+from fishref.readers.formats import seasons
 from fishref.readers.options import Assessment, Units
 from fishref.runtime import storage
 from validation import synthesis

@@ -7,9 +7,9 @@ import pandas as pd
 
 from fishref import Curve, Fit, InputError, Pairs, Spec, Split, select_models
 from fishref.config.recruitment import RecruitmentFits
-from fishref.readers import series
-from fishref.readers.binary import sheets_in
+from fishref.readers.formats import series
 from fishref.readers.options import Assessment, Units
+from fishref.readers.parse.binary import sheets_in
 from fishref.recruitment.fit import fit_all
 from fishref.recruitment.pairs import UnfittableError
 from fishref.steps.candidates import pairs_of

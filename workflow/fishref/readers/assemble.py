@@ -12,12 +12,13 @@ from fishref.errors import InputError
 from fishref.model.biology import CatchEquation
 from fishref.model.stock import RECENT_YEARS, AtAge, Reported, Stock
 from fishref.notes import Note, note, spans, warning
-from fishref.readers import ages, align, checks, conventions, extras, repairs, young_ages
-from fishref.readers.align import Aligned
-from fishref.readers.labels import LANDINGS, RELEASES, SPAWNING_TIME
-from fishref.readers.landings import split
+from fishref.readers import checks, conventions, extras
 from fishref.readers.options import Assessment, Units
-from fishref.readers.tables import AgeTable, Found
+from fishref.readers.parse.labels import LANDINGS, RELEASES, SPAWNING_TIME
+from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.repair import ages, align, repairs, young_ages
+from fishref.readers.repair.align import Aligned
+from fishref.readers.repair.landings import split
 
 
 def _plus_group(aligned: Aligned, oldest: Array, declared: bool | None, given: bool | None) -> bool:
@@ -203,7 +204,7 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
     """Align the tables, detect how the assessment was made, and check it against itself."""
     refit = None
     if options.fits_vpa:
-        from fishref.readers import vpa_refit  # it loads the compiler
+        from fishref.readers.vpa import refit as vpa_refit  # it loads the compiler
 
         refit = vpa_refit.refit(found, options)
         options = options.model_copy(update={"years": None})

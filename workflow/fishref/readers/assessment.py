@@ -7,10 +7,10 @@ from fishref.errors import InputError, SettingError
 from fishref.files import as_on_disk
 from fishref.model.stock import Stock
 from fishref.notes import phrase, warning
+from fishref.readers.find.locate import Locator
 from fishref.readers.formats import WHOLE
-from fishref.readers.locate import Locator
 from fishref.readers.options import Assessment, Units
-from fishref.readers.sources import files_at
+from fishref.readers.parse.sources import files_at
 
 
 def _unused_keys(stock: Stock, options: Assessment, units: Units, chose: bool) -> list[str]:

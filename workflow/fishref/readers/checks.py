@@ -7,8 +7,8 @@ from fishref.arrays import Array
 from fishref.model.stock import AtAge, History
 from fishref.notes import Note, note, spans, warning
 from fishref.readers.conventions import log_ratios, misfit, percent, unit_factor
-from fishref.readers.labels import TITLES
 from fishref.readers.options import FISH_PER_UNIT
+from fishref.readers.parse.labels import TITLES
 
 _SLIP = np.log(200.0)
 """A jump this large is more likely a thousandfold slip than biology."""

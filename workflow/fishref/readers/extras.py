@@ -8,10 +8,10 @@ from fishref import remedies
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.notes import note, spans, warning
-from fishref.readers.align import Aligned
-from fishref.readers.landings import summed
-from fishref.readers.repairs import ToF
-from fishref.readers.tables import AgeTable, Found
+from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.repair.align import Aligned
+from fishref.readers.repair.landings import summed
+from fishref.readers.repair.repairs import ToF
 
 
 def releases(aligned: Aligned, tables: dict[str, AgeTable]) -> dict[int, float]:

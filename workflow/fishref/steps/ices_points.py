@@ -14,7 +14,7 @@ from fishref.model.landings import CatchParts
 from fishref.model.stock import Stock
 from fishref.model.streams import Replicates
 from fishref.notes import Note, note, phrase, warning
-from fishref.readers.landings import passed_over
+from fishref.readers.repair.landings import passed_over
 from fishref.recruitment.pairs import Pairs, UnfittableError
 from fishref.reference import blim
 from fishref.reference.fbar import AgeRange, fbar

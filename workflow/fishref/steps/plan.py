@@ -89,7 +89,7 @@ def plan_of(config: StockConfig, stock: Stock) -> Plan:
     doubt = settings.starting_numbers
     states = None if doubt.cv else stock.states
     if doubt.states:
-        from fishref.readers.states import read_states
+        from fishref.readers.formats.states import read_states
 
         sexes, ages = start.numbers.shape
         first_age = stock.recruitment_age

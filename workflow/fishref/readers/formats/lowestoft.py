@@ -10,12 +10,12 @@ from fishref.arrays import ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index
 from fishref.notes import note, spans, warning
-from fishref.readers import labels
-from fishref.readers.labels import Age
-from fishref.readers.scan import Scan
-from fishref.readers.sheet import Cell, Row, Sheet
-from fishref.readers.sources import File
-from fishref.readers.tables import AgeTable, Entry
+from fishref.readers.formats.scan import Scan
+from fishref.readers.parse import labels
+from fishref.readers.parse.labels import Age
+from fishref.readers.parse.sheet import Cell, Row, Sheet
+from fishref.readers.parse.sources import File
+from fishref.readers.parse.tables import AgeTable, Entry
 
 _REMARK = r"\b(?:[^\d\n]*|[ \t,;]*[^\d\s,;.].*|\t\t.*)\n"
 """What may follow a header line's values: anything but a further value."""

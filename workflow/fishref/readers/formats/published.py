@@ -15,7 +15,7 @@ from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, History, Stock
 from fishref.notes import note, phrase, warning
 from fishref.readers.options import Assessment, CatchEquation, Parameters, Units
-from fishref.readers.sources import File
+from fishref.readers.parse.sources import File
 from fishref.settings.base import Amount, ByAge, Name, Settings, Share, Year
 from fishref.settings.load import load
 

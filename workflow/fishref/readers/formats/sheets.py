@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 
 from fishref.errors import InputError
-from fishref.readers import blocks, labels, tidy
-from fishref.readers.binary import ZIP, sheets_in
-from fishref.readers.scan import Scan
-from fishref.readers.sheet import Sheet
-from fishref.readers.sources import File
+from fishref.readers.formats.scan import Scan
+from fishref.readers.parse import blocks, labels, tidy
+from fishref.readers.parse.binary import ZIP, sheets_in
+from fishref.readers.parse.sheet import Sheet
+from fishref.readers.parse.sources import File
 
 _FRASYR = re.compile(r"^\W*# *(rvpa|frasyr|vpa results)", re.IGNORECASE | re.MULTILINE)
 _MAY_BE_TOTALS = ("catch", *labels.LANDINGS)

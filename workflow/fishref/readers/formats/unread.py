@@ -3,8 +3,8 @@
 import re
 
 from fishref.errors import InputError
-from fishref.readers.r_language.objects import RObject
-from fishref.readers.sources import File
+from fishref.readers.parse.r_language.objects import RObject
+from fishref.readers.parse.sources import File
 
 _TABLES = (
     "Export yearly numbers, F, M, weight and maturity at age as CSV tables named naa, faa, M, waa "

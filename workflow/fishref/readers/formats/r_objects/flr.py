@@ -10,11 +10,12 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index
 from fishref.notes import note, warning
-from fishref.readers import labels, seasons
 from fishref.readers.conventions import f_from_harvest_rate, predicted_catch
+from fishref.readers.formats import seasons
 from fishref.readers.options import Units
-from fishref.readers.r_language.objects import RObject
-from fishref.readers.tables import Found
+from fishref.readers.parse import labels
+from fishref.readers.parse.r_language.objects import RObject
+from fishref.readers.parse.tables import Found
 
 TITLE = "FLStock"
 _SLOTS = {

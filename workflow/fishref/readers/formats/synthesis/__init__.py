@@ -10,8 +10,9 @@ from fishref.errors import InputError, SettingError
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, Benchmark, Reported, Stock, YearRange
 from fishref.notes import Note, note, phrase, spans, warning
-from fishref.readers import checks, seasons
-from fishref.readers.binary import foreign_errors
+from fishref.readers import checks
+from fishref.readers.formats import seasons
+from fishref.readers.formats.seasons import Seasonal
 from fishref.readers.formats.synthesis import benchmark, comparison, history, mix, pooling
 from fishref.readers.formats.synthesis.basis import Basis, basis_of, describe
 from fishref.readers.formats.synthesis.layout import PREDATOR, Layout
@@ -19,8 +20,8 @@ from fishref.readers.formats.synthesis.recruitment import own_model
 from fishref.readers.formats.synthesis.report import Report, is_report
 from fishref.readers.formats.synthesis.steady import Steady
 from fishref.readers.options import Assessment, Units
-from fishref.readers.seasons import Seasonal
-from fishref.readers.sources import File
+from fishref.readers.parse.binary import foreign_errors
+from fishref.readers.parse.sources import File
 
 NAME = "synthesis"
 _NOT_SETTABLE = ("catch_equation", "plus_group", "f_before_spawning", "m_before_spawning")

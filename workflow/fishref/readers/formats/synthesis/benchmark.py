@@ -11,11 +11,11 @@ import scipy
 
 from fishref.arrays import Array, ratio
 from fishref.model.recruits import RecruitmentModel
-from fishref.readers import seasons
+from fishref.readers.formats import seasons
+from fishref.readers.formats.seasons import Seasonal
 from fishref.readers.formats.synthesis.basis import Basis
 from fishref.readers.formats.synthesis.layout import PREDATOR, Layout
 from fishref.readers.formats.synthesis.steady import Steady
-from fishref.readers.seasons import Seasonal
 
 
 def _settling(layout: Layout, past: Seasonal, rows: slice, is_stored: bool) -> Array:

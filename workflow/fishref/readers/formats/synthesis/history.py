@@ -11,9 +11,9 @@ from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.model.stock import AtAge
 from fishref.notes import Note, note, warning
-from fishref.readers import seasons
+from fishref.readers.formats import seasons
+from fishref.readers.formats.seasons import Seasonal
 from fishref.readers.formats.synthesis.layout import Layout
-from fishref.readers.seasons import Seasonal
 
 
 def _carried_forward(cube: Array, otherwise: Array) -> Array:

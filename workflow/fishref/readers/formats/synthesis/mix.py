@@ -13,11 +13,11 @@ from fishref.arrays import Array, ratio
 from fishref.model.biology import Biology
 from fishref.model.population import Population
 from fishref.notes import Note, note
-from fishref.readers import seasons
+from fishref.readers.formats import seasons
+from fishref.readers.formats.seasons import Seasonal
 from fishref.readers.formats.synthesis import history
 from fishref.readers.formats.synthesis.layout import Layout
 from fishref.readers.formats.synthesis.steady import Steady
-from fishref.readers.seasons import Seasonal
 
 _LEAST_LOSS, _MOST_LOSS = -0.5, 1.0
 _LIFE = ("m", "weight", "maturity", "spawning_weight", "m_before_spawning")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.readers.seasons import Seasonal, catch_at
+from fishref.readers.formats.seasons import Seasonal, catch_at
 
 
 @dataclass(frozen=True, eq=False)

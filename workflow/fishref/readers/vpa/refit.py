@@ -11,8 +11,8 @@ from fishref.model.catch_at_age import CatchAtAge, Refit, VpaModel
 from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers.conventions import log_ratios, percent
 from fishref.readers.options import Assessment
-from fishref.readers.tables import AgeTable, Found
-from fishref.readers.vpa_inputs import Inputs
+from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.vpa.inputs import Inputs
 from fishref.readers.vpa_options import Ridge
 from fishref.vpa.checks import VpaError, check_shapes, undefined_values
 from fishref.vpa.diagnostics import choose_ridge

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from fishref.errors import InputError
-from fishref.readers import labels
-from fishref.readers.sheet import HEADER_ROWS, Sheet, has_number
-from fishref.readers.tables import AgeTable, Entry
+from fishref.readers.parse import labels
+from fishref.readers.parse.sheet import HEADER_ROWS, Sheet, has_number
+from fishref.readers.parse.tables import AgeTable, Entry
 
 
 def header_of(sheet: Sheet) -> int | None:

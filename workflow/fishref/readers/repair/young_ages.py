@@ -7,10 +7,10 @@ from fishref.arrays import Array, ratio
 from fishref.model.biology import CatchEquation
 from fishref.notes import note, warning
 from fishref.readers import conventions
-from fishref.readers.align import Aligned
 from fishref.readers.conventions import misfit
-from fishref.readers.labels import SPAWNING_TIME
-from fishref.readers.repairs import gives_own_ssb
+from fishref.readers.parse.labels import SPAWNING_TIME
+from fishref.readers.repair.align import Aligned
+from fishref.readers.repair.repairs import gives_own_ssb
 
 _NEGLIGIBLE = 0.01
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from fishref.readers.gather import Gathered, Nearness, scan_of
-from fishref.readers.scan import Scan
-from fishref.readers.sources import File
-from fishref.readers.tables import AgeTable
+from fishref.readers.find.gather import Gathered, Nearness, scan_of
+from fishref.readers.formats.scan import Scan
+from fishref.readers.parse.sources import File
+from fishref.readers.parse.tables import AgeTable
 
 _OUTPUTS = ("output", "outputs", "results", "res", "out")
 _RAW = ("boot", "bootstrap", "initial")

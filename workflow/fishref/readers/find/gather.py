@@ -8,16 +8,16 @@ from fishref.errors import InputError
 from fishref.model.stock import Stock
 from fishref.model.tuning import Tuning
 from fishref.notes import warning
-from fishref.readers import labels, series, sheet
-from fishref.readers.align import REQUIRED, VPA_TABLES
 from fishref.readers.assemble import assemble
-from fishref.readers.formats import PARTS, WHOLE
-from fishref.readers.indices import tuning_in
+from fishref.readers.formats import PARTS, WHOLE, series
+from fishref.readers.formats.indices import tuning_in
+from fishref.readers.formats.scan import Scan
 from fishref.readers.options import Assessment, Units
-from fishref.readers.scan import Scan
-from fishref.readers.sheet import Sheet
-from fishref.readers.sources import File
-from fishref.readers.tables import AgeTable, Found
+from fishref.readers.parse import labels, sheet
+from fishref.readers.parse.sheet import Sheet
+from fishref.readers.parse.sources import File
+from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.repair.align import REQUIRED, VPA_TABLES
 from fishref.readers.unused import FARTHER, NOT_A_TABLE, UNREADABLE, Unused
 
 _LARGE = 300_000

@@ -8,9 +8,9 @@ import numpy as np
 
 from fishref.errors import InputError
 from fishref.model.tuning import Index, Tuning
-from fishref.readers import labels
-from fishref.readers.sheet import Cell, Sheet
-from fishref.readers.sources import File
+from fishref.readers.parse import labels
+from fishref.readers.parse.sheet import Cell, Sheet
+from fishref.readers.parse.sources import File
 
 _NAME = re.compile(
     r"(tuning|abundance)?(index|indices|indexes|cpue|surveys?)|資源量指[標数]値?|指標値"

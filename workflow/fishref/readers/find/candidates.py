@@ -9,8 +9,8 @@ import numpy as np
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.model.stock import Stock
-from fishref.readers.sources import File, named
-from fishref.readers.tables import AgeTable
+from fishref.readers.parse.sources import File, named
+from fishref.readers.parse.tables import AgeTable
 
 _ROUNDING = 0.005
 

@@ -10,10 +10,10 @@ from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
-from fishref.readers import labels
-from fishref.readers.align import Aligned
 from fishref.readers.conventions import log_ratios, misfit, predicted_catch, unit_factor
-from fishref.readers.tables import AgeTable, Found
+from fishref.readers.parse import labels
+from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.repair.align import Aligned
 from fishref.readers.unused import NOT_A_TABLE, UNREADABLE
 
 _PARTS = {"landings": "landed_weight", "discards": "discard_weight"}

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from fishref.errors import InputError
-from fishref.readers import labels
-from fishref.readers.labels import Age
-from fishref.readers.sheet import UNCALCULATED, Cell, Row, Sheet, has_number, is_comment
-from fishref.readers.tables import AgeTable, Entry
+from fishref.readers.parse import labels
+from fishref.readers.parse.labels import Age
+from fishref.readers.parse.sheet import UNCALCULATED, Cell, Row, Sheet, has_number, is_comment
+from fishref.readers.parse.tables import AgeTable, Entry
 
 
 @dataclass

@@ -14,7 +14,7 @@ import numpy as np
 
 from fishref import size_limits
 from fishref.arrays import Array
-from fishref.readers.r_language.objects import NULL, RObject, named_list
+from fishref.readers.parse.r_language.objects import NULL, RObject, named_list
 
 _SYMBOL, _PAIRS, _CALL, _ENVIRONMENT, _CHARACTERS, _STRINGS, _LIST = 1, 2, 6, 4, 9, 16, 19
 _EXPRESSION, _BYTE_CODE, _POINTER, _WEAK_REFERENCE, _RAW, _S4 = 20, 21, 22, 23, 24, 25

@@ -11,15 +11,17 @@ from fishref import remedies
 from fishref.errors import InputError, SettingError
 from fishref.model.stock import Stock
 from fishref.notes import Note, phrase, warning
-from fishref.readers import labels, rivals, runs
-from fishref.readers.file_names import name_sets
+from fishref.readers.find import candidates as rivals
+from fishref.readers.find import runs
+from fishref.readers.find.candidates import Candidate
+from fishref.readers.find.file_names import name_sets
+from fishref.readers.find.gather import Gathered, is_likely
 from fishref.readers.formats import WHOLE, lowestoft, r_objects, synthesis, unread
-from fishref.readers.gather import Gathered, is_likely
+from fishref.readers.formats.scan import Scan
 from fishref.readers.options import Assessment, Units
-from fishref.readers.rivals import Candidate
-from fishref.readers.scan import Scan
-from fishref.readers.sources import File, which_one
-from fishref.readers.tables import Found
+from fishref.readers.parse import labels
+from fishref.readers.parse.sources import File, which_one
+from fishref.readers.parse.tables import Found
 from fishref.readers.unused import COPIES, NO_ASSESSMENT, OTHERS, SPARE, UNREADABLE, Unused
 
 _R_FILE = re.compile(r".*\.(rds|rda|rdata?)(\.(gz|bz2|xz))?", re.IGNORECASE)

@@ -6,8 +6,8 @@ from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import note, spans, warning
-from fishref.readers.align import Aligned
 from fishref.readers.conventions import misfit, predicted_catch, unit_factor
+from fishref.readers.repair.align import Aligned
 
 _NEGLIGIBLE, _MUCH = 0.01, 0.05
 

@@ -9,9 +9,9 @@ from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers import checks
-from fishref.readers.labels import SPAWNING_TIME, TITLES
 from fishref.readers.options import Assessment
-from fishref.readers.tables import AgeTable
+from fishref.readers.parse.labels import SPAWNING_TIME, TITLES
+from fishref.readers.parse.tables import AgeTable
 
 REQUIRED = ("numbers", "f", "m", "weight", "maturity")
 VPA_TABLES = ("catch", "m", "weight", "maturity")

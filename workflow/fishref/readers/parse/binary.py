@@ -12,7 +12,7 @@ from typing import Any
 from fishref import size_limits
 from fishref.errors import InputError
 from fishref.files import decode, too_large
-from fishref.readers.sheet import UNCALCULATED, Sheet, check_cells, from_text
+from fishref.readers.parse.sheet import UNCALCULATED, Sheet, check_cells, from_text
 
 ZIP, PARQUET, OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")

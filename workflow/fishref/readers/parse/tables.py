@@ -14,9 +14,9 @@ from fishref.errors import InputError
 from fishref.model.biology import CatchEquation
 from fishref.model.tuning import Tuning
 from fishref.notes import Note
-from fishref.readers.labels import LANDINGS, TITLES, Age
 from fishref.readers.options import Units
-from fishref.readers.sheet import Cell, Sheet
+from fishref.readers.parse.labels import LANDINGS, TITLES, Age
+from fishref.readers.parse.sheet import Cell, Sheet
 from fishref.readers.unused import FARTHER, Unused
 
 _SHARES = ("maturity", "f_before_spawning", "m_before_spawning", "landed_share", "release_survival")

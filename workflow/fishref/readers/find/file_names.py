@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from fishref.readers import labels
-from fishref.readers.sources import File
+from fishref.readers.parse import labels
+from fishref.readers.parse.sources import File
 
 _FEWEST = 4
 """So many tables must share a beginning and an ending before those count as a stock's name."""

@@ -7,9 +7,9 @@ import numpy as np
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.files import read_bytes
-from fishref.readers import labels
-from fishref.readers.binary import sheets_in
-from fishref.readers.sheet import HEADER_ROWS, Row, has_number, is_comment
+from fishref.readers.parse import labels
+from fishref.readers.parse.binary import sheets_in
+from fishref.readers.parse.sheet import HEADER_ROWS, Row, has_number, is_comment
 
 
 def _is_state(row: Row) -> bool:

@@ -11,9 +11,9 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.stock import RECENT_YEARS
 from fishref.notes import note, phrase, spans, warning
-from fishref.readers.align import Aligned
 from fishref.readers.conventions import f_from_harvest_rate, misfit, percent, unit_factor
-from fishref.readers.labels import SPAWNING_TIME
+from fishref.readers.parse.labels import SPAWNING_TIME
+from fishref.readers.repair.align import Aligned
 
 ToF = Callable[[Array, Array], Array]
 """F from a table's values and M."""

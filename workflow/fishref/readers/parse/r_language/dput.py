@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from fishref import size_limits
-from fishref.readers.r_language.objects import NULL, RObject, named_list
+from fishref.readers.parse.r_language.objects import NULL, RObject, named_list
 
 _GAP = r"(?:\s|#.*)*+"
 _NUMBER = r"[+-]?(?:1\.#\w+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?L?|(?i:nan(?:\(ind\))?|inf)\b)"

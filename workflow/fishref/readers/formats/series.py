@@ -10,10 +10,11 @@ from fishref import remedies, size_limits
 from fishref.errors import InputError
 from fishref.model.stock import History, Stock
 from fishref.notes import Note, note, spans, warning
-from fishref.readers import checks, labels
-from fishref.readers.blocks import find_blocks
+from fishref.readers import checks
 from fishref.readers.options import TONNES_PER_UNIT, Assessment, Units
-from fishref.readers.sheet import HEADER_ROWS, Cell, Row, Sheet, has_number, is_comment
+from fishref.readers.parse import labels
+from fishref.readers.parse.blocks import find_blocks
+from fishref.readers.parse.sheet import HEADER_ROWS, Cell, Row, Sheet, has_number, is_comment
 from fishref.settings.base import nearest
 
 _QUANTITIES = ("ssb", "recruits", "biomass", "catch")

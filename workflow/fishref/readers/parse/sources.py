@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 from fishref import size_limits
 from fishref.errors import InputError
 from fishref.files import decode, is_shown, read_bytes, too_large, unpacked, walk
-from fishref.readers.binary import OLD_EXCEL, PARQUET, ZIP, foreign_errors
+from fishref.readers.parse.binary import OLD_EXCEL, PARQUET, ZIP, foreign_errors
 
 _PACKED = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
 _DOCUMENT = re.compile(

@@ -1,0 +1,1 @@
+"""What lies in a folder, and which of it is the assessment."""

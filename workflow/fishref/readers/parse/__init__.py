@@ -1,0 +1,1 @@
+"""From bytes to sheets, R objects and tables at age."""

@@ -1,0 +1,1 @@
+"""Align the tables at age, and mend what they lack or hold under another name."""
