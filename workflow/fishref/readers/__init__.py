@@ -1,1 +1,1 @@
-"""One module for each input format. `fishref.readers.assessment` picks among them."""
+"""From a file or folder to a `Stock`. `fishref.readers.assessment` is the way in."""

@@ -13,9 +13,10 @@ from fishref.model.biology import CatchEquation
 from fishref.model.stock import RECENT_YEARS, AtAge, Reported, Stock
 from fishref.notes import Note, note, spans, warning
 from fishref.readers import checks, conventions, extras
+from fishref.readers.found import Found
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse.labels import LANDINGS, RELEASES, SPAWNING_TIME
-from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.parse.tables import AgeTable
 from fishref.readers.repair import ages, align, repairs, young_ages
 from fishref.readers.repair.align import Aligned
 from fishref.readers.repair.landings import split

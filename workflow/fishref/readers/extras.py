@@ -8,7 +8,8 @@ from fishref import remedies
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.notes import note, spans, warning
-from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.found import Found
+from fishref.readers.parse.tables import AgeTable
 from fishref.readers.repair.align import Aligned
 from fishref.readers.repair.landings import summed
 from fishref.readers.repair.repairs import ToF

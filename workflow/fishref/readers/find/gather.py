@@ -12,12 +12,12 @@ from fishref.readers.assemble import assemble
 from fishref.readers.formats import PARTS, WHOLE, series
 from fishref.readers.formats.indices import tuning_in
 from fishref.readers.formats.scan import Scan
+from fishref.readers.found import REQUIRED, VPA_TABLES, Found
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse import labels, sheet
 from fishref.readers.parse.sheet import Sheet
 from fishref.readers.parse.sources import File
-from fishref.readers.parse.tables import AgeTable, Found
-from fishref.readers.repair.align import REQUIRED, VPA_TABLES
+from fishref.readers.parse.tables import AgeTable
 from fishref.readers.unused import FARTHER, NOT_A_TABLE, UNREADABLE, Unused
 
 _LARGE = 300_000

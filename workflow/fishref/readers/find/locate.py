@@ -18,10 +18,10 @@ from fishref.readers.find.file_names import name_sets
 from fishref.readers.find.gather import Gathered, is_likely
 from fishref.readers.formats import WHOLE, lowestoft, r_objects, synthesis, unread
 from fishref.readers.formats.scan import Scan
+from fishref.readers.found import Found
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse import labels
 from fishref.readers.parse.sources import File, which_one
-from fishref.readers.parse.tables import Found
 from fishref.readers.unused import COPIES, NO_ASSESSMENT, OTHERS, SPARE, UNREADABLE, Unused
 
 _R_FILE = re.compile(r".*\.(rds|rda|rdata?)(\.(gz|bz2|xz))?", re.IGNORECASE)

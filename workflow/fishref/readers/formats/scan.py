@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from fishref.errors import InputError
 from fishref.model.tuning import Index
 from fishref.notes import Note
+from fishref.readers.found import REQUIRED
 from fishref.readers.parse.sheet import Sheet
 from fishref.readers.parse.tables import AgeTable
-from fishref.readers.repair.align import REQUIRED
 
 
 @dataclass

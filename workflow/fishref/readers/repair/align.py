@@ -9,12 +9,11 @@ from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers import checks
+from fishref.readers.found import REQUIRED
 from fishref.readers.options import Assessment
 from fishref.readers.parse.labels import SPAWNING_TIME, TITLES
 from fishref.readers.parse.tables import AgeTable
 
-REQUIRED = ("numbers", "f", "m", "weight", "maturity")
-VPA_TABLES = ("catch", "m", "weight", "maturity")
 _USUAL_FILES = {"numbers": "naa", "f": "faa", "m": "M", "weight": "waa", "maturity": "maa"}
 
 

@@ -11,8 +11,9 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers.conventions import log_ratios, misfit, predicted_catch, unit_factor
+from fishref.readers.found import Found
 from fishref.readers.parse import labels
-from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.parse.tables import AgeTable
 from fishref.readers.repair.align import Aligned
 from fishref.readers.unused import NOT_A_TABLE, UNREADABLE
 

@@ -11,10 +11,9 @@ from fishref.errors import InputError, SettingError
 from fishref.model.catch_at_age import CatchAtAge, VpaModel
 from fishref.notes import spans, warning
 from fishref.readers import checks
+from fishref.readers.found import VPA_TABLES, Found
 from fishref.readers.options import Assessment
 from fishref.readers.parse.labels import TITLES
-from fishref.readers.parse.tables import Found
-from fishref.readers.repair.align import VPA_TABLES
 from fishref.readers.vpa.frasyr import Stored
 from fishref.readers.vpa.surveys import series_of, survey_of
 from fishref.readers.vpa_options import Vpa

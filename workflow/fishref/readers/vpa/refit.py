@@ -10,8 +10,9 @@ from fishref.errors import InputError, SettingError
 from fishref.model.catch_at_age import CatchAtAge, Refit, VpaModel
 from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers.conventions import log_ratios, percent
+from fishref.readers.found import Found
 from fishref.readers.options import Assessment
-from fishref.readers.parse.tables import AgeTable, Found
+from fishref.readers.parse.tables import AgeTable
 from fishref.readers.vpa.inputs import Inputs
 from fishref.readers.vpa_options import Ridge
 from fishref.vpa.checks import VpaError, check_shapes, undefined_values

@@ -13,13 +13,13 @@ from fishref.notes import note
 from fishref.readers.assemble import assemble
 from fishref.readers.formats import unread
 from fishref.readers.formats.r_objects import asap, flr, frasyr, sam
+from fishref.readers.found import Found
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse import labels
 from fishref.readers.parse.binary import foreign_errors
 from fishref.readers.parse.r_language import dput, serialized
 from fishref.readers.parse.r_language.objects import RObject
 from fishref.readers.parse.sources import File, choose
-from fishref.readers.parse.tables import Found
 from fishref.readers.unused import COPIES, NO_ASSESSMENT, OTHERS, SPARE, Unused
 
 NAME = "rdata"

@@ -4,8 +4,8 @@ import numpy as np
 
 from fishref.arrays import Array, ratio
 from fishref.model.tuning import Index, Tuning
+from fishref.readers.found import Found
 from fishref.readers.parse.r_language.objects import RObject
-from fishref.readers.parse.tables import Found
 
 TITLE = "ASAP result"
 

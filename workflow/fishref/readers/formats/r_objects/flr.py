@@ -12,10 +12,10 @@ from fishref.model.tuning import Index
 from fishref.notes import note, warning
 from fishref.readers.conventions import f_from_harvest_rate, predicted_catch
 from fishref.readers.formats import seasons
+from fishref.readers.found import Found
 from fishref.readers.options import Units
 from fishref.readers.parse import labels
 from fishref.readers.parse.r_language.objects import RObject
-from fishref.readers.parse.tables import Found
 
 TITLE = "FLStock"
 _SLOTS = {

@@ -7,10 +7,10 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index, Tuning
 from fishref.notes import phrase, warning
+from fishref.readers.found import Found
 from fishref.readers.parse import labels
 from fishref.readers.parse.labels import Age
 from fishref.readers.parse.r_language.objects import RObject
-from fishref.readers.parse.tables import Found
 from fishref.readers.unused import UNREADABLE
 
 TITLE = "frasyr result"

@@ -8,8 +8,8 @@ import scipy
 from fishref.arrays import Array, ratio
 from fishref.model.tuning import Index, Tuning
 from fishref.notes import note, spans
+from fishref.readers.found import Found
 from fishref.readers.parse.r_language.objects import RObject
-from fishref.readers.parse.tables import Found
 
 TITLE = "SAM fit"
 _CATCH, _CATCH_SUM = 0, 7
