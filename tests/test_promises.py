@@ -11,8 +11,8 @@ import pytest
 
 from fishref import fit_vpa, read_assessment
 from fishref.cli import main
-from fishref.runtime.stored_stock import read_stock
-from fishref.runtime.stored_tables import read_table
+from fishref.tables.parquet import read_table
+from fishref.tables.stored_stock import read_stock
 from tests.helpers import command, do_jobs
 from tests.released import interface
 

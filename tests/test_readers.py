@@ -14,7 +14,7 @@ from fishref import InputError, read_assessment, size_limits
 from fishref.readers.formats.states import read_states
 from fishref.readers.options import Assessment, Units
 from fishref.runtime import storage
-from fishref.runtime.stored_tables import write_parquet
+from fishref.tables.parquet import write_parquet
 from tests.tables import YEARS, assert_same, make_tables, save
 from validation.reference import CHECKOUT
 

@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from fishref.runtime.perform import perform
-from fishref.runtime.stored_tables import read_table
 from fishref.runtime.task import Task
 from fishref.runtime.wiring import Wiring
+from fishref.tables.parquet import read_table
 
 
 def _into(scratch: Path, task: Task) -> Task:

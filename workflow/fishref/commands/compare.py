@@ -17,8 +17,8 @@ from fishref.errors import InputError
 from fishref.reporting.figures import style
 from fishref.reporting.figures.drawing import render
 from fishref.runtime.provenance import flatten, left_behind, read_records
-from fishref.runtime.stored_stock import read_stock
-from fishref.runtime.stored_tables import read_table, write_csv
+from fishref.tables.parquet import read_table, write_csv
+from fishref.tables.stored_stock import read_stock
 
 Facts = dict[tuple[str, str], Any]
 """Values by section and item."""

@@ -16,7 +16,7 @@ class Captions:
 
         A figure that the user has put into the folder goes by its name.
         """
-        from fishref.runtime.stored_tables import read_table
+        from fishref.tables.parquet import read_table
 
         text = read_table(Path(self.listing)).set_index("name").caption.get(name, name)
         return re.sub(r"[^\w\s]|_", r"\\\g<0>", " ".join(text.split()))

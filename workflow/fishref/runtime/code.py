@@ -10,14 +10,14 @@ from fishref.runtime.task import Step, kind_of
 from fishref.tables import schema_of
 
 PACKAGE = Path(__file__).parents[1]
-_STORED_BY = {"table": "stored_tables", "stock": "stored_stock", "part": "stored_paths"}
+_STORED_BY = {"table": "parquet", "stock": "stored_stock", "part": "stored_paths"}
 
 
 @cache
 def _counts(file: Path) -> bool:
     """The schemas are counted table by table, and the top package only lists the public names."""
     place = file.relative_to(PACKAGE).as_posix()
-    is_schema = place.startswith("tables/") and place != "tables/schema.py"
+    is_schema = place.startswith("tables/") and file.stem not in ("schema", *_STORED_BY.values())
     return not is_schema and place != "__init__.py"
 
 
@@ -39,7 +39,7 @@ def files_behind(modules: Iterable[str]) -> set[Path]:
 def code_checksum(step: Step, files: Iterable[str]) -> str:
     """Covers the step's function, how its `files` are stored, and their tables' schemas."""
     kinds = {PurePosixPath(path).stem: kind_of(path) for path in files if kind_of(path) != "csv"}
-    storing = {f"fishref.runtime.{_STORED_BY[k]}" for k in kinds.values() if k in _STORED_BY}
+    storing = {f"fishref.tables.{_STORED_BY[k]}" for k in kinds.values() if k in _STORED_BY}
     digest = hashlib.sha256(step.function.encode())
     digest.update(digest_of(files_behind([step.module, *storing]), PACKAGE))
     for table in sorted(name for name, kind in kinds.items() if kind == "table"):

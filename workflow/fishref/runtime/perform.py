@@ -9,9 +9,9 @@ from fishref.config.stock import StockConfig
 from fishref.errors import InputError, SettingError, UndeclaredError
 from fishref.runtime import obstacles, storage
 from fishref.runtime.provenance import record_of, write_record
-from fishref.runtime.stored_tables import typed, write_table
 from fishref.runtime.task import Task, kind_of
 from fishref.steps.job import Job
+from fishref.tables.parquet import typed, write_table
 
 
 def _save(task: Task, job: Job[object]) -> list[str]:

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from fishref.runtime.provenance import read_record
-from fishref.runtime.stored_paths import Part, write_part
-from fishref.runtime.stored_stock import read_stock, write_stock
-from fishref.runtime.stored_tables import read_table
 from fishref.runtime.task import kind_of
+from fishref.tables.parquet import read_table
+from fishref.tables.stored_paths import Part, write_part
+from fishref.tables.stored_stock import read_stock, write_stock
 
 
 def _write_file(content: str | bytes, path: Path) -> None:

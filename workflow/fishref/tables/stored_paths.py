@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from fishref.arrays import Array
-from fishref.runtime.stored_tables import VERSION_METADATA, open_parquet, write_parquet
+from fishref.tables.parquet import VERSION_METADATA, open_parquet, write_parquet
 
 # Random numbers do not compress, and a part is deleted once it is scored.
 _PLAINLY = {"use_dictionary": False, "compression": "none", "write_statistics": False}

@@ -16,7 +16,7 @@ from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, Benchmark, History, Reported, Stock
 from fishref.model.tuning import Index, Tuning
 from fishref.notes import Note
-from fishref.runtime.stored_tables import open_parquet, write_parquet
+from fishref.tables.parquet import open_parquet, write_parquet
 
 _STOCK_KEY = b"fishref_stock"
 _BY_FLEET = ("f", "catch", "catch_weight", "landed_share", "landed_weight", "discard_weight")
