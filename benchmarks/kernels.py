@@ -31,7 +31,7 @@ from fishref import (
 from fishref.config.recruitment import RecruitmentFits
 from fishref.evaluation.summary import summarise
 from fishref.readers.options import Assessment
-from fishref.steps.candidates import pairs_of
+from fishref.stages.candidates import pairs_of
 from validation import corpus
 from validation.reference import CHECKOUT, DATA
 

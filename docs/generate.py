@@ -12,7 +12,7 @@ from pydantic.fields import FieldInfo
 from fishref.config.stock import StockConfig
 from fishref.config.study import StudyConfig
 from fishref.settings.meanings import meanings
-from fishref.tables import TABLES
+from fishref.tables import user_tables
 from fishref.tables.schema import Table
 
 DOCS = Path(__file__).parent
@@ -22,8 +22,9 @@ _STOCK_FILE = """\
 
 Every `config/stocks/<name>.yaml` in the project folder is a stock. Only `assessment` is required.
 Paths are relative to the project folder, and a pair of years is an inclusive range. An unknown
-key is an error that suggests the nearest one. `config/config.yaml` may set `seed` and `language`
-for all stocks. Catches and SSB are in the biomass unit, and recruits in the unit of numbers.
+key is an error that suggests the nearest one. `config/config.yaml` may set `seed`, `language` and
+`empty_tables` for all stocks. Catches and SSB are in the biomass unit, and recruits in the unit of
+numbers.
 
 This page is generated from the schema by `make docs`; so is `stock-file.schema.json`, for editors.
 """
@@ -76,10 +77,13 @@ def _row(name: str, field: FieldInfo, text: str) -> str:
 
 def _sections(model: type[BaseModel], key: str = "") -> Iterator[str]:
     texts = meanings(model)
-    rows = [_row(name, field, texts.get(name, "")) for name, field in model.model_fields.items()]
+    fields = list(model.model_fields.items())
+    if not key:
+        fields.sort(key=lambda entry: not entry[1].is_required())
+    rows = [_row(name, field, texts.get(name, "")) for name, field in fields]
     heading = f"## `{key}`\n\n{_line(model.__doc__)}\n\n" if key else "## Top level\n\n"
     yield heading + "\n".join(["| Key | Default | Meaning |", "|---|---|---|", *rows]) + "\n"
-    for name, field in model.model_fields.items():
+    for name, field in fields:
         if (block := _block(field)) and not key.endswith("mixture[]"):
             origins = {get_origin(kind) for kind in _within(field.annotation)}
             each = ".<name>" if dict in origins else "[]" if list in origins else ""
@@ -90,7 +94,7 @@ def _table(name: str, table: Table) -> str:
     """A long run of columns that an earlier table has too is listed there alone."""
     columns = {**table.columns, **{f"{key}<name>": c for key, c in table.families.items()}}
     lead = f"{table.purpose}."
-    for other, earlier in takewhile(lambda entry: entry[0] != name, TABLES.items()):
+    for other, earlier in takewhile(lambda entry: entry[0] != name, user_tables().items()):
         same = [key for key, column in columns.items() if earlier.columns.get(key) == column]
         if len(same) > _LONG_RUN:
             lacking = ", ".join(f"`{key}`" for key in earlier.columns if key not in same)
@@ -111,7 +115,7 @@ def pages() -> dict[str, str]:
         )
         + "\n",
         "study-file.md": "\n".join([_STUDY_FILE, *_sections(StudyConfig)]),
-        "tables.md": "\n".join([_TABLES, *(_table(*entry) for entry in TABLES.items())]),
+        "tables.md": "\n".join([_TABLES, *(_table(*entry) for entry in user_tables().items())]),
     }
 
 

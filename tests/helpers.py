@@ -30,6 +30,19 @@ QUICK = {
     "projection": {"replicates": 200, "years": 14, "betas": [0, 0.8, 1]},
     "mse": {"replicates": 100, "inner_replicates": 10},
 }
+VPA = {
+    "assessment": {
+        "path": str(SIMULATED),
+        "vpa": {"indices": {"larvae": {"kind": "N", "ages": 0}, "eggs": "SSB", "trawl": "B"}},
+    },
+    "vpa_diagnostics": {"bootstraps": 5},
+}
+ICES = {
+    "framework": "ices",
+    "diagnostics": {"msy_bootstraps": None, "msy_replicates": None},
+    "projection": {"betas": None},
+}
+"""Laid over those, this takes out the keys that ICES's framework refuses."""
 
 SARDINE = Biology.from_vectors(
     m=0.4,
@@ -115,7 +128,7 @@ def stale(folder):
     """The jobs that the records find stale, as `pending` gives them but without Snakemake."""
     found = {}
     with chdir(folder):
-        for task in Freshness(Wiring.load().tasks()).stale():
+        for task in Freshness(Wiring.load().tasks()).due():
             if task.owner:
                 found.setdefault(task.owner, set()).add(re.sub(r"_\d+$", "", Path(task.log).stem))
     return found

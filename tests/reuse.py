@@ -4,7 +4,7 @@ import json
 import shutil
 from pathlib import Path
 
-from fishref.runtime.provenance import record_of
+from fishref.steps.provenance import record_of
 from validation.pipeline import Run
 
 _DONE = {}
@@ -19,7 +19,8 @@ class ReusingRun(Run):
 
     def _perform(self, task):
         record, files = record_of(task), task.files
-        key = json.dumps(record | {"inputs": list(record["inputs"].values()), "part": task.part})
+        inputs = list(record["inputs"].values())
+        key = json.dumps([record | {"inputs": inputs}, task.part, list(task.outputs)])
         if not (task.rule in (self._reused or [task.rule]) and key in _DONE):
             super()._perform(task)
             _DONE[key] = files

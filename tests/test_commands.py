@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from fishref.cli import main
-from fishref.runtime.checksums import checksum
+from fishref.steps.checksums import checksum
 from tests.helpers import SIMULATED, command, edit, snakemake, write_project
 from validation.reference import CHECKOUT
 
@@ -152,7 +152,7 @@ def test_compare_shows_what_moved(finished, copy, tmp_path, capsys):
     edit(copy / "config/stocks/plain.yaml", "  best:\n", "  best:\n    select: {curve: RI}\n")
     snakemake(copy, "results/plain/tables/scenarios.csv", cores=2)
     assert main(["compare", str(finished), str(copy), *output]) == 0
-    assert "reference_points, control_rules, advice, largest_beta. Run" in capsys.readouterr().err
+    assert "control_rules, advice, reference_points, largest_beta. Run" in capsys.readouterr().err
     snakemake(copy, "results/plain/tables/advice.csv", cores=2)
     assert main(["compare", str(finished), str(copy), *output]) == 0
     assert not capsys.readouterr().err

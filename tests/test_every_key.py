@@ -424,7 +424,7 @@ def leaves(node, definitions, path=()):
 def test_no_key_is_left_out():
     schema, named = StockConfig.model_json_schema(), {"s", "r", "MSY", "0", "1"}
     tried = {".".join("*" if part in named else part for part in key.split(".")) for key in KEYS}
-    assert tried == leaves(schema, schema["$defs"])
+    assert tried == leaves(schema, schema["$defs"]) - {"empty_tables"}  # which changes no table
 
 
 def overlaid(changes):

@@ -103,13 +103,13 @@ def test_a_worker_leaves_its_standard_input_alone():
 )
 def test_a_crash_or_a_dead_worker_fails_its_job_alone_and_is_in_its_log(tmp_path, fault, in_log):
     snakefile = copy_of_fishref(tmp_path / "fishref")
-    step = snakefile.parent / "workflow/fishref/steps/per_recruit.py"
+    step = snakefile.parent / "workflow/fishref/stages/per_recruit.py"
     edit(
         step,
-        "    stock = job.stock\n",
-        f"    stock = job.stock\n    job.name == 'bad' and {fault}\n",
+        "    return Result(out)\n",
+        f"    config.m_years and {fault}\n    return Result(out)\n",
     )
-    project = write_project(tmp_path / "project", bad={}, good={})
+    project = write_project(tmp_path / "project", bad={"m_years": 2020}, good={})
     targets = [f"results/{n}/tables/{t}.csv" for n in ("bad", "good") for t in ("biology", "kobe")]
     done = snakemake(project, *targets, "--keep-going", check=False, snakefile=snakefile)
     assert done.returncode == 1

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from fishref import InputError, read_assessment
 from fishref.commands import init
 from fishref.readers.options import Assessment
-from fishref.runtime.checksums import raw_checksums
+from fishref.steps.checksums import raw_checksums
 from tests.tables import YEARS, assert_same, make_tables, save
 
 LOWESTOFT = {"naa": "N", "faa": "F", "M": "NM", "waa": "SW", "maa": "MO", "caa": "CN"}

@@ -68,7 +68,6 @@ def test_a_changed_beta_list_leaves_fits_reference_points_and_other_stocks_alone
         == {
             "plain": {
                 "projection",
-                "vpa_projection",
                 "plausibility",
                 "headlines",
                 "draw_projection",

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from fishref import Assessment, InputError, read_assessment
 from fishref.config.stock import StockConfig
 from fishref.reference.per_recruit import PerRecruit
-from fishref.steps.biology import biology_of
+from fishref.stages.biology import biology_of
 from tests.helpers import SIMULATED, copy_tables, with_varying_biology
 from tests.test_rules import scenario, spr_and_ypr
 from validation.reference import CHECKOUT, DATA

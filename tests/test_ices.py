@@ -21,7 +21,7 @@ from fishref.readers.repair.landings import passed_over
 from fishref.recruitment.averaging import broken_at
 from fishref.reference.ices import NAMES, advice_rule
 from fishref.settings.load import load
-from fishref.steps.biology import biology_of
+from fishref.stages.biology import biology_of
 from tests.helpers import START, copy_tables, hockey, snakemake
 from tests.reuse import ReusingRun
 from validation import ices

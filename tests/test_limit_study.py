@@ -7,7 +7,7 @@ from fishref import Curve
 from fishref.config.study import StudyConfig
 from fishref.limit_study import estimator, grid
 from fishref.limit_study.model import Depletion, TwoStage, World, survey
-from fishref.steps import study
+from fishref.stages import study
 from validation import limit_study
 
 # Table 5 of Kai et al. (2012): Smsy, and F at 100, 50, 20, 10 and 0% of it.

@@ -10,7 +10,7 @@ from fishref import Curve, Spec, fit, read_assessment, steepness_bias
 from fishref.config.recruitment import RecruitmentFits
 from fishref.errors import InputError
 from fishref.recruitment.resampling import ridge
-from fishref.steps.candidates import pairs_of
+from fishref.stages.candidates import pairs_of
 from tests.helpers import SIMULATED
 from tests.test_rules import scenario, spr_and_ypr
 from validation.examples import bundled, sardine

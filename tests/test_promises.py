@@ -3,6 +3,7 @@
 import json
 import re
 import tarfile
+from contextlib import chdir
 from io import StringIO
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 
 from fishref import fit_vpa, read_assessment
 from fishref.cli import main
+from fishref.runtime.wiring import Wiring
 from fishref.tables.parquet import read_table
 from fishref.tables.stored_stock import read_stock
 from tests.helpers import command, do_jobs
@@ -117,6 +119,10 @@ def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(
     release, through_snakemake, released, no_drawing, tmp_path
 ):
     files = [path.relative_to(released) for path in released.glob("results/**/*")]
+    with chdir(released):
+        jobs = {Path(task.record) for task in Wiring.load().tasks()}
+    # A job that does not concern a stock no longer runs, and so leaves no record.
+    files = [path for path in files if path.parent.name != "provenance" or path in jobs]
     folders = ("figures", "vpa_inputs")
     targets = [p for p in files if (p.suffix or p.name in folders) and p.parent.name not in folders]
     old = (released / "results").rename(tmp_path / "results").parent

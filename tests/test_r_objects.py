@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 
 from fishref import InputError, read_assessment, size_limits
 from fishref.readers.options import Assessment
-from fishref.runtime import storage
+from fishref.steps import storage
 
 FILES = Path(__file__).with_name("r_files")
 EXPECTED = pd.read_csv(FILES / "expected.csv")

@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 from fishref import InputError, read_assessment, size_limits
 from fishref.readers.formats.states import read_states
 from fishref.readers.options import Assessment, Units
-from fishref.runtime import storage
+from fishref.steps import storage
 from fishref.tables.parquet import write_parquet
 from tests.tables import YEARS, assert_same, make_tables, save
 from validation.reference import CHECKOUT

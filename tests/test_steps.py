@@ -10,7 +10,7 @@ import yaml
 from numpy.testing import assert_allclose
 
 from fishref import InputError
-from fishref.steps.job import Job
+from fishref.stages.progress import WORKING_ON, progress
 from tests.helpers import SIMULATED, contents
 from validation.examples import bundled
 
@@ -279,5 +279,6 @@ def test_settings_that_do_not_fit_the_stock_are_refused(run, settings, table, me
 def test_long_steps_show_progress(capsys, monkeypatch):
     clock = iter(range(0, 10_000, 20))
     monkeypatch.setattr("tqdm.std.time", lambda: next(clock))
-    assert list(Job("cod", None, {}, []).progress([1, 2, 3], "MSE")) == [1, 2, 3]
+    WORKING_ON.set("cod")
+    assert list(progress([1, 2, 3], "MSE")) == [1, 2, 3]
     assert re.search(r"cod: MSE.*2/3", capsys.readouterr().err)

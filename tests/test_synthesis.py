@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from fishref import InputError, read_assessment
 from fishref.readers.formats import seasons
 from fishref.readers.options import Assessment, Units
-from fishref.runtime import storage
+from fishref.steps import storage
 from validation import synthesis
 from validation.reference import DATA
 

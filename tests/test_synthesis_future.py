@@ -18,11 +18,11 @@ from fishref.model.population import Population
 from fishref.model.streams import Replicates
 from fishref.readers.options import Assessment
 from fishref.recruitment.pairs import Pairs
-from fishref.runtime import storage
-from fishref.steps.biology import biology_of
-from fishref.steps.fleets import grids
-from fishref.steps.futures import bycatch_warning
-from fishref.steps.plan import plan_of
+from fishref.stages.biology import biology_of
+from fishref.stages.futures import bycatch_warning
+from fishref.stages.plan import plan_of
+from fishref.stages.tuna.fleets import grids
+from fishref.steps import storage
 from fishref.tuna.fleets import Options, bootstrap_curve
 from tests.synthesis_report import BENCHMARK, R0, YEARS, Model
 from validation.corpus import CORPUS

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from fishref import Curve, InputError, Recruitment, YieldCurve, read_assessment
 from fishref.model.population import Population
 from fishref.model.streams import Replicates
-from fishref.runtime import storage
+from fishref.steps import storage
 from tests.helpers import edit
 from tests.synthesis_report import Model
 

@@ -26,7 +26,7 @@ from fishref.errors import SettingError
 from fishref.evaluation.feedback import Feedback, evaluate_with_vpa
 from fishref.evaluation.observation import Sampling
 from fishref.evaluation.revision import Revision, revise
-from fishref.steps import vpa_export
+from fishref.stages.vpa import export as vpa_export
 from fishref.vpa import diagnostics
 from fishref.vpa.fit import VpaFit
 from tests.helpers import edit, hockey

@@ -9,7 +9,7 @@ import psutil
 import pyarrow.parquet as pq
 import pytest
 
-from fishref.tables import TABLES, schema_of
+from fishref.tables import schema_of, user_tables
 from tests.helpers import contents, edit, pending, snakemake, write_project
 from validation.reference import CHECKOUT
 
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.xdist_group("finished")
 
 def test_every_documented_table_is_written_and_every_parquet_has_a_version(finished):
     made = {path.stem for path in finished.glob("results/**/tables/*.csv")}
-    assert {name for name in made if not name.endswith("_notes")} == set(TABLES) - {"notes"}
+    assert {name for name in made if not name.endswith("_notes")} == set(user_tables()) - {"notes"}
     stored = list(finished.glob("results/**/*.parquet"))
     assert made < {path.stem for path in stored}
     for path in stored:

@@ -12,7 +12,7 @@ from fishref.readers.options import Assessment, Units
 from fishref.readers.parse.binary import sheets_in
 from fishref.recruitment.fit import fit_all
 from fishref.recruitment.pairs import UnfittableError
-from fishref.steps.candidates import pairs_of
+from fishref.stages.candidates import pairs_of
 from validation.reference import DATA, expected, stock
 from validation.verdict import Miss
 

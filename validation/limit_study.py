@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from fishref.config.study import StudyConfig
-from fishref.steps import study
+from fishref.stages import study
 from validation.reference import published
 from validation.verdict import Miss
 

@@ -1,16 +1,20 @@
-"""Run a stock's jobs in this process, as the rules declare them but without their scheduler."""
+"""Run a stock's jobs in this process, with their files and records but without Snakemake."""
 
 from contextlib import chdir
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from fishref.config.project import Project
 from fishref.runtime.perform import perform
-from fishref.runtime.task import Task
 from fishref.runtime.wiring import Wiring
+from fishref.stages.stage import Traits
+from fishref.steps.task import Task
 from fishref.tables.parquet import read_table
+from fishref.tables.stored_stock import read_stock
 
 
 def _into(scratch: Path, task: Task) -> Task:
@@ -28,19 +32,29 @@ class Run:
     """
 
     def __init__(self, stock: str, scratch: Path) -> None:
-        wiring, self._project = Wiring.load(), Path.cwd()
-        for error in wiring.project.errors.values():
+        self._stock, self._scratch, self._project = stock, scratch, Path.cwd()
+        for error in Project().errors.values():
             raise error
-        tasks = [_into(scratch, task) for task in wiring.tasks() if task.owner == stock]
-        self._paths = {name: path for task in tasks for name, path in task.outputs.items()}
-        self._makers = {p: task for task in tasks for p in task.files}
         self._done: set[Task] = set()
+
+    @cached_property
+    def _tasks(self) -> list[Task]:
+        wiring = Wiring(Project())
+        wiring.project.stocks = {self._stock: wiring.project.stocks[self._stock]}
+        ingest = _into(self._scratch, wiring.task("ingest", {"stock": self._stock}))
+        self._perform(ingest)
+        self._done.add(ingest)
+        traits = Traits.of(read_stock(Path(ingest.outputs["stock"])))
+        wiring.learn_traits(lambda stock: traits)
+        later = [task for task in wiring.tasks_of(self._stock) if task.rule != "ingest"]
+        return [ingest, *(_into(self._scratch, task) for task in later)]
 
     def file(self, output: str) -> Path:
         """Make the output that has this name in its rule."""
         with chdir(self._project):
-            self._make(self._makers[self._paths[output]])
-        return Path(self._paths[output])
+            task = next(task for task in self._tasks if output in task.outputs)
+            self._make(task)
+        return Path(task.outputs[output])
 
     def __getitem__(self, table: str) -> pd.DataFrame:
         return read_table(self.file(table))
@@ -48,7 +62,7 @@ class Run:
     def _make(self, task: Task) -> None:
         if task not in self._done:
             for path in task.input_paths:
-                self._make(self._makers[path])
+                self._make(next(maker for maker in self._tasks if path in maker.files))
             self._perform(task)
             self._done.add(task)
 

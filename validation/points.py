@@ -7,7 +7,7 @@ import pandas as pd
 
 from fishref import Curve, Recruitment, RecruitmentModel, Replicates, YieldCurve, per_recruit_points
 from fishref.config.recruitment import RecruitmentFits
-from fishref.steps.past_recruits import recruits_per_spawner
+from fishref.stages.past_recruits import recruits_per_spawner
 from validation.reference import DATA, expected, stock, within
 from validation.verdict import Miss
 

@@ -19,6 +19,8 @@ set-resources:
   rival_truths: {mem_mb: 2000, runtime: 60}
   shift_test: {mem_mb: 1000, runtime: 60}
   projection: {mem_mb: 2000, runtime: 30}
+  ices_points: {mem_mb: 2000, runtime: 60}
+  ices_forecast: {mem_mb: 2000, runtime: 30}
   mse_part: {mem_mb: 1000, runtime: 120}
   mse: {mem_mb: 2000, runtime: 30}
   tuna_methods: {mem_mb: 1000, runtime: 60}

@@ -13,7 +13,7 @@ _HOMES = {
     "fishref.limits": "fishref.size_limits",
     "fishref.recruitment.curves": "fishref.model.curves",
     "fishref.stock": "fishref.model.stock",
-    "fishref.storage": "fishref.runtime.storage",
+    "fishref.storage": "fishref.steps.storage",
 }
 
 

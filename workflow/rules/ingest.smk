@@ -15,15 +15,44 @@ rule refuse:
 rule ingest:
     """Read and check the assessment."""
     input:
-        stamp("ingest"),
+        inputs("ingest"),
     output:
-        **stored("stock"),
-        **tables("history", "input_notes"),
-        record=record("ingest"),
+        **outputs("ingest"),
     log:
         "logs/{stock}/ingest.log",
     localrule: True
     params:
-        command=step("ingest", "steps.ingest:run", settings=["assessment", "units"]),
+        command=SESSION.command,
+    shell:
+        "{params.command}"
+
+
+rule vpa:
+    """Diagnose the VPA, where the assessment is one that fishref fitted."""
+    input:
+        inputs("vpa"),
+    output:
+        **outputs("vpa"),
+    log:
+        "logs/{stock}/vpa.log",
+    priority: TABLES
+    params:
+        command=SESSION.command,
+    shell:
+        "{params.command}"
+
+
+rule per_recruit:
+    """Find the per-recruit reference points."""
+    input:
+        inputs("per_recruit"),
+    output:
+        **outputs("per_recruit"),
+    log:
+        "logs/{stock}/per_recruit.log",
+    priority: TABLES
+    localrule: True
+    params:
+        command=SESSION.command,
     shell:
         "{params.command}"

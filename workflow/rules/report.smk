@@ -1,19 +1,15 @@
 rule workbook:
-    """Gather all tables in one Excel workbook."""
+    """Gather the tables that have rows in one Excel workbook."""
     input:
-        stamp("workbook"),
-        **stored(*tables_so_far("stock")),
+        inputs("workbook"),
     output:
-        workbook="results/{stock}/tables.xlsx",
-        record=record("workbook"),
+        **outputs("workbook"),
     log:
         "logs/{stock}/workbook.log",
     priority: LONGEST_CHAIN
     localrule: True
     params:
-        command=step(
-            "workbook", "reporting.workbook:for_stock", settings=["language", "simulated", "title"]
-        ),
+        command=SESSION.command,
     shell:
         "{params.command}"
 
@@ -21,18 +17,14 @@ rule workbook:
 rule explorer:
     """Write the page in which the stored futures can be picked and compared."""
     input:
-        stamp("explorer"),
-        **SCALES,
-        **stored("control_rules", "partial_rules", "rival_truths", "mse_truths", "advice"),
-        **stored("projection", "abc", "mse", "rule_futures", "ices_reference_points"),
+        inputs("explorer"),
     output:
-        explorer="results/{stock}/explorer.html",
-        record=record("explorer"),
+        **outputs("explorer"),
     log:
         "logs/{stock}/explorer.log",
     localrule: True
     params:
-        command=step("explorer", "reporting.explorer:run", settings=[*TITLED, "title"]),
+        command=SESSION.command,
     shell:
         "{params.command}"
 
@@ -40,25 +32,14 @@ rule explorer:
 rule report_page:
     """Write the report, as one self-contained page and for Word."""
     input:
-        stamp("report_page"),
-        **stored("stock", *tables_so_far("stock"), "figures"),
-        **DRAWINGS,
-        workbook="results/{stock}/tables.xlsx",
-        records=records_so_far("stock", RESULTS),
-        part_records=each(record("mse_part_{part}")),
+        inputs("report_page"),
     output:
-        page=report("results/{stock}/report.html", caption="../report/page.rst", category="{stock}"),
-        word="results/{stock}/report.docx",
-        record=record("report_page"),
+        **outputs("report_page", category="{stock}"),
     log:
         "logs/{stock}/report_page.log",
     localrule: True
     params:
-        command=step(
-            "report_page",
-            "reporting.stock_report:run",
-            settings=[*TITLED, "title", "source", "remarks", "scenarios.*.reason"],
-        ),
+        command=SESSION.command,
     shell:
         "{params.command}"
 
@@ -66,21 +47,32 @@ rule report_page:
 rule index:
     """Write the page that compares all stocks."""
     input:
-        stamp("index"),
-        stocks=each("results/{stock}/data/stock.parquet"),
-        advice=each("results/{stock}/data/advice.parquet"),
-        checks=each("results/{stock}/data/plausibility_notes.parquet"),
-        reports=each("results/{stock}/report.html"),
-        studies=each(f"{STUDY}/report.html"),
+        inputs("index"),
     output:
-        page="results/index.html",
-        record="results/index.json",
+        **outputs("index"),
     log:
         "logs/index.log",
     localrule: True
     params:
-        command=step(
-            "index", "reporting.index:run", settings=["language", "stocks", "studies", "failed"]
-        ),
+        command=SESSION.command,
     shell:
         "{params.command}"
+
+
+for rule_name, files in empty_table_rules(SESSION.wiring):
+
+    rule:
+        """Write the tables that do not concern the stock, each with only its header."""
+        name:
+            rule_name
+        input:
+            inputs("empty_tables"),
+        output:
+            **flagged(files),
+        log:
+            "logs/{stock}/empty_tables.log",
+        localrule: True
+        params:
+            command=SESSION.command,
+        shell:
+            "{params.command}"

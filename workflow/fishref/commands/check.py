@@ -10,18 +10,15 @@ from fishref.model.stock import RECENT_YEARS, Stock
 from fishref.notes import Note, phrase, spans, warning
 from fishref.readers.assessment import read_assessment
 from fishref.recruitment.pairs import UnfittableError
-from fishref.steps import ices_points
-from fishref.steps.biology import biology_of, vector
-from fishref.steps.candidates import model_specs, pairs_of
-from fishref.steps.fleets import grids
-from fishref.steps.futures import risk_periods
-from fishref.steps.ices_sheet import assumed_recruits
-from fishref.steps.ingest import describe
-from fishref.steps.per_recruit import remarks
-from fishref.steps.plan import plan_of
-from fishref.steps.scenarios import scenarios_of
-from fishref.steps.trials import plan_with
-from fishref.steps.work_limits import check_limits
+from fishref.references import resolve
+from fishref.stages.biology import biology_of
+from fishref.stages.candidates import model_specs, pairs_of
+from fishref.stages.futures import risk_periods
+from fishref.stages.ingest import describe
+from fishref.stages.per_recruit import remarks
+from fishref.stages.plan import plan_of
+from fishref.stages.scenarios import scenarios_of
+from fishref.stages.work_limits import check_limits
 
 
 def _recruitment(stock: Stock, config: StockConfig) -> list[Note]:
@@ -69,24 +66,12 @@ def _years_used(stock: Stock, config: StockConfig) -> str:
 def _future(stock: Stock, config: StockConfig) -> list[Note]:
     biology, plan = biology_of(stock, config), plan_of(config, stock)
     risk_periods(config.risk, plan, stock.start().year)
-    for name, other in config.rules.items():
-        plan_with(name, other, plan, stock.start().year)
-    for name, scenario in config.scenarios.items():
-        if scenario.control_rule.f_at_age is not None:
-            vector(
-                f"scenarios.{name}.control_rule.f_at_age", scenario.control_rule.f_at_age, biology
-            )
-    if config.fleets:
-        grids(config.fleets, stock, plan.current or biology)
     notes = [] if stock.starts_projection else [_years_used(stock, config)]
     for name in ("weight", "maturity", "m", "selectivity"):
         if years := getattr(config, f"{name}_years"):
             notes.append(f"`{name}` is the mean of {spans(list(range(years[0], years[1] + 1)))}.")
     notes.append(f"The rule starts in {plan.rule_starts}.")
-    if config.framework == "ices":
-        assumed_recruits(stock, config)
-    own = ices_points.check(stock, config) if config.framework == "ices" else []
-    return [*remarks(stock, config, biology), *own, *(Note("note", text) for text in notes)]
+    return [*remarks(stock, config, biology), *(Note("note", text) for text in notes)]
 
 
 def check(config: StockConfig) -> list[Note]:
@@ -96,7 +81,9 @@ def check(config: StockConfig) -> list[Note]:
     notes = describe(stock) + _recruitment(stock, config)
     for year, ssb in list(zip(stock.history.years, stock.history.ssb, strict=True))[-1:]:
         notes.append(Note("note", f"SSB in {year} is {ssb:.7g} {stock.ssb_unit}".strip() + "."))
-    return notes + (_future(stock, config) if stock.at_age else ices_points.without_ages(config))
+    if stock.at_age is not None:
+        notes += _future(stock, config)
+    return notes + resolve(config.chosen_framework.check)(stock, config)
 
 
 def main(options: Namespace) -> int:

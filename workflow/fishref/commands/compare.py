@@ -11,44 +11,40 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fishref.config.ices import Ices, Simulation
-from fishref.config.vpa import Observation, VpaDiagnostics
+from fishref.config.stock import StockConfig
 from fishref.errors import InputError
+from fishref.frameworks import FRAMEWORKS
+from fishref.frameworks.protocol import Compared
+from fishref.model.rules import PARTS
 from fishref.reporting.figures import style
 from fishref.reporting.figures.drawing import render
-from fishref.runtime.provenance import flatten, left_behind, read_records
+from fishref.settings.base import plain
+from fishref.steps.provenance import flatten, left_behind, read_records
 from fishref.tables.parquet import read_table, write_csv
 from fishref.tables.stored_stock import read_stock
 
 Facts = dict[tuple[str, str], Any]
 """Values by section and item."""
 
-# For each table: its section, the columns that name a row, and the columns to compare.
 _COMPARED = {
-    "history": ("inputs", "year", "ssb recruits catch"),
-    "scenarios": ("model", "scenario component", "model regime weight a b sd rho"),
-    "reference_points": ("reference points", "scenario name", "ssb catch f_multiplier"),
-    "control_rules": ("reference points", "scenario", "f_multiplier sb_target sb_limit sb_ban"),
-    "ices_reference_points": ("reference points", "name", "value"),
-    "ices_catch_scenarios": ("advice", "name", "fbar catch ssb_next"),
-    "advice": (
-        "advice", "scenario",
-        "beta status_year ssb ssb_ratio f_ratio abc_year abc p_above_target p_above_limit",
+    "history": Compared("inputs", ["year"], ["ssb", "recruits", "catch"]),
+    "scenarios": Compared(
+        "model", ["scenario", "component"], ["model", "regime", "weight", "a", "b", "sd", "rho"]
     ),
-    "largest_beta": ("advice", "basis assumed truth", "beta"),
-}  # fmt: skip
-_LATER_KEYS = {
-    "framework": "fra",
-    "ices": Ices().model_dump(),
-    "simulation": Simulation().model_dump(),
-    "averaged_draws": 0,
-    "reference_points": {"with_rule": False},
-    "recruitment": {"curve_gives": "mean"},
-    "mse": {"manager": "simplified", "observation": Observation().model_dump()},
-    "vpa_diagnostics": VpaDiagnostics().model_dump(),
+    "control_rules": Compared("reference points", ["scenario"], PARTS),
+    "advice": Compared(
+        "advice",
+        ["scenario"],
+        [
+            *("beta", "status_year", "ssb", "ssb_ratio", "f_ratio"),
+            *("abc_year", "abc", "p_above_target", "p_above_limit"),
+        ],
+    ),
+    **{name: how for framework in FRAMEWORKS.values() for name, how in framework.compared.items()},
 }
-_UNRECORDED: Facts = {("settings", key): value for key, value in flatten(_LATER_KEYS).items()}
-"""What held in runs that are older than a key."""
+_DEFAULTS = flatten(plain(StockConfig.model_validate({"assessment": "."})) | {"averaged_draws": 0})
+_UNRECORDED: Facts = {("settings", key): value for key, value in _DEFAULTS.items()}
+"""What is taken to have held where no stage read a key, or the run is older than the key."""
 _SECTIONS = ["stocks", "inputs", "settings", "model", "reference points", "advice"]
 _HISTORY_ROWS_PRINTED = 9
 
@@ -73,11 +69,9 @@ def _facts(folder: Path) -> Facts:
             facts |= {("settings", key): v for key, v in flatten(record["settings"]).items()}
     for name, (section, keys, columns) in _COMPARED.items():
         for row in _table(folder, name).to_dict("records"):
-            label = " ".join(str(row[key]) for key in keys.split())
+            label = " ".join(str(row[key]) for key in keys)
             facts |= {
-                (section, f"{name}: {label} {c}"): row[c]
-                for c in columns.split()
-                if pd.notna(row[c])
+                (section, f"{name}: {label} {c}"): row[c] for c in columns if pd.notna(row[c])
             }
     return facts
 

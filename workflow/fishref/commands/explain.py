@@ -9,9 +9,9 @@ from pathlib import Path, PurePosixPath
 
 from fishref.errors import InputError
 from fishref.runtime.freshness import EDITED, Freshness, fault_of
-from fishref.runtime.provenance import Record, flatten, read_record, read_records
-from fishref.runtime.task import kind_of
 from fishref.runtime.wiring import Wiring
+from fishref.steps.provenance import Record, flatten, read_record, read_records
+from fishref.steps.task import kind_of
 
 
 @dataclass(frozen=True)

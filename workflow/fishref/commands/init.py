@@ -26,9 +26,15 @@ rule all:
 
 include: SNAKEFILE
 """
+_PROJECT_SETTINGS = """\
+# Settings for all stocks.
+seed: 1
+language: en  # or ja
+empty_tables: false  # true also writes the tables that have no rows
+"""
 _SHARED_FILES = {
     Path("Snakefile"): _SNAKEFILE,
-    PROJECT_FILE: "# Settings for all stocks.\nseed: 1\nlanguage: en  # or ja\n",
+    PROJECT_FILE: _PROJECT_SETTINGS,
     Path(".gitignore"): ".snakemake/\nlogs/\nresults/\n",
 }
 _OWN = ("config", "logs", "profiles", "resources")

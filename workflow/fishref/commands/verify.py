@@ -3,6 +3,7 @@
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,12 @@ import yaml
 
 from fishref.config.project import STOCK_FOLDER, STUDY_FOLDER, Project
 from fishref.errors import InputError
-from fishref.runtime.checksums import checksum
-from fishref.runtime.freshness import Freshness
+from fishref.runtime.freshness import EDITED, Freshness, fault_of
 from fishref.runtime.processes import run_python
-from fishref.runtime.provenance import versions
-from fishref.runtime.task import Task, kind_of
 from fishref.runtime.wiring import Wiring
+from fishref.steps.checksums import checksum
+from fishref.steps.provenance import read_record, versions
+from fishref.steps.task import Task, kind_of
 
 _ROUNDING = 1e-6
 
@@ -38,9 +39,8 @@ def _copy_settings(project: Project, scratch: Path) -> None:
     for folder, configs in ((STOCK_FOLDER, project.stocks), (STUDY_FOLDER, project.studies)):
         (scratch / folder).mkdir(parents=True)
         for name, config in configs.items():
-            text = yaml.safe_dump(
-                _absolute(config.model_dump(mode="json", exclude_unset=True)), sort_keys=False
-            )
+            settings = _absolute(config.model_dump(mode="json", exclude_unset=True))
+            text = yaml.safe_dump(settings | {"empty_tables": True}, sort_keys=False)
             (scratch / folder / f"{name}.yaml").write_text(text, encoding="utf-8")
 
 
@@ -71,7 +71,20 @@ def _agrees(stored: Path, recomputed: Path) -> bool:
     return True
 
 
-def _findings(freshness: Freshness, task: Task, scratch: Path) -> Iterator[tuple[str, str | None]]:
+def _recorded_elsewhere(freshness: Freshness) -> dict[str, str]:
+    """The checksums in the records of jobs that the project no longer has, such as a release's."""
+    current = {Path(task.record) for task in freshness.tasks}
+    checksums: dict[str, str] = {}
+    for folder in {path.parent for path in current if path.parent.name == "provenance"}:
+        for path in sorted(set(folder.glob("[!.]*.json")) - current):
+            with suppress(InputError):
+                checksums |= read_record(path)["outputs"]
+    return checksums
+
+
+def _findings(
+    freshness: Freshness, task: Task, elsewhere: dict[str, str], scratch: Path
+) -> Iterator[tuple[str, str | None]]:
     """Each of a job's files that is recomputed or is at fault, and its fault if any.
 
     That is empty for a table that agrees, but not to the byte.
@@ -82,8 +95,10 @@ def _findings(freshness: Freshness, task: Task, scratch: Path) -> Iterator[tuple
     for path in task.outputs.values():
         if path in damage or kind_of(path) in ("table", "stock", "part") or not Path(path).exists():
             continue
-        if record is None:
+        if record is None and path not in elsewhere:
             yield path, "has no record"
+        elif record is None and fault_of(Path(path), elsewhere[path]):
+            yield path, EDITED
         elif not _is_recomputed(path):
             yield from [(path, f"is out of date ({'; '.join(causes)})")] * bool(causes)
         elif not (scratch / path).is_file():
@@ -116,17 +131,29 @@ def main(options: Namespace) -> int:
     for error in wiring.project.errors.values():
         raise error
     freshness = Freshness(wiring.tasks())
-    recorded = [task for task in freshness.tasks if freshness.record(task)]
+    elsewhere = _recorded_elsewhere(freshness)
+    recorded = [
+        task
+        for task in freshness.tasks
+        if freshness.record(task) or any(path in elsewhere for path in task.outputs.values())
+    ]
     if not recorded:
         raise InputError("results", "There are no results to verify.", "Run the workflow first.")
-    targets = [path for task in recorded for path in task.outputs.values() if _is_recomputed(path)]
+    targets = [
+        path
+        for task in recorded
+        for path in task.outputs.values()
+        if _is_recomputed(path) and Path(path).exists()
+    ]
     with tempfile.TemporaryDirectory(prefix="fishref-verify-") as name:
         print(f"Recomputing {len(targets)} tables ...", flush=True)
         if targets:
             # One file of each job is enough, and keeps the command line short.
             one_each = {freshness.maker(path): path for path in targets}
             _recompute(wiring.project, list(one_each.values()), options.cores, Path(name))
-        findings = [f for task in freshness.tasks for f in _findings(freshness, task, Path(name))]
+        findings = [
+            f for task in freshness.tasks for f in _findings(freshness, task, elsewhere, Path(name))
+        ]
     faults = sorted(f"{path} {fault}" for path, fault in (*findings, *_strays(freshness)) if fault)
     sound = sum(not fault for _, fault in findings)
     if rounded := sum(fault == "" for _, fault in findings):

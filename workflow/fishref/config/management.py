@@ -1,5 +1,6 @@
 """Settings for reference points, projections, the MSE and the advice."""
 
+from math import ceil
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -187,6 +188,11 @@ class Mse(Settings):
     """Years between that manager's refits of the curve and reference points; by default never."""
     truths: Annotated[dict[Name, Truth], Field(max_length=50)] = Field(default_factory=dict)
     """More truths for that manager, by name."""
+
+    @property
+    def parts(self) -> range:
+        """The runs of replicates that are simulated apart."""
+        return range(ceil(self.replicates / self.replicates_per_job))
 
     @model_validator(mode="after")
     def _needs_vpa(self) -> "Mse":

@@ -27,6 +27,12 @@ def settings_file(owner: str) -> str:
     return (path.with_suffix(".yml") if path.with_suffix(".yml").exists() else path).as_posix()
 
 
+def shared_settings(project: Path) -> ProjectConfig:
+    """Those that a project's folder gives all its stocks and studies."""
+    file = project / PROJECT_FILE
+    return load(file, ProjectConfig) if file.exists() else ProjectConfig()
+
+
 @cache
 def _keys_at_any_level() -> set[str]:
     schema = StockConfig.model_json_schema()
@@ -42,7 +48,7 @@ def looks_like_ours(key: object) -> bool:
 
 def unread(key: str) -> InputError:
     """What to say of a key that `--config` cannot set."""
-    problem = "fishref reads only `seed` and `language` from --config."
+    problem = "fishref reads only `seed`, `language` and `empty_tables` from --config."
     return InputError(f"--config, `{key}`", problem, "Its other settings go in the stock file.")
 
 
@@ -53,7 +59,7 @@ class Project:
     """
 
     def __init__(self, overrides: Mapping[str, Any] | None = None) -> None:
-        shared = load(PROJECT_FILE, ProjectConfig) if PROJECT_FILE.exists() else ProjectConfig()
+        shared = shared_settings(Path())
         given = dict(overrides or {})
         ours = {key: value for key, value in given.items() if key in ProjectConfig.model_fields}
         self.overrides = validate(ours, ProjectConfig, "--config").model_dump(exclude_unset=True)
@@ -121,10 +127,7 @@ class Project:
 
     def mse_parts(self, stock: str) -> range:
         """The jobs that share the stock's MSE."""
-        if stock not in self.stocks:
-            return range(1)
-        mse = self.stocks[stock].mse
-        return range(-(-mse.replicates // mse.replicates_per_job))
+        return self.stocks[stock].mse.parts if stock in self.stocks else range(1)
 
     def config_of(self, owner: str) -> ProjectConfig | None:
         """The settings of `cod`, of `studies/mine`, or of the whole project for an empty name."""

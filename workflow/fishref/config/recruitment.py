@@ -260,10 +260,10 @@ class Scenario(Source):
             raise ValueError("`average` and `trim` need lognormal deviations. Remove one key")
         return self
 
-    def is_averaged(self, framework: str) -> bool:
+    def is_averaged(self, by_default: bool) -> bool:
         """Whether its curves are averaged by bootstrap."""
         can = not (self.parameters or self.mixture) and self.deviations == "lognormal"
-        return can and (framework == "ices" if self.average is None else self.average)
+        return can and (by_default if self.average is None else self.average)
 
     @property
     def has_model(self) -> bool:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from fishref.frameworks import FRAMEWORKS, Framework
 from fishref.settings.base import Settings
 
 
@@ -14,6 +15,9 @@ class ProjectConfig(Settings):
     """The seed of all random numbers."""
     language: Literal["en", "ja"] = "en"
     """The language of the report."""
+    empty_tables: bool = True
+    """Also write the tables that have no rows. With `false` they are left out, unless a run asks
+    for them by name."""
 
 
 class Entry(Settings):
@@ -24,6 +28,11 @@ class Entry(Settings):
     framework: str
     scenarios: dict[str, str]
     """Their titles."""
+
+    @property
+    def chosen_framework(self) -> Framework:
+        """The one that `framework` names."""
+        return FRAMEWORKS[self.framework]
 
 
 class Overview(ProjectConfig):

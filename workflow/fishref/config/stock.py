@@ -1,32 +1,29 @@
 """The stock file as a whole."""
 
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from fishref import size_limits
 from fishref.config.alternatives import Alternative, RuleName, RuleSearch
 from fishref.config.biology import BiologyOverrides
-from fishref.config.frameworks import within_framework
-from fishref.config.ices import Ices, Simulation
 from fishref.config.management import Advice, Mse, Projection, ReferencePoints, Risk, check_work
 from fishref.config.recruitment import Diagnostics, RecruitmentFits, Scenario
 from fishref.config.shared import ProjectConfig
+from fishref.config.simulation import Simulation
 from fishref.config.tuna import Fleets, SteepnessAnalysis
 from fishref.config.vpa import VpaDiagnostics
 from fishref.errors import SettingError
+from fishref.frameworks import FrameworkKeys
 from fishref.readers.options import Assessment, Units
-from fishref.settings.base import Name, Text, YearRange, any_case, nearest, shorthand
+from fishref.settings.base import Name, Text, YearRange, nearest, shorthand
 
 
-class StockConfig(ProjectConfig):
+class StockConfig(FrameworkKeys, ProjectConfig):
     """`config/stocks/<name>.yaml`."""
 
     assessment: Annotated[Assessment, shorthand("path")]
-    framework: Annotated[Literal["fra", "ices"], any_case("fra", "ices")] = "fra"
-    """Whose reference points, rule and advice to give: Japan's or [ICES's](ices.md)."""
-    ices: Ices = Ices()
     title: Text = ""
     """The report's title; by default the file's name."""
     source: str = ""
@@ -78,11 +75,6 @@ class StockConfig(ProjectConfig):
     fleets: Fleets | None = None
     steepness: Annotated[SteepnessAnalysis, shorthand("enabled")] | None = None
 
-    @model_validator(mode="before")
-    @classmethod
-    def _of_one_framework(cls, values: Any) -> Any:
-        return within_framework(values)
-
     @model_validator(mode="after")
     def _can_vary(self) -> "StockConfig":
         drawn, given = self.simulation.resample, self.biology
@@ -125,7 +117,8 @@ class StockConfig(ProjectConfig):
     @cached_property
     def averaged_draws(self) -> int:
         """The bootstraps of an averaged scenario: one for each replicate. 0 if there is none."""
-        if self.framework == "fra" and not any(each.average for each in self.scenarios.values()):
+        is_asked = any(scenario.average for scenario in self.scenarios.values())
+        if not (is_asked or self.chosen_framework.averages_curves):
             return 0
         most = max(each.replicates for each in (self.reference_points, self.projection, self.mse))
         return min(most, size_limits.BOOTSTRAPS)
@@ -145,8 +138,4 @@ class StockConfig(ProjectConfig):
             if name not in scenarios:
                 remedy = nearest(name, scenarios) + "."
                 raise SettingError(f"mse.{key}", f"There is no scenario `{name}`.", remedy)
-        if self.framework == "ices" and {p.assumed for p in self.mse.pairs or []} - {scenarios[0]}:
-            problem = "With ICES only the first scenario has a rule to manage by."
-            raise SettingError(
-                "mse.pairs", problem, f"Make `assumed` {scenarios[0]} in every pair."
-            )
+        self.chosen_framework.check_pairs(self, scenarios)

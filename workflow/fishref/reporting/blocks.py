@@ -87,6 +87,8 @@ class Audit:
 
 
 Block = Heading | Paragraph | Notes | Table | Picture | Contents | Audit
+Section = Callable[[Results], Iterable[Block]]
+"""A part of a report."""
 Show = Callable[[Any], str | Cell]
 """Turns a row into a cell."""
 
@@ -149,6 +151,6 @@ def numbered(blocks: Iterable[Block]) -> list[tuple[str, Block]]:
 
 def pictures(r: Results, kind: str, subject: str | None = None) -> Iterator[Picture]:
     """The drawn figures of a kind, for one subject or for all."""
-    for row in r.of("figures", kind, "kind").itertuples():
-        if subject in (None, row.subject):
-            yield Picture(row.name, row.caption, row.tables.split())
+    for row in r.drawings:
+        if row["kind"] == kind and subject in (None, row["subject"]):
+            yield Picture(row["name"], row["caption"], list(row["sources"]))

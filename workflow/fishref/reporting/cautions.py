@@ -48,13 +48,13 @@ def _all(r: Results) -> Iterator[tuple[str, str, str, str]]:
     for scenario, text in failures(r["plausibility_notes"], r.titles, _):
         if scenario != lead:  # the leading scenario's are on the first page
             yield ON_OTHERS, "failure", scenario, text
-    stages = [n.removesuffix("_notes") for n in r.job.inputs if n.endswith("_notes")]
+    stages = [n.removesuffix("_notes") for n in r.inputs if n.endswith("_notes")]
     for stage in dict.fromkeys([*_STAGES, *stages]):
         for row in r[f"{stage}_notes"].query("level == 'warning'").itertuples():
             if stage != "plausibility":
                 yield _STAGES.get(stage, ON_ANALYSES), "warning", row.scenario, r.titles.note(row)
-    for part in r["scenarios"].itertuples():
-        for flag in set() if part.averaged else sorted(set(part.flags.split()) - {"tie"}):
+    for part in r["scenario_models"][~r["scenarios"].averaged].itertuples():
+        for flag in sorted(set(part.flags) - {"tie"}):
             yield (
                 ON_THE_ADVICE,
                 "warning",

@@ -6,10 +6,9 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from fishref.reporting.blocks import Audit, Block, Heading, Paragraph, numbered
-from fishref.reporting.gallery import drawn
 from fishref.reporting.language import Translator
 from fishref.reporting.results import Results
-from fishref.runtime.provenance import Record, flatten
+from fishref.steps.provenance import Record, flatten
 
 _LONG = 200
 """A setting that is longer is left to its record."""
@@ -52,9 +51,10 @@ def _audit_trail(_: Translator, records: Sequence[Record]) -> Iterator[Block]:
         new = {k: v for k, v in flatten(record["settings"]).items() if k not in shown}
         shown |= new
         settings = "; ".join(f"{k} = {v if len(str(v)) < _LONG else '…'}" for k, v in new.items())
+        with_rows = {k: v for k, v in record["outputs"].items() if k not in record["empty"]}
         lines = {
             _("Read"): _files(record["raw_files"]),
-            _("Wrote"): _files(record["outputs"], ".csv"),
+            _("Wrote"): _files(with_rows, ".csv"),
             _("Settings first used here"): settings,
             _("Code"): record["code"][:12],
         }
@@ -75,7 +75,7 @@ def document(
         r.stamp(simulated),
         _,
         numbered([*blocks, *_audit_trail(_, records)]),
-        {row["name"]: row for row in drawn(r.job)},
+        {row["name"]: row for row in r.drawings},
         {
             PurePosixPath(path).stem: record["rule"]
             for record in records

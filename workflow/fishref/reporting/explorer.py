@@ -10,8 +10,9 @@ from fishref.config.alternatives import BASIC
 from fishref.reporting import formats as f
 from fishref.reporting import page
 from fishref.reporting.results import Results
-from fishref.reporting.terms import f_names
-from fishref.steps.job import StockJob
+from fishref.reporting.wording import wording_of
+from fishref.stages.output import Output
+from fishref.stages.results.result import Result
 
 _SPREAD = ("q05", "q10", "mean", "q90", "q95")
 _KEYS = ["assumed", "truth", "rule", "beta"]
@@ -54,25 +55,15 @@ def _levels(r: Results) -> dict[str, list[float | None]]:
 
 def _runs(r: Results) -> Iterator[dict[str, Any]]:
     _, advice, levels, unit = r._, r["advice"].iloc[0], _levels(r), r.in_full("catch")
-    abcs, betas = r["abc"].set_index(["scenario", "beta"]), f_names(r) if r.is_ices else {}
+    wording, abcs = wording_of(r.config), r["abc"].set_index(["scenario", "beta"], drop=False)
+    betas = wording.beta_names(r)
     for source, table in _futures(r):
         for (assumed, truth, rule, beta), rows in table.groupby(_KEYS, sort=False):
             abc, sources = rows.abc_mean[rows.year == advice.abc_year].iloc[0], [source]
             detail = _("The mean of the catches advised in the replicates.")
             if source == "projection":
-                own, sources = abcs.loc[assumed, beta], [source, "abc"]
-                abc, detail = own.abc, _("From the catch scenarios.")
-                if beta == advice.beta and np.isfinite(advice.catch_to_blim):
-                    detail = _(
-                        "It leaves SSB below Blim, so ICES would advise no more than {catch}.",
-                        catch=unit(advice.catch_to_blim),
-                    )
-                if not r.is_ices:
-                    detail = _(
-                        "90% interval: {low} to {high}.",
-                        low=unit(own.abc_q05),
-                        high=unit(own.abc_q95),
-                    )
+                advised, sources = abcs.loc[assumed, beta], [source, "abc"]
+                abc, detail = advised.abc, wording.about_catch(r, advised)
             yield {
                 **{"scenario": assumed, "truth": truth, "rule": rule, "beta": beta},
                 "betaLabel": betas.get(beta, f.plain(beta)),
@@ -107,14 +98,14 @@ def _data(r: Results) -> dict[str, Any]:
     }
 
 
-def run(job: StockJob) -> None:
-    """Write the page."""
-    r = Results(job)
+def run(r: Results) -> Result:
+    """The page."""
     _, has_advice = r._, len(r["advice"]) > 0
-    target, limit = ("MSY Btrigger", "Blim") if r.is_ices else (_("Target"), _("Limit"))
+    wording = wording_of(r.config)
+    target, limit = _(wording.target), _(wording.limit)
     values: dict[str, Any] = {
         "title": r.title,
-        "stamp": r.stamp(job.config.simulated),
+        "stamp": r.stamp(r.config.simulated),
         "data": None,
     }
     if has_advice:
@@ -126,10 +117,8 @@ def run(job: StockJob) -> None:
             "unit": r.in_full("catch").label,
         }
         values["labels"] = {
-            "beta": _("Rule's F") if r.is_ices else "β",
-            "abc": _("The rule's catch for {year}", year=year)
-            if r.is_ices
-            else _("ABC for {year}", year=year),
+            "beta": _(wording.beta),
+            "abc": _(wording.catch_for, year=year),
             "ssb": r.label("ssb"),
             "catch": r.label("catch"),
             "goals": [
@@ -138,4 +127,6 @@ def run(job: StockJob) -> None:
             ],
             "chances": [_("{level}: above it (%)", level=each) for each in (target, limit)],
         }
-    job.hand_in("explorer", page.render("explorer.html", _, **values))
+    out = Output()
+    out.hand_in("explorer", page.render("explorer.html", _, **values))
+    return Result(out)

@@ -1,24 +1,23 @@
-"""The folder of figures, and the list of them that the report places them by."""
+"""The folder of figures, and the list of them with their captions."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fishref.steps.job import Job, fitting
+from fishref.reporting.results import Results
+from fishref.stages.output import Output, fitting
+from fishref.stages.results.result import Result
 
 
-def drawn(job: Job[Any]) -> list[dict[str, Any]]:
-    """The rows of every table of drawings among the job's inputs."""
-    tables = (job.table(name) for name in job.inputs if name.endswith("_drawings"))
-    return [row for table in tables for row in table.to_dict("records")]
-
-
-def hang(job: Job[Any], drawings: Sequence[Mapping[str, Any]]) -> None:
-    """Hand in the folder and `figures`."""
+def hang(drawings: Sequence[Mapping[str, Any]]) -> Output:
+    """The folder and the table `figures`."""
+    out = Output()
     files = {f"{row['name']}.{kind}": row[kind] for row in drawings for kind in ("svg", "png")}
-    job.hand_in("folder", files)
-    job.add_rows("figures", (fitting("figures", row) for row in drawings))
+    out.hand_in("folder", files)
+    rows = (fitting("figures", row) | {"tables": " ".join(row["sources"])} for row in drawings)
+    out.add_rows("figures", rows)
+    return out
 
 
-def run(job: Job[Any]) -> None:
+def run(r: Results) -> Result:
     """Gather a stock's figures."""
-    hang(job, drawn(job))
+    return Result(hang(r.drawings))

@@ -10,42 +10,45 @@ from fishref.reporting import formats as f
 from fishref.reporting import page
 from fishref.reporting.cautions import failures
 from fishref.reporting.language import Translator
+from fishref.reporting.results import Results
 from fishref.reporting.titles import Titles
-from fishref.steps.job import Job
+from fishref.reporting.wording import Wording, wording_of
+from fishref.stages.output import Output
+from fishref.stages.results.result import Result
 
 _MOST_RATIO = 4
 """A stock beyond this is drawn at the edge of the plot."""
 
 
-def _status(lead: pd.Series, is_ices: bool, _: Translator) -> str:
+def _status(lead: pd.Series, wording: Wording, _: Translator) -> str:
     if lead.ssb > max(lead.sb_target, lead.sb_limit):
-        size = _("Above MSY Btrigger") if is_ices else _("Above the target")
+        findings = [_(wording.above_target)]
     elif lead.ssb > lead.sb_limit:
-        size = _("Below MSY Btrigger") if is_ices else _("Below the target")
+        findings = [_(wording.below_target)]
     else:
-        size = _("Below Blim") if is_ices else _("Below the limit")
-    return _.listed([size, *[_("F too high")] * bool(lead.f_ratio > 1)])
+        findings = [_(wording.below_limit)]
+    if lead.f_ratio > 1:
+        findings.append(_("F too high"))
+    return _.listed(findings)
 
 
-def _stock(
-    entry: Entry, advice: pd.DataFrame, unit: str, checks: pd.DataFrame, _: Translator
-) -> dict[str, Any]:
+def _stock(r: Results, name: str, entry: Entry) -> dict[str, Any]:
+    _, advice, checks = r._, r[f"{name}/advice"], r[f"{name}/plausibility_notes"]
+    unit = r.inputs[f"{name}/stock"].biomass_unit
     titles = Titles(_, entry.scenarios)
-    failed = [(titles.quoted(name), text) for name, text in failures(checks, titles, _)]
+    failed = [(titles.quoted(scenario), text) for scenario, text in failures(checks, titles, _)]
     row = {"simulated": entry.simulated, "failures": failed, "cells": [], "place": None}
     if advice.empty:
         return row
-    lead, is_ices = advice.iloc[0], entry.framework == "ices"
-    rule, catch = "Fmsy" if is_ices else f"β = {f.plain(lead.beta)}", lead.abc
-    if math.isfinite(lead.catch_to_blim):
-        rule, catch = "SSB = Blim" if lead.catch_to_blim else _("No fishing"), lead.catch_to_blim
+    lead, wording = advice.iloc[0], wording_of(entry)
+    rule, catch = wording.advised(lead, _)
     cells = [
         titles(lead.scenario),
-        _status(lead, is_ices, _),
+        _status(lead, wording, _),
         str(lead.status_year),
         f.fixed(lead.ssb_ratio),
         f.fixed(lead.f_ratio),
-        _.listed([rule, *[_("catch band")] * bool(lead.banded)]),
+        _.listed([rule, _("catch band")]) if lead.banded else rule,
         f"{f.number(catch)} {_(unit or 'input units')} ({lead.abc_year})",
         f"{f.probability(lead.p_above_limit)} ({lead.goal_year})",
     ]
@@ -67,14 +70,12 @@ def _kobe(stocks: list[dict[str, Any]]) -> dict[str, Any]:
     return {"right": right, "top": top, "points": points}
 
 
-def run(job: Job[Overview]) -> None:
-    """Write the page."""
-    _, entries = Translator(job.config.language), job.config.stocks
-    results = zip(sorted(entries), *map(job.read, ("advice", "stocks", "checks")), strict=True)
+def run(r: Results, config: Overview) -> Result:
+    """The page."""
+    _ = r._
     stocks = [
-        {"number": number, "name": name, "title": entries[name].title or name}
-        | _stock(entries[name], advice, stock.biomass_unit, checks, _)
-        for number, (name, advice, stock, checks) in enumerate(results, start=1)
+        {"number": number, "name": name, "title": entry.title or name} | _stock(r, name, entry)
+        for number, (name, entry) in enumerate(sorted(config.stocks.items()), start=1)
     ]
     header = [
         "", _("Stock"), _("Scenario"), _("Status"), _("Year"), _("SSB / target SSB"),
@@ -84,9 +85,9 @@ def run(job: Job[Overview]) -> None:
         "header": header,
         "stocks": stocks,
         "kobe": _kobe(stocks),
-        "studies": job.config.studies,
+        "studies": config.studies,
+        "failed": config.failed,
     }
-    job.hand_in(
-        "page",
-        page.render("index.html", _, title=_("All stocks"), failed=job.config.failed, **values),
-    )
+    out = Output()
+    out.hand_in("page", page.render("index.html", _, title=_("All stocks"), **values))
+    return Result(out)

@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 
 from fishref.config.stock import StockConfig
+from fishref.model.stock import Stock
 from fishref.notes import phrase
 from fishref.reporting.formats import Scale
 from fishref.reporting.language import Translator
 from fishref.reporting.titles import Titles
-from fishref.steps.job import Job
+from fishref.stages.inputs import Inputs
+from fishref.stages.results.fits import Fits
+from fishref.stages.results.result import Result
 
 _UNITS = {
     "t": (phrase("t"), phrase("thousand t"), phrase("million t")),
@@ -32,49 +35,49 @@ def _thousands(typical: list[pd.Series]) -> int:
     return int(max(np.log10(top) - 1.5, 0) // 3)
 
 
-class Results:
+class Results(Result):
     """`results["projection"]` is that table; `results.of("projection", name)` one scenario's."""
 
-    def __init__(self, job: Job[Any]) -> None:
-        self.job = job
-        self._ = Translator(job.config.language)
+    def __init__(self, inputs: Inputs) -> None:
+        super().__init__(inputs)
+        self.inputs, self.config, self.name = inputs, inputs.config, inputs.name
+        self._ = Translator(inputs.config.language)
 
-    def __getitem__(self, name: str) -> pd.DataFrame:
-        return self.job.table(name)
+    @property
+    def stock(self) -> Stock:
+        """The assessment."""
+        stock: Stock = self.inputs["stock"]
+        return stock
+
+    @cached_property
+    def fits(self) -> Fits:
+        """The fitted models."""
+        return Fits(self.inputs)
+
+    @cached_property
+    def drawings(self) -> list[dict[str, Any]]:
+        """The rows of every table of drawings among the inputs."""
+        tables = (self[name] for name in self.inputs if name.endswith("_drawings"))
+        return [row for table in tables for row in table.to_dict("records")]
 
     @property
     def title(self) -> str:
         """The stock's or the study's."""
-        return str(self.job.config.title or self.job.name)
-
-    @property
-    def is_ices(self) -> bool:
-        """Whether the stock's advice is under ICES's framework."""
-        return bool(self.job.config.framework == "ices")
-
-    def point(self, name: str) -> float:
-        """One of ICES's reference points."""
-        return float(self.of("ices_reference_points", name, "name").value.iloc[0])
-
-    @property
-    def fbar(self) -> str:
-        """The label of Fbar, with its ages."""
-        ages = self["ices_history"].iloc[0]
-        return self._("F (ages {first}–{last})", first=int(ages.first_age), last=int(ages.last_age))
+        return str(self.config.title or self.name)
 
     @cached_property
     def titles(self) -> Titles:
         """Called with the name of a scenario, truth or rule, this gives its title."""
-        config = self.job.config
+        config = self.config
         if not isinstance(config, StockConfig):
             return Titles(self._, {})
         named: dict[str, Any] = {**config.rules, **config.mse.truths, **config.scenarios}
-        return Titles(self._, {name: each.title for name, each in named.items()})
+        return Titles(self._, {name: each.title for name, each in named.items()}, self.fits)
 
     @property
     def lead(self) -> str:
         """The scenario that the report follows: the first that gives advice, or else the first."""
-        return str([*self["advice"].scenario, *self["scenarios"].scenario, ""][0])
+        return str([*self["headlines"].scenario, *self["scenarios"].scenario, ""][0])
 
     def stamp(self, simulated: bool) -> str:
         """The label that anything made from simulated data carries."""
@@ -96,7 +99,7 @@ class Results:
     @property
     def beta(self) -> float:
         """The featured β."""
-        return float(self["advice"].beta.iloc[0])
+        return float(self["headlines"].beta.iloc[0])
 
     def notes(
         self, table: str, scenario: str | None = None, topic: str | None = None
@@ -128,30 +131,30 @@ class Results:
             if self.ssb_is_biomass
             else [history.biomass]
         )
-        return self._scale(self.job.stock.biomass_unit, sizes)
+        return self._scale(self.stock.biomass_unit, sizes)
 
     def in_full(self, quantity: str) -> Scale:
         """The stored unit of `ssb` or `catch`, in which advice is written out."""
-        unit = self.job.stock.ssb_unit if quantity == "ssb" else self.job.stock.biomass_unit
+        unit = self.stock.ssb_unit if quantity == "ssb" else self.stock.biomass_unit
         return Scale(1.0, self._(unit or "input units"))
 
     @property
     def ssb_is_biomass(self) -> bool:
         """False where spawning output is counted in eggs."""
-        return self.job.stock.ssb_unit == self.job.stock.biomass_unit
+        return self.stock.ssb_unit == self.stock.biomass_unit
 
     @cached_property
     def ssb(self) -> Scale:
         """The unit of SSB."""
         if self.ssb_is_biomass:
             return self.biomass
-        power, unit = 3 * _thousands([self["history"].ssb]), self._(self.job.stock.ssb_unit)
+        power, unit = 3 * _thousands([self["history"].ssb]), self._(self.stock.ssb_unit)
         return Scale(10.0**power, f"× 10{str(power).translate(_RAISED)} {unit}" if power else unit)
 
     @cached_property
     def recruits(self) -> Scale:
         """The unit of recruits."""
-        unit = self.job.stock.numbers_unit
+        unit = self.stock.numbers_unit
         sizes = [self["history"].recruits, self["sr_curves"].recruits]
         return self._scale("fish", sizes, _THOUSANDS[unit]) if unit else self._scale("", sizes)
 

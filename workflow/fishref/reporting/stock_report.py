@@ -1,50 +1,26 @@
-"""A stock's report: the advice on one page, the leading scenario, and then the appendices."""
+"""A stock's report: the advice on one page, the warnings, and then its framework's outline."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
-from fishref.reporting.blocks import Block
+from fishref.reporting.blocks import Section
 from fishref.reporting.document import document
 from fishref.reporting.page import report
 from fishref.reporting.results import Results
-from fishref.reporting.sections import (
-    assessment,
-    diagnostics,
-    ices,
-    other_scenarios,
-    projection,
-    recruitment,
-    reference,
-    robustness,
-    rules,
-    summary,
-    tuna,
-    vpa,
-)
+from fishref.reporting.sections import summary
 from fishref.reporting.word import word
-from fishref.steps.job import StockJob
-
-_FRA = (
-    recruitment.blocks, reference.blocks, projection.blocks, robustness.blocks, rules.blocks,
-    other_scenarios.comparison, tuna.asked_for,
-    assessment.appendix, vpa.blocks, reference.appendix, other_scenarios.appendix,
-    robustness.appendix, tuna.steepness, diagnostics.blocks,
-)  # fmt: skip
-_ICES = (
-    ices.sheet, ices.points, recruitment.blocks, ices.risk, vpa.manager,
-    assessment.appendix, vpa.blocks, ices.history, other_scenarios.appendix, diagnostics.blocks,
-)  # fmt: skip
+from fishref.stages.output import Output
+from fishref.stages.results.result import Result
+from fishref.steps.provenance import Record
 
 
-def _blocks(r: Results) -> Iterator[Block]:
-    for section in (summary.blocks, summary.cautions, *(_ICES if len(r["ices_history"]) else _FRA)):
-        yield from section(r)
-
-
-def run(job: StockJob) -> None:
-    """Write the page and the Word file."""
-    r = Results(job)
-    records = job.read("records") + job.read("part_records")
+def write(
+    r: Results, records: Sequence[Record], headlines: Section, outline: Sequence[Section]
+) -> Result:
+    """The page and the Word file. `headlines` gives the paragraphs of the first page."""
+    blocks = [*summary.blocks(r, headlines), *summary.cautions(r)]
+    blocks += [block for section in outline for block in section(r)]
     links = {"explorer.html": r._("Explore the projections")} if len(r["advice"]) else {}
-    whole = document(r, _blocks(r), records, job.config.simulated, links)
-    job.hand_in("page", report(whole))
-    job.hand_in("word", word(whole))
+    whole, out = document(r, blocks, records, r.config.simulated, links), Output()
+    out.hand_in("page", report(whole))
+    out.hand_in("word", word(whole))
+    return Result(out)

@@ -5,14 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from fishref.config.study import StudyConfig
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Cell, Heading, Notes, Paragraph, cross, pictures, value
 from fishref.reporting.document import document
 from fishref.reporting.page import report
 from fishref.reporting.results import Results
 from fishref.reporting.word import word
-from fishref.steps.job import Job
+from fishref.stages.output import Output
+from fishref.stages.results.result import Result
+from fishref.steps.provenance import Record
 
 
 def _risk(row: Any) -> Cell:
@@ -88,9 +89,9 @@ def _blocks(r: Results) -> Iterator[Block]:
     yield from pictures(r, "study")
 
 
-def run(job: Job[StudyConfig]) -> None:
-    """Write the study's report."""
-    r = Results(job)
-    whole = document(r, _blocks(r), job.read("records"), simulated=True, links={})
-    job.hand_in("page", report(whole))
-    job.hand_in("word", word(whole))
+def run(r: Results, records: list[Record]) -> Result:
+    """The study's page and Word file."""
+    whole, out = document(r, _blocks(r), records, simulated=True, links={}), Output()
+    out.hand_in("page", report(whole))
+    out.hand_in("word", word(whole))
+    return Result(out)

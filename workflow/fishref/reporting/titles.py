@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from fishref.notes import phrase
+from fishref.recruitment.spec import Spec
 from fishref.reporting.language import Translator
+from fishref.stages.results.fits import Fits
 
 CURVES = {
     "HS": phrase("hockey stick"),
@@ -26,6 +28,7 @@ _AUTOCORRELATIONS = {
     "simultaneous": phrase("autocorrelation fitted with the curve"),
     "two_stage": phrase("autocorrelation fitted afterwards"),
 }
+_SHORT_AUTOCORRELATIONS = {"none": [], "simultaneous": ["AR"], "two_stage": ["two-stage AR"]}
 CHECKS = {
     "mean_correction": phrase("Mean recruitment"),
     "b0_below_history": phrase("Unfished SSB against the past"),
@@ -40,18 +43,13 @@ CHECKS = {
 }
 
 
-def short_model(name: str) -> str:
-    """A model's name for a table whose caption explains it."""
-    return (
-        name.replace(" none", "").replace("two_stage", "two-stage AR").replace("simultaneous", "AR")
-    )
-
-
 class Titles:
-    """`given` are the stock file's titles, by name."""
+    """`given` are the stock file's titles, by name. `fits` say what each model is."""
 
-    def __init__(self, translator: Translator, given: Mapping[str, str]) -> None:
-        self._, self._given = translator, given
+    def __init__(
+        self, translator: Translator, given: Mapping[str, str], fits: Fits | None = None
+    ) -> None:
+        self._, self._given, self._fits = translator, given, fits
 
     def __call__(self, name: str) -> str:
         """The title of a scenario, truth or rule. A name like `low_m` becomes `Low m`."""
@@ -69,24 +67,39 @@ class Titles:
         """The same within a sentence."""
         return self._("“{title}”", title=self(name))
 
+    def _spec(self, model: str) -> Spec | None:
+        """What was fitted under this name. A model that was given has only its curve's name."""
+        try:
+            return self._fits.named(model).spec if self._fits else None
+        except LookupError:
+            return None
+
+    def _curve(self, name: str) -> str:
+        return self._(CURVES[name]) if name in CURVES else name.replace("_", " ")
+
     def model(self, name: str) -> str:
         """A model in words."""
-        _, (curve, *rest) = self._, name.split()
-        kind = _(CURVES[curve]) if curve in CURVES else curve.replace("_", " ")
-        if not rest:
-            return kind
-        traits = [_(_LOSSES[rest[0]])]
-        if rest[1] in _AUTOCORRELATIONS:
-            traits.append(_(_AUTOCORRELATIONS[rest[1]]))
-        elif rest[2:]:
+        _, spec = self._, self._spec(name)
+        if spec is None:
+            return self._curve(name)
+        traits = [_(_LOSSES[spec.loss])]
+        if spec.autocorrelation in _AUTOCORRELATIONS:
+            traits.append(_(_AUTOCORRELATIONS[spec.autocorrelation]))
+        if spec.split.shifts:
+            years = _.listed([str(year) for year in spec.split.shifts])
             traits.append(
-                _(
-                    "regimes {pattern} changing in {years}",
-                    pattern=rest[1],
-                    years=_.listed(rest[2:]),
-                )
+                _("regimes {pattern} changing in {years}", pattern=spec.split.pattern, years=years)
             )
-        return _("{curve} ({traits})", curve=kind, traits=_.listed(traits))
+        return _("{curve} ({traits})", curve=self._curve(spec.curve.name), traits=_.listed(traits))
+
+    def short_model(self, name: str) -> str:
+        """A model's name for a table whose caption explains it."""
+        spec = self._spec(name)
+        if spec is None or spec.split.shifts:
+            return name
+        return " ".join(
+            [spec.curve.name, spec.loss, *_SHORT_AUTOCORRELATIONS[spec.autocorrelation]]
+        )
 
     def note(self, row: Any) -> str:
         """A row of a table of notes, with its remedy."""
@@ -101,5 +114,5 @@ class Titles:
                     [*map(self.quoted, [value] if value in self._given else value.split(", "))]
                 )
             elif key in ("model", "others"):
-                values[key] = short_model(value)
+                values[key] = ", ".join(map(self.short_model, value.split(", ")))
         return _.join([_(row.template, **values), _(row.remedy)])

@@ -2,22 +2,25 @@
 
 import io
 import math
+from collections.abc import Sequence
 from datetime import datetime
 
 from xlsxwriter import Workbook
 
-from fishref.config.study import StudyConfig
 from fishref.reporting.results import Results
-from fishref.steps.job import Job, StockJob
+from fishref.reporting.wording import wording_of
+from fishref.stages.output import Output
+from fishref.stages.results.result import Result
 from fishref.tables import schema_of
 
 EXCEL_ROWS = 1_048_576
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 
 
-def _workbook(r: Results, simulated: bool) -> bytes:
-    """A contents sheet, and then each table that has rows."""
-    tables = {name: r[name] for name in r.job.inputs if len(r[name])}
+def _workbook(r: Results, simulated: bool, first: Sequence[str] = ()) -> Result:
+    """A contents sheet and each table that has rows: the `first`, the others, and the notes."""
+    others = sorted(r.tables, key=lambda name: name.endswith("_notes"))
+    tables = {name: r[name] for name in (*first, *others) if len(r[name])}
     heading, file = [r.title, r.stamp(simulated)], io.BytesIO()
     with Workbook(file, _AS_TEXT) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same tables, the same bytes
@@ -49,14 +52,16 @@ def _workbook(r: Results, simulated: bool) -> bytes:
                         sheet.write_boolean(place, column, cell)
                     elif math.isfinite(cell):
                         sheet.write_number(place, column, cell)
-    return file.getvalue()
+    out = Output()
+    out.hand_in("workbook", file.getvalue())
+    return Result(out)
 
 
-def for_stock(job: StockJob) -> None:
-    """Write a stock's workbook."""
-    job.hand_in("workbook", _workbook(Results(job), job.config.simulated))
+def for_stock(r: Results) -> Result:
+    """A stock's workbook."""
+    return _workbook(r, r.config.simulated, wording_of(r.config).meeting_tables)
 
 
-def for_study(job: Job[StudyConfig]) -> None:
-    """Write a study's workbook."""
-    job.hand_in("workbook", _workbook(Results(job), simulated=True))
+def for_study(r: Results) -> Result:
+    """A study's workbook."""
+    return _workbook(r, simulated=True)

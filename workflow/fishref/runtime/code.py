@@ -1,24 +1,30 @@
-"""The checksum of the code that one step uses, so that a change reruns only those steps."""
+"""The checksum of the code that one stage uses, so that a change reruns only those stages."""
 
 import hashlib
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path, PurePosixPath
 
+from fishref.frameworks import Framework
 from fishref.imports import digest_of, files_run_by, files_used
-from fishref.runtime.task import Step, kind_of
-from fishref.tables import schema_of
+from fishref.references import module_of
+from fishref.stages.catalog import EMPTY_TABLES
+from fishref.stages.stage import Stage
+from fishref.tables import has_schema, schema_of, user_tables
 
 PACKAGE = Path(__file__).parents[1]
-_STORED_BY = {"table": "parquet", "stock": "stored_stock", "part": "stored_paths"}
+_STORED_BY = {"stock": "fishref.tables.stored_stock", "parts": "fishref.tables.stored_paths"}
+_DECLARATIONS = ("stages/catalog.py", "frameworks/*/stages.py")
+_STORAGE = ("schema", "parquet", "stored_stock", "stored_paths")
 
 
 @cache
 def _counts(file: Path) -> bool:
-    """The schemas are counted table by table, and the top package only lists the public names."""
-    place = file.relative_to(PACKAGE).as_posix()
-    is_schema = place.startswith("tables/") and file.stem not in ("schema", *_STORED_BY.values())
-    return not is_schema and place != "__init__.py"
+    """Schemas are counted table by table, and a record itself holds what its stage declared."""
+    place = PurePosixPath(file.relative_to(PACKAGE).as_posix())
+    is_schema = place.parts[0] == "tables" and place.stem not in _STORAGE
+    is_declaration = any(map(place.match, _DECLARATIONS))
+    return not (is_schema or is_declaration or str(place) == "__init__.py")
 
 
 @cache
@@ -36,12 +42,26 @@ def files_behind(modules: Iterable[str]) -> set[Path]:
     return {file for module in modules for file in _files_of(module)}
 
 
-def code_checksum(step: Step, files: Iterable[str]) -> str:
-    """Covers the step's function, how its `files` are stored, and their tables' schemas."""
-    kinds = {PurePosixPath(path).stem: kind_of(path) for path in files if kind_of(path) != "csv"}
-    storing = {f"fishref.tables.{_STORED_BY[k]}" for k in kinds.values() if k in _STORED_BY}
-    digest = hashlib.sha256(step.function.encode())
-    digest.update(digest_of(files_behind([step.module, *storing]), PACKAGE))
-    for table in sorted(name for name, kind in kinds.items() if kind == "table"):
+def code_of(stage: Stage, frameworks: Iterable[Framework]) -> set[Path]:
+    """The files behind a stage: its function's, its storage's, and its frameworks' parts."""
+    stored = [_STORED_BY[name] for name in (*stage.reads, *stage.products) if name in _STORED_BY]
+    files = files_behind([module_of(stage.function), "fishref.stages.calling", *stored])
+    for framework in frameworks:
+        if PACKAGE / "stages/conventions.py" in files:
+            files |= files_behind([module_of(framework.conventions)])
+        if PACKAGE / "reporting/wording.py" in files:
+            files |= files_behind([module_of(framework.wording)])
+    return files
+
+
+def code_checksum(stage: Stage, frameworks: Iterable[Framework]) -> str:
+    """Covers those files, and the schemas of the tables that it reads and makes."""
+    digest = hashlib.sha256(stage.function.encode())
+    digest.update(digest_of(code_of(stage, frameworks), PACKAGE))
+    names = {*stage.reads, *stage.tables, *stage.passes}
+    if "tables" in stage.gathers or stage.name == EMPTY_TABLES:
+        # Which tables these are depends on the stock, and that is no change of code.
+        names = {*stage.reads, *user_tables()}
+    for table in sorted(filter(has_schema, names)):
         digest.update(_described(table))
     return digest.hexdigest()

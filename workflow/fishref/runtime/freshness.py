@@ -1,14 +1,14 @@
 """Which results are stale. Only the records decide, so the answer travels with the results."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 from fishref.errors import InputError
-from fishref.runtime.checksums import checksum, raw_checksums
-from fishref.runtime.provenance import Record, read_record
-from fishref.runtime.task import Task, kind_of
+from fishref.steps.checksums import checksum, raw_checksums
+from fishref.steps.provenance import Record, read_record
+from fishref.steps.task import Task, kind_of
 
 SETTINGS = "the settings have changed"
 RAW_FILES = "the raw files have changed"
@@ -46,10 +46,12 @@ def _is_anothers(record: Record, task: Task) -> bool:
 class Freshness:
     """Sets a project's records against its settings, raw files, code and results as they are."""
 
-    def __init__(self, tasks: Iterable[Task]) -> None:
+    def __init__(
+        self, tasks: Iterable[Task], checksums_of: Callable[..., dict[str, str]] | None = None
+    ) -> None:
         self.tasks = list(tasks)
         self._makers = {p: t for t in self.tasks for p in t.files}
-        self._raw_checksums = cache(raw_checksums)
+        self._raw_checksums = checksums_of or cache(raw_checksums)
         self.sources = cache(self._sources)
         self.record = cache(self._record)
         self.changes = cache(self._changes)
@@ -89,20 +91,27 @@ class Freshness:
             UNFINISHED: is_partial,
             SETTINGS: not is_partial and not _same_settings(record, task),
             RAW_FILES: record["raw_files"] != self._raw_checksums(*task.raw_paths),
-            CODE: record["code"] != task.code or not files <= record["outputs"].keys(),
-            INPUTS: record["inputs"] != {path: self._as_made(path) for path in task.input_paths},
+            CODE: record["code"] != task.code,
+            INPUTS: record["inputs"] != {path: self._as_made(path) for path in task.input_paths}
+            or not files <= record["outputs"].keys(),
         }
         return [cause for cause, holds in differs.items() if holds]
 
     def _damage(self, task: Task) -> dict[str, str]:
         """Its outputs that are missing or were edited."""
         record = self.record(task)
-        outputs = record["outputs"] if record and not _is_anothers(record, task) else {}
-        faults = {path: fault_of(Path(path), recorded) for path, recorded in outputs.items()}
+        if record is None or _is_anothers(record, task):
+            return {}
+        may_be_missing = [] if task.keeps_empty_tables else record["empty"]
+        faults = {
+            path: fault_of(Path(path), recorded)
+            for path, recorded in record["outputs"].items()
+            if self.maker(path) is task  # a table may have passed to another stage since
+        }
         return {
             path: fault
             for path, fault in faults.items()
-            if fault == EDITED or (fault and kind_of(path) != "part")
+            if fault == EDITED or (fault and kind_of(path) != "part" and path not in may_be_missing)
         }
 
     def lineage(self, task: Task) -> Iterator[Task]:
@@ -131,12 +140,16 @@ class Freshness:
 
         return [task for task in self.tasks if must_run(task)]
 
+    def due(self) -> list[Task]:
+        """Those of the stale jobs that a whole run would do."""
+        return [task for task in self.stale() if not task.is_optional]
+
 
 def why_stale(freshness: Freshness, stale: Iterable[Task]) -> Iterator[str]:
     """A line for each stock, study or index with old results. Snakemake only names a stamp."""
     causes: dict[str, list[str]] = {}
     damage: dict[str, list[str]] = {}
-    for task in (task for task in stale if task.config):
+    for task in (task for task in stale if task.config and not task.is_optional):
         name = task.owner or "index.html"
         causes.setdefault(name, []).extend(freshness.changes(task))
         damage.setdefault(name, []).extend(map(" ".join, freshness.damage(task).items()))

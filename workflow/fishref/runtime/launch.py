@@ -23,22 +23,18 @@ def session_of(workflow: Any, config: Mapping[str, Any]) -> "Session":
         if known is workflow:
             return session
     invocation, workers = snakefile.Invocation.of_this_process(), Workers()
-    is_reading = snakefile.READING.get() is not None
-    if not is_reading:
-        keep_every_letter()
-        snakefile.keep_default_target(workflow)
-        if invocation.runs_jobs and not invocation.is_one_job:
-            workers.head_start()
-        # Looking for garbage among the loaded modules, again and again, is a tenth of an idle run.
-        gc.freeze()
-        gc.set_threshold(100_000)
-        atexit.register(gc.freeze)  # nor at the end
+    keep_every_letter()
+    snakefile.keep_default_target(workflow)
+    if invocation.runs_jobs and not invocation.is_one_job:
+        workers.head_start()
+    # Looking for garbage among the loaded modules, again and again, is a tenth of an idle run.
+    gc.freeze()
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # nor at the end
 
     from fishref.config.project import Project
     from fishref.runtime.session import Session
 
-    if is_reading:
-        return Session(Project(), invocation, workers)
     try:
         project = Project(config)
         project.require_stocks()
@@ -46,6 +42,7 @@ def session_of(workflow: Any, config: Mapping[str, Any]) -> "Session":
         sys.exit(f"fishref: {error}")
     session = Session(project, invocation, workers, snakefile.cores_of(workflow))
     _sessions.append((workflow, session))
+    session.begin()
     return session
 
 

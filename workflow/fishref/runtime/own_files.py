@@ -15,7 +15,7 @@ from threading import Lock
 from fishref.runtime.freshness import Freshness
 from fishref.runtime.processes import has_ended, own_tag
 from fishref.runtime.stamps import FOLDER_TIME
-from fishref.runtime.task import Task, kind_of
+from fishref.steps.task import Task, kind_of
 
 _KEPT = ".kept-"
 _UNSORTED = ".unsorted"

@@ -14,7 +14,7 @@ from threading import Timer
 from fishref.runtime.obstacles import lack_of_room
 from fishref.runtime.processes import has_ended, own_tag
 from fishref.runtime.stamps import stamp_of
-from fishref.runtime.task import Task
+from fishref.steps.task import Task
 
 _TIME_TO_SEE = 3
 """Seconds in which Snakemake has surely noted that a job ended."""

@@ -9,19 +9,25 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import chdir, suppress
-from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn
 
 from fishref.config.project import Project
 from fishref.errors import InputError
+from fishref.references import module_of
 from fishref.runtime import obstacles, own_files, recovery, server, snakefile, stamps
-from fishref.runtime.aftermath import last_words, partial_index, remove_old_records
+from fishref.runtime.aftermath import (
+    last_words,
+    partial_index,
+    remove_empty_tables,
+    remove_leftovers,
+)
 from fishref.runtime.freshness import Freshness, why_stale
 from fishref.runtime.processes import can_encode, run_python
-from fishref.runtime.task import Rule, Task
 from fishref.runtime.wiring import Wiring
-from fishref.runtime.workers import CrashError, Workers
+from fishref.runtime.workers import TO_READ_A_STOCK, CrashError, Workers
+from fishref.stages.stage import Traits
+from fishref.steps.task import Task
 from fishref.terminal import complain, say
 
 INTERRUPTED = 130
@@ -41,7 +47,7 @@ def _obstacle_to(tasks: Iterable[Task]) -> InputError | None:
 
 
 class Session:
-    """The Snakefile calls `begin` once it has defined its rules. `cores` are those of the run."""
+    """It begins before the Snakefile defines its rules. `cores` are those of the run."""
 
     def __init__(
         self, project: Project, invocation: snakefile.Invocation, workers: Workers, cores: int = 1
@@ -49,7 +55,7 @@ class Session:
         self.project = project
         self._invocation, self._workers, self._cores = invocation, workers, cores
         self._folder = Path.cwd()
-        self._wiring = Wiring([], project)
+        self.wiring = Wiring(project)
         self._freshness = Freshness([])
         self._stale: set[Task] = set()
         self._asked: set[Task] = set()
@@ -59,22 +65,22 @@ class Session:
         self._failed: set[str] = set()
         self._has_begun = self._has_run_a_job = self._has_finished = False
         self._marks = recovery.Marks()
-        self._vet = cache(self._vet_once)
+        self._vetted: dict[str, Traits | InputError | None] = {}
+        self._ran: set[Task] = set()
 
-    def begin(self, rules: list[Rule]) -> None:
-        """Mark the stale jobs, and be ready to do them."""
-        if (reading := snakefile.READING.get()) is not None:
-            reading += rules
+    def begin(self) -> None:
+        """Find each stock's jobs, mark the stale ones, and be ready to do them."""
+        if self._invocation.only_lists:
             return
-        if self._has_begun or self._invocation.only_lists:
-            return
-        self._has_begun = True
         self._start_again_in_utf8()
-        self._wiring = Wiring(rules, self.project)
-        self._freshness = Freshness(self._wiring.tasks())
+        self._stop_workers_on_interrupt()
+        self._has_begun = True
         atexit.register(self._finish_at_exit)
         try:
-            if not self._invocation.is_one_job:
+            if self._invocation.is_one_job:
+                self.wiring.follow_noted_traits()
+                self._freshness = Freshness(self.wiring.tasks())
+            else:
                 self._plan()
             snakefile.give_python_a_plain_path(Path(stamps.FOLDER))
         except InputError as error:
@@ -82,7 +88,6 @@ class Session:
         except OSError as error:
             sys.exit(f"fishref: {obstacles.explained(error, stamps.FOLDER) or error}")
         logging.raiseExceptions = False  # or a full disk gives a traceback for each line logged
-        self._stop_workers_on_interrupt()
         server.serve(self._do)
 
     def _start_again_in_utf8(self) -> None:
@@ -102,16 +107,19 @@ class Session:
 
     def _plan(self) -> None:
         obstacles.require_writable_project()
+        self.wiring.learn_traits(self._traits_of, note=True)
+        self._freshness = Freshness(self.wiring.tasks(), self.wiring.raw_checksums)
         own_files.set_aside(self._freshness.tasks, self._freshness)
         if self._invocation.runs_jobs and recovery.discard_unconfirmed(self._freshness.tasks):
-            self._freshness = Freshness(self._freshness.tasks)
+            self._freshness = Freshness(self._freshness.tasks, self.wiring.raw_checksums)
         stale = self._freshness.stale()
         self._stale = set(stale)
-        named = set(filter(None, map(self._freshness.maker, self._invocation.arguments)))
-        if self._invocation.only_reports and self._stale & (named or self._stale):
+        due = {task for task in stale if not task.is_optional}
+        named = set(filter(None, map(self._freshness.maker, self._invocation.paths)))
+        if self._invocation.only_reports and self._stale & (named or due):
             sys.exit("fishref: The results are missing or out of date. Run the workflow first.")
         lack_of_room = obstacles.lack_of_room(obstacles.BYTES_TO_START)
-        if lack_of_room and stale and self._invocation.runs_jobs:
+        if lack_of_room and due and self._invocation.runs_jobs:
             raise lack_of_room
         stamps.set_stamps(self._freshness, self._stale)
         for line in self.project.warnings:
@@ -130,32 +138,23 @@ class Session:
         if is_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, interrupt)
 
-    def stamp(self, rule: str) -> Callable[[Any], list[str]]:
-        """The rule's input function for its stamp, which also holds back a refused stock."""
+    def inputs(self, rule: str) -> Callable[[Any], list[str]]:
+        """The rule's input function: the job's stamp, and the files that it reads.
+
+        A refused stock's jobs also wait for a file that is never made. A stock that cannot be
+        written is left out of the index, or Snakemake would stop the whole run for it.
+        """
 
         def inputs(wildcards: Mapping[str, str]) -> list[str]:
+            task = self.wiring.task(rule, dict(wildcards.items()))
             if not self._has_begun:
-                return []
-            task = self._wiring.task(rule, dict(wildcards.items()))
+                return task.input_paths
             if task not in self._asked and not self._invocation.is_one_job:
                 self._look_ahead(task)
             owners = {each.owner for each in (task, *self._freshness.sources(task))}
             refused = sorted(owners & self._refusals.keys()) if self._may_run(task) else []
-            return [stamps.stamp_of(task), *map(_refusal_of, refused)]
-
-        return inputs
-
-    def each(self, pattern: str) -> Callable[[Any], list[str]]:
-        """An input function for the file of each stock, study or part of an MSE.
-
-        A stock that cannot be written is left out, or Snakemake would stop the whole run for it.
-        """
-
-        def inputs(wildcards: Mapping[str, str] | None) -> list[str]:
-            if wildcards is None:
-                return [pattern]
-            paths = self._wiring.expand(pattern, dict(wildcards.items()))
-            return [path for path in paths if not self._is_blocked(path)]
+            paths = [path for path in task.input_paths if task.owner or not self._is_blocked(path)]
+            return [stamps.stamp_of(task), *map(_refusal_of, refused), *paths]
 
         return inputs
 
@@ -173,24 +172,28 @@ class Session:
         if self._invocation.runs_jobs:
             self._warm_up()
         for each in filter(self._may_run, needed):
-            if error := self._refusals.get(each.owner) or self._vet(each.owner):
-                self._refusals[each.owner] = error
+            if isinstance(verdict := self._vet(each.owner), InputError):
+                self._refusals[each.owner] = verdict
             if each.owner not in self._blocked and (error := _obstacle_to([each])):
                 self._refusals.setdefault(each.owner, error)
                 self._blocked.add(each.owner)
 
-    def _vet_once(self, owner: str) -> InputError | None:
-        if owner not in self.project.stocks:
-            return None
-        ingest = self._wiring.task("ingest", {"stock": owner})
-        ingested = None if ingest in self._stale else ingest.outputs["stock"]
-        try:
-            self._workers.call("vet", owner, self.project.stocks[owner], ingested)
-        except InputError as error:
-            return error
-        except CrashError:
-            pass  # the step that crashes in the same way has a log to put it in
-        return None
+    def _vet(self, stock: str) -> Traits | InputError | None:
+        """Have a worker read the stock, once. Gives its traits, or why it is refused."""
+        if stock in self.project.stocks and stock not in self._vetted:
+            if self._invocation.runs_jobs and not self._asked:
+                self._workers.warm_up(min(self._cores, _WARM_WORKERS), TO_READ_A_STOCK)
+            config, stored = self.project.stocks[stock], self.wiring.stored_stock(stock)
+            try:
+                self._vetted[stock] = self._workers.call("vet", stock, config, stored)
+            except InputError as error:
+                self._vetted[stock] = error
+            except CrashError:
+                self._vetted[stock] = None  # the job that crashes likewise has a log to put it in
+        return self._vetted.get(stock)
+
+    def _traits_of(self, stock: str) -> Traits | None:
+        return verdict if isinstance(verdict := self._vet(stock), Traits) else None
 
     def command(self, wildcards: object, output: Any, threads: int) -> str:
         """A job's shell command. Snakemake does not track a param that takes `output`."""
@@ -203,6 +206,7 @@ class Session:
         if task is None:
             self._refuse(file)
             return False
+        self._ran.add(task)
         try:
             with self._marks.on(task):
                 self._workers.call("perform", task, threads, log=task.log)
@@ -221,7 +225,9 @@ class Session:
 
     def _warm_up(self) -> None:
         if due := self._stale & self._asked:
-            steps = (task.step.module for task in self._freshness.tasks if task in due)
+            steps = (
+                module_of(task.stage.function) for task in self._freshness.tasks if task in due
+            )
             modules = ["fishref.runtime.perform", *steps]
             self._workers.warm_up(min(self._cores, _WARM_WORKERS), list(dict.fromkeys(modules)))
 
@@ -297,10 +303,18 @@ class Session:
             return []
         if has_run:
             now = Freshness(now.tasks)
-            remove_old_records(now)
             index = partial_index(now)
             if index and any(task.rule == "index" for task in self._asked):
                 with suppress(InputError, CrashError):
                     self._workers.call("perform", index)
+        if self._invocation.runs_jobs:
+            self._tidy(now)
         is_wanted = self._invocation.runs_jobs and not self._invocation.is_silent
         return list(last_words(now, self._failed)) if is_wanted else []
+
+    def _tidy(self, now: Freshness) -> None:
+        """Remove the files that the stocks of this run should not have, if it is known which."""
+        owners = {task.owner for task in self._asked} - self._refusals.keys()
+        remove_leftovers(now, [owner for owner in owners if self.wiring.is_settled(owner)])
+        tasks = [task for task in now.tasks if task.owner in owners]
+        remove_empty_tables(now, tasks, self._invocation.paths, self._ran)

@@ -1,26 +1,19 @@
 """The one module of the library that calls Snakemake.
 
-It uses Snakemake's command line, `rules.<name>` in a Snakefile, and `snakemake.api`. Only
-`keep_default_target` reaches into Snakemake's own objects.
+It uses Snakemake's command line, and `rules.<name>` in a Snakefile. Only `keep_default_target`
+reaches into Snakemake's own objects.
 """
 
-import io
+import os
 import re
 import runpy
 import shlex
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import redirect_stdout, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-from fishref.workspace import SNAKEFILE
-
-if TYPE_CHECKING:
-    from fishref.runtime.task import Rule, Step
+from typing import Any
 
 _RUNS_NO_JOB = (
     r"-[fFkpq]*[nt][a-zA-Z]*|-[lSD]|--(dry-?run|touch|unlock|lint|list.*|.*summary"
@@ -44,6 +37,13 @@ class Invocation:
 
     def _has(self, flags: str) -> bool:
         return any(re.fullmatch(flags, word.partition("=")[0]) for word in self.arguments)
+
+    @property
+    def paths(self) -> list[str]:
+        """Its words as paths from the project's folder. Some of them are its targets."""
+        here = Path.cwd()
+        whole = (Path(os.path.normpath(here / word)) for word in self.arguments)
+        return [path.relative_to(here).as_posix() for path in whole if path.is_relative_to(here)]
 
     @property
     def is_one_job(self) -> bool:
@@ -81,65 +81,15 @@ class Invocation:
         return self.is_command and not self._has("-d.*|--directory")
 
 
-class Steps:
-    """The rules that run a step, in the order in which a Snakefile defines them."""
+def has_rule(rules: Any, name: str) -> bool:
+    """Whether a Snakefile's `rules` has one of this name so far."""
+    from snakemake.exceptions import WorkflowError
 
-    def __init__(self, rules: Any) -> None:
-        self._rules = rules
-        self._steps: dict[str, Step] = {}
-
-    def add(self, name: str, step: "Step") -> None:
-        """Note the step of the rule that is being defined."""
-        self._steps[name] = step
-
-    def has_rule(self, name: str) -> bool:
-        """Whether the workflow has a rule of this name so far, with a step or without."""
-        from snakemake.exceptions import WorkflowError
-
-        try:
-            getattr(self._rules, name)
-        except (WorkflowError, AttributeError):
-            return False
-        return True
-
-    def so_far(self) -> "list[Rule]":
-        """Each rule with its files' patterns. A named input function gives those if asked bare."""
-        from fishref.runtime.task import Rule
-
-        found = []
-        for name, step in self._steps.items():
-            rule = getattr(self._rules, name)
-            inputs = {key: _patterns(files) for key, files in rule.input.items()}
-            outputs = {key: str(file) for key, file in rule.output.items()}
-            found.append(Rule(name, step, inputs, outputs, str(rule.log[0])))
-        return found
-
-
-def _patterns(files: Any) -> str | list[str]:
-    files = files(None) if callable(files) else files
-    return [str(each) for each in files] if isinstance(files, list) else str(files)
-
-
-READING: "ContextVar[list[Rule] | None]" = ContextVar("reading", default=None)
-"""While this holds a list, the Snakefile puts its rules there and does nothing else."""
-
-
-@cache
-def read_rules() -> "list[Rule]":
-    """Have Snakemake parse fishref's Snakefile. The rules are the same for every project."""
-    from snakemake.api import SnakemakeApi
-    from snakemake.settings.enums import Quietness
-    from snakemake.settings.types import OutputSettings, ResourceSettings
-
-    rules: list[Rule] = []
-    token = READING.set(rules)
-    output = OutputSettings(quiet={Quietness.ALL}, dryrun=True)
     try:
-        with SnakemakeApi(output) as api, redirect_stdout(io.StringIO()):
-            api.workflow(ResourceSettings(cores=1), snakefile=SNAKEFILE).list_rules()
-    finally:
-        READING.reset(token)
-    return rules
+        getattr(rules, name)
+    except (WorkflowError, AttributeError):
+        return False
+    return True
 
 
 def run_snakemake(arguments: Sequence[str]) -> int | str:

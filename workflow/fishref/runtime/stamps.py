@@ -12,7 +12,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 from fishref.runtime.freshness import Freshness
-from fishref.runtime.task import Task, kind_of
+from fishref.steps.task import Task, kind_of
 
 FOLDER = ".snakemake/fishref"
 FOLDER_TIME = ".snakemake_timestamp"

@@ -29,15 +29,19 @@ def _listen(requests: BinaryIO, calls: "SimpleQueue[bytes]") -> None:
     os._exit(0)
 
 
-def _answer(function: str, arguments: tuple[Any, ...], log_path: str) -> InputError | str | None:
-    """Nothing on success, the user's error, or a line about a crash."""
+def _answer(
+    function: str, arguments: tuple[Any, ...], log_path: str
+) -> tuple[InputError | str | None, Any]:
+    """The user's error or a line about a crash, if there was one, and the function's value."""
     fault: InputError | str | None = None
+    value = None
     try:
         with Path(log_path).open("w", encoding="utf-8", errors="backslashreplace") as log:
             faulthandler.enable(log)
             try:
-                written = getattr(import_module("fishref.runtime.perform"), function)(*arguments)
-                log.writelines(f"wrote {path}\n" for path in written or ())
+                value = getattr(import_module("fishref.runtime.perform"), function)(*arguments)
+                if function == "perform":
+                    log.writelines(f"wrote {path}\n" for path in value)
             except InputError as error:
                 fault = InputError(error.place, error.problem, error.remedy)
                 print(error, file=log)
@@ -49,7 +53,7 @@ def _answer(function: str, arguments: tuple[Any, ...], log_path: str) -> InputEr
     except OSError as error:  # not even the log could be written
         if not isinstance(fault, InputError):
             fault = obstacles.explained(error, log_path) or fault or str(error)
-    return fault
+    return fault, value
 
 
 def main() -> None:

@@ -32,8 +32,8 @@ main()
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Or glibc gives each freed array back to the system, and NumPy pays for its pages again.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
-_TO_READ_A_STOCK = [
-    f"fishref.{name}" for name in ("runtime.perform", "steps.work_limits", "readers.assessment")
+TO_READ_A_STOCK = [
+    f"fishref.{name}" for name in ("runtime.perform", "stages.work_limits", "readers.assessment")
 ]
 
 
@@ -113,7 +113,7 @@ class Workers:
         except OSError:
             is_likely = True
         if is_likely:
-            self.warm_up(1, _TO_READ_A_STOCK)
+            self.warm_up(1, TO_READ_A_STOCK)
 
     def _take(self) -> Worker:
         with self._lock:
@@ -122,13 +122,13 @@ class Workers:
             self._idle = [worker for worker in self._idle if worker.poll() is None]
             return self._idle.pop() if self._idle else self._start()
 
-    def call(self, function: str, *arguments: Any, log: str = os.devnull) -> None:
+    def call(self, function: str, *arguments: Any, log: str = os.devnull) -> Any:
         """Call a function of `runtime.perform`. What goes wrong is raised, and is in the log."""
         worker = self._take()
         assert worker.stdout is not None
         try:
             _send(worker, (function, arguments, log))
-            fault = pickle.load(worker.stdout)
+            fault, value = pickle.load(worker.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             fault = _ending(worker.wait())
             if self.stopped:
@@ -140,6 +140,7 @@ class Workers:
                 self._idle.append(worker)
         if fault is not None:
             raise fault if isinstance(fault, InputError) else CrashError(fault)
+        return value
 
     def kill(self) -> None:
         """End every worker now. Calls under way and later ones raise `KeyboardInterrupt`."""

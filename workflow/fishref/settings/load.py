@@ -87,7 +87,8 @@ def _check_tree(root: yaml.Node, path: Path) -> None:
                 waiting += [key, value]
 
 
-def _parse(path: Path, data: bytes | None) -> tuple[Any, yaml.Node | None]:
+def parse(path: Path, data: bytes | None = None) -> tuple[Any, yaml.Node | None]:
+    """A file's values, and its tree for `validate` to find their lines in."""
     data = read_bytes(path, size_limits.YAML_BYTES) if data is None else data
     if len(data) > size_limits.YAML_BYTES:
         raise too_large(path, "file", size_limits.YAML_BYTES)
@@ -184,7 +185,7 @@ def load(
     data: bytes | None = None,
 ) -> Model:
     """Validate the file, or `data` if it is already read. `defaults` are for keys that it lacks."""
-    values, root = _parse(path, data)
+    values, root = parse(path, data)
     if isinstance(values, dict):
         values = {**(defaults or {}), **values}
     return validate(values, model, path, root)

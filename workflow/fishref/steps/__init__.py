@@ -1,1 +1,1 @@
-"""What each rule runs: read tables, call the library, hand in tables."""
+"""Load a job's inputs, call its one stage, and store what that gives."""

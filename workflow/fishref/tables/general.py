@@ -1,7 +1,7 @@
 """Tables that any stage may make."""
 
 from fishref.tables.reference import THRESHOLDS
-from fishref.tables.schema import Column, Table, integer, number, text
+from fishref.tables.schema import Column, Table, integer, number, text, words
 
 TABLES = {
     "notes": Table(
@@ -23,10 +23,12 @@ _FIGURE = {
     "kind": text("Where the report places it"),
     "subject": text("The scenario, model or control that it shows"),
     "caption": text("Its caption in the report's language"),
-    "tables": text("The tables that it is drawn from, between spaces"),
 }
 INTERNAL = {
-    "figures": Table("The figures in the folder `figures`", _FIGURE),
+    "figures": Table(
+        "The figures in the folder `figures`",
+        _FIGURE | {"tables": text("The tables that it is drawn from, between spaces")},
+    ),
     "errors": Table(
         "Each batch of replicates' share of the Monte Carlo error in each part of a rule",
         {"name": text("The scenario or truth"), "batch": integer("", "The batch, from 0")}
@@ -34,7 +36,8 @@ INTERNAL = {
     ),
     "drawings": Table(
         "One stage's figures",
-        _FIGURE | {kind: Column("bytes", "", f"The {kind} file") for kind in ("svg", "png")},
+        _FIGURE
+        | {"sources": words("The tables that it is drawn from")}
+        | {kind: Column("bytes", "", f"The {kind} file") for kind in ("svg", "png")},
     ),
 }
-"""Passed between steps as Parquet only."""

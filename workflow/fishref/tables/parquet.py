@@ -5,6 +5,7 @@ import io
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from pathlib import Path
+from typing import BinaryIO
 
 import pandas as pd
 import pyarrow as pa
@@ -21,11 +22,13 @@ _TYPES = {
     "text": pa.large_string(),
     "boolean": pa.bool_(),
     "bytes": pa.large_binary(),
+    "integers": pa.list_(pa.int64()),
+    "words": pa.list_(pa.string()),
 }
 VERSION_METADATA = {_VERSION_KEY: str(FORMAT_VERSION).encode()}
 
 
-def open_parquet(path: Path, metadata: pq.FileMetaData | None = None) -> pq.ParquetFile:
+def open_parquet(path: Path | BinaryIO, metadata: pq.FileMetaData | None = None) -> pq.ParquetFile:
     """Open one of our Parquet files, refusing a format that this release does not know."""
     try:
         file = pq.ParquetFile(path, metadata=metadata)
@@ -54,14 +57,21 @@ def typed(name: str, parts: Sequence[pd.DataFrame]) -> pa.Table:
     return pa.table([pa.Array.from_pandas(frame[f.name], type=f.type) for f in types], types)
 
 
-def write_parquet(table: pa.Table, path: Path, metadata: dict[bytes, bytes] | None = None) -> None:
+def write_parquet(
+    table: pa.Table, path: Path | BinaryIO, metadata: dict[bytes, bytes] | None = None
+) -> None:
     """Write Parquet with the format version."""
     pq.write_table(table.replace_schema_metadata(VERSION_METADATA | (metadata or {})), path)
 
 
-def read_table(path: Path) -> pd.DataFrame:
+def as_frame(table: pa.Table) -> pd.DataFrame:
+    """A typed table as the stages read it, whether or not it has been in a file."""
+    return table.to_pandas(use_threads=False)
+
+
+def read_table(path: Path | BinaryIO) -> pd.DataFrame:
     """Read Parquet that `write_parquet` wrote."""
-    return open_parquet(path).read(use_threads=False).to_pandas(use_threads=False)
+    return as_frame(open_parquet(path).read(use_threads=False))
 
 
 def _inert(value: object) -> object:

@@ -232,3 +232,24 @@ TABLES = {
         },
     ),
 }
+
+_RANKED = TABLES["sr_models"].columns
+_FLAG_WORDS = s.words("What is doubtful about the fit")
+INTERNAL = {
+    "fitted_models": Table(
+        "The fits of `sr_models`, as later stages take them up",
+        {
+            **{key: _RANKED[key] for key in ("model", "searched", "curve", "smoothness", "loss")},
+            **{key: _RANKED[key] for key in ("autocorrelation", "pattern", "regime")},
+            "shifts": s.integers("year", "The first year of each new regime"),
+            "shared": s.words("The parameters that the regimes share"),
+            **_PARAMETERS,
+            **{key: _RANKED[key] for key in ("loglik", "aicc", "aicc_comparable")},
+            "flags": _FLAG_WORDS,
+        },
+    ),
+    "scenario_models": Table(
+        "What `scenarios` gives only as text",
+        {**_COMPONENT, "loss": _RANKED["loss"], "flags": _FLAG_WORDS},
+    ),
+}

@@ -152,3 +152,10 @@ TABLES = {
         },
     ),
 }
+
+INTERNAL = {
+    "rule_f_at_age": Table(
+        "The F of each of `control_rules` at β = 1",
+        {"scenario": s.SCENARIO, **CLASS, "f": number(s.PER_YEAR, "F of all fleets")},
+    )
+}

@@ -22,7 +22,7 @@ COUNT = "count"
 class Column:
     """Any cell may be empty. `unit` is empty for names, labels and truth values."""
 
-    type: Literal["number", "integer", "text", "boolean", "bytes"]
+    type: Literal["number", "integer", "text", "boolean", "bytes", "integers", "words"]
     unit: str
     meaning: str
 
@@ -45,6 +45,16 @@ def text(meaning: str) -> Column:
 def boolean(meaning: str) -> Column:
     """A column of truth values."""
     return Column("boolean", "", meaning)
+
+
+def integers(unit: str, meaning: str) -> Column:
+    """A column whose cells are lists of whole numbers. A CSV file cannot hold it."""
+    return Column("integers", unit, meaning)
+
+
+def words(meaning: str) -> Column:
+    """A column whose cells are lists of words. A CSV file cannot hold it."""
+    return Column("words", "", meaning)
 
 
 def year(meaning: str = "The year") -> Column:

@@ -41,6 +41,11 @@ class Part:
         with open_parquet(path) as file:
             self._metadata = file.metadata
 
+    @property
+    def names(self) -> list[str]:
+        """Those of its arrays."""
+        return list(self._metadata.schema.names)
+
     def blocks(self, indices: list[int], names: list[str]) -> list[Array]:
         """These arrays, each with these blocks end to end."""
         with open_parquet(self._path, self._metadata) as file:

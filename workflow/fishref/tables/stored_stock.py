@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 import pandas as pd
@@ -49,7 +49,7 @@ def _refit(stored: dict[str, Any]) -> Refit:
     )
 
 
-def write_stock(stock: Stock, path: Path) -> None:
+def write_stock(stock: Stock, path: Path | BinaryIO) -> None:
     """Write a long table of quantity, year, fleet, sex, age and value; the rest is metadata."""
     history, tables = stock.history, stock.at_age
     parts = [
@@ -83,7 +83,7 @@ def write_stock(stock: Stock, path: Path) -> None:
     )
 
 
-def read_stock(path: Path) -> Stock:
+def read_stock(path: Path | BinaryIO) -> Stock:
     """Read what `write_stock` wrote."""
     file = open_parquet(path)
     described = json.loads(file.schema_arrow.metadata[_STOCK_KEY])

@@ -10,13 +10,12 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from fishref.model.curves import Curve
 from fishref.reporting.figures import style
-from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.drawing import Drawings
 from fishref.reporting.figures.marks import fitted_curve, pairs
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.formats import number
 from fishref.reporting.results import Results
 from fishref.reporting.terms import METHODS
-from fishref.steps.job import StockJob
 
 _CHI2_HALF = {"50%": 0.693, "95%": 2.996, "99%": 4.605}
 _MOST_CURVES = 200
@@ -226,7 +225,6 @@ def _plots(r: Results) -> Iterator[Plot]:
                 )
 
 
-def run(job: StockJob) -> None:
-    """Make `diagnostics_drawings`."""
-    r = Results(job)
-    job.add_rows("diagnostics_drawings", drawings(r, _plots(r), job.config.simulated))
+def run(r: Results) -> Drawings:
+    """Those that the stock has tables for."""
+    return Drawings(r, "diagnostics_drawings", _plots(r))

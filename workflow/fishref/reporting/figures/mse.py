@@ -6,12 +6,11 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import ices, rules, style, vpa
-from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures import rules, style, vpa
+from fishref.reporting.figures.drawing import Drawings
 from fishref.reporting.figures.marks import fan, thresholds
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
-from fishref.steps.job import StockJob
 
 
 def _mse(r: Results, truth: str, figure: Figure) -> None:
@@ -39,7 +38,7 @@ def _mse(r: Results, truth: str, figure: Figure) -> None:
 
 
 def _trade_off(r: Results, figure: Figure) -> None:
-    _, table, goals = r._, r["robustness"], r["advice"].iloc[0]
+    _, table, goals = r._, r["robustness"], r["headlines"].iloc[0]
     truths, assumptions = r.distinct("robustness", "truth"), r.distinct("robustness", "assumed")
     sides = {
         "p_above_target": (_("P(SSB > true target) (%)"), goals.goal_above_target),
@@ -103,8 +102,7 @@ def _plots(r: Results) -> Iterator[Plot]:
         )
 
 
-def run(job: StockJob) -> None:
-    """Make `mse_drawings`."""
-    r = Results(job)
-    plots = [*(ices.mse_plots if r.is_ices else _plots)(r), *rules.plots(r), *vpa.future_plots(r)]
-    job.add_rows("mse_drawings", drawings(r, plots, job.config.simulated))
+def run(r: Results) -> Drawings:
+    """Those that the stock has tables for."""
+    plots = [*_plots(r), *rules.plots(r), *vpa.carried_plots(r), *vpa.manager_plots(r)]
+    return Drawings(r, "mse_drawings", plots)

@@ -8,12 +8,11 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import ices, style
-from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures import style
+from fishref.reporting.figures.drawing import Drawings
 from fishref.reporting.figures.marks import Kind, fan, for_each_scenario, thresholds
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
-from fishref.steps.job import StockJob
 
 _MOST_AGE_BANDS = 9
 
@@ -26,7 +25,7 @@ def _yield_curve(r: Results, scenario: str, figure: Figure) -> None:
     ssb, ages = table.index.get_level_values("ssb") / x, table.columns.to_numpy()
     bands = np.array_split(ages, min(len(ages), _MOST_AGE_BANDS))
     names = [f"{band[0]}–{band[-1]}" if len(band) > 1 else str(band[0]) for band in bands]
-    names[-1] += "+" * r.job.stock.ages().plus_group
+    names[-1] += "+" * r.stock.ages().plus_group
     shades = mpl.colormaps["Blues"](np.linspace(0.15, 0.85, len(bands)))
     stacks = [table[band].sum(axis=1) / y for band in bands]
     labels = [_("Age {age}", age=name) for name in names]
@@ -37,7 +36,7 @@ def _yield_curve(r: Results, scenario: str, figure: Figure) -> None:
         axes.plot(past.ssb / x, past.catch / y, "-o", label=_("Assessed years"), **look)
         last = past.iloc[-1]
         axes.plot(last.ssb / x, last.catch / y, "ko", mfc="white", ms=6, label=f"{last.year:.0f}")
-    path = r.featured("projection", scenario) if len(r["advice"]) else r["projection"]
+    path = r.featured("projection", scenario) if len(r["headlines"]) else r["projection"]
     if len(path):
         label = _("Projected, β = {beta}", beta=f"{r.beta:g}")
         axes.plot(path.ssb_mean / x, path.catch_mean / y, "-^", color=style.PURPLE, label=label)
@@ -94,7 +93,7 @@ def _projection(r: Results, scenario: str, figure: Figure) -> None:
 
 def _summary(r: Results, scenario: str, figure: Figure) -> None:
     _, past, future = r._, r["history"].tail(30), r.featured("projection", scenario)
-    future = future[future.year <= r["advice"].goal_year.iloc[0] + 5]
+    future = future[future.year <= r["headlines"].goal_year.iloc[0] + 5]
     size, catch = figure.subplots(1, 2)
     for axes, name in ((size, "ssb"), (catch, "catch")):
         label, divisor = r.quantity(name)
@@ -102,7 +101,7 @@ def _summary(r: Results, scenario: str, figure: Figure) -> None:
         fan(axes, future, name, divisor, 0, _("Rule, β = {beta}", beta=f"{r.beta:g}"))
         finish(axes, _("Year"), label, whole_x=True)
     thresholds(r, scenario, size, r.ssb.divisor, upright=False)
-    advice = r["advice"].iloc[0]
+    advice = r["headlines"].iloc[0]
     catch.plot(
         advice.abc_year,
         advice.abc / r.biomass.divisor,
@@ -140,16 +139,12 @@ def _plots(r: Results) -> Iterator[Plot]:
         ),
     }
     yield from for_each_scenario(r, kinds)
-    if len(r["advice"]):
+    if len(r["headlines"]):
         caption = _("SSB and catch as assessed, and under the rule as means with 90% bands.")
         tables = ("history", "projection", "advice")
         yield Plot("summary", "summary", "", caption, tables, partial(_summary, r, r.lead), 3.1)
 
 
-def run(job: StockJob) -> None:
-    """Make `projection_drawings`."""
-    r = Results(job)
-    job.add_rows(
-        "projection_drawings",
-        drawings(r, (ices.projection_plots if r.is_ices else _plots)(r), job.config.simulated),
-    )
+def run(r: Results) -> Drawings:
+    """Those that the stock has tables for."""
+    return Drawings(r, "projection_drawings", _plots(r))

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 from functools import partial
 
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishref.reporting.figures import style
-from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.drawing import Drawings
 from fishref.reporting.figures.marks import fitted_curve, is_crowded, pairs
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
-from fishref.reporting.titles import short_model
-from fishref.steps.job import StockJob
 
 
 def _curves(r: Results, scenario: str, axes: Axes) -> None:
@@ -25,7 +24,7 @@ def _curves(r: Results, scenario: str, axes: Axes) -> None:
     groups = curves.groupby(["component", "regime"])
     for index, ((component, regime), line) in enumerate(groups):
         part, colour = parts.loc[component], style.colour(index)
-        label = short_model(part.model)
+        label = r.titles.short_model(part.model)
         label = f"{component}: {label} ({part.weight:.0%})" if len(parts) > 1 else label
         if len(parts) == 1 and len(groups) > 1:
             label = _("Regime {regime}", regime=regime) + (
@@ -64,12 +63,14 @@ def _fit(r: Results, scenario: str, figure: Figure) -> None:
     style.legend(figure, 3)
 
 
+def _searched(r: Results) -> pd.DataFrame:
+    """The candidates, with a column that says which have regimes."""
+    models = r["fitted_models"][r["fitted_models"].searched]
+    return models.assign(has_regimes=models.shifts.map(len) > 0)
+
+
 def _candidates(r: Results, figure: Figure) -> None:
-    _, models = r._, r["sr_models"][r["sr_models"].searched]
-    models, curves = (
-        models.assign(has_regimes=models.shifts != ""),
-        r.distinct("sr_models", "curve"),
-    )
+    _, models, curves = r._, _searched(r), r.distinct("fitted_models", "curve")
     groups = models.groupby(["has_regimes", "loss"])
     panels = figure.subplots(models.has_regimes.nunique(), models.loss.nunique(), squeeze=False)
     for axes, ((has_regimes, loss), rows) in zip(panels[:, ::-1].flat, groups, strict=True):
@@ -83,10 +84,10 @@ def _candidates(r: Results, figure: Figure) -> None:
 
 
 def _shift_years(r: Results, figure: Figure) -> None:
-    _, models = r._, r["sr_models"]
-    split = models[(models.shifts != "") & models.searched].drop_duplicates("model")
-    years = split.shifts.str.split(expand=True).astype(float)
-    without = models.aicc_comparable[models.shifts == ""].min()
+    _, models = r._, _searched(r)
+    split = models[models.has_regimes].drop_duplicates("model")
+    years = pd.DataFrame([list(shifts) for shifts in split.shifts], split.index, dtype=float)
+    without = models.aicc_comparable[~models.has_regimes].min()
     panels = figure.subplots(1, years.shape[1], squeeze=False, sharey=True)[0]
     for order, axes in enumerate(panels):
         for index, ((curve, loss), rows) in enumerate(split.groupby(["curve", "loss"])):
@@ -110,21 +111,20 @@ def _plots(r: Results) -> Iterator[Plot]:
         )
         file, tables = f"stock_recruit_{r.slug(name, scenarios)}", ("sr_curves", "sr_residuals")
         yield Plot(file, "fit", name, caption, tables, partial(_fit, r, name))
-    if len(models := r["sr_models"][r["sr_models"].searched]):
+    if len(models := _searched(r)):
         caption = _(
             "The best fit of each curve by least squares (L2) and least absolute values (L1). "
             "Where there are regimes, the first is solid."
         )
-        tables, height = ("sr_models", "sr_data"), 2.9 + 2.3 * (models.shifts != "").any()
+        tables, height = ("sr_models", "sr_data"), 2.9 + 2.3 * models.has_regimes.any()
         yield Plot("candidates", "candidates", "", caption, tables, partial(_candidates, r), height)
-    if len(r["sr_models"]) and ((r["sr_models"].shifts != "") & r["sr_models"].searched).any():
+    if models.has_regimes.any():
         caption = _("The lowest AICc with a shift in each year. Lower is better.")
         yield Plot(
             "regime_search", "regimes", "", caption, ("sr_models",), partial(_shift_years, r)
         )
 
 
-def run(job: StockJob) -> None:
-    """Make `recruitment_drawings`."""
-    r = Results(job)
-    job.add_rows("recruitment_drawings", drawings(r, _plots(r), job.config.simulated))
+def run(r: Results) -> Drawings:
+    """Those that the stock has tables for."""
+    return Drawings(r, "recruitment_drawings", _plots(r))

@@ -6,12 +6,11 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from fishref.reporting.figures import ices, style
-from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures import style
+from fishref.reporting.figures.drawing import Drawings
 from fishref.reporting.figures.marks import Kind, for_each_scenario, thresholds
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
-from fishref.steps.job import StockJob
 
 _FAR = 4
 
@@ -68,10 +67,6 @@ def _plots(r: Results) -> Iterator[Plot]:
     return for_each_scenario(r, kinds)
 
 
-def run(job: StockJob) -> None:
-    """Make `reference_drawings`."""
-    r = Results(job)
-    job.add_rows(
-        "reference_drawings",
-        drawings(r, (ices.reference_plots if r.is_ices else _plots)(r), job.config.simulated),
-    )
+def run(r: Results) -> Drawings:
+    """Those that the stock has tables for."""
+    return Drawings(r, "reference_drawings", _plots(r))

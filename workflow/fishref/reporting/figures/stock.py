@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fishref.reporting.figures import style, vpa
-from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.drawing import Drawings
 from fishref.reporting.figures.style import Plot, finish
 from fishref.reporting.results import Results
-from fishref.steps.job import StockJob
+from fishref.reporting.wording import wording_of
 
 
 def _history(r: Results, figure: Figure) -> None:
@@ -43,27 +43,26 @@ def _f_at_age(r: Results, figure: Figure) -> None:
 def _per_recruit(r: Results, figure: Figure) -> None:
     _, curve, points = r._, r["per_recruit_curve"], r["per_recruit"].set_index("name")
     left, right = figure.subplots(1, 2)
-    top, now = curve.ypr.max() or 1.0, 1.0
-    if r.is_ices:
-        now = curve.fbar.max() / curve.f_multiplier.max()
-        curve, points = (table.assign(f_multiplier=table.fbar) for table in (curve, points))
-    left.plot(curve.f_multiplier, 100 * curve.ypr / top, color=style.GREY)
+    wording, top = wording_of(r.config), curve.ypr.max() or 1.0
+    now = curve[wording.f_column].max() / curve.f_multiplier.max()
+    curve, points = (table.assign(f=table[wording.f_column]) for table in (curve, points))
+    left.plot(curve.f, 100 * curve.ypr / top, color=style.GREY)
     if curve.female_ypr.notna().any():
         share = 100 * curve.female_ypr / top
-        left.plot(curve.f_multiplier, share, "--", color=style.GREY, label=_("Females only"))
-    right.plot(curve.f_multiplier, 100 * curve.spr, color=style.GREY)
+        left.plot(curve.f, share, "--", color=style.GREY, label=_("Females only"))
+    right.plot(curve.f, 100 * curve.spr, color=style.GREY)
     for index, name in enumerate(("F0.1", "Fmax", "Fmed", "F30%SPR", "F40%SPR")):
         point = points.loc[name]
-        if point.f_multiplier <= curve.f_multiplier.max():
+        if point.f <= curve.f.max():
             look = {"marker": style.marker(index), "color": style.colour(index), "markersize": 6}
-            left.plot(point.f_multiplier, 100 * point.ypr / top, ls="", label=name, **look)
-            right.plot(point.f_multiplier, 100 * point.spr, **look)
+            left.plot(point.f, 100 * point.ypr / top, ls="", label=name, **look)
+            right.plot(point.f, 100 * point.spr, **look)
     for axes, label in (
         (left, _("YPR (% of the highest shown)")),
         (right, _("SPR (% of unfished)")),
     ):
         axes.axvline(now, color="black", linestyle=":", linewidth=1, label=_("Current F"))
-        finish(axes, "Fbar" if r.is_ices else _("F / current F"), label)
+        finish(axes, _(wording.f_label), label)
     style.legend(figure, 7)
 
 
@@ -103,7 +102,6 @@ def _plots(r: Results) -> Iterator[Plot]:
         yield Plot("replacement", "per_recruit", "", caption, tables, partial(_replacement, r), 3)
 
 
-def run(job: StockJob) -> None:
-    """Make `stock_drawings`."""
-    r = Results(job)
-    job.add_rows("stock_drawings", drawings(r, [*_plots(r), *vpa.plots(r)], job.config.simulated))
+def run(r: Results) -> Drawings:
+    """Those that the stock has tables for."""
+    return Drawings(r, "stock_drawings", [*_plots(r), *vpa.plots(r)])

@@ -4,13 +4,12 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from fishref.config.study import StudyConfig
 from fishref.notes import phrase
 from fishref.reporting import gallery
 from fishref.reporting.figures import style
-from fishref.reporting.figures.drawing import drawings
+from fishref.reporting.figures.drawing import Drawings
 from fishref.reporting.results import Results
-from fishref.steps.job import Job
+from fishref.stages.results.result import Result
 
 _YEAR, _S, _R, _F = (
     phrase("Year"),
@@ -83,9 +82,8 @@ def _lines(r: Results, panels: tuple[str, ...], figure: Figure) -> None:
         style.legend(figure, 4 if panel != "curves" else 3)
 
 
-def run(job: Job[StudyConfig]) -> None:
-    """Make `study_drawings` and the folder of figures."""
-    r = Results(job)
+def run(r: Results) -> Result:
+    """The table `study_drawings` and the folder of figures."""
     plots = [
         style.Plot(
             name, "study", "", r._(caption), ("study_curves",), partial(_lines, r, panels), 2.9
@@ -93,6 +91,7 @@ def run(job: Job[StudyConfig]) -> None:
         for name, (panels, caption) in _FIGURES.items()
         if len(r.of("study_curves", panels[0], "panel"))
     ]
-    drawn = drawings(r, plots, simulated=True)
-    job.add_rows("study_drawings", drawn)
-    gallery.hang(job, drawn)
+    drawn = Drawings(r, "study_drawings", plots, simulated=True).rows()
+    out = gallery.hang(drawn)
+    out.add_rows("study_drawings", drawn)
+    return Result(out)

@@ -1,12 +1,14 @@
 """One look for all figures."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cache
 from textwrap import fill
 from typing import Any
 
 import matplotlib as mpl
+import matplotlib.style
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -39,9 +41,13 @@ class Plot:
 
 
 @cache
-def apply() -> None:
-    """Set the style for this process."""
+def _add_font() -> None:
     font_manager.fontManager.addfont(japanese_font())
+
+
+def applied() -> AbstractContextManager[None]:
+    """The style for a while. Neither does it reach a user's own figures, nor theirs reach ours."""
+    _add_font()
     settings: dict[Any, Any] = {
         "font.family": ["DejaVu Sans", "IPAexGothic"],
         "font.size": 8.5,
@@ -58,7 +64,7 @@ def apply() -> None:
         "lines.markersize": 3.5,
         "svg.hashsalt": "fishref",  # the same figure gives the same bytes
     }
-    mpl.rcParams.update(settings)
+    return mpl.style.context(["default", settings])
 
 
 def colour(index: int) -> str:

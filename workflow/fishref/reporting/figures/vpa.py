@@ -194,13 +194,17 @@ def _estimates(r: Results, scenario: str, figure: Figure) -> None:
     style.legend(figure)
 
 
-def future_plots(r: Results) -> Iterator[Plot]:
-    """Those of the projection and of the MSE."""
-    _, scenarios = r._, r.distinct("scenarios")
-    caption = _("Projected means and 90% bands, without and with the assessment's error.")
+def carried_plots(r: Results) -> Iterator[Plot]:
+    """Those of the projections with the VPA's error."""
+    caption = r._("Projected means and 90% bands, without and with the assessment's error.")
     yield from for_each_scenario(
         r, {"vpa_projection": (_carried, ("vpa_projection",), 2.9, caption)}
     )
+
+
+def manager_plots(r: Results) -> Iterator[Plot]:
+    """Those of an MSE's manager who refits the VPA."""
+    _, scenarios = r._, r.distinct("scenarios")
     for name in r.distinct("mse_estimates", "assumed"):
         caption = _(
             "{scenario}: the error of the manager's VPA under each truth, as medians and 90% "

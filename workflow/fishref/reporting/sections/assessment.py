@@ -24,8 +24,8 @@ def data(r: Results) -> Iterator[Block]:
     """Where the assessment comes from, and its history."""
     _ = r._
     yield Heading(_("The data"))
-    if r.job.config.source:
-        yield Paragraph(r.job.config.source, _("Source."))
+    if r.config.source:
+        yield Paragraph(r.config.source, _("Source."))
     if len(years := r["history"].year) > 1:
         yield Paragraph(
             _(
@@ -46,15 +46,13 @@ def appendix(r: Results) -> Iterator[Block]:
     """What was read."""
     yield Heading(r._("What was read, detected and checked"), 2, appendix=True)
     yield Notes(r.notes("input_notes"))
-    if len(r["ices_history"]):
-        yield from life_history(r)
 
 
-def life_history(r: Results) -> Iterator[Block]:
+def life_history(r: Results, with_notes: bool = True) -> Iterator[Block]:
     """The biology and F that the future has."""
-    _, stock, biology = r._, r.job.stock, r["biology"]
+    _, stock, biology = r._, r.stock, r["biology"]
     yield Heading(_("Biology and current F"))
-    yield Notes([] if r.is_ices else r.notes("biology_notes"))
+    yield Notes(r.notes("biology_notes") if with_notes else [])
     known = stock.biomass_unit and stock.numbers_unit
     kg = 1000 / FISH_PER_UNIT[stock.numbers_unit] if known else 1.0
     unit = "kg" if known else _("input units")

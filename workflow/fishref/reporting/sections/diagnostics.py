@@ -6,7 +6,7 @@ from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Cell, Heading, Notes, pictures, tabulate, text, value
 from fishref.reporting.results import Results
 from fishref.reporting.terms import METHODS
-from fishref.reporting.titles import CHECKS, short_model
+from fishref.reporting.titles import CHECKS
 
 _LEVEL = 0.05
 
@@ -66,7 +66,7 @@ def blocks(r: Results) -> Iterator[Block]:
                 _(
                     "{model}: {count} bootstraps of each kind. Bias is the mean less the estimate; "
                     "draws on a bound or at a limit can make it very large.",
-                    model=short_model(model),
+                    model=r.titles.short_model(model),
                     count=f"{table.bootstraps.iloc[0]:,}",
                 ),
                 "sr_bootstrap",

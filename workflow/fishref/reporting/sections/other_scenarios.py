@@ -13,7 +13,7 @@ def comparison(r: Results) -> Iterator[Block]:
     _, advice, unit = r._, r["advice"], r.ssb.label
     if len(advice) < 2:
         return
-    lead = advice.iloc[0]
+    lead, failed = advice.iloc[0], r["plausibility"].query("not passed")
     low, high = advice.loc[advice.abc.idxmin()], advice.loc[advice.abc.idxmax()]
     yield Heading(_("Other scenarios"), 2)
     yield Paragraph(
@@ -47,7 +47,7 @@ def comparison(r: Results) -> Iterator[Block]:
             _("Above limit in {year} (%)", year=lead.goal_year): value(
                 "p_above_limit", f.probability
             ),
-            _("Failed checks"): lambda x: str(len(x.failed_checks.split())),
+            _("Failed checks"): lambda x: str(sum(failed.scenario == x.scenario)),
         },
     )
 

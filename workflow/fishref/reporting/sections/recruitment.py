@@ -20,7 +20,6 @@ from fishref.reporting.blocks import (
 from fishref.reporting.results import Results
 from fishref.reporting.sections import assessment
 from fishref.reporting.terms import FLAGS
-from fishref.reporting.titles import short_model
 
 NEAR_TIE = 4.0
 _FEWEST_SHOWN, _MOST_SHOWN = 8, 15
@@ -54,27 +53,27 @@ def _ranking(r: Results, models: pd.DataFrame) -> Iterator[Block]:
     yield Paragraph(_.join(sentences))
     yield Notes(r.notes("fit_notes"))
     last_rank = min(max(near["rank"].max(), _FEWEST_SHOWN), _MOST_SHOWN)
-    best_plain = each.model[each.shifts == ""].iloc[0]
+    best_plain = next(fit.spec.name for fit in r.fits.ranked if not fit.spec.split.shifts)
     shown = models[(models["rank"] <= last_rank) | models.model.isin({*used, best_plain})]
-    shown = shown.assign(is_first=~shown.model.duplicated()).merge(
-        r["sr_skill"][["model", "rmse"]], how="left"
-    )
+    shown = shown.assign(is_first=~shown.model.duplicated())
+    shown = shown.merge(r["sr_skill"][["model", "rmse"]], how="left")
+    shown = shown.drop(columns="flags").merge(r["fitted_models"][["model", "regime", "flags"]])
 
     def once(show: Show) -> Show:
         return lambda row: show(row) if row.is_first else ""
 
     columns: dict[str, Show] = {
         _("Model"): once(
-            lambda row: Cell(short_model(row.model), mark=row.model in used, is_text=True)
+            lambda row: Cell(r.titles.short_model(row.model), mark=row.model in used, is_text=True)
         ),
         "AICc": once(value("aicc_comparable", f.fixed)),
         "Δ": once(value("delta", f.fixed)),
         _("Weight (%)"): once(value("weight", f.percent)),
         _("Forecast error"): once(value("rmse", f.fixed)),
-        **({_("Regime"): value("regime", str)} if (shown.shifts != "").any() else {}),
+        **({_("Regime"): value("regime", str)} if shown.regime.nunique() > 1 else {}),
         **_parameters(r),
         **({_("Steepness"): value("steepness", f.fixed)} if shown.steepness.notna().any() else {}),
-        _("Flags"): text("flags", lambda flags: ", ".join(_(FLAGS[x][0]) for x in flags.split())),
+        _("Flags"): text("flags", lambda flags: ", ".join(_(FLAGS[x][0]) for x in flags)),
     }
     yield tabulate(
         _(
@@ -88,7 +87,7 @@ def _ranking(r: Results, models: pd.DataFrame) -> Iterator[Block]:
         shown,
         columns,
     )
-    flags = dict.fromkeys(" ".join(shown["flags"]).split())
+    flags = dict.fromkeys(flag for flags in shown["flags"] for flag in flags)
     yield Notes([("note", f"{_(FLAGS[flag][0])}: {_(FLAGS[flag][1])}") for flag in flags])
     yield from pictures(r, "regimes")
 
@@ -146,7 +145,7 @@ def choice(r: Results, name: str) -> Iterator[Block]:
     if part.trim > 0:
         sentences.append(_("Its deviations are cut off at {count} sd.", count=f.plain(part.trim)))
     yield Paragraph(_.join(sentences))
-    if (scenario := r.job.config.scenarios.get(name)) and scenario.reason:
+    if (scenario := r.config.scenarios.get(name)) and scenario.reason:
         yield Paragraph(scenario.reason, _("Reason."))
     yield Notes(r.notes("scenario_notes", name))
     yield tabulate(
@@ -154,7 +153,7 @@ def choice(r: Results, name: str) -> Iterator[Block]:
         "scenarios",
         parts,
         {
-            _("Model"): text("model", short_model),
+            _("Model"): text("model", r.titles.short_model),
             _("Regime"): value("regime", str),
             _("Weight (%)"): value("weight", f.percent),
             **_parameters(r),

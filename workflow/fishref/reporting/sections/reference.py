@@ -17,7 +17,6 @@ from fishref.reporting.blocks import (
 )
 from fishref.reporting.results import Results
 from fishref.reporting.sections import assessment
-from fishref.reporting.titles import short_model
 
 _RATIO = f.Scale(1.0, "")
 _MOST_AGES = 16
@@ -43,7 +42,7 @@ def _at_msy(r: Results, name: str, msy: Any) -> Iterator[Block]:
         return
     sentences = []
     for sex, rows in table.groupby("sex", sort=False) if len(table) <= _MOST_AGES else ():
-        ages = f"{rows.age.min()}–{rows.age.max()}" + "+" * r.job.stock.ages().plus_group
+        ages = f"{rows.age.min()}–{rows.age.max()}" + "+" * r.stock.ages().plus_group
         ages += f" ({_(sex)})" * (table.sex.nunique() > 1)
         values = ", ".join(f.fixed(each, 3) for each in rows.f)
         sentences.append(_("Fmsy at ages {ages} is {values}.", ages=ages, values=values))
@@ -129,7 +128,7 @@ def _beside_others(r: Results, name: str) -> Iterator[Block]:
             _("The MSY point under the residual bootstrap of a, b, sd and ρ."),
             "msy_uncertainty",
             intervals,
-            {_("Model"): text("model", short_model), **quantity}
+            {_("Model"): text("model", r.titles.short_model), **quantity}
             | {_("Estimate"): _scaled(r, "estimate"), _("80% interval"): _scaled(r, "q10", "q90")}
             | {_("95% interval"): _scaled(r, "q025", "q975")}
             | {_("Draws without an MSY"): lambda row: f"{row.without_msy} / {row.bootstraps}"},

@@ -64,7 +64,7 @@ def _control(r: Results, control: str) -> Iterator[Block]:
             count=len(options),
         )
     )
-    unit = r._(r.job.stock.biomass_unit or "input units") if control == "catch" else _("peak F")
+    unit = r._(r.stock.biomass_unit or "input units") if control == "catch" else _("peak F")
     by_year = table.set_index(["option", "year"])
 
     def cut(column: str) -> Show:

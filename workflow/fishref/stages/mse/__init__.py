@@ -1,0 +1,1 @@
+"""The management strategy evaluation: its design, its parts and their scores."""

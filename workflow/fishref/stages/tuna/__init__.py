@@ -1,0 +1,1 @@
+"""The tuna commissions' analyses."""
