@@ -1,6 +1,7 @@
 from .advice.goals import Chances as Chances
 from .advice.goals import Goals as Goals
 from .advice.goals import largest_beta as largest_beta
+from .analysis.analysis import Analysis as Analysis
 from .errors import InputError as InputError
 from .evaluation.mse import Manager as Manager
 from .evaluation.mse import evaluate as evaluate
@@ -45,6 +46,13 @@ from .reference.ices import ices_points as ices_points
 from .reference.per_recruit import per_recruit_points as per_recruit_points
 from .reference.stochastic import YieldCurve as YieldCurve
 from .reference.uncertainty import msy_intervals as msy_intervals
+from .stages.results.advice import Advice as Advice
+from .stages.results.fits import Fits as Fits
+from .stages.results.futures import Mse as Mse
+from .stages.results.futures import Projection as Projection
+from .stages.results.points import ReferencePoints as ReferencePoints
+from .stages.results.result import Result as Result
+from .stages.results.scenarios import Scenarios as Scenarios
 from .tuna.fleets import bootstrap_curve as bootstrap_curve
 from .tuna.steepness_bias import steepness_bias as steepness_bias
 from .vpa.diagnostics import retrospective as retrospective

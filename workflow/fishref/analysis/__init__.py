@@ -1,0 +1,1 @@
+"""One stock's stages in memory, for a notebook or a script."""
