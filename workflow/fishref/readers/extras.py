@@ -8,11 +8,10 @@ from fishref import remedies
 from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.notes import note, spans, warning
-from fishref.readers.found import Found
 from fishref.readers.parse.tables import AgeTable
 from fishref.readers.repair.align import Aligned
+from fishref.readers.repair.draft import Draft
 from fishref.readers.repair.landings import summed
-from fishref.readers.repair.repairs import ToF
 
 
 def releases(aligned: Aligned, tables: dict[str, AgeTable]) -> dict[int, float]:
@@ -51,17 +50,19 @@ def releases(aligned: Aligned, tables: dict[str, AgeTable]) -> dict[int, float]:
     return by_year
 
 
-def states(aligned: Aligned, found: Found, plus_group: bool, to_f: ToF | None) -> Array | None:
+def states(draft: Draft) -> Array | None:
     """Each iteration's numbers at the start of the year after the last, `[state, sex, age]`."""
-    last = found.iterations.get(aligned.years[-1])
-    if last is None or last.shape[-1] != len(aligned.ages):
+    last = draft.found.iterations.get(draft.years[-1])
+    if last is None or last.shape[-1] != len(draft.ages):
         return None
     fish, f, m = last
-    left = np.nansum(fish * np.exp(-(to_f(f, m) if to_f else f) - m), axis=0)
+    if draft.to_f:
+        f = draft.to_f(f, m)
+    left = np.nansum(fish * np.exp(-f - m), axis=0)
     left = left[left.sum(axis=1) > 0]
     numbers = np.column_stack([np.full(len(left), np.nan), left[:, :-1]])
-    numbers[:, -1] += left[:, -1] * plus_group
-    aligned.notes.append(
+    numbers[:, -1] += left[:, -1] * draft.plus_group
+    draft.notes.append(
         note(
             "The input has {count} iterations. Their median is the assessment, and projections "
             "start from each in turn.",

@@ -27,6 +27,11 @@ class Aligned:
     tables: dict[str, AgeTable]
     notes: list[Note]
 
+    def copy(self) -> "Aligned":
+        """A copy for a trial, with its own values and no notes."""
+        values = {name: table.copy() for name, table in self.values.items()}
+        return Aligned(self.years, self.ages, values, self.tables, [])
+
     def refuse_blanks(self, quantity: str, where: Array, why: str = "") -> None:
         """Raise for the first cell marked in `where`."""
         for row, column in np.argwhere(where)[:1]:

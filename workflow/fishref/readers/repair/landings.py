@@ -11,10 +11,10 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
 from fishref.readers.conventions import log_ratios, misfit, predicted_catch, unit_factor
-from fishref.readers.found import Found
 from fishref.readers.parse import labels
 from fishref.readers.parse.tables import AgeTable
 from fishref.readers.repair.align import Aligned
+from fishref.readers.repair.draft import Draft
 from fishref.readers.unused import NOT_A_TABLE, UNREADABLE
 
 _PARTS = {"landings": "landed_weight", "discards": "discard_weight"}
@@ -194,65 +194,97 @@ def _share_of(aligned: Aligned, catch: Array, landed: Array, thrown: Array) -> A
     return np.minimum(ratio(landed, parts, 1.0), 1)
 
 
-def split(aligned: Aligned, tables: dict[str, AgeTable], found: Found) -> dict[str, Array]:
-    """`landed_share`, and the weights given for either part, where there are discards.
-
-    Without a table of the whole catch, the landings and discards together become it.
-    """
-    given, values = {}, aligned.values
+def _read_parts(draft: Draft) -> dict[str, Array]:
+    """The tables of landings and discards at the numbers' years and ages, if they can be read."""
+    tables = draft.landings_tables
     counted_by = {weight: tables.get(part) for part, weight in _PARTS.items()}
+    given = {}
     for name, table in tables.items():
         try:
             if name in counted_by:
-                given[name] = _folded(
-                    table, counted_by[name] or aligned.tables.get("catch"), aligned
-                )
+                given[name] = _folded(table, counted_by[name] or draft.tables.get("catch"), draft)
+            elif name in _PARTS:
+                given[name] = summed(table, draft)
             else:
-                given[name] = (
-                    summed(table, aligned)
-                    if name in _PARTS
-                    else table.values(aligned.years, aligned.ages)
-                )
+                given[name] = table.values(draft.years, draft.ages)
         except InputError:
-            found.unused.add(UNREADABLE, table.origin)
-    _in_the_catchs_units(aligned, given, tables)
+            draft.found.unused.add(UNREADABLE, table.origin)
+    return given
+
+
+def _catch_from_parts(aligned: Aligned, given: dict[str, Array]) -> None:
+    """The landings and any discards together become the catch."""
+    landed = given["landings"]
+    if "discards" in given:
+        thrown = _discards_that_stop(aligned, landed, given["discards"])
+        landed = np.where(thrown > 0, np.nan_to_num(landed), landed)
+        given |= {"landings": landed, "discards": thrown}
+        aligned.values["catch"] = landed + np.nan_to_num(thrown)
+    else:
+        aligned.values["catch"] = _whole_catch(aligned, landed, given.get("landed_share"))
+    aligned.notes.append(note("The catch at age is the landings and any discards."))
+
+
+def _landed_share(draft: Draft, given: dict[str, Array]) -> Array:
+    """The share of the catch that is landed, from the landings, the discards or both."""
+    blank = np.nan * draft.values["numbers"]
+    landed = given.get("landings", blank)
+    thrown = given.get("discards", blank)
+    if "landings" not in given:
+        has_discards = np.isfinite(thrown).any(axis=1, keepdims=True)
+        thrown = np.where(has_discards, np.nan_to_num(thrown), np.nan)
+    elif table := draft.landings_tables.get("landings"):
+        # Fish that are too young for the table of landings are not landed.
+        too_young = np.less(draft.ages, min(table.ages)) & np.isnan(thrown)
+        has_landings = np.isfinite(landed).any(axis=1, keepdims=True)
+        landed = np.where(too_young & has_landings, 0.0, landed)
+    return _share_of(draft, draft.values["catch"], landed, thrown)
+
+
+def _catch_weights_from_parts(aligned: Aligned, given: dict[str, Array], share: Array) -> None:
+    """The mean weight of the landings and the discards becomes that of the catch."""
+    for name in _PARTS.values():
+        if name in given:
+            given[name] = _carried_on(given[name])
+    landed = given["landed_weight"]
+    thrown = given.get("discard_weight", landed)
+    mixed = share * np.where(landed > 0, landed, thrown)
+    mixed += (1 - share) * np.where(thrown > 0, thrown, landed)
+    aligned.values["catch_weight"] = np.where(mixed > 0, mixed, np.nan)
+    if share.min() < 0.99 and "discard_weight" not in given:
+        aligned.notes.append(
+            warning("The discards have no weights, and take the landings'.", remedy=remedies.SUPPLY)
+        )
+
+
+def split_catch(draft: Draft) -> None:
+    """Find the landed share, and the weights given for either part, where there are discards.
+
+    Without a table of the whole catch, the landings and discards together become it.
+    """
+    values = draft.values
+    given = _read_parts(draft)
+    _in_the_catchs_units(draft, given, draft.landings_tables)
     if "catch" in values and "discards" in given:
-        _add_discards(aligned, given)
-    landed, thrown = (given.get(name, np.nan * values["numbers"]) for name in _PARTS)
+        _add_discards(draft, given)
     if "catch" not in values and "landings" in given:
-        if "discards" in given:
-            thrown = _discards_that_stop(aligned, landed, thrown)
-            landed = np.where(thrown > 0, np.nan_to_num(landed), landed)
-            values["catch"] = landed + np.nan_to_num(thrown)
-        else:
-            values["catch"] = _whole_catch(aligned, landed, given.get("landed_share"))
-        aligned.notes.append(note("The catch at age is the landings and any discards."))
+        _catch_from_parts(draft, given)
     if "catch" in values and given.keys() & _PARTS:
-        if "landings" not in given:
-            thrown = np.where(
-                np.isfinite(thrown).any(axis=1, keepdims=True), np.nan_to_num(thrown), np.nan
-            )
-        elif "landings" in tables:  # fish too young for the table of landings are not landed
-            too_young = np.less(aligned.ages, min(tables["landings"].ages)) & np.isnan(thrown)
-            landed = np.where(too_young & np.isfinite(landed).any(1, keepdims=True), 0.0, landed)
-        given["landed_share"] = _share_of(aligned, values["catch"], landed, thrown)
+        given["landed_share"] = _landed_share(draft, given)
     share = np.nan_to_num(given.get("landed_share", np.ones(1)), nan=1.0)
     if "catch_weight" not in values and "landed_weight" in given:
-        given |= {name: _carried_on(given[name]) for name in _PARTS.values() if name in given}
-        kept, thrown = given["landed_weight"], given.get("discard_weight", given["landed_weight"])
-        mixed = share * np.where(kept > 0, kept, thrown)
-        mixed += (1 - share) * np.where(thrown > 0, thrown, kept)
-        values["catch_weight"] = np.where(mixed > 0, mixed, np.nan)
-        if share.min() < 0.99 and "discard_weight" not in given:
-            aligned.notes.append(
-                warning(
-                    "The discards have no weights, and take the landings'.", remedy=remedies.SUPPLY
-                )
-            )
+        _catch_weights_from_parts(draft, given, share)
+    draft.landed = {}
     if share.min() > 0.9999:
-        return {}
-    aligned.notes.append(note("Discards are part of every catch here. The landed share is kept."))
-    return {n: given[n] for n in ("landed_share", "landed_weight", "discard_weight") if n in given}
+        return
+    draft.notes.append(note("Discards are part of every catch here. The landed share is kept."))
+    kept = ("landed_share", "landed_weight", "discard_weight")
+    draft.landed = {name: given[name] for name in kept if name in given}
+
+
+def add_to_tables(draft: Draft) -> None:
+    """Put the landed share and the parts' weights among the other values."""
+    draft.values |= draft.landed
 
 
 def passed_over(notes: Iterable[Note]) -> Iterator[str]:

@@ -10,7 +10,8 @@ from fishref.readers import conventions
 from fishref.readers.conventions import misfit
 from fishref.readers.parse.labels import SPAWNING_TIME
 from fishref.readers.repair.align import Aligned
-from fishref.readers.repair.repairs import gives_own_ssb
+from fishref.readers.repair.draft import Draft
+from fishref.readers.repair.ssb import gives_own_ssb
 
 _NEGLIGIBLE = 0.01
 
@@ -64,35 +65,35 @@ def _at_first_known(aligned: Aligned, name: str, count: int) -> Array:
     return np.asarray(spawn / (spawn.sum() or 1))
 
 
-def _young_maturity(aligned: Aligned, count: int, own_ssb: dict[int, float]) -> None:
-    maturity = aligned.values["maturity"]
-    could_spawn = np.array(aligned.ages[:count]) > 0
-    at_most = _at_first_known(aligned, "maturity", count)[:, :count][:, could_spawn].sum()
-    is_doubtful = at_most > _NEGLIGIBLE and not gives_own_ssb(aligned, own_ssb)
+def _young_maturity(draft: Draft, count: int) -> None:
+    maturity = draft.values["maturity"]
+    could_spawn = np.array(draft.ages[:count]) > 0
+    at_most = _at_first_known(draft, "maturity", count)[:, :count][:, could_spawn].sum()
+    is_doubtful = at_most > _NEGLIGIBLE and not gives_own_ssb(draft)
     if is_doubtful and np.nanmean(maturity[:, count]) >= 0.5:
-        blank = np.isnan(maturity) & (np.arange(len(aligned.ages)) == count - 1)
-        aligned.refuse_blanks("maturity", blank, ", and most fish of the next age are mature")
-    _give_zero(aligned, "maturity", count, is_doubtful)
+        blank = np.isnan(maturity) & (np.arange(len(draft.ages)) == count - 1)
+        draft.refuse_blanks("maturity", blank, ", and most fish of the next age are mature")
+    _give_zero(draft, "maturity", count, is_doubtful)
 
 
-def fill_biology(aligned: Aligned, own_ssb: dict[int, float]) -> None:
+def fill_biology(draft: Draft) -> None:
     """Ages below a table's first are immature or weightless, where that is harmless."""
-    values = aligned.values
+    values = draft.values
     for name in ("m", *SPAWNING_TIME, "maturity", "spawning_weight", "weight"):
-        if name not in aligned.tables or not (count := _missing(values[name])):
+        if name not in draft.tables or not (count := _missing(values[name])):
             continue
         if name == "m":
-            _young_m(aligned, count)
+            _young_m(draft, count)
         elif name in SPAWNING_TIME:
             values[name][:, :count] = values[name][:, count, None]
         elif name == "maturity":
-            _young_maturity(aligned, count, own_ssb)
+            _young_maturity(draft, count)
         else:
-            spawn = _at_first_known(aligned, name, count)
+            spawn = _at_first_known(draft, name, count)
             if spawn[:, :count].sum() > _NEGLIGIBLE:
                 mature = np.isnan(values[name]) & (spawn > 0)
-                aligned.refuse_blanks(name, mature, ", and fish of this age are mature")
-            _give_zero(aligned, name, count)
+                draft.refuse_blanks(name, mature, ", and fish of this age are mature")
+            _give_zero(draft, name, count)
 
 
 def _f_from_catch(aligned: Aligned) -> Array:
