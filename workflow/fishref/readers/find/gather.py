@@ -11,13 +11,13 @@ from fishref.notes import warning
 from fishref.readers.assemble import assemble
 from fishref.readers.formats import PARTS, WHOLE, series
 from fishref.readers.formats.indices import tuning_in
-from fishref.readers.formats.scan import Scan
+from fishref.readers.formats.scan import Fault, Scan
 from fishref.readers.found import REQUIRED, VPA_TABLES, Found
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse import labels, sheet
 from fishref.readers.parse.sheet import Sheet
 from fishref.readers.parse.sources import File
-from fishref.readers.parse.tables import AgeTable
+from fishref.readers.parse.tables import AgeTable, Certainty
 from fishref.readers.unused import FARTHER, NOT_A_TABLE, UNREADABLE, Unused
 
 _LARGE = 300_000
@@ -33,7 +33,7 @@ def _scan(file: File) -> Scan:
             return Scan("")
         return next(format for format in PARTS if format.recognises(file)).scan(file)
     except InputError as error:
-        return Scan("", faults=[(labels.quantity(file.name), error)])
+        return Scan("", faults=[Fault(labels.quantity(file.name), error)])
 
 
 def scan_of(file: File, done: dict[File, Scan]) -> Scan:
@@ -89,7 +89,7 @@ class Gathered:
     def _tables(self) -> Iterator[AgeTable]:
         for file, scan in self.scans.items():
             near = self._nearness.get(file, ())
-            yield from (replace(t, standing=(*t.standing, *near)) for t in scan.tables)
+            yield from (replace(t, nearness=near) for t in scan.tables)
 
     @property
     def has_tables(self) -> bool:
@@ -125,14 +125,16 @@ class Gathered:
         for table in tables[:] if best else ():
             assert best is not None
             alike = [other for other in tables if other.quantity == table.quantity]
-            is_stray = table.standing[0] < 1 <= best.standing[0] and table.origin != best.origin
+            is_stray = (
+                table.certainty < Certainty.SHEET <= best.certainty and table.origin != best.origin
+            )
             if is_stray and (
                 len(alike) > 1
                 or table.years[0] > best.years[0]
                 or table.years[-1] < best.years[-1] - 1
             ):
                 tables.remove(table)
-            elif table.standing[0] < 0:
+            elif table.certainty == Certainty.TYPE_CODE:
                 found.notes.append(
                     warning(
                         "{source} is taken for {table} by its type code alone. Check that it is.",

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from fishref.readers.find.gather import Gathered, Nearness, scan_of
 from fishref.readers.formats.scan import Scan
 from fishref.readers.parse.sources import File
-from fishref.readers.parse.tables import AgeTable
+from fishref.readers.parse.tables import AgeTable, Certainty
 
 _OUTPUTS = ("output", "outputs", "results", "res", "out")
 _RAW = ("boot", "bootstrap", "initial")
@@ -51,7 +51,7 @@ class Run:
     @property
     def is_printout(self) -> bool:
         """Whether its numbers are only a block in a model's log."""
-        is_block = self.numbers is not None and self.numbers.standing[0] < 1
+        is_block = self.numbers is not None and self.numbers.certainty < Certainty.SHEET
         return is_block and not any(scan.format in _SELF_CONTAINED for scan in self.scans)
 
     def differs(self, other: "Run") -> bool:

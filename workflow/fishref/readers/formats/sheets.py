@@ -1,10 +1,9 @@
 """Tables on sheets: delimited text, frasyr's CSV, workbooks, Parquet and long tables."""
 
 import re
-from dataclasses import replace
 
 from fishref.errors import InputError
-from fishref.readers.formats.scan import Scan
+from fishref.readers.formats.scan import Fault, Scan
 from fishref.readers.parse import blocks, labels, tidy
 from fishref.readers.parse.binary import ZIP, sheets_in
 from fishref.readers.parse.sheet import Sheet
@@ -19,39 +18,44 @@ def recognises(file: File) -> bool:
     return True
 
 
-def _add(found: Scan, page: Sheet) -> None:
+def _add(scanned: Scan, page: Sheet) -> None:
     named = labels.quantity(page.name)
-    if (tables := tidy.tables_on(page)) is not None:
-        found.format = "tidy" if tables else found.format
-        tables = [replace(table, standing=(True,)) for table in tables]
-    else:
+    tables = tidy.tables_on(page)
+    if tables is None:
         tables, others = blocks.tables_on(page)
-        found.others += others if tables else []
-    if not tables and named and named[0] in labels.BIOLOGY:
-        tables = list(filter(None, [blocks.by_age_only(page, *named)]))
-    if not tables and named and named[1] and named[0] not in _MAY_BE_TOTALS:
+        if tables:
+            scanned.others += others
+    elif tables:
+        scanned.format = "tidy"
+    if tables or not named:
+        scanned.tables += tables
+    elif named.quantity in labels.BIOLOGY and (by_age := blocks.by_age_only(page, *named)):
+        scanned.tables.append(by_age)
+    elif named.is_usual and named.quantity not in _MAY_BE_TOTALS:
         if not page.rows:
             raise InputError(page.source, "It is empty.", "Copy or save it again, or remove it.")
         page.refuse_uncalculated()
         raise InputError(
             page.source,
-            f"The name says {labels.TITLES[named[0]]}, but no table was found in it.",
+            f"The name says {labels.TITLES[named.quantity]}, but no table was found in it.",
             "Give it a header of years and a first column of ages, or the other way round.",
         )
-    found.tables += tables
+
+
+def _format_of(file: File) -> str:
+    if file.data.startswith(ZIP):
+        return "excel"
+    return "frasyr_csv" if _FRASYR.search(file.head) else "tables"
 
 
 def scan(file: File) -> Scan:
     """Every table that its name or title identifies."""
-    is_workbook = file.data.startswith(ZIP)
-    found = Scan(
-        "excel" if is_workbook else "frasyr_csv" if _FRASYR.search(file.head) else "tables"
-    )
-    found.sheets = sheets_in(file.data, file.path, file.encoding)
-    for page in found.sheets:
-        page.name = file.name if page.name == file.path.stem else page.name
+    scanned = Scan(_format_of(file), sheets=sheets_in(file.data, file.path, file.encoding))
+    for page in scanned.sheets:
+        if page.name == file.path.stem:
+            page.name = file.name
         try:
-            _add(found, page)
+            _add(scanned, page)
         except InputError as error:
-            found.faults.append((labels.quantity(page.name), error))
-    return found
+            scanned.faults.append(Fault(labels.quantity(page.name), error))
+    return scanned

@@ -8,7 +8,7 @@ from fishref.errors import InputError
 from fishref.readers.parse import labels
 from fishref.readers.parse.labels import Age
 from fishref.readers.parse.sheet import UNCALCULATED, Cell, Row, Sheet, has_number, is_comment
-from fishref.readers.parse.tables import AgeTable, Entry
+from fishref.readers.parse.tables import AgeTable, Certainty, Entry
 
 
 @dataclass
@@ -167,7 +167,7 @@ def by_age_only(sheet: Sheet, quantity: str, usual_name: bool) -> AgeTable | Non
         steps = {b.age.years - a.age.years for a, b in itertools.pairwise(entries)}
         if len(entries) == len(pairs) > 2 and steps == {1}:
             table = AgeTable.of(quantity, sheet, entries, usual_name)
-            return replace(table, standing=(True,), is_timeless=True)
+            return replace(table, is_timeless=True)
     return None
 
 
@@ -191,7 +191,10 @@ def tables_on(sheet: Sheet) -> tuple[list[AgeTable], list[str]]:
         is_ssb = "ssb" in [labels.column(row[side].text) for row in block.rows]
         if matches and not is_else:
             table = read_block(sheet, block, *max(matches, key=lambda match: match[1]))
-            tables += [replace(table, standing=(len(blocks) == 1,))] if table.entries else []
+            if table.entries:
+                tables.append(
+                    table if len(blocks) == 1 else replace(table, certainty=Certainty.BLOCK)
+                )
         elif not is_ssb:
             others[block.titles[0] if block.titles else f"row {block.header[0].row}"] = None
             continue

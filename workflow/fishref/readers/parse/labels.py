@@ -140,6 +140,13 @@ class Age(NamedTuple):
     plus: bool = False
 
 
+class Named(NamedTuple):
+    """The quantity that a name stands for, and whether it is one of that quantity's usual names."""
+
+    quantity: str
+    is_usual: bool
+
+
 def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold().strip()
 
@@ -214,20 +221,20 @@ def is_stock_weight(title: str) -> bool:
     return bool(re.search(rf"{_IN_STOCK}|\b(west|wstock)\b", words(title)))
 
 
-def quantity(title: str) -> tuple[str, bool] | None:
-    """The at-age quantity that a title names, and whether it is one of its usual names."""
+def quantity(title: str) -> Named | None:
+    """The at-age quantity that a title names."""
     if name := USUAL_NAMES.get(squeeze(title)):
-        return name, True
+        return Named(name, is_usual=True)
     return _resembled(words(title)) or _resembled(words(_apart(title)))
 
 
-def _resembled(spaced: str) -> tuple[str, bool] | None:
+def _resembled(spaced: str) -> Named | None:
     if _YIELD.search(spaced):
         return None
     for name, (_, telling) in _NAMES.items():
         rest = re.sub(r"landings?|discards?", "", spaced) if name in LANDINGS else spaced
         if re.search(telling, spaced) and not is_something_else(rest):
-            return name, False
+            return Named(name, is_usual=False)
     return None
 
 

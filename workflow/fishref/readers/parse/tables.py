@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -28,6 +29,19 @@ def check_size(source: str, years: int, ages: int) -> None:
             raise InputError(source, problem, "Check that this is the right file.")
 
 
+class Certainty(IntEnum):
+    """How surely a table is the assessment's, by how it was found. The highest is used."""
+
+    TYPE_CODE = -1
+    """Only the type code of its Lowestoft file says what it is."""
+    BLOCK = 0
+    """It is one of several blocks on a sheet, as in a model's printout."""
+    SHEET = 1
+    """It has a sheet to itself, or is in a long table."""
+    LOWESTOFT = 2
+    """The name or title of its Lowestoft file says what it is."""
+
+
 class Entry(NamedTuple):
     """One value of a table, with the cells of its labels."""
 
@@ -46,8 +60,9 @@ class AgeTable:
     sheet: Sheet
     entries: dict[tuple[int, int], Entry]
     usual_name: bool = True
-    standing: tuple[int, ...] = ()
-    """Among tables of one quantity the highest is used; its reader says what counts."""
+    certainty: Certainty = Certainty.SHEET
+    nearness: tuple[int, ...] = ()
+    """How closely its file belongs to that of the estimates, where there are several files."""
     is_timeless: bool = False
     """Whether the file gives its values once, for all years."""
 
@@ -84,9 +99,9 @@ class AgeTable:
         return PurePath(self.sheet.source).name
 
     @property
-    def rank(self) -> tuple[bool, tuple[int, ...]]:
-        """A usual name wins over one that only resembles it, and then the standing counts."""
-        return self.usual_name, self.standing
+    def rank(self) -> tuple[bool, Certainty, tuple[int, ...]]:
+        """A usual name wins over one that only resembles it; then certainty and nearness count."""
+        return self.usual_name, self.certainty, self.nearness
 
     def over(self, years: Sequence[int]) -> "AgeTable":
         """The table with its last year's values in all of these years."""

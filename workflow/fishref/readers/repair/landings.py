@@ -289,11 +289,14 @@ def add_to_tables(draft: Draft) -> None:
 
 def passed_over(notes: Iterable[Note]) -> Iterator[str]:
     """The files and sheets that are named as part of the catch at age, and could not be used."""
-    for each in notes:
-        is_damaged = each.template == UNREADABLE
-        if is_damaged or each.template == NOT_A_TABLE:
-            for name in each.values["names"].split("; "):
-                stem = PurePath(name.rpartition(": ")[2]).name.rsplit(".", ": " not in name)[0]
-                may_be_totals = not is_damaged and stem.casefold() in _PARTS
-                if (labels.quantity(stem) or ("",))[0] in labels.LANDINGS and not may_be_totals:
-                    yield name
+    for unused in notes:
+        if unused.template not in (UNREADABLE, NOT_A_TABLE):
+            continue
+        for name in unused.values["names"].split("; "):
+            stem = PurePath(name.rpartition(": ")[2]).name
+            if ": " not in name:  # It is a file, with an ending, and not a sheet in one.
+                stem = stem.rsplit(".", 1)[0]
+            named = labels.quantity(stem)
+            may_be_totals = unused.template == NOT_A_TABLE and stem.casefold() in _PARTS
+            if named and named.quantity in labels.LANDINGS and not may_be_totals:
+                yield name
