@@ -2,51 +2,80 @@
 
 import json
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fishref.errors import InputError
 from fishref.model.tuning import Index, Tuning
 from fishref.readers.parse import labels
-from fishref.readers.parse.sheet import Cell, Sheet
+from fishref.readers.parse.sheet import Cell, Row, Sheet
 from fishref.readers.parse.sources import File
 
 _NAME = re.compile(
     r"(tuning|abundance)?(index|indices|indexes|cpue|surveys?)|資源量指[標数]値?|指標値"
 )
-_VALUE = ("value", "data", "obs", "observed")
+_VALUE_HEADINGS = ("value", "data", "obs", "observed")
 
 
-def _cells(page: Sheet) -> list[tuple[str, Cell, Cell]]:
-    """The name, the year's cell and the value's cell of every entry."""
-    rows = [{cell.column: cell for cell in row} for row in page.rows]
-    for place, header in enumerate(rows):
-        body = rows[place + 1 :]
-        years = {at: cell for at, cell in header.items() if labels.year(cell.text)}
-        if len(years) > 1:
-            # R's write.table leaves out the heading of the column of names.
-            ends = [max(at for at, cell in row.items() if cell.text) for row in (header, *body)]
-            is_short = max(ends) == ends[0] + 1 and min(years) == 1
-            years = {at + is_short: cell for at, cell in years.items()}
-            for row in page.rows[place + 1 :] if not is_short else ():
-                page.check_fits(row, page.rows[place])
-            named = [(row.get(min(years) - 1), row) for row in body]
-            return [
-                (name.text if name else str(number), year, row[at])
-                for number, (name, row) in enumerate(named, start=1)
-                for at, year in years.items()
-                if at in row
-            ]
-        down = next((at for at, c in header.items() if labels.column(c.text) == "year"), None)
-        if down is not None:
-            others = {at: cell.text for at, cell in header.items() if at != down and cell.text}
-            value = next((at for at, text in others.items() if text.lower() in _VALUE), None)
-            body = [row for row in body if down in row]
-            if value is not None and len(others) == 2:
-                (name,) = set(others) - {value}
-                return [(r[name].text, r[down], r[value]) for r in body if {name, value} <= set(r)]
-            return [(text, r[down], r[at]) for at, text in others.items() for r in body if at in r]
+class _Observation(NamedTuple):
+    """One value of one index."""
+
+    name: str
+    year_cell: Cell
+    value_cell: Cell
+
+
+def _filled_width(row: Row) -> int:
+    return max(cell.column for cell in row if cell.text)
+
+
+def _with_years_across(
+    page: Sheet, header: Row, body: list[Row], year_columns: list[int]
+) -> list[_Observation]:
+    """A row for each index. Its name stands before the first year, or else is the row's number."""
+    # R's write.table leaves out the heading of the column of names.
+    widest = max(_filled_width(row) for row in (header, *body))
+    lacks_corner = year_columns[0] == 0 and widest == _filled_width(header) + 1
+    shift = 1 if lacks_corner else 0
+    name_column = year_columns[0] + shift - 1
+    observations = []
+    for number, row in enumerate(body, start=1):
+        if not lacks_corner:
+            page.check_fits(row, header)
+        name = row[name_column].text if name_column >= 0 else str(number)
+        for column in year_columns:
+            observations.append(_Observation(name, header[column], row[column + shift]))
+    return observations
+
+
+def _with_years_down(header: Row, body: list[Row], year_column: int) -> list[_Observation]:
+    """A column for each index, or else one column of names and one of values."""
+    columns = [i for i, cell in enumerate(header) if cell.text and i != year_column]
+    value_columns = [i for i in columns if header[i].text.lower() in _VALUE_HEADINGS]
+    if value_columns and len(columns) == 2:
+        value_column = value_columns[0]
+        (name_column,) = set(columns) - {value_column}
+        return [
+            _Observation(row[name_column].text, row[year_column], row[value_column]) for row in body
+        ]
+    return [
+        _Observation(header[column].text, row[year_column], row[column])
+        for column in columns
+        for row in body
+    ]
+
+
+def _observations(page: Sheet) -> list[_Observation]:
+    """The values under the first row that has years, or has a column headed `year`."""
+    for top, header in enumerate(page.rows):
+        body = page.rows[top + 1 :]
+        year_columns = [i for i, cell in enumerate(header) if labels.year(cell.text)]
+        if len(year_columns) > 1:
+            return _with_years_across(page, header, body, year_columns)
+        roles = [labels.column(cell.text) for cell in header]
+        if "year" in roles:
+            return _with_years_down(header, body, roles.index("year"))
     remedy = (
         "Give it a header of years and a row for each index, or a column `year` and one for each."
     )
@@ -54,18 +83,21 @@ def _cells(page: Sheet) -> list[tuple[str, Cell, Cell]]:
 
 
 def _indices_on(page: Sheet) -> list[Index]:
-    found: dict[str, dict[int, float]] = {}
-    for name, when, cell in _cells(page):
-        year, own = labels.year(when.text), found.setdefault(name, {})
-        if year is None or year in own:
-            problem = f"`{when.text}` is not a year, or appears twice for the index {name}."
-            raise InputError(page.place(when), problem, "Give each index each year once.")
-        own[year] = page.number(cell)
-        if own[year] == 0:
+    by_name: dict[str, dict[int, float]] = {}
+    for name, year_cell, value_cell in _observations(page):
+        by_year = by_name.setdefault(name, {})
+        year = labels.year(year_cell.text)
+        if year is None or year in by_year:
+            problem = f"`{year_cell.text}` is not a year, or appears twice for the index {name}."
+            raise InputError(page.place(year_cell), problem, "Give each index each year once.")
+        by_year[year] = page.number(value_cell)
+        if by_year[year] == 0:
             problem = f"The index {name} is 0 in {year}."
-            raise InputError(page.place(cell), problem, "Its log is fitted, so leave that blank.")
+            remedy = "Its log is fitted, so leave that blank."
+            raise InputError(page.place(value_cell), problem, remedy)
     return [
-        Index.of(name, "", list(own), np.array(list(own.values()))) for name, own in found.items()
+        Index.of(name, "", list(by_year), np.array(list(by_year.values())))
+        for name, by_year in by_name.items()
     ]
 
 
@@ -77,14 +109,21 @@ def _settings_in(file: File) -> dict[str, Any]:
     return settings if isinstance(settings, dict) and "tune" in settings else {}
 
 
-def tuning_in(files: list[File], sheets: list[Sheet]) -> tuple[Tuning, list[str]]:
-    """The indices, of no stated kind, with any settings; and the sources that they are in."""
-    pages = [page for page in sheets if _NAME.fullmatch(labels.squeeze(page.name))]
-    indices = list(dict.fromkeys(index for page in pages for index in _indices_on(page)))
+def _distinct_indices(pages: list[Sheet]) -> tuple[Index, ...]:
+    indices = dict.fromkeys(index for page in pages for index in _indices_on(page))
     if len({index.name for index in indices}) < len(indices):
         problem = f"{pages[0].source} has an index of the same name, with other values."
         raise InputError(pages[-1].source, problem, "Remove or rename one.")
-    stored = {str(f.path): _settings_in(f) for f in files if f.within.name == "settings.json"}
-    settings = [(source, each) for source, each in stored.items() if each][:1]
-    sources = [*(page.source for page in pages), *(source for source, _ in settings)]
-    return Tuning(tuple(indices), settings[0][1] if settings else {}), sources
+    return tuple(indices)
+
+
+def tuning_in(files: list[File], sheets: list[Sheet]) -> tuple[Tuning, list[str]]:
+    """The indices, of no stated kind, with any settings; and the sources that they are in."""
+    pages = [page for page in sheets if _NAME.fullmatch(labels.squeeze(page.name))]
+    indices = _distinct_indices(pages)
+    sources = [page.source for page in pages]
+    stored = {file: _settings_in(file) for file in files if file.within.name == "settings.json"}
+    for file, settings in stored.items():
+        if settings:
+            return Tuning(indices, settings), [*sources, str(file.path)]
+    return Tuning(indices, {}), sources
