@@ -59,18 +59,22 @@ class Candidate:
         return bool(known.any()) and _close(mine[known], stock.history.recruits[known])
 
 
-def select(candidates: list[Candidate], stock_id: str) -> dict[Candidate, str | None]:
-    """Those that `stock_id` names, each with the object to take from it."""
+Wanted = dict[Candidate, str | None]
+"""Candidates, each with the name of the object to take from it."""
+
+
+def select(candidates: list[Candidate], stock_id: str) -> Wanted:
+    """Those that `stock_id` names: in full, or else by a part of their path, or by an object."""
     place, _, inner = stock_id.partition("$")
-    holders = [each for each in candidates if named(each.objects, stock_id)]
-    for matches in (
-        [each for each in candidates if each.name == place],
-        [each for each in candidates if each.answers_to(place)],
-        holders,
-    ):
-        if matches := [each for each in matches if not inner or each.objects]:
-            return {each: stock_id if each in holders else inner or None for each in matches}
-    return {}
+    if inner:
+        candidates = [candidate for candidate in candidates if candidate.objects]
+    by_name = [candidate for candidate in candidates if candidate.name == place]
+    by_part = [candidate for candidate in candidates if candidate.answers_to(place)]
+    by_object = [candidate for candidate in candidates if named(candidate.objects, stock_id)]
+    wanted: Wanted = {}
+    for candidate in by_name or by_part or by_object:
+        wanted[candidate] = stock_id if candidate in by_object else (inner or None)
+    return wanted
 
 
 def _close(first: Array, second: Array) -> bool:
@@ -119,7 +123,8 @@ def best_copy(stocks: dict[Candidate, Stock]) -> Candidate | None:
 
     Tables that were exported from a model's result yield to it where they lack part of it.
     """
-    for pool in (list(stocks), [each for each in stocks if not each.is_tables]):
-        if pool and all(same_biology(stocks[pool[0]], stocks[each]) for each in pool[1:]):
-            return max(pool, key=lambda each: len(stocks[each].history.years))
+    results = [candidate for candidate in stocks if not candidate.is_tables]
+    for pool in (list(stocks), results):
+        if pool and all(same_biology(stocks[pool[0]], stocks[other]) for other in pool[1:]):
+            return max(pool, key=lambda candidate: len(stocks[candidate].history.years))
     return None

@@ -31,25 +31,33 @@ def _is_estimates(affix: Affix, members: dict[File, str]) -> bool:
     return apart >= {"numbers", "f"} and not _UNCERTAINTY.fullmatch("".join(affix))
 
 
+def _may_carry_affix(name: str) -> bool:
+    """Whether the name is neither a table's plain one, nor that of a survey or a forecast."""
+    if labels.squeeze(name) in labels.USUAL_NAMES:
+        return False
+    is_else = labels.is_something_else(name) and not labels.is_spare(name)
+    return not is_else or labels.quantity(name) is not None
+
+
+def _quantity_count(members: dict[File, str]) -> int:
+    return len({labels.USUAL_NAMES[usual] for usual in members.values()})
+
+
 def name_sets(files: list[File]) -> None:
     """Give each file of a set its plain name, and as its `affix` what the set's names share."""
     sets: dict[Affix, dict[File, str]] = defaultdict(dict)
     for file in files:
-        is_plain = labels.squeeze(file.name) in labels.USUAL_NAMES
-        is_else = labels.is_something_else(file.name) and not labels.is_spare(file.name)
-        if not is_plain and (not is_else or labels.quantity(file.name)):
+        if _may_carry_affix(file.name):
             for affix, usual in _splits(file.name):
                 sets[affix][file] = usual
 
     def size(affix: Affix) -> tuple[int, int]:
         """Of `a_wcatch`, `wcatch` is the table's name and not `catch`: the shorter affix wins."""
-        quantities = {labels.USUAL_NAMES[usual] for usual in sets[affix].values()}
-        return len(quantities), -len("".join(affix))
+        return _quantity_count(sets[affix]), -len("".join(affix))
 
     for affix in sorted(sets, key=size, reverse=True):
         free = {file: usual for file, usual in sets[affix].items() if not file.affix}
-        if len({labels.USUAL_NAMES[u] for u in free.values()}) >= _FEWEST or _is_estimates(
-            affix, free
-        ):
+        if _quantity_count(free) >= _FEWEST or _is_estimates(affix, free):
             for file, usual in free.items():
-                file.name, file.affix = usual, "".join(affix)
+                file.name = usual
+                file.affix = "".join(affix)

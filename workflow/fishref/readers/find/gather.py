@@ -1,7 +1,9 @@
 """The tables of several files, as one assessment or one series."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
 
 from fishref import remedies
 from fishref.errors import InputError
@@ -15,6 +17,7 @@ from fishref.readers.formats.scan import Fault, Scan
 from fishref.readers.found import REQUIRED, VPA_TABLES, Found
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse import labels, sheet
+from fishref.readers.parse.labels import Named
 from fishref.readers.parse.sheet import Sheet
 from fishref.readers.parse.sources import File
 from fishref.readers.parse.tables import AgeTable, Certainty
@@ -23,8 +26,25 @@ from fishref.readers.unused import FARTHER, NOT_A_TABLE, UNREADABLE, Unused
 _LARGE = 300_000
 """A file above this size is opened only if its name says a table, or tables are missing."""
 _SUMMARIES = ("ssb", "summary", "summarytable")
-Nearness = tuple[int, ...]
-"""How closely a file belongs to the estimates. The first part is whether it is of their set."""
+
+
+class Nearness(NamedTuple):
+    """How closely a file belongs to a run's estimates. Each field outweighs the later ones."""
+
+    is_in_run: bool = False
+    is_in_folder: bool = False
+    is_output: bool = False
+    is_no_report: bool = False
+    has_same_affix: bool = False
+    has_no_affix: bool = False
+
+
+class _Total(NamedTuple):
+    """The SSB or the catch by year, as one file gives it."""
+
+    by_year: dict[int, float]
+    source: str
+    file: File
 
 
 def _scan(file: File) -> Scan:
@@ -48,6 +68,31 @@ def is_likely(file: File) -> bool:
     return file.size < _LARGE or bool(labels.quantity(file.name))
 
 
+def best_numbers(tables: Iterable[AgeTable]) -> AgeTable | None:
+    """The table of numbers at age that ranks highest."""
+    numbers = [table for table in tables if table.quantity == "numbers"]
+    return max(numbers, key=lambda table: table.rank, default=None)
+
+
+def _is_scrap(table: AgeTable, numbers: AgeTable, tables: list[AgeTable]) -> bool:
+    """Whether it is from a model's printout, and has a stand-in or lacks years of the numbers."""
+    is_stray = table.certainty < Certainty.SHEET <= numbers.certainty
+    if not is_stray or table.origin == numbers.origin:
+        return False
+    has_stand_in = sum(other.quantity == table.quantity for other in tables) > 1
+    return (
+        has_stand_in or table.years[0] > numbers.years[0] or table.years[-1] < numbers.years[-1] - 1
+    )
+
+
+def _is_needed(named: Named, tables: list[AgeTable]) -> bool:
+    """Whether an unreadable table matters: it is no part of the landings, and none outranks it."""
+    if named.quantity in labels.LANDINGS:
+        return False
+    has_usual = any(table.quantity == named.quantity and table.usual_name for table in tables)
+    return named.is_usual or not has_usual
+
+
 class Gathered:
     """The scans of some files. A later tier only gives the quantities that earlier ones lack."""
 
@@ -57,18 +102,24 @@ class Gathered:
         done: dict[File, Scan],
         nearness: Mapping[File, Nearness] | None = None,
     ) -> None:
-        self.files, self.scans = [file for tier in tiers for file in tier], dict[File, Scan]()
-        self._nearness, self._passed = nearness or {}, set[File]()
+        self.files = list(chain(*tiers))
+        self.scans = {file: scan_of(file, done) for file in self.files if is_likely(file)}
+        self._nearness = nearness or dict.fromkeys(self.files, Nearness())
+        self._passed: set[File] = set()
         self._needed: tuple[str, ...] = REQUIRED
-        for wanted in (list(filter(is_likely, self.files)), self.files):
-            for file in wanted if not self.is_complete else ():
-                self.scans[file] = scan_of(file, done)
-        own = [file for file, near in self._nearness.items() if near[0]]
-        estimates = self._quantities(own) & {"numbers", "f"}
+        if not self.is_complete:
+            self.scans |= {file: scan_of(file, done) for file in self.files}
+        self._keep_nearest(tiers)
+
+    def _keep_nearest(self, tiers: list[list[File]]) -> None:
+        """Pass over what an earlier tier has, and any numbers and F beside the run's own."""
+        in_run = [file for file in self.files if self._nearness[file].is_in_run]
+        estimates = self._quantities(in_run) & {"numbers", "f"}
         known: set[str] = set()
         for tier in tiers:
-            for file in (file for file in tier if file in self.scans):
-                self._pass_over(file, known if file in own else known | estimates)
+            for file in tier:
+                if file in self.scans:
+                    self._pass_over(file, known if file in in_run else known | estimates)
             known |= self._quantities(tier)
 
     def _quantities(self, files: list[File]) -> set[str]:
@@ -83,18 +134,21 @@ class Gathered:
             self.scans[file] = replace(
                 scan,
                 tables=[table for table in scan.tables if table.quantity not in known],
-                faults=[each for each in scan.faults if not each[0] or each[0][0] not in known],
+                faults=[
+                    fault
+                    for fault in scan.faults
+                    if not (fault.named and fault.named.quantity in known)
+                ],
             )
 
     def _tables(self) -> Iterator[AgeTable]:
         for file, scan in self.scans.items():
-            near = self._nearness.get(file, ())
-            yield from (replace(t, nearness=near) for t in scan.tables)
+            yield from (replace(table, nearness=self._nearness[file]) for table in scan.tables)
 
     @property
     def has_tables(self) -> bool:
         """Whether there is any table at age, readable or not."""
-        return any(s.tables or any(named for named, _ in s.faults) for s in self.scans.values())
+        return any(scan.quantities for scan in self.scans.values())
 
     @property
     def is_complete(self) -> bool:
@@ -110,29 +164,19 @@ class Gathered:
         """A file that cannot be read stops the run, unless nothing in it can be needed."""
         for file, scan in self.scans.items():
             for named, error in scan.faults:
-                rivals = [t for t in tables if named and t.quantity == named[0]]
-                is_needed = named is not None and named[0] not in labels.LANDINGS
-                is_needed &= not any(t.usual_name > bool(named and named[1]) for t in rivals)
-                if is_needed or not self.is_complete or (not named and len(self.files) == 1):
+                is_needed = _is_needed(named, tables) if named else len(self.files) == 1
+                if is_needed or not self.is_complete:
                     raise error
                 unused.add(UNREADABLE, str(file.within))
 
     def _usable(self, found: Found) -> list[AgeTable]:
-        """Without the scraps of a model's printout, or tables known only by a doubtful code."""
+        """Without the scraps of a model's printout. A table known only by its code is warned of."""
         tables = list(self._tables())
-        numbers = [t for t in tables if t.quantity == "numbers"]
-        best = max(numbers, key=lambda table: table.rank, default=None)
-        for table in tables[:] if best else ():
-            assert best is not None
-            alike = [other for other in tables if other.quantity == table.quantity]
-            is_stray = (
-                table.certainty < Certainty.SHEET <= best.certainty and table.origin != best.origin
-            )
-            if is_stray and (
-                len(alike) > 1
-                or table.years[0] > best.years[0]
-                or table.years[-1] < best.years[-1] - 1
-            ):
+        numbers = best_numbers(tables)
+        if numbers is None:
+            return tables
+        for table in tables.copy():
+            if _is_scrap(table, numbers, tables):
                 tables.remove(table)
             elif table.certainty == Certainty.TYPE_CODE:
                 found.notes.append(
@@ -144,48 +188,62 @@ class Gathered:
                 )
         return tables
 
-    def _totals(self, found: Found, years: set[int]) -> set[str]:
-        """Take the assessment's own SSB and catch. Gives the sheets that they are on."""
-        offered: dict[str, list[tuple[dict[int, float], str, File]]] = {"ssb": [], "catch": []}
+    def _offered_totals(self, role: str, found: Found) -> Iterator[_Total]:
+        """Every series of `ssb`, or of `catch`, in the files."""
         for file, scan in self.scans.items():
-            offered["catch"].append((scan.own_catch, str(file.path), file))
+            if role == "catch":
+                yield _Total(scan.own_catch, str(file.path), file)
             for page in scan.sheets:
                 if labels.is_something_else(page.name) and not scan.tables:
                     continue
-                for role, own in offered.items():
-                    try:
-                        columns = series.columns_on(page, role)
-                        own += (
-                            [(columns[role].values, page.source, file)] if role in columns else []
-                        )
-                    except InputError as error:
-                        is_meant = labels.column(page.name) == role or len(self.files) == 1
-                        if role == "ssb" and is_meant:
-                            found.notes.append(
-                                warning(
-                                    "The file's own SSB was not checked: {error}",
-                                    remedy=remedies.MEND,
-                                    error=error,
-                                )
+                try:
+                    if column := series.columns_on(page, role).get(role):
+                        yield _Total(column.values, page.source, file)
+                except InputError as error:
+                    is_meant = labels.column(page.name) == role or len(self.files) == 1
+                    if role == "ssb" and is_meant:
+                        found.notes.append(
+                            warning(
+                                "The file's own SSB was not checked: {error}",
+                                remedy=remedies.MEND,
+                                error=error,
                             )
+                        )
 
-        def rank(offer: tuple[dict[int, float], str, File]) -> tuple[object, ...]:
-            covered, file = len(years & set(offer[0])), offer[2]
-            is_summary = labels.squeeze(file.name) in _SUMMARIES
-            near = self._nearness.get(file, ())[1:]
-            return covered > len(years) / 2, covered > 0, near, is_summary, covered
+    def _best_total(self, role: str, found: Found, years: set[int]) -> _Total | None:
+        """The nearest of those that cover most of these years, or else of those that cover any."""
 
-        used = set()
-        for role, own in offered.items():
-            values, source, _ = max(own, key=rank, default=({}, "", None))
-            if years & set(values):
-                setattr(found, f"own_{role}", values)
-                used.add(source)
-        return used
+        def rank(total: _Total) -> tuple[object, ...]:
+            covered = len(years & set(total.by_year))
+            # For a total it does not count whether the file is one of the run's.
+            nearness = self._nearness[total.file]._replace(is_in_run=False)
+            is_summary = labels.squeeze(total.file.name) in _SUMMARIES
+            return covered > len(years) / 2, nearness, is_summary, covered
+
+        totals = [
+            total for total in self._offered_totals(role, found) if years & set(total.by_year)
+        ]
+        return max(totals, key=rank, default=None)
+
+    def _take_totals(self, found: Found) -> set[str]:
+        """Take the assessment's own SSB and catch. Gives the sheets that they are on."""
+        years = set()
+        for table in found.tables:
+            if table.quantity == "numbers":
+                years.update(table.years)
+        sources = set()
+        if ssb := self._best_total("ssb", found, years):
+            found.own_ssb = ssb.by_year
+            sources.add(ssb.source)
+        if catch := self._best_total("catch", found, years):
+            found.own_catch = catch.by_year
+            sources.add(catch.source)
+        return sources
 
     def _list_unused(self, unused: Unused, used: set[str]) -> None:
         for file in self.files:
-            scan, name = self.scans.get(file, Scan("")), str(file.within)
+            scan = self.scans.get(file, Scan(""))
+            name = str(file.within)
             idle = [page for page in scan.sheets if page.source not in used]
             if str(file.path) in used or len(idle) < len(scan.sheets):
                 parts = [*(page.name for page in idle if page.rows), *scan.others]
@@ -193,56 +251,88 @@ class Gathered:
             elif not (scan.faults or scan.indices):
                 unused.add(FARTHER if file in self._passed else NOT_A_TABLE, name)
 
-    def at_age(self, found: Found, options: Assessment, units: Units) -> Stock:
+    def _take_format_and_notes(self, found: Found, sources: set[str]) -> None:
+        """Only the files that gave a table count."""
+        formats = set()
+        for scan in self.scans.values():
+            if any(table.sheet.source in sources for table in scan.tables):
+                formats.add(scan.format)
+                found.notes += scan.notes
+        if len(self.files) == 1 and formats:
+            found.format = formats.pop()
+        elif "lowestoft" in formats:
+            found.format = "lowestoft"
+        elif "tidy" in formats:
+            found.format = "tidy"
+
+    def _take_tuning(self, found: Found, fits_vpa: bool) -> set[str]:
+        """Take the indices. Those on sheets are read only for a VPA; gives the sources of those."""
+        tuning, sources = tuning_in(self.files, self.sheets) if fits_vpa else (Tuning(), [])
+        fleets = [index for scan in self.scans.values() for index in scan.indices]
+        indices = dict.fromkeys([*fleets, *tuning.indices])
+        found.tuning = Tuning(tuple(indices), tuning.settings)
+        return set(sources)
+
+    def at_age(self, source: str, options: Assessment, units: Units) -> Stock:
         """The assessment in these tables."""
         sheet.agree_on_decimals(self.sheets, options.decimal)
+        found = Found(source, "tables")
         found.tables = self._usable(found)
         self._needed = VPA_TABLES if options.fits_vpa else REQUIRED
         self._settle_faults(found.tables, found.unused)
-        for page in self.sheets if not self.is_complete else ():
-            page.refuse_uncalculated()
-        used = {table.sheet.source for table in found.tables}
-        years = {y for table in found.tables if table.quantity == "numbers" for y in table.years}
-        tuning, sources = tuning_in(self.files, self.sheets) if options.fits_vpa else (Tuning(), [])
-        self._list_unused(found.unused, used | self._totals(found, years) | set(sources))
-        scans = [s for s in self.scans.values() if any(t.sheet.source in used for t in s.tables)]
-        formats = {scan.format for scan in scans}
-        found.format = next((name for name in ("lowestoft", "tidy") if name in formats), "tables")
-        found.format = formats.pop() if len(self.files) == 1 and formats else found.format
-        found.notes += [each for scan in scans for each in scan.notes]
-        indices = (*(i for s in self.scans.values() for i in s.indices), *tuning.indices)
-        found.tuning = Tuning(tuple(dict.fromkeys(indices)), tuning.settings)
+        if not self.is_complete:
+            for page in self.sheets:
+                page.refuse_uncalculated()
+        table_sources = {table.sheet.source for table in found.tables}
+        tuning_sources = self._take_tuning(found, options.fits_vpa)
+        total_sources = self._take_totals(found)
+        self._list_unused(found.unused, table_sources | tuning_sources | total_sources)
+        self._take_format_and_notes(found, table_sources)
         return assemble(found, options, units)
 
-    def series(self, found: Found, options: Assessment, units: Units) -> Stock | None:
+    def _series_on_sheets(self, source: str) -> dict[str, dict[str, series.Column]]:
+        """The columns of the one sheet with SSB and recruits, under its source; empty if none."""
+        by_sheet = {}
+        errors = [fault.error for scan in self.scans.values() for fault in scan.faults]
+        for page in self.sheets:
+            try:
+                by_sheet[page.source] = series.columns_on(page)
+            except InputError as error:
+                errors.insert(0, error)
+        complete = {
+            name: columns
+            for name, columns in by_sheet.items()
+            if {"ssb", "recruits"} <= set(columns)
+        }
+        if len(complete) > 1:
+            problem = f"There are {len(complete)} series of SSB and recruits here."
+            raise InputError(source, problem, "Point `assessment` at the file of one.")
+        if complete:
+            return complete
+        if errors and (self.sheets or len(self.files) == 1):
+            raise errors[0]
+        if any(by_sheet.values()):
+            problem = "There is a series of SSB here, but no column of recruits beside it."
+            raise InputError(source, problem, "Add one, or rename its heading to `recruits`.")
+        return {}
+
+    def series(self, source: str, options: Assessment, units: Units) -> Stock | None:
         """The one series of SSB and recruits here; `None` if there is no sign of any."""
         sheet.agree_on_decimals(self.sheets, options.decimal)
         if ram := series.ram_sheets(self.sheets):
-            columns, format = series.ram_columns(ram, options.stock_id), "ram"
+            format = "ram"
+            columns = series.ram_columns(ram, options.stock_id)
             used = {page.source for page in ram.values()}
+        elif by_sheet := self._series_on_sheets(source):
+            format = "series"
+            (columns,) = by_sheet.values()
+            used = set(by_sheet)
         else:
-            totals, errors = {}, [e for s in self.scans.values() for _, e in s.faults]
-            for page in self.sheets:
-                try:
-                    totals[page.source] = series.columns_on(page)
-                except InputError as error:
-                    errors.insert(0, error)
-            complete = {k: each for k, each in totals.items() if {"ssb", "recruits"} <= set(each)}
-            if not complete and errors and (self.sheets or len(self.files) == 1):
-                raise errors[0]
-            if not any(totals.values()):
-                return None
-            if not complete:
-                problem = "There is a series of SSB here, but no column of recruits beside it."
-                raise InputError(
-                    found.source, problem, "Add one, or rename its heading to `recruits`."
-                )
-            if len(complete) > 1:
-                problem = f"There are {len(complete)} series of SSB and recruits here."
-                raise InputError(found.source, problem, "Point `assessment` at the file of one.")
-            used, (columns,), format = set(complete), complete.values(), "series"
-        self._list_unused(found.unused, used)
+            return None
+        unused = Unused()
+        self._list_unused(unused, used)
         for file, scan in self.scans.items():
-            found.unused.add(NOT_A_TABLE, *[str(file.within)] * bool(scan.faults))
+            if scan.faults:
+                unused.add(NOT_A_TABLE, str(file.within))
         stock = series.to_stock(columns, format, options, units)
-        return replace(stock, notes=(*stock.notes, *found.unused.notes()))
+        return replace(stock, notes=(*stock.notes, *unused.notes()))

@@ -1,210 +1,147 @@
-"""Find the assessment among the files of a working group's folder."""
+"""Choose the assessment among those in a folder, read it, and say what was left unused."""
 
-import re
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from types import ModuleType
 from typing import NoReturn
 
 from fishref import remedies
 from fishref.errors import InputError, SettingError
 from fishref.model.stock import Stock
 from fishref.notes import Note, phrase, warning
-from fishref.readers.find import candidates as rivals
-from fishref.readers.find import runs
-from fishref.readers.find.candidates import Candidate
-from fishref.readers.find.file_names import name_sets
-from fishref.readers.find.gather import Gathered, is_likely
-from fishref.readers.formats import WHOLE, lowestoft, r_objects, synthesis, unread
-from fishref.readers.formats.scan import Scan
-from fishref.readers.found import Found
+from fishref.readers.find.candidates import Candidate, Wanted, best_copy, same_estimates, select
+from fishref.readers.find.folder import Folder, whole_format
+from fishref.readers.formats import WHOLE, lowestoft, r_objects, unread
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse import labels
 from fishref.readers.parse.sources import File, which_one
 from fishref.readers.unused import COPIES, NO_ASSESSMENT, OTHERS, SPARE, UNREADABLE, Unused
 
-_R_FILE = re.compile(r".*\.(rds|rda|rdata?)(\.(gz|bz2|xz))?", re.IGNORECASE)
-_INPUTS = re.compile(r"dat|data|inputs?|conf|config")
 _ELSEWHERE = phrase("Not used, as they are no part of the assessment that was read: {names}.")
-_Wanted = dict[Candidate, str | None]
-"""Each with the name of the object to take from it."""
 
 
 def _any_complete(candidates: list[Candidate]) -> bool:
-    return any(each.is_complete for each in candidates)
-
-
-def _is_report(file: File) -> bool:
-    return file.within.name.casefold().startswith("report.sso")
-
-
-def _whole_format(file: File) -> ModuleType | None:
-    if _is_report(file):
-        return synthesis
-    with suppress(InputError):  # a file that is not text is left to the reader of tables
-        return next((format for format in WHOLE if format.recognises(file)), None)
-    return None
+    return any(candidate.is_complete for candidate in candidates)
 
 
 class Locator:
     """Finds every assessment, and reads the only one, or the one that `stock_id` names."""
 
     def __init__(self, source: str, files: list[File], options: Assessment, units: Units) -> None:
-        self.source, self.options, self.units, self.unused = source, options, units, Unused()
+        self.source = source
+        self.options = options
+        self.units = units
+        self.folder = Folder(source, files, options, units)
         self.chose = False
         """Whether `stock_id` picked among several assessments."""
-        self.files = [file for file in files if len(files) == 1 or not file.is_document]
-        documents = (str(file.within) for file in files if file not in self.files)
+        self.unused = Unused()
+        documents = (str(file.within) for file in files if file not in self.folder.files)
         self.unused.add(
             phrase("Not used, as they are documents, pictures or programs: {names}."), *documents
         )
-        self._scans: dict[File, Scan] = {}
-        self._empty: dict[File, InputError | None] = {}
-        """Files of a model that hold no assessment."""
         self._notes: list[Note] = []
-        for folder in dict.fromkeys(file.within.parent for file in self.files):
-            name_sets([file for file in self.files if file.within.parent == folder])
-        self._depth = 0  # past the folders that only wrap everything, as in an archive
-        while (
-            all(len(f.within.parts) > self._depth + 1 for f in self.files)
-            and len({f.within.parts[self._depth] for f in self.files}) == 1
-        ):
-            self._depth += 1
-        self._spare = {
-            file
-            for file in self.files
-            if any(map(labels.is_spare, file.within.parts[self._depth :]))
-        }
 
-    def _found(self) -> Found:
-        return Found(self.source, "tables")
+    @property
+    def _wants_series(self) -> bool:
+        return self.options.format in ("series", "ram")
 
-    def _read_whole(self, file: File, format: ModuleType, inner: str | None) -> Stock:
-        options = self.options.model_copy(update={"stock_id": inner})
-        stock: Stock = format.read(file, options, self.units)
-        return stock
+    def _ask(
+        self, candidates: list[Candidate], why: str = "", wrong_id: str | None = None
+    ) -> NoReturn:
+        names = [name for candidate in candidates for name in candidate.choices]
+        raise which_one(self.source, names, wrong_id, why)
 
-    def _read_tables(self, gathered: Gathered, _: str | None) -> Stock:
-        return gathered.at_age(self._found(), self.options, self.units)
-
-    def _whole(self, file: File, format: ModuleType) -> Candidate | None:
-        """The file as a candidate. A damaged one is too, as it may be the one that is meant."""
-        candidate = Candidate(str(file.within), [file], partial(self._read_whole, file, format))
-        try:
-            if format is r_objects:
-                candidate.offered, candidate.objects = r_objects.contents(file)
-                if not candidate.offered:
-                    self._empty[file] = None
-            elif "report" not in file.name.casefold():
-                stock = candidate.read(None)
-                candidate.read = lambda _: stock
-        except SettingError:
-            raise
-        except InputError as error:
-            is_aside = labels.is_something_else(file.name) or _INPUTS.fullmatch(file.name.lower())
-            if format is synthesis or is_aside:
-                self._empty[file] = error
-        return None if file in self._empty else candidate
-
-    def _candidates(self, files: list[File]) -> list[Candidate]:
-        """Large files that nothing marks are opened only if the others hold no assessment."""
-        reports = {file.within.parent for file in files if _is_report(file)}
-        files = [file for file in files if _is_report(file) or file.within.parent not in reports]
-        marked = {file for file in files if _R_FILE.fullmatch(file.within.name)}
-        likely = [file for file in files if file in marked or _is_report(file) or is_likely(file)]
-        for opened in (likely, files):
-            formats = {f: _whole_format(f) or (r_objects if f in marked else None) for f in opened}
-            wholes = [self._whole(file, format) for file, format in formats.items() if format]
-            parts = [file for file in files if not formats.get(file)]
-            sets = runs.find([file for file in parts if file in formats], self._scans)
-            found = []
-            for run in sets:
-                gathered = runs.gather(run, sets, parts, self._scans)
-                read = partial(self._read_tables, gathered)
-                own = [*run.files, *(file for file in gathered.files if file not in run.files)]
-                found.append(
-                    Candidate(run.name, own, read, True, gathered.is_complete, run.numbers)
-                )
-            found += filter(None, wholes)
-            if found or likely == files:
-                break
-        return found
-
-    def _ask(self, candidates: list[Candidate], why: str = "", wrong: bool = False) -> NoReturn:
-        names = [name for each in candidates for name in each.choices]
-        raise which_one(self.source, names, self.options.stock_id if wrong else None, why)
-
-    def _one(self, wanted: _Wanted) -> tuple[Candidate, Stock]:
-        """Read the only one, or the best of several copies."""
-        whole = [each for each in wanted if each.is_complete] or list(wanted)[:1]
-        if len(whole) > 1 and any(len(each.choices) > 1 and not wanted[each] for each in whole):
-            self._ask(whole)
+    def _read_copies(
+        self, candidates: list[Candidate], wanted: Wanted
+    ) -> tuple[dict[Candidate, Stock], dict[Candidate, InputError]]:
+        """Read them all. Ask which is meant if their estimates differ, or if none can be read."""
         stocks: dict[Candidate, Stock] = {}
         errors: dict[Candidate, InputError] = {}
-        for each in whole:
+        for candidate in candidates:
             try:
-                stocks[each] = each.read(wanted[each])
+                stocks[candidate] = candidate.read(wanted[candidate])
             except SettingError:
                 raise
             except InputError as error:
-                errors[each] = error
+                errors[candidate] = error
                 continue
-            if len(stocks) > 1 and not rivals.same_estimates(
-                next(iter(stocks.values())), stocks[each]
-            ):
-                self._ask(whole)
-        if not stocks:
-            if len(errors) > 1 and not self.options.stock_id:
-                self._ask(whole, f"None can be read as it is. {errors[whole[0]]}")
-            raise errors[whole[0]]
-        best = rivals.best_copy(stocks) or self._ask(whole)
-        for each in wanted:
-            if each in stocks or each.has_numbers_of(stocks[best]):
-                self.unused.add(COPIES, *[each.name] * (each is not best))
-            elif each in errors:
-                self._ask(whole, f"One cannot be read. {errors[each]}")
+            first = next(iter(stocks.values()))
+            if len(stocks) > 1 and not same_estimates(first, stocks[candidate]):
+                self._ask(candidates)
+        if stocks:
+            return stocks, errors
+        first_error = errors[candidates[0]]
+        if len(errors) > 1 and not self.options.stock_id:
+            self._ask(candidates, f"None can be read as it is. {first_error}")
+        raise first_error
+
+    def _read_best(self, wanted: Wanted) -> tuple[Candidate, Stock]:
+        """Read the only one, or the best of several copies."""
+        complete = [candidate for candidate in wanted if candidate.is_complete] or list(wanted)[:1]
+        is_unsettled = any(
+            len(candidate.choices) > 1 and not wanted[candidate] for candidate in complete
+        )
+        if len(complete) > 1 and is_unsettled:
+            self._ask(complete)
+        stocks, errors = self._read_copies(complete, wanted)
+        best = best_copy(stocks) or self._ask(complete)
+        for other in wanted:
+            if other is best:
+                continue
+            if other in stocks or other.has_numbers_of(stocks[best]):
+                self.unused.add(COPIES, other.name)
+            elif other in errors:
+                self._ask(complete, f"One cannot be read. {errors[other]}")
             else:
                 self._notes.append(
                     warning(
                         "{other} has other numbers at age than {source}, but lacks tables that "
                         "an assessment needs. Check that the right one was read.",
-                        other=each.name,
+                        other=other.name,
                         source=best.name,
                     )
                 )
         return best, stocks[best]
 
-    def _named(self, current: list[Candidate], spare: list[Candidate]) -> _Wanted:
+    def _named(self, current: list[Candidate], spare: list[Candidate]) -> Wanted:
         """Those that `stock_id` names. A spare one must be the only match, or be asked for."""
-        if not (stock_id := self.options.stock_id):
+        stock_id = self.options.stock_id
+        if not stock_id:
             return {}
-        plain, marked = (rivals.select(each, stock_id) for each in (current, spare))
-        return (marked or plain) if labels.is_spare(stock_id) else (plain or marked)
+        if labels.is_spare(stock_id):
+            return select(spare, stock_id) or select(current, stock_id)
+        return select(current, stock_id) or select(spare, stock_id)
 
-    def _unnamed(self, current: list[Candidate], spare: list[Candidate]) -> _Wanted:
+    def _unnamed(self, current: list[Candidate], spare: list[Candidate]) -> Wanted:
         """The unmarked ones. Spare ones never stand in for one that is incomplete or unreadable."""
-        has_unmarked = current or any(file not in self._spare for file in self._empty)
+        has_unmarked = current or set(self.folder.empty) - self.folder.spare
         if has_unmarked and _any_complete(spare) and not _any_complete(current):
             self._ask(spare, "Their names mark them as old or spare, and no other is complete.")
         if self.options.stock_id and len(current + spare) > 1:
-            self._ask(current + spare, wrong=True)
+            self._ask(current + spare, wrong_id=self.options.stock_id)
         return dict.fromkeys(current or spare, self.options.stock_id)
 
+    def _current_and_spare(self) -> tuple[list[Candidate], list[Candidate]]:
+        """Spare files are opened only if `stock_id` may name one, or no other set is complete."""
+        folder = self.folder
+        current = folder.candidates([file for file in folder.files if file not in folder.spare])
+        if not folder.spare or (_any_complete(current) and not self.options.stock_id):
+            return current, []
+        every = folder.candidates(folder.files)
+        return current, [candidate for candidate in every if candidate.files[0] in folder.spare]
+
     def _chosen(self) -> Stock | None:
-        current = self._candidates([file for file in self.files if file not in self._spare])
-        spare = []
-        if self._spare and (self.options.stock_id or not _any_complete(current)):
-            spare = [each for each in self._candidates(self.files) if each.files[0] in self._spare]
+        """The assessment among several files; `None` if there is no candidate."""
+        current, spare = self._current_and_spare()
         if not current + spare:
             return None
         if not _any_complete(current + spare) and (stock := self._top_series()):
             return stock
-        wanted = self._named(current, spare)
-        self.chose = bool(wanted)
-        wanted = wanted or self._unnamed(current, spare)
-        best, stock = self._one(wanted)
-        if best in spare and not self.chose and len(self._spare) < len(self.files):
+        named = self._named(current, spare)
+        self.chose = bool(named)
+        wanted = named or self._unnamed(current, spare)
+        best, stock = self._read_best(wanted)
+        has_unmarked_files = len(self.folder.spare) < len(self.folder.files)
+        if best in spare and not named and has_unmarked_files:
             self._notes.append(
                 warning(
                     "{source} was read although its name marks it as old or spare: there is no "
@@ -213,47 +150,56 @@ class Locator:
                     source=best.name,
                 )
             )
-        others = [each for each in current if each not in wanted]
-        self.unused.add(OTHERS, *(each.name for each in others))
-        listed = {each.name for each in (*others, *wanted)}
-        self._note_rest({*best.files, *(f for f in self.files if str(f.within) in listed)})
+        self._note_others(best, wanted, current)
         return stock
 
-    def _note_rest(self, used: set[File]) -> None:
-        for file in (file for file in self.files if file not in used):
-            reason = NO_ASSESSMENT if file in self._empty else _ELSEWHERE
-            if self._empty.get(file):
-                reason = UNREADABLE
-            self.unused.add(SPARE if file in self._spare else reason, str(file.within))
+    def _note_others(self, best: Candidate, wanted: Wanted, current: list[Candidate]) -> None:
+        others = [candidate.name for candidate in current if candidate not in wanted]
+        self.unused.add(OTHERS, *others)
+        listed_names = {*others, *(candidate.name for candidate in wanted)}
+        listed = [file for file in self.folder.files if str(file.within) in listed_names]
+        self._note_rest({*best.files, *listed})
+
+    def _why_unused(self, file: File) -> str:
+        if file in self.folder.spare:
+            return SPARE
+        if file not in self.folder.empty:
+            return _ELSEWHERE
+        return UNREADABLE if self.folder.empty[file] else NO_ASSESSMENT
+
+    def _note_rest(self, accounted_for: set[File]) -> None:
+        for file in self.folder.files:
+            if file not in accounted_for:
+                self.unused.add(self._why_unused(file), str(file.within))
 
     def _series(self, files: list[File]) -> Stock | None:
-        stock = Gathered([files], self._scans).series(self._found(), self.options, self.units)
+        stock = self.folder.gathered(files).series(self.source, self.options, self.units)
         if stock:
             self._note_rest(set(files))
         return stock
 
     def _top_series(self) -> Stock | None:
         """A series among the folder's own files, unless any of those is a table at age."""
-        top = [file for file in self.files if len(file.within.parts) == self._depth + 1]
-        if top != self.files and not Gathered([top], self._scans).has_tables:
+        top = self.folder.top_files
+        if top != self.folder.files and not self.folder.gathered(top).has_tables:
             with suppress(InputError):
                 return self._series(top)
         return None
 
     def _last_resort(self) -> Stock:
         """A series, or else the most telling refusal."""
-        files, is_series = self.files, self.options.format in ("series", "ram")
         if stock := self._top_series():
             return stock
-        everything = Gathered([files], self._scans)
+        files = self.folder.files
+        everything = self.folder.gathered(files)
         if not everything.has_tables:
-            for file, error in self._empty.items():
+            for file, error in self.folder.empty.items():
                 if error:
                     raise error
-                self._read_whole(file, r_objects, None)
+                self.folder.read_whole(file, r_objects, None)
         unread.refuse_files(files)
-        if everything.has_tables and not is_series:
-            return self._read_tables(everything, None)
+        if everything.has_tables and not self._wants_series:
+            return everything.at_age(self.source, self.options, self.units)
         if stock := self._series(files):
             return stock
         for page in everything.sheets:
@@ -266,22 +212,24 @@ class Locator:
             "ssb and recruits.",
         )
 
-    def _stock(self) -> Stock:
-        if len(self.files) == 1:
-            (file,) = self.files
-            if not file.data:
-                raise InputError(str(file.path), "It is empty.", "Copy or save it again.")
-            forced = (format for format in WHOLE if self.options.format == format.NAME)
-            if format := next(forced, None) or _whole_format(file):
-                return self._read_whole(file, format, self.options.stock_id)
-            if lowestoft.recognises(file):
-                remedy = f"Point `assessment` at its folder, {file.path.parent}."
-                raise InputError(str(file.path), "This is one file of a Lowestoft set.", remedy)
-        elif self.options.format not in ("series", "ram") and (stock := self._chosen()):
-            return stock
-        return self._last_resort()
+    def _only_file(self, file: File) -> Stock | None:
+        """The assessment in a model's result; `None` if the file may hold tables or a series."""
+        if not file.data:
+            raise InputError(str(file.path), "It is empty.", "Copy or save it again.")
+        forced = (format for format in WHOLE if self.options.format == format.NAME)
+        if format := next(forced, None) or whole_format(file):
+            return self.folder.read_whole(file, format, self.options.stock_id)
+        if lowestoft.recognises(file):
+            remedy = f"Point `assessment` at its folder, {file.path.parent}."
+            raise InputError(str(file.path), "This is one file of a Lowestoft set.", remedy)
+        return None
 
     def read(self) -> Stock:
         """The assessment, with notes on all that was left unused."""
-        stock = self._stock()
+        stock = None
+        if len(self.folder.files) == 1:
+            stock = self._only_file(self.folder.files[0])
+        elif not self._wants_series:
+            stock = self._chosen()
+        stock = stock or self._last_resort()
         return replace(stock, notes=(*stock.notes, *self._notes, *self.unused.notes()))

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
-from fishref.readers.find.gather import Gathered, Nearness, scan_of
+from fishref.readers.find.gather import Gathered, Nearness, best_numbers, scan_of
 from fishref.readers.formats.scan import Scan
 from fishref.readers.parse.sources import File
 from fishref.readers.parse.tables import AgeTable, Certainty
@@ -21,6 +23,10 @@ def _home(folder: PurePosixPath) -> PurePosixPath:
     return _home(folder.parent) if folder.name.casefold() in _STAGES else folder
 
 
+def _is_report(folder: PurePosixPath) -> bool:
+    return folder.name.casefold() == "report"
+
+
 @dataclass(eq=False)
 class Run:
     """The files of one folder that share a name, or one file with all the tables."""
@@ -33,8 +39,7 @@ class Run:
     @property
     def numbers(self) -> AgeTable | None:
         """Its best table of numbers at age."""
-        tables = [t for scan in self.scans for t in scan.tables if t.quantity == "numbers"]
-        return max(tables, key=lambda table: table.rank, default=None)
+        return best_numbers(table for scan in self.scans for table in scan.tables)
 
     @property
     def name(self) -> str:
@@ -56,63 +61,98 @@ class Run:
 
     def differs(self, other: "Run") -> bool:
         """Whether the other has numbers of its own."""
-        mine, theirs = self.numbers, other.numbers
+        mine = self.numbers
+        theirs = other.numbers
         return not (mine and theirs and mine.repeats(theirs))
 
 
-def find(files: list[File], done: dict[File, Scan]) -> list[Run]:
-    """Every set that has estimates."""
+def _grouped(files: list[File], done: dict[File, Scan]) -> list[Run]:
+    """The files by folder and shared name. A file with all the tables stands alone."""
     groups: dict[tuple[PurePosixPath, str], list[File]] = defaultdict(list)
     for file in files:
-        is_whole = scan_of(file, done).is_complete
-        groups[file.within.parent, file.within.name if is_whole else file.affix].append(file)
-    runs = [Run(*key, own, [done[file] for file in own]) for key, own in groups.items()]
-    runs = [run for run in runs if run.has("numbers")]
+        affix = file.within.name if scan_of(file, done).is_complete else file.affix
+        groups[file.within.parent, affix].append(file)
+    return [
+        Run(folder, affix, members, [done[file] for file in members])
+        for (folder, affix), members in groups.items()
+    ]
+
+
+def _without_reports(runs: list[Run]) -> list[Run]:
+    """A folder `report` has rounded copies of the output, so it yields to any run beside it."""
+    homes = {_home(run.folder) for run in runs if not _is_report(run.folder)}
+    return [run for run in runs if not (_is_report(run.folder) and _home(run.folder) in homes)]
+
+
+def find(files: list[File], done: dict[File, Scan]) -> list[Run]:
+    """Every set that has estimates. A printout or a set without F counts only for want of more."""
+    runs = [run for run in _grouped(files, done) if run.has("numbers")]
     runs = [run for run in runs if not run.is_printout] or runs
     runs = [run for run in runs if run.has("f")] or runs
-    # A report has rounded copies of the output.
-    homes = {_home(run.folder) for run in runs if run.folder.name.casefold() != "report"}
-    return [r for r in runs if r.folder.name.casefold() != "report" or _home(r.folder) not in homes]
+    return _without_reports(runs)
 
 
-def _by_distance(run: Run, files: list[File]) -> dict[tuple[int, int], list[File]]:
-    """By how many folders up their home is, and then with TAF's raw inputs last."""
+class _Distance(NamedTuple):
+    """How many folders up a file's home is, and how deep it lies among TAF's raw inputs."""
+
+    levels_up: int
+    raw_levels: int
+
+
+def _by_distance(run: Run, files: list[File]) -> dict[_Distance, list[File]]:
+    """The files in the run's home and in the folders above it, the nearest first."""
     homes = [_home(run.folder), *_home(run.folder).parents]
-    found = defaultdict(list)
+    groups = defaultdict(list)
     for file in files:
         folder = file.within.parent
-        if (home := _home(folder)) in homes:
-            raw = sum(part.casefold() in _RAW for part in folder.relative_to(home).parts)
-            found[homes.index(home), raw].append(file)
-    return dict(sorted(found.items()))
+        home = _home(folder)
+        if home in homes:
+            raw_levels = sum(part.casefold() in _RAW for part in folder.relative_to(home).parts)
+            groups[_Distance(homes.index(home), raw_levels)].append(file)
+    return dict(sorted(groups.items()))
 
 
 def _nearness(run: Run, file: File) -> Nearness:
     folder = file.within.parent
-    return (
-        file in run.files,
-        folder == run.folder,
-        (folder.name.casefold() in _OUTPUTS) - (folder.name.casefold() == "report"),
-        file.affix == run.affix,
-        not file.affix,
+    return Nearness(
+        is_in_run=file in run.files,
+        is_in_folder=folder == run.folder,
+        is_output=folder.name.casefold() in _OUTPUTS,
+        is_no_report=not _is_report(folder),
+        has_same_affix=file.affix == run.affix,
+        has_no_affix=not file.affix,
     )
+
+
+def _of_other_runs(run: Run, runs: list[Run], files: list[File]) -> set[File]:
+    """The files that belong to another assessment, or carry another stock's name."""
+    foreign = set()
+    for other in runs:
+        if other is not run and (run.differs(other) or other.scans[0].is_complete):
+            foreign.update(other.files)
+    if affix := run.files[0].affix:
+        foreign.update(file for file in files if file.affix not in ("", affix))
+    return foreign
+
+
+def _near_tiers(run: Run, files: list[File], done: dict[File, Scan]) -> list[list[File]]:
+    """The run's folder, and then the others by distance. Its stages join it if it lacks a table."""
+    beside = [file for file in files if file.within.parent == run.folder]
+    farther = _by_distance(run, [file for file in files if file not in beside])
+    if not Gathered([beside], done).is_complete:
+        beside += farther.pop(_Distance(levels_up=0, raw_levels=0), [])
+    return [beside, *farther.values()]
 
 
 def gather(run: Run, runs: list[Run], files: list[File], done: dict[File, Scan]) -> Gathered:
     """The run's tables, with those that it lacks from the nearest folders."""
-    apart = [other for other in runs if run.differs(other) or other.scans[0].is_complete]
-    rivals = {file for other in apart if other is not run for file in other.files}
-    rivals |= {f for f in files if f.affix and run.files[0].affix not in ("", f.affix)}
-    free = [file for file in files if file not in rivals]
-    own = [file for file in free if file.within.parent == run.folder]
-    near = _by_distance(run, [file for file in free if file not in own])
-    if not Gathered([own], done).is_complete:
-        own += near.pop((0, 0), [])
-    tiers = [own, *near.values()]
+    foreign = _of_other_runs(run, runs, files)
+    free = [file for file in files if file not in foreign]
+    tiers = _near_tiers(run, free, done)
     # Only a run that lacks a required table borrows from another, or from an unrelated folder.
-    for more in (*_by_distance(run, [f for f in files if f in rivals]).values(), free):
+    lenders = _by_distance(run, [file for file in files if file in foreign])
+    for more in (*lenders.values(), free):
         if not Gathered(tiers, done).is_complete:
-            taken = {file for tier in tiers for file in tier}
+            taken = set(chain(*tiers))
             tiers.append([file for file in more if file not in taken])
-    nearness = {file: _nearness(run, file) for tier in tiers for file in tier}
-    return Gathered(tiers, done, nearness)
+    return Gathered(tiers, done, {file: _nearness(run, file) for file in chain(*tiers)})
