@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref import remedies, size_limits
+from fishref.arrays import Array
 from fishref.errors import InputError
 from fishref.model.stock import History, Stock
 from fishref.notes import Note, note, spans, warning
@@ -140,8 +141,8 @@ def _recruitment_age(heading: str, given: int | None) -> tuple[int, Note]:
     )
 
 
-def to_stock(columns: dict[str, Column], format: str, options: Assessment, units: Units) -> Stock:
-    """A stock with a history and nothing at age."""
+def _years(columns: dict[str, Column], options: Assessment) -> Array:
+    """From the first year with SSB or recruits to the last, within those asked for."""
     first, last = options.years or (0, 9999)
     known = [
         year
@@ -152,15 +153,23 @@ def to_stock(columns: dict[str, Column], format: str, options: Assessment, units
     if not known or max(known) - min(known) >= size_limits.YEARS:
         problem = "The series is too short: it has no values in the years asked for."
         raise InputError(options.path, problem, "Check the file and `assessment.years`.")
-    years = np.arange(min(known), max(known) + 1)
+    return np.arange(min(known), max(known) + 1)
+
+
+def _values(column: Column | None, years: Array) -> Array:
+    by_year = column.values if column else {}
+    return np.array([by_year.get(year, np.nan) for year in years.tolist()])
+
+
+def to_stock(columns: dict[str, Column], format: str, options: Assessment, units: Units) -> Stock:
+    """A stock with a history and nothing at age."""
+    years = _years(columns, options)
     scale = TONNES_PER_UNIT[units.biomass] if units.biomass else 1.0
-    ssb, recruits, biomass, catch = (
-        np.array(
-            [columns.get(role, Column("", {})).values.get(year, np.nan) for year in years.tolist()]
-        )
-        * (1.0 if role == "recruits" else scale)
-        for role in _QUANTITIES
-    )
+    mass_unit = "t" if units.biomass else ""
+    ssb = _values(columns["ssb"], years) * scale
+    recruits = _values(columns["recruits"], years)
+    biomass = _values(columns.get("biomass"), years) * scale
+    catch = _values(columns.get("catch"), years) * scale
     age, pairing = _recruitment_age(columns["recruits"].heading, options.recruitment_age)
     notes = [pairing, *checks.left_out(list(columns["ssb"].values), options.years)]
     if gaps := years[np.isnan(ssb * recruits)].tolist():
@@ -175,8 +184,8 @@ def to_stock(columns: dict[str, Column], format: str, options: Assessment, units
         History(years, ssb, recruits, biomass, catch),
         recruitment_age=age,
         format=format,
-        biomass_unit="t" if units.biomass else "",
-        ssb_unit="t" if units.biomass else "",
+        biomass_unit=mass_unit,
+        ssb_unit=mass_unit,
         numbers_unit=units.numbers or "",
         notes=tuple(notes),
     )

@@ -29,7 +29,7 @@ def _add(scanned: Scan, page: Sheet) -> None:
         scanned.format = "tidy"
     if tables or not named:
         scanned.tables += tables
-    elif named.quantity in labels.BIOLOGY and (by_age := blocks.by_age_only(page, *named)):
+    elif named.quantity in labels.BIOLOGY and (by_age := blocks.by_age_only(page, named)):
         scanned.tables.append(by_age)
     elif named.is_usual and named.quantity not in _MAY_BE_TOTALS:
         if not page.rows:

@@ -9,7 +9,7 @@ from fishref.errors import InputError
 from fishref.files import read_bytes
 from fishref.readers.parse import labels
 from fishref.readers.parse.binary import sheets_in
-from fishref.readers.parse.sheet import HEADER_ROWS, Row, has_number, is_comment
+from fishref.readers.parse.sheet import HEADER_ROWS, Row, Sheet, has_number, is_comment
 
 
 def _is_state(row: Row) -> bool:
@@ -19,6 +19,21 @@ def _is_state(row: Row) -> bool:
     return not is_other and has_number(row)
 
 
+def _age_columns(header: Row, ages: list[int], sexes: int) -> list[int]:
+    """The columns by sex and then age, if they have all the ages or all but the first."""
+    headed = {i: age.years for i, cell in enumerate(header) if (age := labels.age(cell.text))}
+    by_age = sorted(headed, key=lambda i: headed[i])
+    columns = [i for sex in range(sexes) for i in by_age[sex::sexes]]
+    return columns if [headed[i] for i in columns] in (ages * sexes, ages[1:] * sexes) else []
+
+
+def _numbers(sheet: Sheet, row: Row, columns: list[int]) -> list[float]:
+    for column in columns:
+        if row[column].is_missing:
+            raise InputError(sheet.place(row[column]), "This value is missing.", "Fill it in.")
+    return [sheet.number(row[column]) for column in columns]
+
+
 def read_states(path: Path, ages: list[int], sexes: int) -> Array:
     """The states, `[state, sex, age]`. Without a column for the first age, that is NaN.
 
@@ -26,21 +41,16 @@ def read_states(path: Path, ages: list[int], sexes: int) -> Array:
     """
     sheet = sheets_in(read_bytes(path), path)[0]
     for top, header in enumerate(sheet.rows[:HEADER_ROWS]):
-        headed = {i: age.years for i, cell in enumerate(header) if (age := labels.age(cell.text))}
-        by_age = sorted(headed, key=lambda i: headed[i])
-        columns = [i for sex in range(sexes) for i in by_age[sex::sexes]]
+        columns = _age_columns(header, ages, sexes)
         body = [row for row in sheet.rows[top + 1 :] if _is_state(row)]
-        for wanted in (ages, ages[1:]):
-            if [headed[i] for i in columns] != wanted * sexes or not body:
-                continue
-            states = np.full((len(body), sexes, len(ages)), np.nan)
-            for state, row in zip(states, body, strict=True):
-                sheet.check_fits(row, header)
-                for cell in (row[i] for i in columns if row[i].is_missing):
-                    raise InputError(sheet.place(cell), "This value is missing.", "Fill it in.")
-                numbers = [sheet.number(row[i]) for i in columns]
-                state[:, -len(wanted) :] = np.reshape(numbers, (sexes, -1))
-            return states
+        if not (columns and body):
+            continue
+        states = np.full((len(body), sexes, len(ages)), np.nan)
+        age_count = len(columns) // sexes
+        for state, row in zip(states, body, strict=True):
+            sheet.check_fits(row, header)
+            state[:, -age_count:] = np.reshape(_numbers(sheet, row, columns), (sexes, -1))
+        return states
     raise InputError(
         str(path),
         "No table of starting states was found.",
