@@ -81,33 +81,46 @@ def _candidates(value: RObject, path: tuple[str, ...] = ()) -> Iterator[_Candida
             yield from _candidates(base, (*path, "fit"))
         for name, inner in value.items() if value.is_list else value.attributes.items():
             if inner.is_list or inner.attributes:
-                for each in _candidates(inner, (*path, name)):
-                    yield each._replace(is_peel=True) if base else each
+                for candidate in _candidates(inner, (*path, name)):
+                    yield candidate._replace(is_peel=True) if base else candidate
 
 
-def _distinct(found: list[_Candidate]) -> list[_Candidate]:
-    """Without the copies that other objects carry, and those marked as old or as peels."""
-    own = [each for each in found if not each.is_carried] or found
-    own = [e for e in own if not e.is_spare] or [e for e in own if not e.is_peel] or own
-    seen: dict[tuple[object, bytes], list[_Candidate]] = {}
-    for each in sorted(own, key=lambda each: len(each.path)):
-        alike = seen.setdefault((each.kind, each.numbers.tobytes()), [])
-        # Side by side, they may differ in their biology.
-        if all(len(each.path) == len(o.path) and not each.value.equals(o.value) for o in alike):
-            alike.append(each)
-    kept = {id(each) for alike in seen.values() for each in alike}
-    return [each for each in own if id(each) in kept]
+def _unmarked(candidates: list[_Candidate]) -> list[_Candidate]:
+    """Without those that others carry, or that are marked as old or as peels, unless all are."""
+    originals = [candidate for candidate in candidates if not candidate.is_carried] or candidates
+    current = [candidate for candidate in originals if not candidate.is_spare]
+    return current or [candidate for candidate in originals if not candidate.is_peel] or originals
+
+
+def _is_copy(candidate: _Candidate, original: _Candidate) -> bool:
+    """For two with the same numbers. Side by side, they may still differ in their biology."""
+    return len(candidate.path) != len(original.path) or candidate.value.equals(original.value)
+
+
+def _distinct(candidates: list[_Candidate]) -> list[_Candidate]:
+    """The unmarked ones without their copies. Of copies, the least deeply nested is kept."""
+    unmarked = _unmarked(candidates)
+    by_numbers: dict[tuple[object, bytes], list[_Candidate]] = {}
+    kept = set()
+    for candidate in sorted(unmarked, key=lambda candidate: len(candidate.path)):
+        alike = by_numbers.setdefault((candidate.kind, candidate.numbers.tobytes()), [])
+        if not any(_is_copy(candidate, original) for original in alike):
+            alike.append(candidate)
+            kept.add(id(candidate))
+    return [candidate for candidate in unmarked if id(candidate) in kept]
 
 
 def _fitted(every: list[_Candidate]) -> list[_Candidate]:
-    return [each for each in every if (each.numbers > 0).any()]
+    return [candidate for candidate in every if (candidate.numbers > 0).any()]
 
 
 def contents(file: File) -> tuple[list[str], list[str]]:
     """The names of the file's distinct assessments, and of all that `stock_id` can pick."""
     with foreign_errors(file.path, "R file", _EXPORT):
         every = list(_candidates(_root(file)))
-        return [each.name for each in _distinct(_fitted(every))], [each.name for each in every]
+        return [candidate.name for candidate in _distinct(_fitted(every))], [
+            candidate.name for candidate in every
+        ]
 
 
 def _choose(
@@ -115,13 +128,13 @@ def _choose(
 ) -> _Candidate:
     """Unless `is_fitted`, an object with only an assessment's inputs will do."""
     offered = _distinct(_fitted(every) or every)
-    if stock_id and any(each.path for each in every):
-        by_name = {each.name: each for each in (*offered, *every)}
+    if stock_id and any(candidate.path for candidate in every):
+        by_name = {candidate.name: candidate for candidate in (*offered, *every)}
         chosen = by_name[choose(source, list(by_name), stock_id)]
     else:
         chosen = offered[0]
         if _fitted(offered) or not is_fitted:
-            choose(source, [each.name for each in offered], None)
+            choose(source, [candidate.name for candidate in offered], None)
     if is_fitted and not _fitted([chosen]):
         raise InputError(
             f"{source}, {chosen.name}".removesuffix(", "),
@@ -136,12 +149,15 @@ def _list_unused(
     unused: Unused, root: RObject, every: list[_Candidate], chosen: _Candidate
 ) -> None:
     holders = set(chosen.path[:1])
-    for each in _fitted(every):
-        is_copy = np.array_equal(each.numbers, chosen.numbers, equal_nan=True)
-        if each is not chosen and not (is_copy and each.is_carried):
-            reason = SPARE if each.is_spare else OTHERS
-            unused.add(COPIES if is_copy and each.value.equals(chosen.value) else reason, each.name)
-            holders.add(each.path[0])
+    for candidate in _fitted(every):
+        is_copy = np.array_equal(candidate.numbers, chosen.numbers, equal_nan=True)
+        if candidate is not chosen and not (is_copy and candidate.is_carried):
+            reason = SPARE if candidate.is_spare else OTHERS
+            unused.add(
+                COPIES if is_copy and candidate.value.equals(chosen.value) else reason,
+                candidate.name,
+            )
+            holders.add(candidate.path[0])
     if chosen.path:
         unused.add(NO_ASSESSMENT, *(name for name, _ in root.items() if name not in holders))
 

@@ -14,6 +14,7 @@ from fishref.readers.parse.r_language.objects import RObject
 from fishref.readers.unused import UNREADABLE
 
 TITLE = "frasyr result"
+_ESTIMATES = {"naa": "numbers", "faa": "f"}
 _INPUTS = {
     "caa": "catch",
     "waa": "weight",
@@ -67,28 +68,39 @@ def _used_rows(use: RObject, names: list[str]) -> list[int]:
     return picked or [row for row in rows if -row - 1 not in given]
 
 
-def _tuning(found: Found, settings: RObject, index: RObject, years: list[int]) -> Tuning:
-    kept = {k: plain for k, value in settings.items() if (plain := value.plain()) is not None}
-    if not index:
-        return Tuning((), kept)
+def _indices(
+    found: Found, settings: RObject, index: RObject, years: list[int]
+) -> tuple[list[Index], list[int]]:
+    """The indices in use, and their rows in the table."""
     values = np.atleast_2d(index.array())
-    headings = index.labels(1) or index.attribute("names").texts()
-    when = [year for text in headings if (year := labels.year(text))] if headings else years
-    if values.ndim != 2 or len(when) != values.shape[1]:
-        found.unused.add(UNREADABLE, "index")
-        return Tuning((), kept)
     names = index.labels(0) or [str(row + 1) for row in range(len(values))]
-    rows, kinds = _used_rows(settings["use.index"], names), settings["abund"].texts() or ["B"]
+    rows = _used_rows(settings["use.index"], names)
+    kinds = settings["abund"].texts() or ["B"]
     # `abund` describes either the indices in use or all of them.
     places = range(len(rows)) if len(kinds) == len(rows) else rows
-    indices = (
-        Index.of(names[row], kinds[place % len(kinds)], when, values[row])
+    indices = [
+        Index.of(names[row], kinds[place % len(kinds)], years, values[row])
         for row, place in zip(rows, places, strict=True)
-    )
+    ]
     found.unused.add(
         phrase("Not used, as `use.index` leaves these indices out: {names}."),
         *(name for row, name in enumerate(names) if row not in rows),
     )
+    return indices, rows
+
+
+def _tuning(found: Found, settings: RObject, index: RObject, years: list[int]) -> Tuning:
+    """The VPA's settings and indices. Indices without headings have the years of the numbers."""
+    kept = {key: plain for key, value in settings.items() if (plain := value.plain()) is not None}
+    if not index:
+        return Tuning((), kept)
+    values = np.atleast_2d(index.array())
+    if headings := index.labels(1) or index.attribute("names").texts():
+        years = [year for text in headings if (year := labels.year(text))]
+    if values.ndim != 2 or len(years) != values.shape[1]:
+        found.unused.add(UNREADABLE, "index")
+        return Tuning((), kept)
+    indices, rows = _indices(found, settings, index, years)
     return Tuning(tuple(indices), kept | {"result.rows": rows})
 
 
@@ -114,26 +126,36 @@ def _warn_of_settings(found: Found, settings: RObject) -> None:
         )
 
 
-def read_into(found: Found, result: RObject) -> None:
-    """Add its tables, and what it says of itself."""
-    settings, data = result["input"], _data(result)
-    like = max(
-        (result["naa"], data["caa"]), key=lambda t: (bool(t.labels(0)), not t.has_counted_rows)
+def _add_tables(found: Found, result: RObject) -> tuple[list[int], list[Age]]:
+    """Gives the years and ages of the numbers."""
+    data = _data(result)
+    best_labelled = max(
+        (result["naa"], data["caa"]),
+        key=lambda table: (bool(table.labels(0)), not table.has_counted_rows),
     )
-    tables = {"naa": "numbers", "faa": "f"}
-    given = {key: result[key] for key in tables} | {key: data[key] for key in _INPUTS}
+    tables = {key: result[key] for key in _ESTIMATES} | {key: data[key] for key in _INPUTS}
     if data["release.alive"]:
-        del given["release.dat"]
-    is_modelled = settings["model_wm"].numbers().any()  # frasam can estimate weight and maturity
-    for key, table in given.items():
-        if table and not (is_modelled and key in ("waa", "maa")):
-            years, ages = _axes(table, like, f"{found.source}, {key}")
-            found.add((tables | _INPUTS)[key], key, years, ages, table.array().T)
-    years, ages = _axes(result["naa"], like, found.source)
+        del tables["release.dat"]
+    is_modelled = result["input"]["model_wm"].numbers().any()
+    if is_modelled:  # frasam can estimate weight and maturity, in place of those it was given.
+        del tables["waa"], tables["maa"]
+    for key, table in tables.items():
+        if table:
+            years, ages = _axes(table, best_labelled, f"{found.source}, {key}")
+            found.add((_ESTIMATES | _INPUTS)[key], key, years, ages, table.array().T)
+    years, ages = _axes(result["naa"], best_labelled, found.source)
     if is_modelled:
         fish, biomass, ssb = (result[key].array().T for key in ("naa", "baa", "ssb"))
         found.add("weight", "baa", years, ages, ratio(biomass, fish))
         found.add("maturity", "ssb", years, ages, np.minimum(ratio(ssb, biomass), 1))
+    return years, ages
+
+
+def read_into(found: Found, result: RObject) -> None:
+    """Add its tables, and what it says of itself."""
+    settings = result["input"]
+    data = _data(result)
+    years, ages = _add_tables(found, result)
     if (ssb := result["ssb"].array()).shape == (len(ages), len(years)):
         lag = int(settings["ssb.lag"].number(0) == 1)  # each column then holds the year before's
         found.own_ssb = dict(zip(years, np.nansum(ssb, axis=0)[lag:], strict=False))
