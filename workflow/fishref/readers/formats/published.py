@@ -13,7 +13,7 @@ from fishref.errors import InputError
 from fishref.model.biology import by_age
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import AtAge, History, Stock
-from fishref.notes import note, phrase, warning
+from fishref.notes import Note, note, phrase, warning
 from fishref.readers.options import Assessment, CatchEquation, Parameters, Units
 from fishref.readers.parse.sources import File
 from fishref.settings.base import Amount, ByAge, Name, Settings, Share, Year
@@ -78,8 +78,9 @@ def _history(given: _Published, path: Path) -> History:
     return history
 
 
-def _model(own: Parameters) -> RecruitmentModel:
-    return RecruitmentModel(own.form(), own.a, own.b, own.sd, own.rho, own.last_residual or 0)
+def _model(curve: Parameters) -> RecruitmentModel:
+    residual = curve.last_residual or 0
+    return RecruitmentModel(curve.form(), curve.a, curve.b, curve.sd, curve.rho, residual)
 
 
 def recognises(file: File) -> bool:
@@ -87,32 +88,38 @@ def recognises(file: File) -> bool:
     return bool(_KEY.search(file.head)) and not re.search("(?m)^assessment:", file.head)
 
 
-def read(file: File, options: Assessment, units: Units) -> Stock:
-    """The parameters as a stock whose one year at age starts the projection."""
-    path = file.path
-    given = load(path, _Published, data=file.data)
-    first = given.start.numbers[0] if given.start.numbers else None
-    sexes = len(given.start.numbers) if isinstance(first, list) else 1
-    shape = (sexes, len(first if isinstance(first, list) else given.start.numbers))
+def _shape(start: _Start) -> tuple[int, int]:
+    """The number of sexes and of ages."""
+    if start.numbers and isinstance(start.numbers[0], list):
+        return len(start.numbers), len(start.numbers[0])
+    return 1, len(start.numbers)
+
+
+def _fleets(given: _Published, path: Path) -> dict[str, _Fleet]:
+    if bool(given.fleets) == (given.f is not None):
+        raise InputError(str(path), "F must be given once.", "Give either `f` or `fleets`.")
+    return given.fleets or {"all": _Fleet(f=given.f or 0.0, catch_weight=given.catch_weight)}
+
+
+def _at_age(given: _Published, path: Path, options: Assessment, units: Units) -> AtAge:
+    sexes, age_count = _shape(given.start)
 
     def table(key: str, values: Any) -> Array:
         try:
-            return by_age(values, shape)[None]
+            return by_age(values, (sexes, age_count))[None]
         except ValueError as error:
             problem = "This does not match the ages of `start.numbers`."
             raise InputError(f"{path}, {key}", problem, str(error)) from None
 
     numbers = table("start.numbers", given.start.numbers)
-    if sexes > 2 or not 2 <= shape[1] <= size_limits.AGES or np.isnan(numbers[..., 1:]).any():
+    if sexes > 2 or not 2 <= age_count <= size_limits.AGES or np.isnan(numbers[..., 1:]).any():
         raise InputError(
             f"{path}, start.numbers",
             "The starting numbers are incomplete.",
             f"Give 2 to {size_limits.AGES} ages for one or two sexes. Only the first age may "
             "be null, which takes it from the curve.",
         )
-    if bool(given.fleets) == (given.f is not None):
-        raise InputError(str(path), "F must be given once.", "Give either `f` or `fleets`.")
-    fleets = given.fleets or {"all": _Fleet(f=given.f or 0.0, catch_weight=given.catch_weight)}
+    fleets = _fleets(given, path)
     weight = table("weight", given.weight) * units.tonnes_per_unit
     f = np.stack([table("f", fleet.f) for fleet in fleets.values()], axis=1)
     catch_weights = [
@@ -123,7 +130,7 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
     def setting(key: str) -> Any:
         return getattr(given if getattr(options, key) is None else options, key)
 
-    at_age = AtAge(
+    return AtAge(
         years=np.array([given.start.year]),
         first_age=given.first_age,
         plus_group=setting("plus_group"),
@@ -142,6 +149,9 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
         sexes=("female", "male") if sexes == 2 else ("all",),
         fleets=tuple(fleets),
     )
+
+
+def _notes(given: _Published) -> tuple[Note, ...]:
     notes = [note("The parameters are from: {source}", source=given.source)] if given.source else []
     if given.start.recovered:
         notes.append(
@@ -152,12 +162,19 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
                 year=given.start.year,
             )
         )
+    return tuple(notes)
+
+
+def read(file: File, options: Assessment, units: Units) -> Stock:
+    """The parameters as a stock whose one year at age starts the projection."""
+    given = load(file.path, _Published, data=file.data)
+    at_age = _at_age(given, file.path, options, units)
     return Stock(
-        _history(given, path),
+        _history(given, file.path),
         at_age,
         given.first_age,
         starts_projection=True,
         format="parameters",
         recruitment=_model(given.recruitment) if given.recruitment else None,
-        notes=tuple(notes),
+        notes=_notes(given),
     )

@@ -1,6 +1,7 @@
 """The years and fleets on which a model's future rests."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,30 +59,64 @@ def _kept(years: list[int], asked: YearRange | None) -> list[int]:
     return [year for year in years if first <= year <= last]
 
 
-def basis_of(layout: Layout, asked: YearRange | None) -> Basis:
-    """The basis for the years that `assessment.years` keeps."""
-    report, years, is_fixed = layout.report, _kept(layout.years, asked), _fixed_fleets(layout)
+class _BenchmarkYears(NamedTuple):
+    """The first and last year of their biology and of their fishing; empty where not known."""
+
+    life: list[int]
+    fishing: list[int]
+
+
+def _benchmark_years(layout: Layout, kept: list[int]) -> _BenchmarkYears | None:
+    """`None` if the benchmarks may rest on years that are not kept."""
+    report = layout.report
     printed = [int(word) for word in report.words("Benchmark_years")]
     named = printed[:6] or [int(w) for w in report.words("RECRUITMENT_DIST_BENCHMARK_from_years")]
     # Where they are not printed, the benchmark years most likely end with the model's last.
     is_known = printed and set(named) <= set(layout.years)
-    is_cut = not set(named if is_known else layout.years[-1:]) <= set(years)
-    life, fishing = ([], []) if is_cut else (named[:2], printed[4:6])
+    needed = named if is_known else layout.years[-1:]
+    if not set(needed) <= set(kept):
+        return None
+    return _BenchmarkYears(life=named[:2], fishing=printed[4:6])
+
+
+def _life_years(stated: list[int], kept: list[int]) -> YearRange:
+    """The benchmarks' years if they are kept, or else the last year."""
+    if stated and set(stated) <= set(kept):
+        return stated[0], stated[1]
+    return kept[-1], kept[-1]
+
+
+def _fishing_years(stated: list[int], kept: list[int], fished: list[int]) -> YearRange:
+    """The benchmarks' years if they are recent and fished, or else the last with a catch."""
+    if stated and set(stated) <= set(kept):
+        first = stated[0]
+        last = stated[1]
+        if last in kept[-_RECENT:] and any(first <= year <= last for year in fished):
+            return first, last
+    last = (fished or kept)[-1]
+    return last, last
+
+
+def _stores_benchmark_rows(layout: Layout) -> bool:
+    stored = (layout.factor(name, layout.benchmark_year) for name in ("Fecund", "Asel2"))
+    return any(layout.cube(rows, {"morph": layout.morphs}).any() for rows in stored)
+
+
+def basis_of(layout: Layout, asked: YearRange | None) -> Basis:
+    """The basis for the years that `assessment.years` keeps."""
+    years = _kept(layout.years, asked)
+    is_fixed = _fixed_fleets(layout)
+    benchmarks = _benchmark_years(layout, years)
+    is_cut = benchmarks is None
+    stated = benchmarks or _BenchmarkYears([], [])
     has_catch = layout.dead_catch[:, ~is_fixed].any(axis=1)
     fished = [year for year in np.array(layout.years)[has_catch].tolist() if year in years]
-    is_recent = fishing and set(fishing) <= set(years) and fishing[1] in years[-_RECENT:]
-    if not (is_recent and any(fishing[0] <= year <= fishing[1] for year in fished)):
-        fishing = (fished or years)[-1:] * 2
-    if not (life and set(life) <= set(years)):
-        life = years[-1:] * 2
-    stored = (layout.factor(name, layout.benchmark_year) for name in ("Fecund", "Asel2"))
-    has_rows = any(layout.cube(rows, {"morph": layout.morphs}).any() for rows in stored)
     return Basis(
         years,
-        (life[0], life[1]),
-        (fishing[0], fishing[1]),
+        _life_years(stated.life, years),
+        _fishing_years(stated.fishing, years, fished),
         idle=[year for year in years if year > max(fished, default=years[0] - 1)],
-        is_stored=has_rows and not is_cut,
+        is_stored=_stores_benchmark_rows(layout) and not is_cut,
         is_cut=is_cut,
         is_fixed=is_fixed,
     )

@@ -11,8 +11,15 @@ from fishref.model.recruits import RecruitmentModel
 from fishref.notes import Note, note, phrase, warning
 from fishref.readers.formats.synthesis.report import Report
 
-_RICKER, _CONSTANT, _HOCKEY, _SURVIVAL, _SHEPHERD, _POWER, _ALPHA_BETA = 2, 4, 5, 7, 8, 9, 10
-_BEVERTON_HOLT, _FLAT_TOP = 3, 6
+_RICKER = 2
+_BEVERTON_HOLT = 3
+_CONSTANT = 4
+_HOCKEY = 5
+_FLAT_TOP = 6
+_SURVIVAL = 7
+_SHEPHERD = 8
+_POWER = 9
+_ALPHA_BETA = 10
 _KNOWN = range(2, 11)
 Parts = tuple[Curve, float, float]
 
@@ -106,6 +113,45 @@ def _departure(report: Report, parts: Parts) -> list[Note]:
     ]
 
 
+def _function_code(report: Report, parameter_count: int) -> int:
+    """The model's number for its stock-recruit function; 0 if the report does not tell."""
+    printed = report.after("SPAWN_RECRUIT", r"Function: *(\d+)|(\d+) +# SR_Function", 200)
+    code = int(next(filter(None, printed), "0"))
+    if not code and report.parameter("SR_BH_steep") is not None and parameter_count == 2:
+        return _BEVERTON_HOLT  # The section that names the function was left out.
+    return code
+
+
+def _r0(report: Report, code: int, log_r0: float, notes: list[Note]) -> float:
+    """That of the benchmarks if the report has it, or else the parameter's."""
+    r0 = report.quantity("Recr_unfished") or float(np.exp(log_r0))
+    if abs(np.log(r0) - log_r0) > 1e-3 and code != _ALPHA_BETA:
+        notes.append(
+            note(
+                "R0 is that of the model's benchmark years, {times} times its first value.",
+                times=f"{r0 / np.exp(log_r0):.3g}",
+            )
+        )
+    return r0
+
+
+def _shape(
+    report: Report, code: int, parameters: dict[str, float], notes: list[Note]
+) -> tuple[list[float], list[str]]:
+    """The parameters after R0, and the labels of any whose value in the benchmarks is unknown."""
+    unknown = [label for label in parameters if _varies(report, label)]
+    if report.quantity("Recr_unfished") and "SR_LN(R0)" in unknown:
+        unknown.remove("SR_LN(R0)")
+    steepness_label = list(parameters)[1:2]
+    follows_biology = report.after("SPAWN_RECRUIT", r"\n(1) +# timevary_bio_4SRR")
+    varies = follows_biology or set(steepness_label) & set(unknown)
+    has_steepness = code in (_BEVERTON_HOLT, _FLAT_TOP)
+    if has_steepness and varies and (steepness := _benchmark_steepness(report)):
+        notes.append(note("Steepness varies, so it is recovered from the model's benchmarks."))
+        return [steepness], [label for label in unknown if label not in steepness_label]
+    return list(parameters.values())[1:], unknown
+
+
 def own_model(
     report: Report, spr0: float, settled: float, notes: list[Note]
 ) -> RecruitmentModel | None:
@@ -114,31 +160,13 @@ def own_model(
     `settled` is the fish that one such recruit shows as in the numbers at age: more where it
     settles within a season, and fewer where it does so at an older age.
     """
-    found = report.after("SPAWN_RECRUIT", r"Function: *(\d+)|(\d+) +# SR_Function", 200)
-    code, given = int(next(filter(None, found), "0")), _parameters(report)
-    values = list(given.values())
-    if not code and report.parameter("SR_BH_steep") is not None and len(values) == 2:
-        code = _BEVERTON_HOLT  # the section that names the function was left out
-    if code not in _KNOWN or not values:
-        notes.append(_no_curve(code, bool(values)))
+    parameters = _parameters(report)
+    code = _function_code(report, len(parameters))
+    if code not in _KNOWN or not parameters:
+        notes.append(_no_curve(code, bool(parameters)))
         return None
-    r0, shape = report.quantity("Recr_unfished") or float(np.exp(values[0])), values[1:]
-    if abs(np.log(r0) - values[0]) > 1e-3 and code != _ALPHA_BETA:
-        notes.append(
-            note(
-                "R0 is that of the model's benchmark years, {times} times its first value.",
-                times=f"{r0 / np.exp(values[0]):.3g}",
-            )
-        )
-    unknown = [label for label in given if _varies(report, label)]
-    if report.quantity("Recr_unfished"):
-        unknown = [label for label in unknown if label != "SR_LN(R0)"]
-    steep = list(given)[1:2]
-    is_tied = report.after("SPAWN_RECRUIT", r"\n(1) +# timevary_bio_4SRR")
-    is_sought = code in (_BEVERTON_HOLT, _FLAT_TOP) and (is_tied or set(steep) & set(unknown))
-    if is_sought and (steepness := _benchmark_steepness(report)):
-        shape, unknown = [steepness], [label for label in unknown if label not in steep]
-        notes.append(note("Steepness varies, so it is recovered from the model's benchmarks."))
+    r0 = _r0(report, code, next(iter(parameters.values())), notes)
+    shape, unknown = _shape(report, code, parameters, notes)
     curve, a, b = _curve(code, shape, r0, spr0)
     if unknown:
         notes.append(
@@ -151,7 +179,8 @@ def own_model(
             )
         )
         notes += _departure(report, (curve, a, b))
-    sigma, rho = report.parameter("SR_sigmaR") or 0.0, report.parameter("SR_autocorr") or 0.0
+    sigma = report.parameter("SR_sigmaR") or 0.0
+    rho = report.parameter("SR_autocorr") or 0.0
     notes.append(
         note(
             "The scenario `assessment` is the model's own {curve} curve: R0 {r0}, steepness "
