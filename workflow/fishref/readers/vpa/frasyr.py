@@ -101,22 +101,34 @@ class Stored:
             found |= {"penalty": "f", "ages": [age for name in names for age in self._ages(name)]}
         return found
 
-    def options(self, indices: Sequence[str], last_year: int) -> dict[str, Any]:
-        """As `assessment.vpa` would give them, with `None` for those not set."""
+    def _refuse_unspecified(self) -> None:
         for name in _UNSPECIFIED:
             if any(self.all(name)):
                 raise self._refuse(f"`{name}`")
         for name, values in _UNSPECIFIED_VALUES.items():
             for value in set(self.all(name)) & set(values):
                 raise self._refuse(f"`{name}` of {value}")
-        last_f = "selectivity_update" if self.one("sel.update") else "selectivity"
-        last_f = "all_ages" if self.one("term.F") == "all" else last_f
+
+    def _last_f(self) -> str:
+        if not self.one("tune"):
+            return "untuned"
+        if self.one("term.F") == "all":
+            return "all_ages"
+        return "selectivity_update" if self.one("sel.update") else "selectivity"
+
+    def _recruits(self, last_year: int) -> dict[int, Any]:
         recruits = dict(zip(map(int, self.all("rec.year")), self.all("rec"), strict=False))
         if self.one("rec.new") and self.one("last.catch.zero"):
             recruits[last_year + 1] = self.one("rec.new")
+        return recruits
+
+    def options(self, indices: Sequence[str], last_year: int) -> dict[str, Any]:
+        """As `assessment.vpa` would give them, with `None` for those not set."""
+        self._refuse_unspecified()
+        recruits = self._recruits(last_year)
         return {
             **{key: self._word(*names) for key, names in _WORDS.items()},
-            "last_f": last_f if self.one("tune") else "untuned",
+            "last_f": self._last_f(),
             "selectivity": self.all("sel.f") or None,
             "update_from": "selectivity" if self.one("ave_S", default=True) else "f",
             "alpha": self.one("alpha"),

@@ -8,14 +8,15 @@ import numpy as np
 from fishref import remedies
 from fishref.arrays import Array
 from fishref.errors import InputError, SettingError
-from fishref.model.catch_at_age import CatchAtAge, VpaModel
+from fishref.model.biology import CatchEquation
+from fishref.model.catch_at_age import CatchAtAge, LastF, VpaModel
 from fishref.notes import spans, warning
 from fishref.readers import checks
 from fishref.readers.found import VPA_TABLES, Found
 from fishref.readers.options import Assessment
 from fishref.readers.parse.labels import TITLES
 from fishref.readers.vpa.frasyr import Stored
-from fishref.readers.vpa.surveys import series_of, survey_of
+from fishref.readers.vpa.surveys import Series, series_of, survey_of
 from fishref.readers.vpa_options import Vpa
 from fishref.settings.load import validate
 
@@ -33,7 +34,11 @@ class Inputs:
 
     def __init__(self, found: Found, options: Assessment) -> None:
         assert options.vpa
-        self.found, self.options, self.tables = found, options, found.by_quantity()
+        self.found = found
+        self.options = options
+        self.given = options.vpa
+        """The stock file's settings alone. `settings` has them laid over the stored ones."""
+        self.tables = found.by_quantity()
         if missing := [TITLES[name] for name in VPA_TABLES if name not in self.tables]:
             remedy = "Add them, with ages and years as labels, as caa, M, waa and maa."
             raise InputError(found.source, f"The VPA needs tables of {', '.join(missing)}.", remedy)
@@ -54,21 +59,24 @@ class Inputs:
         return [age for age in catch.ages[int(caught.argmax()) :] if age <= oldest] or catch.ages
 
     def _years_with_catch(self) -> range:
-        catch, asked = self.tables["catch"], self.options.years
+        catch = self.tables["catch"]
+        asked = self.options.years
         first, last = asked or (catch.years[0], catch.years[-1])
         catch.check_no_gaps(first, last)
         own_f = self.tables["f"].values([last], self.ages) if "f" in self.tables else np.zeros(1)
         # A stored `last.catch.zero` may have outlived the column that it was about.
         is_ignored = self.stored.one("last.catch.zero") and not (own_f > 0).any()
         is_ignored = is_ignored and last == catch.years[-1]
-        last -= bool(is_ignored or not (catch.values([last], self.ages) > 0).any())
+        if is_ignored or not (catch.values([last], self.ages) > 0).any():
+            last -= 1
         self.found.notes += checks.left_out(catch.years, asked)
         return range(first, last + 1)
 
     def _shares_before_spawning(self, years: range) -> Array:
         shares = []
         for name in ("f_before_spawning", "m_before_spawning"):
-            given, table = getattr(self.options, name), self.tables.get(name)
+            given = getattr(self.options, name)
+            table = self.tables.get(name)
             share = (self.found.mortality_before_spawning or 0) if given is None else given
             values = table.values(years, self.ages) if table and given is None else share
             shares.append(np.nan_to_num(values) + np.zeros((len(years), len(self.ages))))
@@ -89,96 +97,136 @@ class Inputs:
                 )
             )
 
-    def _without_zeros(self, name: str, values: dict[int, float]) -> dict[int, float]:
-        if zeros := [year for year, value in values.items() if value == 0]:
+    def _without_zeros(self, series: Series) -> Series:
+        if zeros := [year for year, value in series.by_year.items() if value == 0]:
             self.found.notes.append(
                 warning(
                     "The index {name} is 0 in {years}. Its log is fitted, so those are left out.",
                     remedy=remedies.MEND,
-                    name=name,
+                    name=series.name,
                     years=spans(zeros),
                 )
             )
-        return {year: value for year, value in values.items() if value}
+        kept = {year: value for year, value in series.by_year.items() if value}
+        return series._replace(by_year=kept)
+
+    def _indices(self) -> list[Series]:
+        """Those to fit, in the years asked for. Their settings are checked even if none is used."""
+        indices = list(series_of(self.found.tuning.indices, self.settings.indices))
+        if self.settings.last_f == "untuned":
+            return []
+        return [self._without_zeros(series).within(self.options.years) for series in indices]
+
+    def _has_forecast(self, indices: list[Series]) -> bool:
+        """Whether the year after the last catch has an index or given recruits, and a biology."""
+        year = self.years.stop
+        has_recruits = year in (self.settings.recruits or {})
+        has_index = any(year in series.by_year for series in indices)
+        has_biology = all(year in self.tables[name].years for name in ("m", "weight", "maturity"))
+        return (has_recruits or has_index) and has_biology
+
+    def _values(self, years: range) -> dict[str, Any]:
+        """The catch and the biology, with any older catch in the oldest age."""
+        values = {name: self.tables[name].values(years, self.ages) for name in VPA_TABLES}
+        catch = self.tables["catch"]
+        if older := [age for age in catch.ages if age > self.ages[-1]]:
+            values["catch"][:, -1] += np.nansum(catch.values(years, older), axis=1)
+        return values
+
+    def _refuse_idle_timing(self, series: Series) -> None:
+        """Only an index that is taken during the year has a use for `timing` and `fishing`."""
+        given = self.given.indices.get(series.name)
+        if given is None or (given.timing is None and given.fishing is None):
+            return
+        kind = series.options.kind
+        if kind and "m" not in kind:
+            problem = f"An index of the kind {kind} is taken at the start of the year."
+            remedy = "Use `Nm`, `Bm` or `SSBm`, or remove `timing` and `fishing`."
+            raise SettingError(f"assessment.vpa.indices.{series.name}", problem, remedy)
+
+    def _survey_maturity(self, years: range) -> Array | None:
+        stored = self.stored.all("maa.tune")
+        if not stored:
+            return None
+        first_row = years.start - self.tables["catch"].years[0]
+        return np.array(stored, dtype=float).T[first_row : first_row + len(years)]
 
     def data(self) -> CatchAtAge:
         """With a row for the year after the last catch, if an index or given recruits reach it."""
-        settings, after, asked = self.settings, self.years.stop, self.options.years
-        series = list(series_of(self.found.tuning.indices, settings.indices))
-        series = [] if settings.last_f == "untuned" else series
-        series = [(name, self._without_zeros(name, values), own) for name, values, own in series]
-        if asked:
-            series = [
-                (n, {y: v for y, v in s.items() if asked[0] <= y <= asked[1]}, o)
-                for n, s, o in series
-            ]
-        has_forecast = after in (settings.recruits or {}) or any(after in s for _, s, _ in series)
-        has_forecast &= all(after in self.tables[name].years for name in VPA_TABLES[1:])
-        years = range(self.years.start, after + has_forecast)
-        own = self.stored.all("maa.tune")
-        row = years.start - self.tables["catch"].years[0]
-        tables: dict[str, Any] = {n: self.tables[n].values(years, self.ages) for n in VPA_TABLES}
-        if older := [age for age in self.tables["catch"].ages if age > self.ages[-1]]:
-            tables["catch"][:, -1] += np.nansum(self.tables["catch"].values(years, older), axis=1)
-        self._warn_of_blanks(tables, years)
-        for name, _, final in series:
-            asked_for = self.options.vpa.indices.get(name) if self.options.vpa else None
-            is_timed = asked_for and (asked_for.timing, asked_for.fishing) != (None, None)
-            if is_timed and "m" not in (final.kind or "m"):
-                problem = f"An index of the kind {final.kind} is taken at the start of the year."
-                remedy = "Use `Nm`, `Bm` or `SSBm`, or remove `timing` and `fishing`."
-                raise SettingError(f"assessment.vpa.indices.{name}", problem, remedy)
+        indices = self._indices()
+        has_forecast = self._has_forecast(indices)
+        years = range(self.years.start, self.years.stop + 1) if has_forecast else self.years
+        values = self._values(years)
+        self._warn_of_blanks(values, years)
+        for series in indices:
+            self._refuse_idle_timing(series)
         return CatchAtAge(
             years.start,
             self.ages[0],
-            **tables,
-            surveys=tuple(survey_of(*each, years) for each in series if each[1]),
+            **values,
+            surveys=tuple(survey_of(series, years) for series in indices if series.by_year),
             has_forecast=has_forecast,
             before_spawning=self._shares_before_spawning(years),
-            survey_maturity=np.array(own, dtype=float).T[row : row + len(years)] if own else None,
+            survey_maturity=self._survey_maturity(years),
         )
+
+    def _recent_lags(self) -> tuple[int, ...]:
+        """How far before the last year lie the years that its F follows."""
+        years = [int(year) for year in self.stored.all("tf.year")]
+        if self.settings.recent_years:
+            first, last = self.settings.recent_years
+            years = list(range(first, last + 1))
+        return tuple(self.years[-1] - year for year in years) or (1, 2, 3)
+
+    def _last_f(self, is_tuned: bool) -> LastF:
+        last_f = self.settings.last_f or ("selectivity_update" if is_tuned else "untuned")
+        if not self.given.selectivity:
+            return last_f
+        if self.given.last_f not in (None, "selectivity"):
+            problem = f"`last_f: {last_f}` has no use for it."
+            raise SettingError("assessment.vpa.selectivity", problem, "Remove one of the two.")
+        return "selectivity"
+
+    def _catch_equation(self) -> CatchEquation:
+        """The stock file's, or else the input's, or else frasyr's setting, by default Pope's."""
+        if stated := self.options.catch_equation or self.found.catch_equation:
+            return stated
+        return "pope" if self.stored.one("Pope", default=True) else "baranov"
+
+    def _plus_group(self) -> bool:
+        """The stock file's, or else the input's, or else frasyr's setting, by default true."""
+        for stated in (self.options.plus_group, self.found.plus_group):
+            if stated is not None:
+                return stated
+        return bool(self.stored.one("plus.group", default=True))
 
     def model(self, data: CatchAtAge) -> VpaModel:
         """Without its ridge."""
-        own, options, last = self.settings, self.options, self.years[-1]
-        recent = [int(year) for year in self.stored.all("tf.year")]
-        if own.recent_years:
-            recent = list(range(own.recent_years[0], own.recent_years[1] + 1))
-        last_f = own.last_f or ("selectivity_update" if data.surveys else "untuned")
-        if options.vpa and options.vpa.selectivity:
-            if options.vpa.last_f not in (None, "selectivity"):
-                problem = f"`last_f: {last_f}` has no use for it."
-                raise SettingError("assessment.vpa.selectivity", problem, "Remove one of the two.")
-            last_f = "selectivity"
-        recruits = dict(own.recruits or {})
-        is_baranov = not self.stored.one("Pope", default=True)
-        equation = self.found.catch_equation or ("baranov" if is_baranov else "pope")
-        plus_group = (
-            options.plus_group,
-            self.found.plus_group,
-            self.stored.one("plus.group", default=True),
-        )
-        plain = own.model_dump(
+        settings = self.settings
+        recent = self._recent_lags()
+        last_f = self._last_f(is_tuned=bool(data.surveys))
+        selectivity = settings.selectivity if last_f == "selectivity" else None
+        recruits = dict(settings.recruits or {})
+        forecast_recruits = recruits.pop(self.years.stop, None) if data.has_forecast else None
+        unchanged = settings.model_dump(
             include={"selectivity_scale", "alpha", "catch_timing", "least_catch", "estimate"},
             exclude_none=True,
         )
         model = VpaModel(
             last_f,
-            options.catch_equation or equation,
-            bool(next(each for each in plus_group if each is not None)),
-            recent=tuple(last - year for year in recent) or (1, 2, 3),
-            median=own.average == "median",
-            selectivity=tuple(own.selectivity)
-            if own.selectivity and last_f == "selectivity"
-            else None,
-            mean_of_f=own.update_from == "f",
-            splits_rising_plus_group=own.rising_plus_group != "follow",
-            forecast_recruits=recruits.pop(last + 1, None) if data.has_forecast else None,
+            self._catch_equation(),
+            self._plus_group(),
+            recent=recent,
+            median=settings.average == "median",
+            selectivity=tuple(selectivity) if selectivity else None,
+            mean_of_f=settings.update_from == "f",
+            splits_rising_plus_group=settings.rising_plus_group != "follow",
+            forecast_recruits=forecast_recruits,
             recruits=tuple(sorted(recruits.items())),
-            likelihood=own.objective == "likelihood",
-            penalty=own.ridge.penalty or "parameters",
-            penalty_power=own.ridge.power or 2.0,
-            start=tuple(own.start or (0.2,)),
-            **plain,
+            likelihood=settings.objective == "likelihood",
+            penalty=settings.ridge.penalty or "parameters",
+            penalty_power=settings.ridge.power or 2.0,
+            start=tuple(settings.start or (0.2,)),
+            **unchanged,
         )
         return model if model.looks_back else replace(model, recent=(0,))

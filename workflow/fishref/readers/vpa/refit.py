@@ -93,7 +93,8 @@ def _stored_ridge(inputs: Inputs, data: CatchAtAge, model: VpaModel) -> float:
 
 
 def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
-    data, ridge = inputs.data(), inputs.settings.ridge
+    data = inputs.data()
+    ridge = inputs.settings.ridge
     model = inputs.model(data)
     if inputs.stored.all("result.term.f") and data.has_forecast:
         data = _as_frasyr_fitted(data, model, inputs.found.notes)
@@ -103,12 +104,9 @@ def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
             model, ridge=share, penalty_weights=_penalty_weights(ridge, inputs.ages, eta)
         )
 
-    assert inputs.options.vpa
-    own = inputs.options.vpa.ridge
-    if (own.ages or own.eta is not None) and (model.penalty, model.last_f == "all_ages") == (
-        "parameters",
-        False,
-    ):
+    given = inputs.given.ridge
+    weighs_ages = given.ages or given.eta is not None
+    if weighs_ages and model.penalty == "parameters" and model.last_f != "all_ages":
         problem = "With one free F there are no ages among the parameters to weigh."
         raise SettingError(f"{KEY}.ridge", problem, "Add `penalty: f`, or use `last_f: all_ages`.")
     eta = np.nan if ridge.eta is None or isinstance(ridge.eta, str) else ridge.eta
@@ -122,10 +120,12 @@ def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
         raise SettingError(
             f"{KEY}.ridge", problem, "Give a number, or `share: choose` and an index."
         )
-    share = own.share
+    share = given.share
     if not isinstance(share, float):
         share = _stored_ridge(inputs, data, with_ridge(0, eta))
-    return fit_vpa(data, with_ridge(share * (model.last_f != "untuned"), eta)), None
+    if model.last_f == "untuned":
+        share = 0.0
+    return fit_vpa(data, with_ridge(share, eta)), None
 
 
 def _describe(fit: VpaFit, stored: Array | None) -> list[Note]:

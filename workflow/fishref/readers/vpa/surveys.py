@@ -1,7 +1,7 @@
 """The indices of a VPA: those that the input has, as the settings describe them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,61 +15,86 @@ from fishref.settings.base import nearest
 KEY = "assessment.vpa.indices"
 
 
-def _columns(index: Index) -> Iterator[tuple[str, dict[int, float], dict[str, Any]]]:
-    """Each series of an index, with what its file says of it. One by age has a series for each."""
+class Series(NamedTuple):
+    """One index, or one age of an index by age, with all that is said of it."""
+
+    name: str
+    by_year: dict[int, float]
+    options: IndexOptions
+
+    def within(self, years: tuple[int, int] | None) -> "Series":
+        """Only its values from the first of these years to the last."""
+        if years is None:
+            return self
+        first, last = years
+        kept = {year: value for year, value in self.by_year.items() if first <= year <= last}
+        return self._replace(by_year=kept)
+
+
+class _Column(NamedTuple):
+    """One series of an index, with what its file says of it."""
+
+    index_name: str
+    by_year: dict[int, float]
+    described: dict[str, Any]
+
+
+def _columns(index: Index) -> Iterator[tuple[str, _Column]]:
+    """Each series under its name. An index by age has one for each age."""
+    kind = index.kind
+    if index.timing and kind in ("N", "B", "SSB"):
+        kind += "m"
     for column, age in enumerate(index.ages or [None]):
-        values = {
-            y: v
-            for y, row in zip(index.years, index.values, strict=True)
-            if (v := row[column]) is not None
+        by_year = {
+            year: value
+            for year, row in zip(index.years, index.values, strict=True)
+            if (value := row[column]) is not None
         }
-        kind = index.kind + "m" * bool(index.timing and index.kind in ("N", "B", "SSB"))
-        said = {"kind": kind or None, "ages": age, "timing": index.timing}
-        yield f"{index.name} age {age}" if len(index.ages) > 1 else index.name, values, said
+        described = {"kind": kind or None, "ages": age, "timing": index.timing}
+        name = f"{index.name} age {age}" if len(index.ages) > 1 else index.name
+        yield name, _Column(index.name, by_year, described)
 
 
-def series_of(
-    indices: Sequence[Index], options: Mapping[str, IndexOptions]
-) -> Iterator[tuple[str, dict[int, float], IndexOptions]]:
-    """Each series in use by year. The options of an index by age hold for all its ages."""
-    found = {name: (i, values, said) for i in indices for name, values, said in _columns(i)}
-    known = [*dict.fromkeys([*(index.name for index in indices), *found])]
+def series_of(indices: Sequence[Index], options: Mapping[str, IndexOptions]) -> Iterator[Series]:
+    """Each series in use. The options of an index by age hold for all its ages."""
+    columns = {name: column for index in indices for name, column in _columns(index)}
+    known = [*dict.fromkeys([*(index.name for index in indices), *columns])]
     for name in set(options) - set(known):
         remedy = (
             f"{nearest(name, known)}." if known else "Put the indices in a file named index.csv."
         )
         raise SettingError(KEY, f"The input has no index `{name}`.", remedy)
-    for name, (index, values, said) in found.items():
-        for key in (index.name, name):
-            said = said | options.get(key, IndexOptions()).model_dump(exclude_none=True)
-        own = IndexOptions(**said)
-        first, last = own.years or (0, 9999)
-        if own.use is not False and (
-            values := {y: v for y, v in values.items() if first <= y <= last}
-        ):
-            yield name, values, own
+    for name, column in columns.items():
+        described = column.described
+        for key in (column.index_name, name):
+            described = described | options.get(key, IndexOptions()).model_dump(exclude_none=True)
+        merged = IndexOptions(**described)
+        series = Series(name, column.by_year, merged).within(merged.years or (0, 9999))
+        if merged.use is not False and series.by_year:
+            yield series
 
 
-def survey_of(name: str, values: dict[int, float], own: IndexOptions, years: range) -> Survey:
+def survey_of(series: Series, years: range) -> Survey:
     """The series over the catch table's years."""
-    if own.kind is None:
+    name, by_year, options = series
+    if options.kind is None:
         problem = f"The input does not say what the index `{name}` measures."
         raise SettingError(KEY, problem, f"Give its kind, like `{name}: SSB`, or `use: false`.")
-    if outside := sorted(set(values) - set(years)):
+    if outside := sorted(set(by_year) - set(years)):
         raise SettingError(
             f"{KEY}.{name}",
             f"The index has values in {spans(outside)}, outside the years of the catch and "
             f"biology, {years[0]}-{years[-1]}.",
             "Mend its years, or leave those out with its key `years`.",
         )
-    given = own.model_dump(
+    given = options.model_dump(
         include={"timing", "fishing", "weight", "q", "sd_group"}, exclude_none=True
     )
     return Survey(
         name,
-        np.array([values.get(year, np.nan) for year in years]),
-        own.kind,
-        (own.ages, own.ages) if isinstance(own.ages, int) else own.ages,
-        power=None if isinstance(own.power, str) else own.power or 1.0,
+        np.array([by_year.get(year, np.nan) for year in years]),
+        options.kind,
+        (options.ages, options.ages) if isinstance(options.ages, int) else options.ages,
+        power=None if isinstance(options.power, str) else options.power or 1.0,
         **given,
     )
