@@ -1,5 +1,6 @@
 """Read an assessment in whichever format its content shows."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,30 +13,52 @@ from fishref.readers.formats import WHOLE
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse.sources import files_at
 
+_AT_AGE_KEYS = (
+    "assessment.catch_equation",
+    "assessment.plus_group",
+    "assessment.plus_group_weight",
+    "assessment.f_before_spawning",
+    "assessment.m_before_spawning",
+    "units.weight",
+)
+
+
+def _idle_for_contents(stock: Stock, options: Assessment, units: Units) -> Iterator[str]:
+    """The keys that have no effect on a series, or else on a stock with tables at age."""
+    if options.start_from_forecast and stock.forecast is None:
+        yield "assessment.start_from_forecast"
+    if stock.at_age is None:
+        yield from _AT_AGE_KEYS
+        return
+    if options.recruitment_age != stock.recruitment_age:
+        yield "assessment.recruitment_age"
+    is_in_tonnes = units.weight or stock.biomass_unit
+    if not (units.biomass == "t" and is_in_tonnes):
+        yield "units.biomass"
+
+
+def _idle_for_format(format: str, options: Assessment, chose: bool) -> Iterator[str]:
+    """The keys that have no effect on this format. `chose` is whether `stock_id` picked a file."""
+    if format == "parameters":
+        yield "assessment.years"
+    if format in ("parameters", "synthesis"):
+        yield "assessment.plus_group_weight"
+    if format not in ("rdata", "ram") and not chose:
+        yield "assessment.stock_id"
+    distinct_formats = ("lowestoft", *(whole.NAME for whole in WHOLE))
+    if options.format in distinct_formats and options.format != format:
+        yield "assessment.format"
+
 
 def _unused_keys(stock: Stock, options: Assessment, units: Units, chose: bool) -> list[str]:
     """The keys that were given but that this kind of input has no use for."""
-    given = {f"assessment.{k}": v for k, v in options} | {f"units.{k}": v for k, v in units}
-    at_age = ("catch_equation", "plus_group", "plus_group_weight", "f_before_spawning")
-    unused = [*at_age, "m_before_spawning", "weight"] if stock.at_age is None else []
-    if options.start_from_forecast and stock.forecast is None:
-        unused.append("start_from_forecast")
-    if stock.at_age and options.recruitment_age != stock.recruitment_age:
-        unused.append("recruitment_age")
-    if stock.at_age and not (units.biomass == "t" and (units.weight or stock.biomass_unit)):
-        unused.append("biomass")
-    unused += {
-        "parameters": ["years", "plus_group_weight"],
-        "synthesis": ["plus_group_weight"],
-    }.get(stock.format, [])
-    if stock.format not in ("rdata", "ram") and not chose:
-        unused.append("stock_id")
-    if (
-        options.format in (*(format.NAME for format in WHOLE), "lowestoft")
-        and options.format != stock.format
-    ):
-        unused.append("format")
-    return [k for k, value in given.items() if value is not None and k.partition(".")[2] in unused]
+    settings = {f"assessment.{key}": value for key, value in options}
+    settings |= {f"units.{key}": value for key, value in units}
+    idle = {
+        *_idle_for_contents(stock, options, units),
+        *_idle_for_format(stock.format, options, chose),
+    }
+    return [key for key, value in settings.items() if value is not None and key in idle]
 
 
 def read_assessment(source: str | Path | Assessment, units: Units | None = None) -> Stock:

@@ -1,5 +1,6 @@
 """Bring tables with different years and ages onto those of the numbers at age."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,24 +55,34 @@ def _closed_years(tables: dict[str, AgeTable], years: list[int]) -> list[int]:
     return idle if len(idle) > 1 and has_recruits.all() else []
 
 
-def _shared_years(tables: dict[str, AgeTable], options: Assessment) -> tuple[list[int], list[Note]]:
-    numbers = tables["numbers"]
-    first, last = options.years or (numbers.years[0], numbers.years[-1])
-    for table in tables.values():
-        table.check_no_gaps(first, last)
-    years = list(range(first, last + 1))
-    closed = [] if options.years else _closed_years(tables, years)
+def _lacking(tables: dict[str, AgeTable], year: int, needs_fishing: bool) -> str | None:
+    """The first required quantity without a value in this year. An F of 0 may count as none."""
+    for name in REQUIRED:
+        table = tables[name]
+        largest = np.nan_to_num(table.values([year], table.ages), nan=-1).max()
+        if largest < 0 or (name == "f" and needs_fishing and largest == 0):
+            return name
+    return None
 
-    def lacking(year: int) -> str | None:
-        for table in (tables[name] for name in REQUIRED):
-            values = np.nan_to_num(table.values([year], table.ages), nan=-1)
-            # A last year without any fishing is a forecast, unless the user asked for it.
-            is_forecast = table.quantity == "f" and year > first and not (options.years or closed)
-            if values.max() < 0 or (is_forecast and values.max() == 0 and year == years[-1]):
-                return table.quantity
-        return None
 
-    notes = checks.left_out(numbers.years, options.years)
+def _left_out(years: list[int], lacking: str, are_last: bool) -> Note:
+    if lacking == "f" and are_last:
+        return note(
+            "{years} has no F: it is a forecast, and is left out. If the fishery was "
+            "closed, keep it with `assessment.years`.",
+            years=spans(years),
+        )
+    return warning(
+        "{years} is left out: it has no {table}.",
+        remedy=remedies.SUPPLY,
+        years=spans(years),
+        table=TITLES[lacking],
+    )
+
+
+def _covered_years(tables: dict[str, AgeTable], years: list[int], notes: list[Note]) -> list[int]:
+    """Without the years at either end that a required table lacks, and without a forecast."""
+    closed = _closed_years(tables, years)
     if closed:
         notes.append(
             warning(
@@ -81,34 +92,42 @@ def _shared_years(tables: dict[str, AgeTable], options: Assessment) -> tuple[lis
                 years=spans(closed),
             )
         )
+    kept = years.copy()
     for end in (-1, 0):
-        dropped: dict[str, list[int]] = {}
-        while years and (name := lacking(years[end])):
-            if options.years:
-                raise InputError(
-                    tables[name].sheet.source,
-                    f"There is no {TITLES[name]} for {years[end]}.",
-                    "Narrow `assessment.years` to the years that all tables cover.",
-                )
-            dropped.setdefault(name, []).append(years.pop(end))
-        for name, gone in dropped.items():
-            if name == "f" and end:
-                notes.append(
-                    note(
-                        "{years} has no F: it is a forecast, and is left out. If the fishery was "
-                        "closed, keep it with `assessment.years`.",
-                        years=spans(gone),
-                    )
-                )
-            else:
-                notes.append(
-                    warning(
-                        "{years} is left out: it has no {table}.",
-                        remedy=remedies.SUPPLY,
-                        years=spans(gone),
-                        table=TITLES[name],
-                    )
-                )
+        dropped = defaultdict(list)
+        while kept:
+            # A last year without any fishing is a forecast, unless it is part of a closure.
+            needs_fishing = not closed and kept[end] == kept[-1] != years[0]
+            lacking = _lacking(tables, kept[end], needs_fishing)
+            if lacking is None:
+                break
+            dropped[lacking].append(kept.pop(end))
+        notes += [_left_out(gone, name, are_last=end == -1) for name, gone in dropped.items()]
+    return kept
+
+
+def _check_covered(tables: dict[str, AgeTable], years: list[int]) -> None:
+    """Refuse the years that were asked for, if a required table lacks the first or the last."""
+    for year in (years[-1], years[0]):
+        if lacking := _lacking(tables, year, needs_fishing=False):
+            raise InputError(
+                tables[lacking].sheet.source,
+                f"There is no {TITLES[lacking]} for {year}.",
+                "Narrow `assessment.years` to the years that all tables cover.",
+            )
+
+
+def _shared_years(tables: dict[str, AgeTable], options: Assessment) -> tuple[list[int], list[Note]]:
+    numbers = tables["numbers"]
+    first, last = options.years or (numbers.years[0], numbers.years[-1])
+    for table in tables.values():
+        table.check_no_gaps(first, last)
+    years = list(range(first, last + 1))
+    notes = checks.left_out(numbers.years, options.years)
+    if options.years:
+        _check_covered(tables, years)
+    else:
+        years = _covered_years(tables, years, notes)
     if len(years) < 2:
         raise InputError(
             numbers.sheet.source,
@@ -130,7 +149,8 @@ def _shared_years(tables: dict[str, AgeTable], options: Assessment) -> tuple[lis
 
 def _over_all_years(tables: dict[str, AgeTable]) -> list[Note]:
     """Values that are given once hold for every year, whichever years their header names."""
-    years, notes = tables["numbers"].years, []
+    years = tables["numbers"].years
+    notes = []
     fished = set(years) & set(tables["f"].years)
     for name, table in tables.items():
         texts = {(age, entry.cell.text) for (_, age), entry in table.entries.items()}
