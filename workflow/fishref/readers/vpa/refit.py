@@ -92,6 +92,13 @@ def _stored_ridge(inputs: Inputs, data: CatchAtAge, model: VpaModel) -> float:
     return float(share / (1 + share))
 
 
+def _refuse_idle_weights(given: Ridge, model: VpaModel) -> None:
+    weighs_ages = given.ages or given.eta is not None
+    if weighs_ages and model.penalty == "parameters" and model.last_f != "all_ages":
+        problem = "With one free F there are no ages among the parameters to weigh."
+        raise SettingError(f"{KEY}.ridge", problem, "Add `penalty: f`, or use `last_f: all_ages`.")
+
+
 def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
     data = inputs.data()
     ridge = inputs.settings.ridge
@@ -104,11 +111,7 @@ def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
             model, ridge=share, penalty_weights=_penalty_weights(ridge, inputs.ages, eta)
         )
 
-    given = inputs.given.ridge
-    weighs_ages = given.ages or given.eta is not None
-    if weighs_ages and model.penalty == "parameters" and model.last_f != "all_ages":
-        problem = "With one free F there are no ages among the parameters to weigh."
-        raise SettingError(f"{KEY}.ridge", problem, "Add `penalty: f`, or use `last_f: all_ages`.")
+    _refuse_idle_weights(inputs.given.ridge, model)
     eta = np.nan if ridge.eta is None or isinstance(ridge.eta, str) else ridge.eta
     if ridge.share == "choose" and model.last_f != "untuned":
         etas = [step / 10 for step in range(11)] if ridge.eta == "choose" else [eta]
@@ -120,7 +123,7 @@ def _fit(inputs: Inputs) -> tuple[VpaFit, Array | None]:
         raise SettingError(
             f"{KEY}.ridge", problem, "Give a number, or `share: choose` and an index."
         )
-    share = given.share
+    share = inputs.given.ridge.share
     if not isinstance(share, float):
         share = _stored_ridge(inputs, data, with_ridge(0, eta))
     if model.last_f == "untuned":
