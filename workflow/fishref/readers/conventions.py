@@ -21,7 +21,8 @@ def predicted_catch(numbers: Array, f: Array, m: Array, equation: CatchEquation)
 
 def f_from_harvest_rate(rate: Array, m: Array, equation: CatchEquation) -> Array:
     """The F at which this share of the fish at the start of the year is caught."""
-    known, m = np.minimum(np.nan_to_num(rate), 0.999), np.minimum(np.nan_to_num(m), 100)
+    known = np.minimum(np.nan_to_num(rate), 0.999)
+    m = np.minimum(np.nan_to_num(m), 100)
     if equation == "pope":
         f = -np.log1p(-np.minimum(known * np.exp(m / 2), 0.999))
     else:
@@ -94,12 +95,12 @@ def _log_odds(observed: Array, arriving: Array, staying: Array) -> float:
 def plus_group(numbers: Array, f: Array, m: Array, oldest: Array) -> tuple[bool, Note]:
     """Whether the oldest age holds its own survivors too. `oldest` is each year's last column."""
     rows = np.flatnonzero((oldest[1:] == oldest[:-1]) & (oldest[1:] > 0))
-    survivors, last = numbers * np.exp(-f - m), oldest[rows]
-    observed, arriving = numbers[rows + 1, last], survivors[rows, last - 1]
-    with_own, without = (
-        misfit(observed, arriving + survivors[rows, last]),
-        misfit(observed, arriving),
-    )
+    survivors = numbers * np.exp(-f - m)
+    last = oldest[rows]
+    observed = numbers[rows + 1, last]
+    arriving = survivors[rows, last - 1]
+    with_own = misfit(observed, arriving + survivors[rows, last])
+    without = misfit(observed, arriving)
     if np.isinf(with_own):
         return True, warning(
             "The oldest age is assumed to be a plus group; the numbers cannot tell.",

@@ -74,7 +74,8 @@ def states(draft: Draft) -> Array | None:
 
 def forecast(aligned: Aligned) -> Array:
     """The input's numbers for the year after the last, `[sex, age]`, with NaN for any it lacks."""
-    table, year = aligned.tables["numbers"], aligned.years[-1] + 1
+    table = aligned.tables["numbers"]
+    year = aligned.years[-1] + 1
     numbers = summed(table, replace(aligned, years=[year]))
     if not (numbers > 0).any():
         raise InputError(

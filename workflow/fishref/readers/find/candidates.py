@@ -80,7 +80,8 @@ def select(candidates: list[Candidate], stock_id: str) -> Wanted:
 def _close(first: Array, second: Array) -> bool:
     if first.shape != second.shape:
         return False
-    first, second = np.nan_to_num(first), np.nan_to_num(second)
+    first = np.nan_to_num(first)
+    second = np.nan_to_num(second)
     return bool(np.allclose(first, second, rtol=_ROUNDING, atol=1e-3 * first.max(initial=0)))
 
 
@@ -88,7 +89,8 @@ def _agree(first: Stock, second: Stock, part: str, *names: str) -> bool:
     years, mine, theirs = np.intersect1d(
         first.history.years, second.history.years, return_indices=True
     )
-    one, other = getattr(first, part), getattr(second, part)
+    one = getattr(first, part)
+    other = getattr(second, part)
     if part == "at_age" and not all(
         s.at_age and len(s.at_age.years) == len(s.history.years) for s in (first, second)
     ):

@@ -56,7 +56,8 @@ class Seasonal:
 
 def catch_at(f: Array, numbers: Array, m: Array, area_of_fleet: Array, is_pope: bool) -> Array:
     """Each fleet's catch from its F over the season, or with `is_pope` from its harvest rate."""
-    fish, m = numbers[..., area_of_fleet, :, :], m[..., area_of_fleet, :, :]
+    fish = numbers[..., area_of_fleet, :, :]
+    m = m[..., area_of_fleet, :, :]
     if is_pope:
         return np.asarray(fish * np.exp(-m / 2) * f)
     z = m + np.einsum("jk,...kga->...jga", area_of_fleet == area_of_fleet[:, None], f)
@@ -87,9 +88,12 @@ def pool(model: Seasonal) -> dict[str, Array]:
     def rate(after: Array, before: Array) -> Array:
         return np.asarray(-np.log(np.clip(ratio(after, before, 1.0), 1e-300, 1)))
 
-    n, m, f = model.numbers, model.m, model.f
+    n = model.numbers
+    m = model.m
+    f = model.f
     new = entrants(n)
-    numbers, m_so_far = total(new), m.cumsum(axis=1)
+    numbers = total(new)
+    m_so_far = m.cumsum(axis=1)
     m_until_end = m_so_far[:, -1:] - m_so_far + m
     unfished = total(new * np.exp(-m_until_end))
     year_m = np.where(numbers > 0, rate(unfished, numbers), 0.0)
@@ -105,7 +109,8 @@ def pool(model: Seasonal) -> dict[str, Array]:
     fleet_f = ratio(by_sex(fleet_part, model.sex_of_morph), season_numbers).sum(axis=1)
     shares = ratio(fleet_f, fleet_f.sum(axis=1, keepdims=True))
 
-    season, time = model.spawning_season, model.spawning_time
+    season = model.spawning_season
+    time = model.spawning_time
     spawners = model.spawners(time)
     m_to_spawning = m_until_end - m_until_end[:, season, None] + (m[:, season] * time)[:, None]
     unfished_spawners = total((new * np.exp(-m_to_spawning))[:, : season + 1])

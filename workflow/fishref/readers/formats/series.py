@@ -72,7 +72,8 @@ def columns_on(sheet: Sheet, only: str | None = None) -> dict[str, Column]:
 
     The years may run down or across.
     """
-    key, wanted = only or "ssb", (only,) if only else _QUANTITIES
+    key = only or "ssb"
+    wanted = (only,) if only else _QUANTITIES
     for top, row in enumerate(sheet.rows[: min(HEADER_ROWS, len(sheet.rows) - 1)]):
         body = sheet.rows[top + 1 :]
         header = _under_row_names(row, body)

@@ -14,7 +14,9 @@ from fishref.errors import InputError
 from fishref.files import decode, too_large
 from fishref.readers.parse.sheet import UNCALCULATED, Sheet, check_cells, from_text
 
-ZIP, PARQUET, OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
+ZIP = b"PK\x03\x04"
+PARQUET = b"PAR1"
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 
 

@@ -199,11 +199,13 @@ def _read_block(sheet: Sheet, block: Block, named: Named) -> AgeTable:
     top = [block.header[i] for i in columns]
     side = [row[block.first_column - 1] for row in block.rows]
     if block.years_across:
-        year_cells, age_cells = top, side
+        year_cells = top
+        age_cells = side
         years = _years(sheet, top)
         ages = _ages(sheet, side)
     else:
-        year_cells, age_cells = side, top
+        year_cells = side
+        age_cells = top
         ages = _ages(sheet, top)
         years = _years(sheet, side)
     entries = []

@@ -182,7 +182,8 @@ class Sheet:
         if cell.is_missing:
             return math.nan
         self.refuse_uncalculated([cell])
-        text, marks = cell.text, cell.decimal_marks
+        text = cell.text
+        marks = cell.decimal_marks
         mark = "."
         if marks and not cell.typed and ("," in text or "." in text):
             mark = self._decimal_for(cell)

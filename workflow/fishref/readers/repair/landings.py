@@ -38,14 +38,17 @@ def _expected(aligned: Aligned, counts: Array) -> Array:
 
 def _add_discards(aligned: Aligned, given: dict[str, Array]) -> None:
     """A table that is named as the catch holds the landings, if F has room for the discards."""
-    values, discards = aligned.values, np.nan_to_num(given["discards"])
+    values = aligned.values
+    discards = np.nan_to_num(given["discards"])
     catch = values["catch"]
-    expected, telling = _expected(aligned, catch), (catch > 0) & (discards > 0.05 * catch)
+    expected = _expected(aligned, catch)
+    telling = (catch > 0) & (discards > 0.05 * catch)
     if (
         misfit((catch + discards)[telling], expected[telling])
         < misfit(catch[telling], expected[telling]) / 2
     ):
-        given["landings"], values["catch"] = catch, catch + discards
+        given["landings"] = catch
+        values["catch"] = catch + discards
         if "discard_weight" in given and "catch_weight" in values:
             weights = given.setdefault("landed_weight", values["catch_weight"].copy())
             if misfit(weights, values["catch_weight"]) < 1e-3:
@@ -119,7 +122,9 @@ def _discards_slip(aligned: Aligned, given: dict[str, Array]) -> float:
 
 def _discards_that_stop(aligned: Aligned, landed: Array, thrown: Array) -> Array:
     """A later year without discards has the last share landed, if numbers and F bear that out."""
-    expected, thrown, filled = _expected(aligned, landed), thrown.copy(), []
+    expected = _expected(aligned, landed)
+    thrown = thrown.copy()
+    filled = []
     landed = np.nan_to_num(landed)
     for row in range(1, len(thrown)):
         if np.isnan(thrown[row]).all() and np.nansum(thrown[row - 1]) > 0 and landed[row].any():

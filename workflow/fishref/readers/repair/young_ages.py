@@ -18,7 +18,8 @@ _NEGLIGIBLE = 0.01
 
 def _young_m(aligned: Aligned, count: int) -> None:
     """M for the first ages: what their cohorts show if that is steady, or else the next age's."""
-    numbers, m = aligned.values["numbers"], aligned.values["m"]
+    numbers = aligned.values["numbers"]
+    m = aligned.values["m"]
     with np.errstate(divide="ignore", invalid="ignore"):
         deaths = np.log(numbers[:-1, :count] / numbers[1:, 1 : count + 1])
     implied = deaths - np.nan_to_num(aligned.values["f"][:-1, :count])
@@ -142,7 +143,9 @@ def _young_f(aligned: Aligned, count: int) -> None:
 
 def fill_fishing(aligned: Aligned) -> None:
     """Ages below the first of F or of the catch are unfished, unless the other shows fishing."""
-    values, catch, first = aligned.values, aligned.tables.get("catch"), aligned.ages[0]
+    values = aligned.values
+    catch = aligned.tables.get("catch")
+    first = aligned.ages[0]
     if catch and (catch.values(aligned.years, range(catch.ages[0], first)) > 0).any():
         aligned.notes.append(
             warning(

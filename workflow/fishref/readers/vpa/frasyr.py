@@ -24,7 +24,9 @@ class Stored:
     """Settings as R holds them: any may be one value or several, and ages count rows from 0."""
 
     def __init__(self, settings: Mapping[str, Any], source: str, first_age: int) -> None:
-        self._settings, self._source, self._first_age = settings, source, first_age
+        self._settings = settings
+        self._source = source
+        self._first_age = first_age
 
     def all(self, name: str) -> list[Any]:
         """A setting's values; none if it is not set."""
@@ -59,7 +61,8 @@ class Stored:
         if kind in ("Nm", "Bm", "SSBm") and own("af") is None:
             problem = f"The index {name} is of type {kind}, but has no `af`."
             raise InputError(self._source, problem, "Set it in R: frasyr drops such an index.")
-        q, scale = self.one("q.fix", place), self.one("scale", default=WEIGHT_SCALE)
+        q = self.one("q.fix", place)
+        scale = self.one("scale", default=WEIGHT_SCALE)
         power = self.one("b.fix", place, "estimate" if self.one("b.est") else 1)
         if q and kind[0] != "N" and scale != WEIGHT_SCALE:
             if power == "estimate":
@@ -91,7 +94,8 @@ class Stored:
         }
 
     def _ridge(self) -> dict[str, Any]:
-        penalty, eta = self._word("penalty", _PENALTIES), self.one("eta")
+        penalty = self._word("penalty", _PENALTIES)
+        eta = self.one("eta")
         found = {"power": self.one("beta"), "penalty": penalty}
         if penalty not in (None, "parameters"):
             return found

@@ -49,7 +49,8 @@ def _penalty_weights(ridge: Ridge, ages: list[int], eta: float) -> tuple[float, 
 def _as_frasyr_fitted(data: CatchAtAge, model: VpaModel, notes: list[Note]) -> CatchAtAge:
     """Without the index values that frasyr drops in silence, as they have nothing to follow."""
     check_shapes(data, model)
-    p, surveys = problem_of(data, model), []
+    p = problem_of(data, model)
+    surveys = []
     lost = undefined_values(p, VpaFit.at(data, model, p, first_guess(p, model.start)).work)
     lost[:, : p.last + 1] = False
     for survey, blank in zip(data.surveys, lost, strict=True):
@@ -70,16 +71,16 @@ def _as_frasyr_fitted(data: CatchAtAge, model: VpaModel, notes: list[Note]) -> C
 def _stored_ridge(inputs: Inputs, data: CatchAtAge, model: VpaModel) -> float:
     """λ of (1 - λ) misfit + λ penalty. Older results minimised misfit + λ penalty."""
     stored = inputs.stored
-    share, theta = stored.one("lambda", default=0), stored.all("result.term.f")
+    share = stored.one("lambda", default=0)
+    theta = stored.all("result.term.f")
     if not (share and theta and stored.all("result.minimum.c")):
         return float(share)
     p = problem_of(data, replace(model, ridge=0.5))
     penalty = VpaFit.at(data, model, p, first_guess(p, tuple(theta))).work.terms[1]
-    misfit, minimum = (
-        np.nansum(np.array(stored.all("result.minimum.c"), float)),
-        stored.one("result.minimum"),
-    )
-    added, shared = misfit + share * penalty, (1 - share) * misfit + share * penalty
+    misfit = np.nansum(np.array(stored.all("result.minimum.c"), float))
+    minimum = stored.one("result.minimum")
+    added = misfit + share * penalty
+    shared = (1 - share) * misfit + share * penalty
     if not abs(minimum - added) < abs(minimum - shared):
         return float(share)
     inputs.found.notes.append(
@@ -189,8 +190,11 @@ def refit(found: Found, options: Assessment) -> Refit:
     found.tables = [t for t in inputs.tables.values() if t.quantity not in ("numbers", "f")]
     found.add("numbers", "VPA", years, inputs.ages, fit.numbers)
     found.add("f", "VPA", years[: len(fit.years)], inputs.ages, fit.f[: len(fit.years)])
-    found.catch_equation, found.plus_group = fit.model.catch_equation, fit.model.plus_group
-    found.own_ssb, found.iterations, found.is_harvest_rate = {}, {}, False
+    found.catch_equation = fit.model.catch_equation
+    found.plus_group = fit.model.plus_group
+    found.own_ssb = {}
+    found.iterations = {}
+    found.is_harvest_rate = False
     found.notes += _describe(fit, stored)
     others = {
         name: inputs.tables[quantity].values(years, inputs.ages)

@@ -30,10 +30,14 @@ def _tuning(result: RObject) -> Tuning:
 
 def read_into(found: Found, result: RObject) -> None:
     """Add its estimates. The catch is the fitted one, with the discards that die."""
-    fish, weights, options = result["N.age"].array(), result["WAA.mats"], result["options"]
+    fish = result["N.age"].array()
+    weights = result["WAA.mats"]
+    options = result["options"]
     first = int(result["parms"]["styr"].number())
-    years, ages = range(first, first + len(fish)), range(1, fish.shape[1] + 1)
-    f, maturity = result["F.age"].array(), result["maturity"].array()
+    years = range(first, first + len(fish))
+    ages = range(1, fish.shape[1] + 1)
+    f = result["F.age"].array()
+    maturity = result["maturity"].array()
     tables = {
         "numbers": ("N.age", fish),
         "f": ("F.age", f),
@@ -62,7 +66,8 @@ def read_into(found: Found, result: RObject) -> None:
         tables["landed_weight"] = ("WAA.mats", ratio(landed, landed_f))
     for quantity, (name, values) in tables.items():
         found.add(quantity, name, years, ages, values)
-    found.catch_equation, found.plus_group = "baranov", True
+    found.catch_equation = "baranov"
+    found.plus_group = True
     found.mortality_before_spawning = options["frac.yr.spawn"].number(0)
     found.own_ssb = dict(zip(years, result["SSB"].numbers(), strict=False))
     parts = [result[name].array() for name in ("catch.pred", "discard.pred") if result[name]]

@@ -17,9 +17,10 @@ def _catch_weights(tables: dict[str, Array]) -> Array:
     landed, thrown = (tables.get(name, blank) for name in ("landed_weight", "discard_weight"))
     kept, lost = (np.nan_to_num(tables.get(name, blank)) for name in ("landings", "discards"))
     share = ratio(kept, kept + lost, 1.0)
-    landed, thrown = np.where(landed > 0, landed, thrown), np.where(thrown > 0, thrown, landed)
+    mixed = share * np.where(landed > 0, landed, thrown)
+    mixed = mixed + (1 - share) * np.where(thrown > 0, thrown, landed)
     given = tables.get("catch_weight", blank)
-    return np.where(np.isnan(given), share * landed + (1 - share) * thrown, given)
+    return np.where(np.isnan(given), mixed, given)
 
 
 def _gaps(tables: dict[str, Array], name: str) -> Array:

@@ -12,7 +12,8 @@ from fishref.readers.found import Found
 from fishref.readers.parse.r_language.objects import RObject
 
 TITLE = "SAM fit"
-_CATCH, _CATCH_SUM = 0, 7
+_CATCH = 0
+_CATCH_SUM = 7
 _SURVEYS = {1: "N", 2: "N", 3: "B"}
 # Each input, and where the fit keeps its own estimate if its configuration models it.
 _BIOLOGY: dict[str, tuple[str, str, str, Callable[[Array], Array]]] = {
@@ -61,9 +62,12 @@ def _reported(fit: RObject, name: str) -> Array:
 
 
 def _tuning(fit: RObject) -> Tuning:
-    data, indices = fit["data"], []
-    about, seen = data["aux"].array(), np.exp(data["logobs"].numbers())
-    names, times = data["fleetNames"].texts(), data["sampleTimes"].numbers()
+    data = fit["data"]
+    indices = []
+    about = data["aux"].array()
+    seen = np.exp(data["logobs"].numbers())
+    names = data["fleetNames"].texts()
+    times = data["sampleTimes"].numbers()
     for fleet, kind in enumerate(data["fleetTypes"].numbers().astype(int).tolist()):
         own = about[:, 1] == fleet + 1
         if kind in _SURVEYS and own.any():
@@ -82,7 +86,9 @@ def _tuning(fit: RObject) -> Tuning:
 
 def read_into(found: Found, fit: RObject) -> None:
     """Add its estimates. The catch is the fitted one, as in SAM's own tables."""
-    data, conf, f = fit["data"], fit["conf"], _fleet_f(fit)
+    data = fit["data"]
+    conf = fit["conf"]
+    f = _fleet_f(fit)
     years = data["years"].numbers().astype(int).tolist()
     ages = range(int(conf["minAge"].number()), int(conf["maxAge"].number()) + 1)
     found.add("numbers", "logN", years, ages, np.exp(fit["pl"]["logN"].array().T))
@@ -102,7 +108,8 @@ def read_into(found: Found, fit: RObject) -> None:
     found.own_catch = dict(zip(years, _reported(fit, "logCatch"), strict=False))
     if len(fbar := conf["fbarRange"].numbers()) == 2:
         found.fbar_ages = int(fbar[0]), int(fbar[1])
-    about, kinds = data["aux"].array(), data["fleetTypes"].numbers()
+    about = data["aux"].array()
+    kinds = data["fleetTypes"].numbers()
     if about.ndim == 2:
         found.tuning = _tuning(fit)
         is_catch = np.isin(kinds[about[:, 1].astype(int) - 1], (_CATCH, _CATCH_SUM))

@@ -29,7 +29,8 @@ _NOT_SETTABLE = ("catch_equation", "plus_group", "f_before_spawning", "m_before_
 
 def _is_biomass(report: Report, fecundity_per_weight: Array) -> bool:
     """Whether spawning output is mature female biomass, as opposed to eggs."""
-    slope, power = report.parameter(r"Eggs/kg_slope\S*"), report.parameter(r"Eggs_exp_wt\S*")
+    slope = report.parameter(r"Eggs/kg_slope\S*")
+    power = report.parameter(r"Eggs_exp_wt\S*")
     scalar = report.parameter(r"Eggs(?:/kg_inter|_scalar)\S*")
     by_weight = scalar is None or (scalar == 1 and (slope == 0 or power == 1))
     return bool(by_weight and 0.3 < fecundity_per_weight.max() < 1.5)
@@ -117,7 +118,8 @@ def _unfished_start(layout: Layout, first_age: int) -> tuple[float, ...]:
         seasons.by_sex(seasons.entrants(layout.equilibrium(era)).sum(axis=(0, 1, 2)), sexes)
         for era in ("VIRG", "INIT")
     )
-    virgin, initial = virgin[:, first_age:], initial[:, first_age:]
+    virgin = virgin[:, first_age:]
+    initial = initial[:, first_age:]
     unfished = ratio(virgin / virgin[:, 0].sum(), ratio(initial, initial[:, 0].sum()), 1.0)
     return tuple(unfished.ravel())
 
@@ -126,7 +128,8 @@ def _future(
     layout: Layout, basis: Basis, past: Seasonal, tables: AtAge, steady: Steady, notes: list[Note]
 ) -> tuple[RecruitmentModel | None, Benchmark]:
     """The model's own curve, and the biology that goes with it. `tables` has all the years."""
-    report, first_age = layout.report, tables.first_age
+    report = layout.report
+    first_age = tables.first_age
     rows = tables.rows((basis.years[0], basis.years[-1]))
     model = own_model(report, steady.per_recruit(None)[0], steady.rates.numbers.sum(), notes)
     f_msy = benchmark.f_msy(steady, model) if model else None
@@ -175,7 +178,8 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
             f"assessment.{fixed[0]}" if fixed else "units", problem, "Remove the key."
         )
     with foreign_errors(report.path, "report", remedy):
-        layout, notes = Layout(report), list[Note]()
+        layout = Layout(report)
+        notes = list[Note]()
         basis = basis_of(layout, options.years)
         past, counted = history.seasonal(layout, notes)
         tables = history.at_age(layout, past, np.array(layout.years))

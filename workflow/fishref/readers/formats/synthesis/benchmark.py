@@ -20,7 +20,8 @@ from fishref.readers.formats.synthesis.steady import Steady
 
 def _settling(layout: Layout, past: Seasonal, rows: slice, is_stored: bool) -> Array:
     """The fish that one recruit gives, in the season and at the age at which they first show."""
-    report, virgin = layout.report, seasons.entrants(layout.equilibrium("VIRG"))
+    report = layout.report
+    virgin = seasons.entrants(layout.equilibrium("VIRG"))
     alive = virgin.sum(axis=(1, 2), keepdims=True) > 0
     is_first = alive & (alive.cumsum(axis=-1) == 1)
     if layout.changes_sex:  # males that show only later were born as females
@@ -70,7 +71,8 @@ def _as_in_profile(layout: Layout, steady: Steady) -> Steady:
         return steady
     table, catches = layout.profile
     row = int(np.nanargmin(abs(table.spr - 0.5) + (catches.sum(axis=1) <= 0)))
-    spr0, wanted = steady.per_recruit(None)[0], ratio(catches[row], catches[row].sum())
+    spr0 = steady.per_recruit(None)[0]
+    wanted = ratio(catches[row], catches[row].sum())
     if not (0 < table.spr[row] < 1 and wanted.any()):
         return steady
     for _ in range(30):
@@ -120,11 +122,13 @@ def steady_model(layout: Layout, basis: Basis, past: Seasonal, counted: Array) -
     weight = stored(layout.stock_weights(year), past.weight)
     if layout.changes_sex:
         fecundity[:, layout.sex_of_morph == 1] = weight[:, layout.sex_of_morph == 1]
+    m = layout.printed_m(year)
     # What the numbers show beyond the printed M, such as predation, is kept.
-    m, unprinted = layout.printed_m(year), past.m - layout.printed_m(layout.years)
+    unprinted = past.m - layout.printed_m(layout.years)
     if layout.of_type(PREDATOR):
         m = np.where(m > 0, m + unprinted[life].mean(axis=0), 0)
-    every_f, last = past.fleet_f(), layout.years.index(basis.years[-1])
+    every_f = past.fleet_f()
+    last = layout.years.index(basis.years[-1])
     f = every_f[fishing].mean(axis=0)
     if basis.idle:  # bycatch has gone on since the last directed catch
         f[:, basis.is_fixed] = every_f[last][:, basis.is_fixed]

@@ -63,9 +63,11 @@ def not_compared(report: Report) -> list[Note]:
 
 def first_projected_ssb(layout: Layout, stock: Stock) -> list[Note]:
     """How far it is from the model's forecast, where no choice of F can be the cause."""
-    population, start = Population(stock.biology()), stock.start()
+    population = Population(stock.biology())
+    start = stock.start()
     rows = layout.series[(layout.series.yr == start.year) & (layout.series.era == "FORE")]
-    theirs, ours = rows.spawnbio.sum(), population.under(0.0).ssb(list(start.numbers.ravel()))
+    theirs = rows.spawnbio.sum()
+    ours = population.under(0.0).ssb(list(start.numbers.ravel()))
     gap = float(ratio(ours, theirs, 1.0)) - 1
     if population.fished_before_spawning or not abs(gap) > 0.005:
         return []
@@ -95,7 +97,8 @@ def _pooled(model: RecruitmentModel, biology: Biology) -> Points:
 
 
 def _unpooled(model: RecruitmentModel, steady: Steady, f_msy: float | None) -> Points:
-    settled, (spr, catch) = steady.rates.numbers.sum(), steady.per_recruit(f_msy)
+    settled = steady.rates.numbers.sum()
+    spr, catch = steady.per_recruit(f_msy)
     spr0 = steady.per_recruit(None)[0] / settled
     found = _points(model, spr0, np.array([spr / settled]), catch.sum() / settled)
     return found if f_msy else {"B0": found["B0"]}
@@ -105,13 +108,15 @@ def explain(
     report: Report, model: RecruitmentModel, biology: Biology, steady: Steady, f_msy: float | None
 ) -> list[Note]:
     """How far our B0, MSY and SBmsy are from the model's. `f_msy` is a multiplier of `steady`."""
-    theirs, ours = own_points(report), _pooled(model, biology)
+    theirs = own_points(report)
+    ours = _pooled(model, biology)
     gaps = {name: ours[name] / value - 1 for name, value in theirs.items()}
     worst = max(map(abs, gaps.values()), default=0)
     if worst <= CLOSE:
         found = {"names": ", ".join(gaps), "gap": f"{worst:.1%}"}
         return [note("{names}: within {gap} of the model's own.", **found)] if gaps else []
-    whole, spr = ours | _unpooled(model, steady, f_msy), report.quantity("SPR_MSY")
+    whole = ours | _unpooled(model, steady, f_msy)
+    spr = report.quantity("SPR_MSY")
     notes = [
         warning(
             "{name} differs from the model's own by {gap}. Pooling its seasons, areas and morphs "

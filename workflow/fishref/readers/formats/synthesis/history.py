@@ -80,7 +80,8 @@ def _as_own_ssb(layout: Layout, model: Seasonal, notes: list[Note]) -> tuple[Sea
 
     Also gives the factor on each morph's fecundity that this came to.
     """
-    own, female = layout.totals("spawnbio"), layout.sex_of_morph == 0
+    own = layout.totals("spawnbio")
+    female = layout.sex_of_morph == 0
 
     def parts(time: float) -> Array:
         """SSB by year, of the females and of the males."""
@@ -97,7 +98,8 @@ def _as_own_ssb(layout: Layout, model: Seasonal, notes: list[Note]) -> tuple[Sea
     gaps = abs(ratio(parts(time)[:, 0], own, 1.0) - 1)
     if len(own) > 2 and gaps[:-1].max() < gaps[-1] / 10:
         # Some versions overwrite the last year's fecundity with the forecast's.
-        printed, model.fecundity[-1] = model.fecundity[-1].copy(), model.fecundity[-2]
+        printed = model.fecundity[-1].copy()
+        model.fecundity[-1] = model.fecundity[-2]
         if abs(ratio(parts(time)[-1, 0], own[-1], 1.0) - 1) > gaps[-1]:
             model.fecundity[-1] = printed
     females, males = parts(time).T
@@ -124,7 +126,8 @@ def _as_own_ssb(layout: Layout, model: Seasonal, notes: list[Note]) -> tuple[Sea
 
 def seasonal(layout: Layout, notes: list[Note]) -> tuple[Seasonal, Array]:
     """The assessed years, and the factor on each morph's printed fecundity, `[morph, 1]`."""
-    years, report = layout.years, layout.report
+    years = layout.years
+    report = layout.report
     fecund = layout.factor("Fecund")
     season, time = _spawning(layout, layout.seasons.index(fecund.seas[0]) if len(fecund) else None)
     fecundity = layout.cube(fecund, {"yr": years, "morph": layout.morphs})
@@ -153,7 +156,8 @@ def seasonal(layout: Layout, notes: list[Note]) -> tuple[Seasonal, Array]:
     if layout.changes_sex:
         is_male = layout.sex_of_morph == 1
         fecundity[:, is_male] = weight[:, is_male]
-    numbers, m = layout.by_area(layout.numbers, years), layout.printed_m(years)
+    numbers = layout.by_area(layout.numbers, years)
+    m = layout.printed_m(years)
     model = Seasonal(
         numbers=numbers,
         m=m,
@@ -182,7 +186,8 @@ def at_age(layout: Layout, model: Seasonal, years: Array, first: int | None = No
     tables = seasons.pool(model)
     first = int(np.argmax(tables["numbers"].any(axis=(0, 1)))) if first is None else first
     tables = {name: values[..., first:] for name, values in tables.items()}
-    biomass, fecundity = tables.pop("catch_biomass"), tables.pop("fecundity")
+    biomass = tables.pop("catch_biomass")
+    fecundity = tables.pop("fecundity")
     if first == 0:
         fecundity[..., 0] = 0  # this year's recruits are not there yet when their parents spawn
     relative = ratio(fecundity, tables["weight"])

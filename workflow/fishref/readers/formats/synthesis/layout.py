@@ -12,7 +12,8 @@ from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.readers.formats.synthesis.report import Report, frame
 
-BYCATCH, PREDATOR = 2, 4
+BYCATCH = 2
+PREDATOR = 4
 _MOST_CELLS = 10 * size_limits.TABLE_CELLS
 
 
@@ -29,7 +30,8 @@ class Layout:
             sorted(set(assessed[name])) for name in ("yr", "seas", "area", "morph")
         )
         if self.ages > size_limits.AGES or len(self.years) > size_limits.YEARS:
-            ages, years = size_limits.AGES, size_limits.YEARS
+            ages = size_limits.AGES
+            years = size_limits.YEARS
             problem = f"The model is beyond the limit of {ages} ages or {years} years."
             raise InputError(str(report.path), problem, "Check that this is the right file.")
         if self.years != sorted(set(self.series.yr[self.series.era == "TIME"])):
@@ -109,7 +111,8 @@ class Layout:
             problem = f"The model has more than the limit of {_MOST_CELLS:,} values in a table."
             raise InputError(str(self.report.path), problem, "Check that this is the right file.")
         places = [pd.Index(labels).get_indexer(rows[name]) for name, labels in axes.items()]
-        wanted, cube = np.all([place >= 0 for place in places], axis=0), np.zeros(shape)
+        wanted = np.all([place >= 0 for place in places], axis=0)
+        cube = np.zeros(shape)
         if wanted.any():
             values = rows[[str(age) for age in range(self.ages)]][wanted].to_numpy(dtype=float)
             cube[tuple(place[wanted] for place in places)] = values

@@ -19,7 +19,8 @@ from fishref.readers.formats.synthesis import history
 from fishref.readers.formats.synthesis.layout import Layout
 from fishref.readers.formats.synthesis.steady import Steady
 
-_LEAST_LOSS, _MOST_LOSS = -0.5, 1.0
+_LEAST_LOSS = -0.5
+_MOST_LOSS = 1.0
 _LIFE = ("m", "weight", "maturity", "spawning_weight", "m_before_spawning")
 
 
@@ -29,8 +30,10 @@ def worth(steady: Steady, fish: Array, first_age: int) -> Array:
     `fish` is `[morph, age]` at the start of a year. Fish that spawn are measured by their
     spawning output, and the others by their weight.
     """
-    rates, unfished = steady.rates, steady.at(None).numbers[0, 0].sum(axis=0)
-    m, season = rates.m[0].mean(axis=1), rates.spawning_season
+    rates = steady.rates
+    unfished = steady.at(None).numbers[0, 0].sum(axis=0)
+    m = rates.m[0].mean(axis=1)
+    season = rates.spawning_season
     output = rates.fecundity[0] * np.exp(-m[:season].sum(axis=0) - m[season] * rates.spawning_time)
 
     def mean(values: Array, numbers: Array) -> Array:
@@ -56,8 +59,10 @@ def survivors(past: Seasonal, steady: Steady, row: int) -> Array:
 
 def loss_for(biology: Biology, wanted: Array) -> Array:
     """The `selective_loss` at which a recruit of each sex leaves the `wanted` numbers at age."""
-    f, m = biology.total_f, biology.m
-    loss, alive = np.zeros(f.shape), np.ones(len(f))
+    f = biology.total_f
+    m = biology.m
+    loss = np.zeros(f.shape)
+    alive = np.ones(len(f))
     for age in range(f.shape[1] - 2):  # what the limits leave undone falls to the next age
         needed = -np.log(ratio(wanted[:, age + 1], alive, 1.0).clip(1e-300)) - m[:, age]
         loss[:, age] = np.clip(ratio(needed, f[:, age], 1.0) - 1, _LEAST_LOSS, _MOST_LOSS)
@@ -95,7 +100,8 @@ def by_year(
 
 def describe(biology: Biology, steady: Steady, multiplier: float, start: float) -> Note:
     """The size of the approximation. `start` is the mean worth of the first year's spawners."""
-    others, settled = np.array([0.5, 1.5]), steady.rates.numbers.sum()
+    others = np.array([0.5, 1.5])
+    settled = steady.rates.numbers.sum()
     fishing = Population(biology).under(others)
     fish = fishing.numbers_per_recruit()
     spr, by_fleet = zip(*(steady.per_recruit(multiplier * x) for x in others), strict=True)

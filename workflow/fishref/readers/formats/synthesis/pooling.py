@@ -98,7 +98,8 @@ def with_peak_at_one(biology: Biology, model: RecruitmentModel, notes: list[Note
     curve is flat enough for that to move its peak. The catch weights get the least change that
     levels the curve there and leaves the catch as it is.
     """
-    population, step = Population(biology), 0.01
+    population = Population(biology)
+    step = 0.01
     fishing = population.under(np.exp(step * np.array([-1, 0, 1])))
     fish = fishing.numbers_per_recruit()
     spr = np.asarray(fishing.ssb(fish))
@@ -107,7 +108,8 @@ def with_peak_at_one(biology: Biology, model: RecruitmentModel, notes: list[Note
     for index in population.fished:
         catch[index] = fishing.class_catch(fish, index) * ssb / spr
     total = np.log(catch.sum(axis=0))
-    slope, bend = (total[2] - total[0]) / (2 * step), np.diff(total, 2)[0] / step**2
+    slope = (total[2] - total[0]) / (2 * step)
+    bend = np.diff(total, 2)[0] / step**2
     if not ssb.all() or abs(slope / bend * np.log(ssb[2] / ssb[0]) / (2 * step)) < 0.02:
         return biology
     apart = ratio(catch[:, 2] - catch[:, 0], 2 * step * catch[:, 1]) - slope

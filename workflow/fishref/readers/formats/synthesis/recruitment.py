@@ -71,7 +71,8 @@ def _no_curve(code: int, has_parameters: bool) -> Note:
 
 def _curve(code: int, shape: list[float], r0: float, spr0: float) -> Parts:
     """The curve with its `a` and `b`, from R0 and the function's other parameters."""
-    s0, (first, second) = r0 * spr0, [*shape, 0.0, 0.0][:2]
+    s0 = r0 * spr0
+    first, second = [*shape, 0.0, 0.0][:2]
     if code == _RICKER:
         return Curve("RI"), float(np.exp(first)) / spr0, first / s0
     if code == _HOCKEY:
@@ -101,7 +102,8 @@ def _departure(report: Report, parts: Parts) -> list[Note]:
     rows = re.findall(r"(?m)^\d+ +(\d\S*) +(\d\S*)(?!.*Fore)", body)
     if not rows:
         return []
-    (curve, a, b), (ssb, expected) = parts, np.array(rows, dtype=float).T
+    curve, a, b = parts
+    ssb, expected = np.array(rows, dtype=float).T
     times = ratio(expected, curve(ssb, a, b), 1.0)
     return [
         warning(

@@ -48,7 +48,8 @@ class Report:
     """Sections are found by keyword and parsed only when asked for."""
 
     def __init__(self, text: str, path: Path) -> None:
-        self.text, self.path = text.replace("\n ", "\n"), path
+        self.text = text.replace("\n ", "\n")
+        self.path = path
         self._start = cache(self._find)
 
     def _find(self, keyword: str) -> int | None:

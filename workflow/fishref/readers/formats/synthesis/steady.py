@@ -28,7 +28,8 @@ class Steady:
             np.moveaxis(values, -1, 1).reshape(seasons, ages, -1)
             for values in (self.rates.numbers[0], survival)
         )
-        steps, numbers = survival[..., None] * self.changes, np.zeros(settling.shape)
+        steps = survival[..., None] * self.changes
+        numbers = np.zeros(settling.shape)
         fish = np.zeros(areas * morphs)
         for age in range(ages):
             if age == ages - 1:  # the plus group takes in its own survivors, year after year
@@ -43,7 +44,8 @@ class Steady:
         """The year that repeats itself at this multiple of `f`; `None` is without any fishing."""
         rates = self.rates
         scale = 0 * self.is_fixed if multiplier is None else np.where(self.is_fixed, 1, multiplier)
-        f, m = self.f * scale[:, None, None], rates.m[0]
+        f = self.f * scale[:, None, None]
+        m = rates.m[0]
         in_area = rates.area_of_fleet == np.arange(m.shape[1])[:, None]
         total = np.einsum("rk,skga->srga", in_area, f)
         if rates.is_pope:

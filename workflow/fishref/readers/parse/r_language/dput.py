@@ -39,7 +39,9 @@ def _joined(items: list[tuple[str, RObject]]) -> RObject:
 
 class _Parser:
     def __init__(self, text: str, start: int) -> None:
-        self._text, self._at, self._count = text, start, 0
+        self._text = text
+        self._at = start
+        self._count = 0
 
     def _next(self) -> tuple[str, str]:
         found = _TOKEN.match(self._text, self._at)
@@ -64,7 +66,8 @@ class _Parser:
             kind, word = self._next()
             name = ""
             if kind in ("name", "text") and self._takes("="):
-                name, (kind, word) = word.strip("\"'`"), self._next()
+                name = word.strip("\"'`")
+                kind, word = self._next()
             items.append((name, self.value(kind, word)))
             self._takes(",")
         return items
@@ -75,7 +78,8 @@ class _Parser:
             return RObject(np.array(plain[0][:-1].replace(",", " ").split(), dtype=float))
         items = self._arguments()
         if function == "structure":
-            body, more = items[0][1], {_ATTRIBUTES.get(k, k): v for k, v in items[1:] if v}
+            body = items[0][1]
+            more = {_ATTRIBUTES.get(k, k): v for k, v in items[1:] if v}
             return RObject(body.value, body.attributes | more, body.is_list)
         return {"c": _joined, "list": named_list}.get(function, lambda _: NULL)(items)
 

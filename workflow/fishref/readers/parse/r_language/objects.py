@@ -75,7 +75,8 @@ class RObject:
 
     def array(self) -> Array:
         """The numbers in their dimensions."""
-        values, shape = self.numbers(), self.attribute("dim").numbers().astype(int).tolist()
+        values = self.numbers()
+        shape = self.attribute("dim").numbers().astype(int).tolist()
         if "data.frame" in self.classes and self.value:
             shape = [-1, len(self.value)]
         return values.reshape(shape or [-1], order="F")

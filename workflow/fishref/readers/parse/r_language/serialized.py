@@ -16,16 +16,33 @@ from fishref import size_limits
 from fishref.arrays import Array
 from fishref.readers.parse.r_language.objects import NULL, RObject, named_list
 
-_SYMBOL, _PAIRS, _CALL, _ENVIRONMENT, _CHARACTERS, _STRINGS, _LIST = 1, 2, 6, 4, 9, 16, 19
-_EXPRESSION, _BYTE_CODE, _POINTER, _WEAK_REFERENCE, _RAW, _S4 = 20, 21, 22, 23, 24, 25
-_ALTERNATIVE, _REFERENCE, _SHARED_REFERENCE, _SHARED_CALL, _NIL = 238, 255, 243, 244, 254
+_SYMBOL = 1
+_PAIRS = 2
+_CALL = 6
+_ENVIRONMENT = 4
+_CHARACTERS = 9
+_STRINGS = 16
+_LIST = 19
+_EXPRESSION = 20
+_BYTE_CODE = 21
+_POINTER = 22
+_WEAK_REFERENCE = 23
+_RAW = 24
+_S4 = 25
+_ALTERNATIVE = 238
+_REFERENCE = 255
+_SHARED_REFERENCE = 243
+_SHARED_CALL = 244
+_NIL = 254
 _CELLS = (_PAIRS, 3, 5, _CALL, 17)  # with functions, promises and dots
 _CELLS_WITH_ATTRIBUTES = (239, 240)
 _PRIMITIVES = (7, 8)
 _CONSTANTS = (241, 242, 250, 251, 252, 253, _NIL)
 _NAMED_ENVIRONMENTS = (247, 248, 249)
 _NUMBERS = {10: ("i4", 1), 13: ("i4", 1), 14: ("f8", 1), 15: ("f8", 2)}
-_HAS_ATTRIBUTES, _HAS_TAG, _LATIN_1 = 1 << 9, 1 << 10, 1 << 14
+_HAS_ATTRIBUTES = 1 << 9
+_HAS_TAG = 1 << 10
+_LATIN_1 = 1 << 14
 _HEAD = re.compile(
     rb"(?P<workspace>RD[XAB][23]\r?\n)?(?:X\n(?=\0\0\0[\2\3])|B\n(?=[\2\3]\0\0\0)|A(?=\r?\n[23]\r?\n\d{6}))"
 )
@@ -39,7 +56,9 @@ def is_serialized(data: bytes) -> bool:
 
 class _Binary:
     def __init__(self, data: bytes, start: int, order: str) -> None:
-        self._data, self._at, self._order = data, start, order
+        self._data = data
+        self._at = start
+        self._order = order
         self._integer = struct.Struct(order + "i").unpack_from
 
     def integer(self) -> int:
@@ -83,12 +102,14 @@ class _Ascii:
 
 class _Parser:
     def __init__(self, stream: _Binary | _Ascii) -> None:
-        self._stream, self._integer = stream, stream.integer
+        self._stream = stream
+        self._integer = stream.integer
         self._seen: list[RObject] = []
         self._count = 0
         version, _, _ = (self._integer() for _ in range(3))
         native = stream.text(self._integer()).decode() if version == 3 else ""
-        self._encodings = ["utf-8", *[native] * native.upper().startswith("CP"), "cp932"]
+        code_page = [native] if native.upper().startswith("CP") else []
+        self._encodings = ["utf-8", *code_page, "cp932"]
 
     def _length(self) -> int:
         length = self._integer()
@@ -125,7 +146,8 @@ class _Parser:
 
     def _cells(self, flags: int) -> RObject:
         """A linked list. Only a plain one is data; the others are calls and functions."""
-        items, is_data = [], flags & 255 == _PAIRS
+        items = []
+        is_data = flags & 255 == _PAIRS
         while flags & 255 in _CELLS:
             if flags & _HAS_ATTRIBUTES:
                 self.item()
@@ -138,7 +160,8 @@ class _Parser:
     def _skip_compiled_call(self, kind: int) -> None:
         while kind in (_PAIRS, _CALL, _SHARED_CALL, *_CELLS_WITH_ATTRIBUTES):
             if kind == _SHARED_CALL:
-                _, kind = self._integer(), self._integer()
+                _ = self._integer()
+                kind = self._integer()
             if kind in _CELLS_WITH_ATTRIBUTES:
                 self.item()
             self.item()
@@ -157,8 +180,11 @@ class _Parser:
 
     def _alternative(self) -> RObject:
         """A vector in one of the compact forms of R 3.5 and later."""
-        about, state, attributes = self.item(), self.item(), self.item()
-        name, value = about.value[0].text(), NULL
+        about = self.item()
+        state = self.item()
+        attributes = self.item()
+        name = about.value[0].text()
+        value = NULL
         if name.startswith("compact_"):
             count, first, step = state.numbers()
             if count <= size_limits.YEARS * size_limits.AGES:
