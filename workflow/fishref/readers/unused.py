@@ -30,9 +30,9 @@ class Unused:
 
     def notes(self) -> list[Note]:
         """One for each reason."""
-        found = []
+        notes = []
         for sentence, unique in self._names.items():
             names = list(unique)
             more = f"; … ({len(names)})" if len(names) > _MOST_NAMES else ""
-            found.append(note(sentence, names="; ".join(names[:_MOST_NAMES]) + more))
-        return found
+            notes.append(note(sentence, names="; ".join(names[:_MOST_NAMES]) + more))
+        return notes

@@ -51,14 +51,14 @@ def _read_column(sheet: Sheet, header: Row, body: Sequence[Row], year: int, valu
 def _columns_under(
     sheet: Sheet, header: Row, body: Sequence[Row], year: int, wanted: Sequence[str]
 ) -> dict[str, Column]:
-    found: dict[str, Column] = {}
+    columns: dict[str, Column] = {}
     for index, cell in enumerate(header):
         if (role := labels.column(cell.text)) and role in wanted:
-            if role in found:
-                problem = f"Both {found[role].heading!r} and {cell.text!r} could be the {role}."
+            if role in columns:
+                problem = f"Both {columns[role].heading!r} and {cell.text!r} could be the {role}."
                 raise InputError(sheet.place(cell), problem, "Rename the one not to be used.")
-            found[role] = _read_column(sheet, header, body, year, index)
-    return found
+            columns[role] = _read_column(sheet, header, body, year, index)
+    return columns
 
 
 def _under_row_names(header: Row, body: Sequence[Row]) -> Row:
@@ -93,13 +93,13 @@ def columns_on(sheet: Sheet, only: str | None = None) -> dict[str, Column]:
 
 def ram_sheets(sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     """The year × stock tables of SSB and of recruits, known by their names; empty without both."""
-    found = {
+    by_role = {
         role: sheet
         for sheet in sheets
         for role, names in _RAM_NAMES.items()
         if names & set(labels.words(sheet.name).split()) and sheet.rows
     }
-    return found if len(found) == 2 and found["ssb"] is not found["recruits"] else {}
+    return by_role if len(by_role) == 2 and by_role["ssb"] is not by_role["recruits"] else {}
 
 
 def _ram_header(sheet: Sheet) -> int:
@@ -115,7 +115,7 @@ def ram_stock_ids(sheets: dict[str, Sheet]) -> list[str]:
 
 def ram_columns(sheets: dict[str, Sheet], stock_id: str | None) -> dict[str, Column]:
     """One stock's series."""
-    found = {}
+    columns = {}
     for role, sheet in sheets.items():
         top = _ram_header(sheet)
         ids = [cell.text for cell in sheet.rows[top]]
@@ -127,8 +127,8 @@ def ram_columns(sheets: dict[str, Sheet], stock_id: str | None) -> dict[str, Col
             hint = nearest(stock_id, ids[1:]).partition("The choices")[0]
             problem = f"There are {len(matches) or 'no'} columns for the stock {stock_id}."
             raise InputError(sheet.source, problem, f"{hint}Check `assessment.stock_id`.")
-        found[role] = _read_column(sheet, sheet.rows[top], sheet.rows[top + 1 :], 0, matches[0])
-    return found
+        columns[role] = _read_column(sheet, sheet.rows[top], sheet.rows[top + 1 :], 0, matches[0])
+    return columns
 
 
 def _recruitment_age(heading: str, given: int | None) -> tuple[int, Note]:

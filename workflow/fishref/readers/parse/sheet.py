@@ -148,14 +148,16 @@ class Sheet:
     @cached_property
     def telling_cells(self) -> dict[str, Cell]:
         """For each decimal mark, the first number that can only be read with it."""
-        found: dict[str, Cell] = {}
+        by_mark: dict[str, Cell] = {}
         for row in self.rows:
             for cell in row:
-                if not cell.typed and ("," in cell.text or ("." in cell.text and "." not in found)):
+                if not cell.typed and (
+                    "," in cell.text or ("." in cell.text and "." not in by_mark)
+                ):
                     marks = cell.decimal_marks
                     if len(marks) == 1:
-                        found.setdefault(marks[0], cell)
-        return found
+                        by_mark.setdefault(marks[0], cell)
+        return by_mark
 
     def _decimal_for(self, cell: Cell) -> str:
         telling = self.telling_cells

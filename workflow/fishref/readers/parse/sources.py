@@ -108,13 +108,15 @@ def files_at(path: Path, encoding: str | None) -> tuple[list[File], list[str]]:
         raise InputError(str(path), problem, "Check its permissions.") from None
     files = [
         File(
-            each,
-            PurePosixPath(each.relative_to(path).as_posix() if path.is_dir() else each.name),
-            each.stat().st_size if each.is_file() else 0,
-            partial(read_bytes, each),
+            file_path,
+            PurePosixPath(
+                file_path.relative_to(path).as_posix() if path.is_dir() else file_path.name
+            ),
+            file_path.stat().st_size if file_path.is_file() else 0,
+            partial(read_bytes, file_path),
             encoding,
         )
-        for each in paths
+        for file_path in paths
     ]
     archives = [f for f in files if len(files) == 1 or f.within.suffix.lower() == ".zip"]
     rest = [file for file in files if file not in archives]

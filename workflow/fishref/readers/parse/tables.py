@@ -71,9 +71,9 @@ class AgeTable:
         cls, quantity: str, sheet: Sheet, entries: Iterable[Entry], usual_name: bool = True
     ) -> "AgeTable":
         """Collect the entries, refusing repeats and tables beyond the limits."""
-        found: dict[tuple[int, int], Entry] = {}
+        by_year_and_age: dict[tuple[int, int], Entry] = {}
         for entry in entries:
-            first = found.setdefault((entry.year, entry.age.years), entry)
+            first = by_year_and_age.setdefault((entry.year, entry.age.years), entry)
             if first is not entry:
                 by_age = first.year_cell == entry.year_cell
                 what = f"age {entry.age.years}" if by_age else f"year {entry.year}"
@@ -84,7 +84,7 @@ class AgeTable:
                     f"The {what} appears twice (a duplicate) in {TITLES[quantity]}.",
                     "Keep one value for each year and age; sum any seasons, areas or iterations.",
                 )
-        table = cls(quantity, sheet, found, usual_name)
+        table = cls(quantity, sheet, by_year_and_age, usual_name)
         check_size(sheet.source, len(table.years), len(table.ages))
         return table
 

@@ -88,9 +88,9 @@ def _folded(weights: AgeTable, counts: AgeTable | None, aligned: Aligned) -> Arr
     values = weights.values(aligned.years, aligned.ages)
     older = [age for age in weights.ages if age >= aligned.ages[-1]]
     if counts and len(older) > 1:
-        each, fish = (table.values(aligned.years, older) for table in (weights, counts))
-        fish = np.where(each > 0, np.nan_to_num(fish), 0)
-        mean = ratio(np.nansum(each * fish, axis=1), fish.sum(axis=1), np.nan)
+        older_weights, fish = (table.values(aligned.years, older) for table in (weights, counts))
+        fish = np.where(older_weights > 0, np.nan_to_num(fish), 0)
+        mean = ratio(np.nansum(older_weights * fish, axis=1), fish.sum(axis=1), np.nan)
         values[:, -1] = np.where(np.isnan(mean), values[:, -1], mean)
     return values
 

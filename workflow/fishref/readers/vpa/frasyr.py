@@ -36,8 +36,8 @@ class Stored:
     def one(self, name: str, place: int = 0, default: Any = None) -> Any:
         """Its value at a place. One given once holds for all."""
         values = self.all(name)
-        found = values[place] if place < len(values) else values[0] if len(values) == 1 else None
-        return default if found is None else found
+        value = values[place] if place < len(values) else values[0] if len(values) == 1 else None
+        return default if value is None else value
 
     def _ages(self, name: str) -> list[int]:
         return [self._first_age + int(row) for row in self.all(name)]
@@ -53,12 +53,12 @@ class Stored:
         return words[given.pop()] if given else None
 
     def _index(self, name: str, place: int, row: int, used: int) -> dict[str, Any]:
-        def own(setting: str, default: Any = None) -> Any:
+        def of_index(setting: str, default: Any = None) -> Any:
             """A setting lists either the indices in use or all of them."""
             return self.one(setting, place if len(self.all(setting)) == used else row, default)
 
-        kind = own("abund", "B")
-        if kind in ("Nm", "Bm", "SSBm") and own("af") is None:
+        kind = of_index("abund", "B")
+        if kind in ("Nm", "Bm", "SSBm") and of_index("af") is None:
             problem = f"The index {name} is of type {kind}, but has no `af`."
             raise InputError(self._source, problem, "Set it in R: frasyr drops such an index.")
         q = self.one("q.fix", place)
@@ -70,18 +70,20 @@ class Stored:
             q *= (WEIGHT_SCALE / scale) ** power
         return {
             "kind": kind,
-            "ages": [self._first_age + int(own(end, 0)) for end in ("min.age", "max.age")],
-            "timing": own("p.m"),
-            "fishing": own("af"),
-            "weight": own("index.w"),
+            "ages": [self._first_age + int(of_index(end, 0)) for end in ("min.age", "max.age")],
+            "timing": of_index("p.m"),
+            "fishing": of_index("af"),
+            "weight": of_index("index.w"),
             "power": power,
             "q": q,
-            "sd_group": own("sigma.constraint"),
+            "sd_group": of_index("sigma.constraint"),
         }
 
     def _indices(self, names: Sequence[str]) -> dict[str, dict[str, Any]]:
         """An R file's reader has kept only the indices in use, and says which rows those were."""
-        picked = [int(each) - 1 for each in self.all("use.index") if not isinstance(each, str)]
+        picked = [
+            int(number) - 1 for number in self.all("use.index") if not isinstance(number, str)
+        ]
         if rows := self.all("result.rows"):
             used = dict(zip(names, map(int, rows), strict=True))
         elif set(picked) <= set(range(len(names))):
@@ -96,14 +98,14 @@ class Stored:
     def _ridge(self) -> dict[str, Any]:
         penalty = self._word("penalty", _PENALTIES)
         eta = self.one("eta")
-        found = {"power": self.one("beta"), "penalty": penalty}
+        ridge = {"power": self.one("beta"), "penalty": penalty}
         if penalty not in (None, "parameters"):
-            return found
-        found |= {"eta": eta, "eta_ages": self._ages("eta.age") or None}
+            return ridge
+        ridge |= {"eta": eta, "eta_ages": self._ages("eta.age") or None}
         if self.one("p_by_age"):
             names = ["penalty_age"] if eta is None else ["no_eta_age", "eta.age"]
-            found |= {"penalty": "f", "ages": [age for name in names for age in self._ages(name)]}
-        return found
+            ridge |= {"penalty": "f", "ages": [age for name in names for age in self._ages(name)]}
+        return ridge
 
     def _refuse_unspecified(self) -> None:
         for name in _UNSPECIFIED:

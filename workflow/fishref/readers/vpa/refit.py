@@ -185,8 +185,8 @@ def refit(found: Found, options: Assessment) -> Refit:
     except VpaError as error:
         raise _located(error, inputs.tables) from None
     years = range(fit.data.first_year, fit.data.first_year + len(fit.f))
-    own = inputs.tables.get("numbers")
-    stored = own.values(years, inputs.ages) if own else None
+    stored_table = inputs.tables.get("numbers")
+    stored = stored_table.values(years, inputs.ages) if stored_table else None
     found.tables = [t for t in inputs.tables.values() if t.quantity not in ("numbers", "f")]
     found.add("numbers", "VPA", years, inputs.ages, fit.numbers)
     found.add("f", "VPA", years[: len(fit.years)], inputs.ages, fit.f[: len(fit.years)])

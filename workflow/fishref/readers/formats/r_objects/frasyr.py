@@ -43,7 +43,7 @@ def _axes(table: RObject, like: RObject, place: str) -> tuple[list[int], list[Ag
     shape = table.array().shape
     if len(shape) != 2:
         raise InputError(place, "This is not a table of ages by years.", "Mend it in R.")
-    found = []
+    axes = []
     for axis, read in ((1, labels.year), (0, labels.age)):
         names = [read(text) for text in table.labels(axis)]
         # Subsetting in R also leaves rows named 1, 2, 3, which are then no ages.
@@ -54,8 +54,8 @@ def _axes(table: RObject, like: RObject, place: str) -> tuple[list[int], list[Ag
             what, setter = ("years", "colnames") if axis else ("ages", "rownames")
             remedy = f"Set its {setter}() in R to whole {what}."
             raise InputError(place, f"The table's {what} are not named, or not as such.", remedy)
-        found.append(names)
-    return found[0], found[1]  # type: ignore[return-value]
+        axes.append(names)
+    return axes[0], axes[1]  # type: ignore[return-value]
 
 
 def _used_rows(use: RObject, names: list[str]) -> list[int]:

@@ -26,8 +26,8 @@ Parts = tuple[Curve, float, float]
 
 def _parameters(report: Report) -> dict[str, float]:
     """The function's own parameters by label: ln(R0), and those that stand between it and σR."""
-    found = report.after("PARAMETERS", r"(?s)\n(\d+ SR_LN\(R0\) .*?)\n\d+ SR_sigmaR ", 2_000_000)
-    rows = [line.split() for line in found[0].split("\n")] if found else []
+    section = report.after("PARAMETERS", r"(?s)\n(\d+ SR_LN\(R0\) .*?)\n\d+ SR_sigmaR ", 2_000_000)
+    rows = [line.split() for line in section[0].split("\n")] if section else []
     return {row[1]: float(row[2]) for row in rows}
 
 
