@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,33 +49,53 @@ class Manager:
     forecasts: int = 300
 
 
+class Interim(NamedTuple):
+    """The fishing in the year between the last assessed and the one that is advised on."""
+
+    population: Population
+    multiplier: Value
+
+
+class LastPair(NamedTuple):
+    """The last assessed year's wild recruits, and the SSB that produced them."""
+
+    recruits: Value
+    parent_ssb: Value
+
+
+class Revised(NamedTuple):
+    """The parameters of a refitted curve, and the factor on the rule's thresholds."""
+
+    a: Value
+    b: Value
+    threshold_factor: Value
+
+
 @dataclass(frozen=True)
 class Knowledge:
     """What the manager knows when setting a catch. Arrays have a row for each run."""
 
     state: State
     """The survivors of the last assessed year."""
-    interim: tuple[Population, Value] | None
+    interim: Interim | None
     """The fishing in the year between, whose recruits are not known."""
-    last_pair: tuple[Value, Value] | None
-    """Wild recruits and parent SSB of the last assessed year; `None` if that is history."""
+    last_pair: LastPair | None
+    """`None` while the last assessed year is one of the real assessment's."""
     beta: Value
-    revised: tuple[Value, Value, Value] | None = None
-    """The `a` and `b` of a refitted curve, and the factor on the rule's thresholds."""
+    revised: Revised | None = None
 
     @property
     def ssb_bias(self) -> Value:
         """Thresholds that are higher by a factor act as SSB that is lower by it."""
-        return 1 / self.revised[2] if self.revised else 1.0
+        return 1 / self.revised.threshold_factor if self.revised else 1.0
 
     def map(self, change: Callable[[Value], Value]) -> "Knowledge":
         return Knowledge(
             self.state.map(change),
-            self.interim and (self.interim[0], change(self.interim[1])),
-            self.last_pair and (change(self.last_pair[0]), change(self.last_pair[1])),
+            self.interim and self.interim._replace(multiplier=change(self.interim.multiplier)),
+            self.last_pair and LastPair(*map(change, self.last_pair)),
             change(self.beta),
-            self.revised
-            and (change(self.revised[0]), change(self.revised[1]), change(self.revised[2])),
+            self.revised and Revised(*map(change, self.revised)),
         )
 
 
@@ -130,14 +151,14 @@ class ManagedPolicy(RulePolicy):
             fishing = self._past[-1][1].fishing
             assert not isinstance(fishing.multiplier, tuple)
             usual = fishing.population.biology  # what was drawn for that year is not known
-            interim = (
+            interim = Interim(
                 Population(usual) if usual.variation else fishing.population,
                 fishing.multiplier,
             )
         if len(self._past) == 2:
             state, seen = self._past[1][0], self._past[0][1]
             wild = seen.recruits - self.plan.hatchery_recruits.get(year - 2, 0.0)
-            last_pair = (wild * bias, seen.parent_ssb() * bias)
+            last_pair = LastPair(wild * bias, seen.parent_ssb() * bias)
         return Knowledge(state.map(lambda x: x * bias), interim, last_pair, self.beta(year))
 
     def _draw(self, year: int, replicates: Replicates, stream: Stream, rows: int) -> Array:
@@ -161,7 +182,7 @@ class ManagedPolicy(RulePolicy):
         """Last year's curve, and this year's given the SSB that produced last year's recruits."""
         recruits, plan = self._recruits, self.plan
         if known.revised:
-            recruits = recruits.with_curve(*known.revised[:2])
+            recruits = recruits.with_curve(known.revised.a, known.revised.b)
         remembers = bool(np.any(recruits.rho))
         last = recruits.last_residual
         if known.last_pair and remembers:
