@@ -56,6 +56,7 @@ def averaged_recruitment(
     seed: int = 1,
     curve_gives: CurveGives = "median",
     trim: float | None = 3.0,
+    first_year: int | None = None,
 ) -> Recruitment:
     """Recruitment in which each replicate follows the best model of one bootstrap of the pairs.
 
@@ -66,6 +67,8 @@ def averaged_recruitment(
         seed: The seed of the draws.
         curve_gives: Whether a curve is the `median` of future recruitment or its `mean`.
         trim: Deviations are cut off at this many sd.
+        first_year: The first projected year; by default the one after the last pair. With
+            autocorrelation, each model's last residual fades over any years between.
 
     Example:
         >>> fits = [fit(pairs, Spec(Curve(name))) for name in ("HS", "BH", "RI")]
@@ -76,14 +79,15 @@ def averaged_recruitment(
         raise ValueError(
             "Give models without regimes, fitted to the years that the future is like."
         )
-    found = average(fits, pairs, count, seed)
-    models = tuple(
-        RecruitmentModel(fits[index].spec.curve, a, b, sd, rho, curve_gives=curve_gives, trim=trim)
-        for index, a, b, sd, rho in zip(
-            *(each.tolist() for each in vars(found).values()), strict=True
-        )
-    )
-    return Recruitment(models, (1.0,) * count, in_turn=True)
+    missing_years = 0 if first_year is None else pairs.years_missing_before(first_year)
+    draws = vars(average(fits, pairs, count, seed)).values()
+    models = []
+    for index, a, b, sd, rho in zip(*(each.tolist() for each in draws), strict=True):
+        curve = fits[index].spec.curve
+        residual = np.log(pairs.recruits[-1] / curve(pairs.ssb[-1], a, b))
+        last_residual = float(residual * rho**missing_years)
+        models.append(RecruitmentModel(curve, a, b, sd, rho, last_residual, (), curve_gives, trim))
+    return Recruitment(tuple(models), (1.0,) * count, in_turn=True)
 
 
 def broken_at(ssb: float, pairs: Pairs, others: Recruitment, count: int, seed: int) -> Recruitment:

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from fishref.model.recruits import CurveGives, Deviations, Recruitment
 from fishref.recruitment.fit import Fit, Regime
+from fishref.recruitment.pairs import Pairs
 from fishref.recruitment.spec import Spec
 
 
@@ -27,9 +29,35 @@ class Choice:
     passed_over: tuple[Fit, ...] = ()
 
     @property
+    def regime_index(self) -> int:
+        """The place of the future's regime among the fit's, as `CurveDraws.of` takes it."""
+        return self.fit.spec.split.regimes.index(self.regime)
+
+    @property
     def future(self) -> Regime:
         """The parameters of the future's regime."""
-        return self.fit.regimes[self.fit.spec.split.regimes.index(self.regime)]
+        return self.fit.regimes[self.regime_index]
+
+    def recruitment(
+        self,
+        pairs: Pairs,
+        first_year: int,
+        *,
+        deviations: Deviations = "lognormal",
+        curve_gives: CurveGives = "mean",
+        trim: float | None = None,
+        assessed: Pairs | None = None,
+    ) -> Recruitment:
+        """Future recruitment in the chosen regime. The arguments are those of `Fit.recruitment`."""
+        return self.fit.recruitment(
+            pairs,
+            first_year,
+            regime=self.regime,
+            deviations=deviations,
+            curve_gives=curve_gives,
+            trim=trim,
+            assessed=assessed,
+        )
 
 
 def _traits(spec: Spec) -> tuple[object, ...]:

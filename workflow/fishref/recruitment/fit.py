@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from fishref.arrays import Array
+from fishref.model.arguments import check_choice, refuse
 from fishref.model.curves import Curve
-from fishref.recruitment.estimate import Estimates, estimate
+from fishref.model.recruits import CurveGives, Deviations, Recruitment, RecruitmentModel
+from fishref.notes import spans
+from fishref.recruitment.estimate import Estimates, estimate, fit_errors
 from fishref.recruitment.likelihood import RHO_LIMIT
 from fishref.recruitment.pairs import Pairs, Samples, UnfittableError
 from fishref.recruitment.spec import Autocorrelation, Loss, Parameter, Spec, Split
@@ -34,6 +37,7 @@ _OBSTACLES = {
 FEWEST_FOR_OWN_SD = 5
 """A curve can pass almost through fewer years, and the likelihood then has no bound."""
 _SD_RATIO = 10
+_SAME_SD = 1e-6
 _Z90 = 1.6448536269514722
 
 
@@ -59,7 +63,7 @@ class Regime:
 
 @dataclass(frozen=True)
 class Fit:
-    """A fitted model.
+    """A fitted model. `recruitment` turns it into what projections and reference points take.
 
     Attributes:
         spec: What was fitted.
@@ -99,6 +103,78 @@ class Fit:
     def residuals(self, pairs: Pairs) -> Array:
         """Log of recruits over the curve."""
         return np.asarray(np.log(pairs.recruits / self.expected(pairs.years, pairs.ssb)))
+
+    def check_fitted_to(self, pairs: Pairs) -> None:
+        """Refuse other pairs than those fitted, which their scatter around the curve gives away."""
+        if np.isnan(self.loglik):  # the parameters were given, and belong to no pairs
+            return
+        regimes = self.spec.split.regime_of(pairs.years)
+        if len(set(regimes)) == len(self.regimes):
+            log_a = np.log(self.parameter("a"))[None]
+            log_b = np.log(self.parameter("b"))[None]
+            errors = fit_errors(self.spec, Samples.of(pairs, regimes), log_a, log_b)
+            if np.allclose(errors.sd[0], self.parameter("sd"), rtol=_SAME_SD, atol=_SAME_SD):
+                return
+        remedy = f"give those that {self.spec.name} was fitted to, with the same units and weights"
+        refuse("pairs of", spans(pairs.years.tolist()), remedy)
+
+    def recruitment(
+        self,
+        pairs: Pairs,
+        first_year: int,
+        *,
+        regime: str | None = None,
+        deviations: Deviations = "lognormal",
+        curve_gives: CurveGives = "mean",
+        trim: float | None = None,
+        assessed: Pairs | None = None,
+    ) -> Recruitment:
+        """Future recruitment under this model, as the workflow builds it for a scenario.
+
+        It has the regime's `a`, `b`, `sd` and residuals, and also ρ and the last residual, which
+        carry the latest year classes' luck into the first projected years.
+
+        Args:
+            pairs: What the model was fitted to.
+            first_year: The first projected year, `Start.year`. The last residual fades by ρ for
+                each assessed year that has no pair.
+            regime: The letter of the future's regime; by default that of the last period.
+            deviations: `lognormal`, `resample` or `backward`, as in `Recruitment`.
+            curve_gives: Whether the curve is the `mean` of future recruitment or its `median`.
+            trim: Lognormal innovations are cut off at this many sd; by default they are not.
+            assessed: The pairs of all assessed years, where the fit stops short of the latest.
+                The last residual is then theirs.
+
+        Example:
+            >>> correlated = fit(pairs, Spec(Curve("HS"), "L2", "two_stage"))
+            >>> correlated.recruitment(pairs, start.year).models[0].rho == correlated.rho
+            True
+        """
+        split = self.spec.split
+        letter = split.pattern[-1] if regime is None else regime
+        check_choice("regime", letter, split.regimes)
+        self.check_fitted_to(pairs)
+        future = self.regimes[split.regimes.index(letter)]
+
+        latest = pairs if assessed is None else assessed
+        fading = self.rho ** latest.years_missing_before(first_year)
+        residuals = self._log_differences(pairs)[split.letter_of(pairs.years) == letter]
+        model = RecruitmentModel(
+            self.spec.curve,
+            future.a,
+            future.b,
+            future.sd,
+            self.rho,
+            last_residual=float(self._log_differences(latest)[-1] * fading),
+            residuals=tuple(residuals.tolist()),
+            curve_gives=curve_gives,
+            trim=trim,
+        )
+        return Recruitment((model,), deviations=deviations)
+
+    def _log_differences(self, pairs: Pairs) -> Array:
+        """The `residuals`, rounded as in the stored tables so that results agree to the bit."""
+        return np.asarray(np.log(pairs.recruits) - np.log(self.expected(pairs.years, pairs.ssb)))
 
     def band(self, regime: Regime, reach: float) -> tuple[Array, Array, Array, Array]:
         """SSB up to `reach`, a regime's recruits there, and the limits that hold 90% of them."""

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishref.arrays import Array
+from fishref.model.arguments import refuse
 from fishref.notes import spans
 
 FEWEST_PAIRS = 6
@@ -68,6 +69,13 @@ class Pairs:
 
     def __len__(self) -> int:
         return len(self.years)
+
+    def years_missing_before(self, first_year: int) -> int:
+        """How many years lie between the last pair and the first projected year."""
+        last = int(self.years[-1])
+        if first_year <= last:
+            refuse("first_year", first_year, f"give the first projected year, after {last}")
+        return int(first_year) - 1 - last
 
 
 @dataclass(frozen=True, eq=False)
