@@ -127,13 +127,13 @@ def test_errors_have_the_stated_mean_cv_and_autocorrelation(kind):
 
 def test_uncertain_starting_numbers():
     exact = future().ssb[0, 0, 0]
-    spread = future(count=20_000, years=1).ssb  # without doubt
+    spread = future(count=20_000, rule_starts=2019, years=1).ssb  # without doubt
     assert np.all(spread == exact)
-    plan = Plan(2021, 1, start=StartUncertainty(cv=0.3, correlation=1.0))
+    plan = Plan(2019, 1, start=StartUncertainty(cv=0.3, correlation=1.0))
     ssb = project(SARDINE, START, hockey(), RULE, plan, [1], Replicates(20_000)).ssb / exact
     assert_allclose([ssb.mean(), ssb.std()], [1, 0.3], atol=0.01)
     plan = Plan(
-        2021, 1, start=StartUncertainty(states=np.array([START.numbers, 2 * START.numbers]))
+        2019, 1, start=StartUncertainty(states=np.array([START.numbers, 2 * START.numbers]))
     )
     assert_allclose(
         project(SARDINE, START, hockey(), RULE, plan, [1], Replicates(3)).ssb[0, 0],

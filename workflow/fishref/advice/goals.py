@@ -8,6 +8,12 @@ import numpy as np
 from fishref.arrays import Array
 from fishref.evaluation.projection import Paths
 from fishref.evaluation.summary import probability
+from fishref.model.arguments import (
+    check_amount,
+    check_shape,
+    check_share,
+    refuse,
+)
 from fishref.model.rules import ControlRule
 
 DOUBT = 2
@@ -50,7 +56,7 @@ class Chances:
 
     Example:
         >>> paths = project(biology, start, recruitment, rule, plan, [0, 1], Replicates(100))
-        >>> Chances.of(paths, rule, [0, 1], year=2037).p_above_limit.shape
+        >>> Chances.of(paths, rule, paths.betas, year=2037).p_above_limit.shape
         (2,)
     """
 
@@ -60,15 +66,35 @@ class Chances:
     p_above_limit: Array
     p_above_limit_se: Array
 
+    def __post_init__(self) -> None:
+        for name, values in vars(self).items():
+            check_shape(name, values, (len(self.beta),), "one value for each trial")
+            if name != "beta":  # a chance that is not known meets no goal
+                check_share(name, np.nan_to_num(values))
+
     @classmethod
-    def of(cls, paths: Paths, rule: ControlRule, betas: Sequence[float], year: int) -> "Chances":
-        """Those of a projection or an MSE in a calendar year, against the rule's thresholds."""
-        if year not in paths.years or len(betas) != len(paths.ssb):
-            raise ValueError(
-                f"The paths have {len(paths.ssb)} β and run from {paths.years[0]} to "
-                f"{paths.years[-1]}: give as many β, and a year among those."
-            )
+    def of(
+        cls, paths: Paths, rule: ControlRule, betas: Sequence[float] | Array | None, year: int
+    ) -> "Chances":
+        """Those of a projection or an MSE in a calendar year, against the rule's thresholds.
+
+        `betas` are `paths.betas`, or a label for each option of paths that have none.
+        """
+        if paths.ssb.ndim != 3 or paths.ssb.shape[1] != len(paths.years):
+            remedy = "give [β, year, replicate], and select with slices to keep all three"
+            refuse("paths of shape", paths.ssb.shape, remedy)
+        if year not in paths.years:
+            remedy = f"give one of the paths' years, {paths.years[0]} to {paths.years[-1]}"
+            refuse("year", year, remedy)
+        if betas is None or len(betas) != len(paths.ssb):
+            refuse("betas", betas, f"give as many β as the paths have, which is {len(paths.ssb)}")
+        if paths.betas is not None and not np.allclose(betas, paths.betas):
+            refuse("betas", betas, f"give `paths.betas`, which are {paths.betas.tolist()}")
+        if not rule.sb_limit <= rule.sb_target:
+            remedy = f"score against a target that is at least the limit, {rule.sb_limit:g}"
+            refuse("sb_target", rule.sb_target, remedy)
         ssb = paths.ssb[:, paths.years.tolist().index(year)]
+        check_amount("paths.ssb", ssb)
         return cls(
             np.array(betas, dtype=float),
             **probability("p_above_target", ssb > rule.sb_target),

@@ -309,4 +309,4 @@ def evaluate_with_vpa(
     """
     policy = _VpaPolicy(biology, stock, manager, feedback, plan, betas, replicates)
     paths = simulate(stock.start(), truth, plan, policy, replicates)
-    return paths, policy.errors
+    return replace(paths, betas=np.array(betas, dtype=float)), policy.errors

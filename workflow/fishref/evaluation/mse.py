@@ -13,6 +13,9 @@ from fishref.evaluation.forecast_catch import mean_catch
 from fishref.evaluation.linear_forecast import LinearForecast, catch_series
 from fishref.evaluation.plan import Plan
 from fishref.evaluation.projection import Outcome, Paths, RulePolicy, simulate
+from fishref.model.arguments import (
+    check_whole,
+)
 from fishref.model.biology import Biology
 from fishref.model.population import Population
 from fishref.model.recruits import Recruitment
@@ -47,6 +50,9 @@ class Manager:
     recruitment: Recruitment
     rule: ControlRule
     forecasts: int = 300
+
+    def __post_init__(self) -> None:
+        check_whole("forecasts", self.forecasts, 1)
 
 
 class Interim(NamedTuple):
@@ -128,6 +134,7 @@ class ManagedPolicy(RulePolicy):
         betas: Sequence[float],
         replicates: Replicates,
     ) -> None:
+        start.check(biology)
         plan = plan.with_known_recruits(start.year, start.recruits)
         super().__init__(biology, start, manager.rule, plan, betas, replicates)
         self._replicates, self._models = replicates, manager.recruitment.models
@@ -319,4 +326,5 @@ def evaluate(
         (1, 20, 10)
     """
     policy = ManagedPolicy(biology, start, manager, plan, betas, replicates)
-    return simulate(start, truth, plan, policy, replicates)
+    paths = simulate(start, truth, plan, policy, replicates)
+    return replace(paths, betas=np.array(betas, dtype=float))

@@ -2,15 +2,30 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from fishref.arrays import Array, Value
+from fishref.model.arguments import (
+    check_amount,
+    check_shape,
+    check_share,
+    check_whole,
+    refuse,
+)
 from fishref.model.biology import Biology
 from fishref.model.recruits import ReplicateModels
 from fishref.model.rules import CarryOver, CatchChange
 from fishref.model.streams import Replicates, Stream, autocorrelated
 from fishref.model.year import Start, State, YearCurve
+
+_BY_YEAR = (
+    "fixed_catch", "fixed_f", "fixed_recruits", "hatchery_recruits", "beta_by_year", "fixed_abc",
+)  # fmt: skip
+_OF_THE_RULE = ("beta_by_year", "fixed_abc")
+_STANDING = ("hatchery_recruits", "fixed_abc")
+"""Releases and advice that are held for years may run on, unbroken, past a projection's end."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +43,11 @@ class LognormalError:
 
     cv: float
     rho: float = 0.0
+
+    def __post_init__(self) -> None:
+        check_amount("cv", self.cv)
+        if not abs(self.rho) <= 1:
+            refuse("rho", self.rho, "give a correlation from -1 to 1")
 
     def factors(self, normal: Array) -> Array:
         """Turn `[year, replicate]` normal draws into a stationary series of factors."""
@@ -61,6 +81,20 @@ class StartUncertainty:
     correlation: float = 0.0
     states: Array | None = None
 
+    def __post_init__(self) -> None:
+        check_amount("cv", self.cv)
+        check_share("correlation", self.correlation)
+        if self.cv and self.states is not None:
+            refuse("cv", self.cv, "states replace it, so give only one of the two")
+
+    def check(self, start: Start) -> None:
+        """Refuse states that cannot stand for this start's numbers."""
+        if self.states is not None:
+            shape = (len(self.states), *start.numbers.shape)
+            check_shape("states", self.states, shape, "[state, sex, age]")
+            check_amount("states", self.states[..., 1:])
+            check_amount("states", np.nan_to_num(self.states[..., 0]))
+
     def draw(self, start: Start, replicates: Replicates) -> tuple[State, Value | None]:
         """Each replicate's survivors, and its first recruits where those are given."""
         if self.states is not None:
@@ -83,11 +117,14 @@ class StartUncertainty:
 class Plan:
     """The options of a projection. Mappings go from calendar year to value.
 
+    A projection refuses a year that it would pass over. Only an unbroken series of
+    `hatchery_recruits` or `fixed_abc` may run on past its end, and past releases may be listed.
+
     Args:
         rule_starts: The rule's first year. Current F applies until then.
         years: How many years are projected.
         fixed_catch: A catch in biomass units that overrides the rule.
-        fixed_f: A multiple of current F that overrides the rule.
+        fixed_f: A multiple of current F that overrides the rule. A 0 yields to a fixed catch.
         fixed_recruits: Wild recruits that replace the curve's, in the unit of numbers.
         hatchery_recruits: Recruits added to the wild ones.
         beta_by_year: A β that holds whichever β is being compared.
@@ -100,6 +137,8 @@ class Plan:
         current: The stock under current F, if the F that the rule multiplies is another.
         fixed_abc: Advice that replaces the rule's. Unlike a fixed catch, it is subject to
             carry-over and implementation error.
+        full_years: How many years the mappings may cover; by default `years`. A copy with fewer
+            `years` keeps it, and so gives the first years of the whole plan.
 
     Example:
         >>> Plan(2027, fixed_catch={2028: 6e4}).follows_rule(np.arange(2026, 2030)).tolist()
@@ -121,6 +160,63 @@ class Plan:
     implementation_error: LognormalError | None = None
     current: Biology | None = None
     fixed_abc: Mapping[int, float] = field(default_factory=dict)
+    full_years: Any = 0  # an `int` would stop type checkers from passing the mappings with `**`
+
+    def __post_init__(self) -> None:
+        check_whole("rule_starts", self.rule_starts, 0)
+        check_whole("years", self.years, 1)
+        check_whole("lag", self.lag, 0)
+        object.__setattr__(self, "full_years", max(self.full_years, self.years))
+        for name in _BY_YEAR:
+            for year, value in getattr(self, name).items():
+                check_whole(f"year of {name}", year, 0)
+                check_amount(f"{name}[{year}]", value)
+        for year in self.fixed_catch:
+            # A closure is only a default, which a known catch overrides.
+            if self.fixed_f.get(year):
+                remedy = "that year also has a fixed_catch, so remove one"
+                refuse(f"fixed_f[{year}]", self.fixed_f[year], remedy)
+
+    def check(self, biology: Biology, start: Start) -> None:
+        """Refuse a biology, start and plan that do not fit together. The rule plays no part."""
+        start.check(biology)
+        self.start.check(start)
+        if self.current is not None:
+            check_shape("current", self.current.m, biology.m.shape, "the biology's [sex, age]")
+        for name in _BY_YEAR:
+            if name not in _OF_THE_RULE:
+                self._check_years(name, range(start.year, start.year + self.full_years))
+
+    def check_rule(self, start: Start) -> None:
+        """Refuse a rule that would never start, and options of the rule outside its years."""
+        last_year = start.year + self.years - 1
+        if not start.year <= self.rule_starts <= last_year:
+            remedy = (
+                f"give one of the projected years, {start.year} to {last_year}, or raise `years`. "
+                "`project_current_f` projects without a rule"
+            )
+            refuse("rule_starts", self.rule_starts, remedy)
+        for name in _OF_THE_RULE:
+            self._check_years(name, range(self.rule_starts, start.year + self.full_years))
+        if (first := self.abc_year(start.year)) is not None:
+            start.check_past_ssb(self.lag - (first - start.year), f"for a lag of {self.lag}")
+
+    def _check_years(self, name: str, allowed: range) -> None:
+        named = set(getattr(self, name))
+        outside = named - set(allowed)
+        year = allowed[-1]
+        while name in _STANDING and year in named:
+            outside.discard(year)
+            year += 1
+        if name == "hatchery_recruits" and allowed[0] in named:
+            # Past releases are among the starting numbers already.
+            outside = {each for each in outside if each > allowed[0]}
+        if outside:
+            remedy = (
+                f"it applies only from {allowed[0]} to {allowed[-1]}, so change or remove that "
+                "year, or change `years` or `rule_starts`"
+            )
+            refuse(f"year of {name}", min(outside), remedy)
 
     def follows_rule(self, years: Array) -> Array:
         """Which of these years are fished by the rule."""

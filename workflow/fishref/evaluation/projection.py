@@ -1,13 +1,17 @@
 """Project a stock forward under a policy."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from dataclasses import InitVar, dataclass, replace
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from fishref.arrays import Array, Value
 from fishref.evaluation.plan import Plan
+from fishref.model.arguments import (
+    check_amount,
+    refuse,
+)
 from fishref.model.biology import Biology
 from fishref.model.drawn_years import DrawnYears
 from fishref.model.population import FMultiplier
@@ -34,6 +38,7 @@ class Paths:
         effort: The multiple of the F in force, or NaN if fleets differ; also `f_multiplier`.
         capped: Whether the stock could not supply the catch.
         landings: The part of the catch that is landed, where the biology keeps discards apart.
+        betas: The β of each option, `[option]`; `None` where no rule was followed.
 
     Example:
         >>> paths = project(biology, start, recruitment, rule, plan, [0.8, 1], Replicates(100))
@@ -50,6 +55,15 @@ class Paths:
     effort: Array
     capped: Array
     landings: Array | None = None
+    # The fields after `years` are the simulated series, and callers go through them as such. So
+    # `betas` is an argument and an attribute, but no field.
+    if TYPE_CHECKING:
+        betas: Array | None = None
+    else:
+        betas: InitVar[Array | None] = None
+
+        def __post_init__(self, betas: Array | None) -> None:
+            object.__setattr__(self, "betas", betas)
 
     @property
     def f_multiplier(self) -> Array:
@@ -57,12 +71,25 @@ class Paths:
         return self.effort
 
     def select(self, index: Any) -> "Paths":
-        """Some options, years or replicates, by a NumPy index."""
-        return Paths(self.years, **{name: each[index] for name, each in self.arrays().items()})
+        """Some options, years or replicates, by a NumPy index. `years` and `betas` follow it."""
+        arrays = {name: each[index] for name, each in self.arrays().items()}
+        if self.ssb.ndim != 3:  # an earlier index dropped an axis, and which is not known
+            return Paths(self.years, **arrays)
+        betas = None if self.betas is None else self.betas[self._picked(index, axis=0)]
+        return Paths(self.years[self._picked(index, axis=1)], **arrays, betas=betas)
+
+    def _picked(self, index: Any, axis: int) -> Array:
+        """The places along one axis that an index takes, in its order."""
+        places: Array = np.indices(self.ssb.shape, sparse=True)[axis]
+        picked = np.asarray(np.broadcast_to(places, self.ssb.shape)[index])
+        if picked.ndim == 3 and picked.size:
+            return np.asarray(np.moveaxis(picked, axis, 0)[:, 0, 0])
+        return np.array(list(dict.fromkeys(picked.ravel().tolist())), dtype=int)
 
     def arrays(self) -> dict[str, Array]:
         """All that it has by option, year and replicate."""
-        return {k: v for k, v in vars(self).items() if k != "years" and v is not None}
+        labels = ("years", "betas")
+        return {k: v for k, v in vars(self).items() if k not in labels and v is not None}
 
 
 @dataclass(frozen=True)
@@ -129,6 +156,13 @@ class RulePolicy:
         betas: Sequence[float],
         replicates: Replicates,
     ) -> None:
+        plan.check(biology, start)
+        plan.check_rule(start)
+        if np.ndim(betas) != 1 or not len(betas):
+            refuse("betas", betas, "give a list of one or more, such as [0.8]")
+        check_amount("beta", betas)
+        check_amount("rule.f_multiplier", rule.f_multiplier)
+        check_amount("rule.trigger", rule.trigger)
         self.options = len(betas)
         self.rule, self.plan, self.first_year = rule, plan, start.year
         self._drawn = DrawnYears(rule.fished(biology), replicates, plan.years)
@@ -274,7 +308,8 @@ def project(
         (2, 20, 100)
     """
     policy = RulePolicy(biology, start, rule, plan, betas, replicates)
-    return simulate(start, recruitment, plan, policy, replicates)
+    paths = simulate(start, recruitment, plan, policy, replicates)
+    return replace(paths, betas=np.array(betas, dtype=float))
 
 
 def project_current_f(
@@ -296,6 +331,7 @@ def project_current_f(
         >>> project_current_f(biology, start, recruitment, plan, Replicates(100)).ssb.shape
         (1, 20, 100)
     """
+    plan.check(biology, start)
     return simulate(
         start, recruitment, plan, CurrentF(biology, start, plan, replicates), replicates
     )

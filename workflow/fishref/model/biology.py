@@ -2,16 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fishref.arrays import Array, Value, ratio
+from fishref.model.arguments import (
+    check_amount,
+    check_choice,
+    check_shape,
+    check_share,
+    check_whole,
+    refuse,
+)
 from fishref.model.density import DensityDependence
 
 CatchEquation = Literal["pope", "baranov"]
 _MOST_HARVESTED = -np.expm1(-10.0)
+_LIKE_M = ("weight", "maturity", "spawning_weight", "f_before_spawning", "m_before_spawning")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +33,9 @@ class Landings:
     share: Array
     weight: Array
     discard_weight: Array
+
+    def __post_init__(self) -> None:
+        check_share("landed share", self.share)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +51,11 @@ class Variation:
     fisheries: tuple["Biology", ...]
     advice_sd: float = 0.0
     advice_rho: float = 0.0
+
+    def __post_init__(self) -> None:
+        check_amount("advice_sd", self.advice_sd)
+        if not abs(self.advice_rho) < 1:
+            refuse("advice_rho", self.advice_rho, "give a correlation between -1 and 1")
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +114,11 @@ class Biology:
     variation: Variation | None = None
 
     def __post_init__(self) -> None:
+        check_whole("first_age", self.first_age, 0)
+        check_choice("catch_equation", self.catch_equation, get_args(CatchEquation))
+        self._check_shapes()
+        if not abs(np.sum(self.recruit_share) - 1) < 1e-6:
+            refuse("recruit_share", self.recruit_share, "give shares that add up to 1")
         for name in ("m", "weight", "maturity", "spawning_weight", "f", "catch_weight"):
             values = getattr(self, name)
             if not np.all(np.isfinite(values) & (values >= 0)):
@@ -107,6 +129,18 @@ class Biology:
             raise ValueError("M is 0 in the plus group, whose fish would live for ever: raise it.")
         if not np.any(self.maturity * self.spawning_weight):
             raise ValueError("No age spawns: give some age a maturity and a weight above 0.")
+
+    def _check_shapes(self) -> None:
+        if np.ndim(self.m) != 2:
+            refuse("m of shape", np.shape(self.m), "give [sex, age], or use Biology.from_vectors")
+        for name in _LIKE_M:
+            check_shape(name, getattr(self, name), self.m.shape, "[sex, age]")
+        for name in ("f", "catch_weight"):
+            by_fleet = (len(self.f), *self.m.shape)
+            check_shape(name, getattr(self, name), by_fleet, "[fleet, sex, age]")
+        check_shape("recruit_share", self.recruit_share, self.m.shape[:1], "[sex]")
+        for year in (*self.variation.lives, *self.variation.fisheries) if self.variation else ():
+            check_shape("variation", year.f, self.f.shape, "[fleet, sex, age]")
 
     @classmethod
     def from_vectors(
@@ -124,6 +158,9 @@ class Biology:
         catch_equation: CatchEquation = "baranov",
     ) -> "Biology":
         """Build from values by age; `weight` sets the sexes and ages, and `f` the fleets."""
+        # The class itself allows more: a seasonal model's equivalent shares can be below 0.
+        check_share("f_before_spawning", f_before_spawning)
+        check_share("m_before_spawning", m_before_spawning)
         weights = np.array(weight, dtype=float, ndmin=2)
         fleets = np.array(f, dtype=float, ndmin=3).shape[0]
 

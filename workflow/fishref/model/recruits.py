@@ -1,14 +1,20 @@
 """Future recruitment: a curve or a mixture of curves, and the deviations around it."""
 
+import math
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value, ratio
+from fishref.model.arguments import (
+    check_choice,
+    check_finite,
+    refuse,
+)
 from fishref.model.curves import Curve
 from fishref.model.streams import Stream
 
@@ -66,6 +72,15 @@ class RecruitmentModel:
             )
         if self.curve_gives not in ("mean", "median"):
             raise ValueError(f"Invalid curve_gives {self.curve_gives!r}: choose mean or median.")
+        for name in ("a", "b", "sd", "last_residual"):
+            if not math.isfinite(getattr(self, name)):  # far quicker than NumPy, for thousands
+                refuse(name, getattr(self, name), "give a finite number")
+        if not all(map(math.isfinite, self.residuals)):
+            check_finite("residuals", self.residuals)
+        if self.b == 0 and self.curve.has_break:
+            refuse("b", self.b, f"give the SSB at the break of {self.curve.name}, above 0")
+        if self.trim is not None and not self.trim >= 0:
+            refuse("trim", self.trim, "give a number of sd above 0, or None")
 
     def log_mean(self, deviations: Deviations = "lognormal") -> float:
         """The log of the mean of the deviations' factors, before any correction."""
@@ -105,6 +120,10 @@ class Recruitment:
     def __post_init__(self) -> None:
         if len(self.models) != len(self.weights) or min(self.weights) < 0 or not sum(self.weights):
             raise ValueError(f"Invalid weights {self.weights}: give each model one of 0 or more.")
+        check_finite("weights", self.weights)
+        check_choice("deviations", self.deviations, get_args(Deviations))
+        if self.in_turn and len(set(self.weights)) > 1:
+            refuse("weights", self.weights, "models taken in turn count alike, so give equal ones")
         if self.in_turn and self.deviations != "lognormal":
             raise ValueError("Models taken in turn need lognormal deviations.")
         if self.deviations != "lognormal" and not all(model.residuals for model in self.models):

@@ -1,10 +1,15 @@
 """The harvest control rule, and the limits that meetings put on its catch."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from fishref.arrays import Array, Value
+from fishref.model.arguments import (
+    check_amount,
+    check_share,
+)
 from fishref.model.biology import Biology
 from fishref.model.roots import rising_root
 from fishref.model.year import OpenYear
@@ -42,6 +47,16 @@ class ControlRule:
             raise ValueError(
                 f"The ban level ({self.sb_ban:g}) must lie between 0 and the limit "
                 f"({self.sb_limit:g})."
+            )
+        # A truth of an MSE has thresholds to score against, but may have no F.
+        if not np.isnan(self.f_multiplier):
+            check_amount("f_multiplier", self.f_multiplier)
+        if self.sb_limit > self.sb_target:
+            # A rule may be meant to cut F from above the target, so only scoring by it is refused.
+            warnings.warn(
+                f"sb_limit {self.sb_limit:g} is above sb_target {self.sb_target:g}: unless that "
+                "is meant, give the target first and then the limit.",
+                stacklevel=3,
             )
 
     @property
@@ -94,6 +109,12 @@ class CatchChange:
     up: float = np.inf
     until: int | None = None
 
+    def __post_init__(self) -> None:
+        if self.down != np.inf:
+            check_share("down", self.down)
+        if self.up != np.inf:
+            check_amount("up", self.up)
+
     def applies(self, year: int) -> bool:
         """Whether that year's catch is limited."""
         return self.until is None or year <= self.until
@@ -122,6 +143,10 @@ class CarryOver:
 
     reserve: float
     limit: float
+
+    def __post_init__(self) -> None:
+        check_share("reserve", self.reserve)
+        check_share("limit", self.limit)
 
     def catch(self, abc: Value, carried: Value) -> Value:
         """The catch aimed at this year."""

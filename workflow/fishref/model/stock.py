@@ -7,6 +7,10 @@ from typing import Any
 import numpy as np
 
 from fishref.arrays import Array, ratio
+from fishref.model.arguments import (
+    check_choice,
+    refuse,
+)
 from fishref.model.biology import Biology, CatchEquation
 from fishref.model.catch_at_age import Refit
 from fishref.model.density import DensityDependence, Response, fit_response
@@ -71,6 +75,8 @@ class AtAge:
         """Where these years lie in the tables; by default the last three."""
         if years is None:
             return slice(-RECENT_YEARS, None)
+        if len(years) != 2:
+            refuse("years", years, "give only the first and the last")
         if not self.years[0] <= years[0] <= years[1] <= self.years[-1]:
             raise ValueError(
                 f"The years {years[0]}-{years[1]} are not all in the assessment, which covers "
@@ -126,6 +132,8 @@ class AtAge:
 
     def density_dependence(self, of: Collection[str]) -> DensityDependence:
         """Regress `weight`, `maturity` or both on each age's own numbers, over all years."""
+        for name in [of] if isinstance(of, str) else of:
+            check_choice("quantity", name, ("weight", "maturity"))
 
         def responses(name: str) -> tuple[Response | None, ...]:
             values = getattr(self, name)

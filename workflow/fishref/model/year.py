@@ -7,6 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from fishref.arrays import Array, Value, ratio
+from fishref.model.arguments import (
+    check_amount,
+    check_shape,
+    refuse,
+)
+from fishref.model.biology import Biology
 from fishref.model.population import Fishing, FMultiplier, Numbers, Population
 from fishref.model.roots import rising_root
 
@@ -42,6 +48,22 @@ class Start:
         """The first year's recruits, where they are given."""
         total = float(self.numbers[:, 0].sum())
         return None if np.isnan(total) else total
+
+    def check(self, biology: Biology) -> None:
+        """Refuse a start that this biology cannot be projected from."""
+        check_shape("start.numbers", self.numbers, biology.m.shape, "the biology's [sex, age]")
+        lacks_recruits = np.isnan(self.numbers[:, 0]).all()
+        check_amount("start.numbers", self.numbers[:, 1:] if lacks_recruits else self.numbers)
+        check_amount("start.last_catch", self.last_catch)
+        self.check_past_ssb(biology.first_age, f"for recruits at age {biology.first_age}")
+
+    def check_past_ssb(self, years: int, purpose: str) -> None:
+        """Refuse a start that lacks the SSB of so many years before it."""
+        if len(self.past_ssb) < years:
+            remedy = f"give the SSB from {self.year - years} on, which is needed {purpose}"
+            refuse("start.past_ssb", self.past_ssb, remedy)
+        if years > 0:
+            check_amount("start.past_ssb", self.past_ssb[-years:])
 
     def state(self) -> "State":
         """The state before the first year's recruits arrive."""

@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from fishref.model.arguments import (
+    check_choice,
+)
 from fishref.model.recruits import CurveGives, Deviations, Recruitment
 from fishref.recruitment.fit import Fit, Regime
 from fishref.recruitment.pairs import Pairs
@@ -27,6 +30,9 @@ class Choice:
     fit: Fit
     regime: str = "A"
     passed_over: tuple[Fit, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_choice("regime", self.regime, self.fit.spec.split.regimes)
 
     @property
     def regime_index(self) -> int:

@@ -227,6 +227,12 @@ def fit_all(pairs: Pairs, specs: Sequence[Spec]) -> list[Fit]:
                 f"The series is too short for {family[0].name}: AICc needs {family[0].k + 2} years."
             )
         regimes = np.array([spec.split.regime_of(pairs.years) for spec in family])
+        for spec, regime_of_year in zip(family, regimes, strict=True):
+            if len(set(regime_of_year.tolist())) < len(spec.split.regimes):
+                raise UnfittableError(
+                    f"The shifts {list(spec.split.shifts)} leave a regime without any year: give "
+                    f"calendar years within {spans(pairs.years.tolist())}."
+                )
         found = estimate(family[0], Samples.of(pairs, regimes))
         fits |= {spec: _collect(spec, found, row, pairs.years) for row, spec in enumerate(family)}
     return [fits[spec] for spec in specs]

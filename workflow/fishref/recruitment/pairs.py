@@ -6,7 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishref.arrays import Array
-from fishref.model.arguments import refuse
+from fishref.model.arguments import (
+    check_amount,
+    check_positive,
+    check_shape,
+    refuse,
+)
 from fishref.notes import spans
 
 FEWEST_PAIRS = 6
@@ -37,12 +42,25 @@ class Pairs:
     recruits: Array
     weights: Array
 
+    def __post_init__(self) -> None:
+        for name in ("ssb", "recruits", "weights"):
+            check_shape(name, getattr(self, name), (len(self.years),), "[year]")
+            check_positive(name, getattr(self, name))
+        if np.any(np.diff(self.years) <= 0):
+            refuse("years", self.years, "give rising years, or use Pairs.of, which sorts them")
+        if abs(np.mean(self.weights) - 1) > 1e-6:
+            remedy = "give a mean of 1, or use Pairs.of, which scales them"
+            refuse("weights with the mean", np.mean(self.weights), remedy)
+
     @classmethod
     def of(
         cls, years: ArrayLike, ssb: ArrayLike, recruits: ArrayLike, weights: ArrayLike = 1.0
     ) -> "Pairs":
         """Sort by year, and leave out years with a missing value or a weight of zero."""
         table = np.array(np.broadcast_arrays(years, ssb, recruits, weights), dtype=float)
+        check_amount("weights", np.nan_to_num(table[3]))
+        if fractions := table[0][table[0] % 1 > 0].tolist():
+            refuse("year", fractions[0], "give whole years, and give them first")
         table = table[:, np.isfinite(table).all(axis=0) & (table[3] > 0)]
         year, parents, young, weight = table[:, np.argsort(table[0])]
         if len(set(year)) < len(year):

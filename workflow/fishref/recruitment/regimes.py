@@ -8,6 +8,10 @@ import numpy as np
 
 from fishref import size_limits
 from fishref.arrays import Array
+from fishref.model.arguments import (
+    check_first_and_last,
+    refuse,
+)
 from fishref.recruitment.spec import Split
 
 SHORTEST_REGIME = 3
@@ -57,6 +61,12 @@ def splits(
         >>> [split.shifts for split in splits(pairs.years, ["AB"], [(1984, 1986)])]
         [(1984,), (1985,), (1986,)]
     """
+    if isinstance(patterns, str):
+        refuse("patterns", patterns, f"give a list, such as [{patterns!r}]")
+    if np.any(np.diff(years) <= 0):
+        refuse("years", years, "give rising years, such as `pairs.years`")
+    for window in windows or ():
+        check_first_and_last("window", window)
     found: dict[Split, None] = {}
     for pattern in patterns:
         for options in _options(years, len(pattern) - 1, windows):

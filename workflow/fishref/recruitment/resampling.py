@@ -6,8 +6,14 @@ from typing import Literal
 import numpy as np
 
 from fishref.arrays import Array, interval
+from fishref.model.arguments import (
+    check_choice,
+    check_whole,
+    refuse,
+)
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.streams import Stream, generator
+from fishref.recruitment.choice import Choice
 from fishref.recruitment.estimate import Estimates, estimate, fit_errors
 from fishref.recruitment.fit import Fit
 from fishref.recruitment.likelihood import carry, gaps, innovations
@@ -18,6 +24,13 @@ METHODS: tuple[Method, ...] = ("residual", "parametric", "pairs")
 _SURFACE_STEPS = 31
 _REGION = 5
 """A drop in log-likelihood just beyond the 99% region of two parameters."""
+
+
+@dataclass(frozen=True, eq=False)
+class Refits(Estimates):
+    """A `bootstrap`'s estimates, with the fit that they are refits of."""
+
+    fit: Fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,14 +57,43 @@ class CurveDraws:
 
     @classmethod
     def of(cls, found: Estimates, regime: int = 0) -> "CurveDraws":
-        """Those of a `bootstrap`, for the regime at this index."""
+        """Those of a `bootstrap`, for the regime at this index: see `Choice.regime_index`."""
         at_limit = (found.linear | found.flat)[:, regime]
-        return cls(found.a[:, regime], found.b[:, regime], found.sd[:, regime], found.rho, at_limit)
+        arrays = found.a[:, regime], found.b[:, regime], found.sd[:, regime], found.rho, at_limit
+        if not isinstance(found, Refits):
+            return cls(*arrays)
+        draws = _DrawsOfFit(*arrays)
+        draws.origin = Choice(found.fit, found.fit.spec.split.regimes[regime])
+        return draws
 
     def versions_of(self, model: RecruitmentModel) -> list[RecruitmentModel]:
         """The model with each draw's parameters."""
+        if origin := getattr(self, "origin", None):
+            check_same_regime(model, origin)
         draws = np.transpose([self.a, self.b, self.sd, self.rho]).tolist()
         return [replace(model, a=a, b=b, sd=sd, rho=rho) for a, b, sd, rho in draws]
+
+
+class _DrawsOfFit(CurveDraws):
+    """Draws that know their fit and regime. A slot keeps that out of `vars`, which are columns."""
+
+    __slots__ = ("origin",)
+    origin: Choice
+
+
+def check_same_regime(model: RecruitmentModel, drawn: Choice) -> None:
+    """Refuse to vary a model by the bootstrap of another curve, or of another of its regimes."""
+    curve = drawn.fit.spec.curve
+    if model.curve.name != curve.name:
+        refuse("draws of the curve", curve.name, f"bootstrap the model's own {model.curve.name}")
+    matches = [
+        index
+        for index, regime in enumerate(drawn.fit.regimes)
+        if np.allclose([model.a, model.b], [regime.a, regime.b], rtol=1e-6, atol=0)
+    ]
+    if matches and drawn.regime_index not in matches:
+        remedy = f"the model is that of another regime, so give regime={matches[0]}"
+        refuse("regime", drawn.regime_index, remedy)
 
 
 def spread(draws: Array, estimate: float) -> dict[str, float]:
@@ -113,7 +155,7 @@ def bootstrap_samples(fit: Fit, pairs: Pairs, method: Method, count: int, seed: 
 
 def bootstrap(
     fit: Fit, pairs: Pairs, method: Method = "residual", count: int = 1000, seed: int = 1
-) -> Estimates:
+) -> Refits:
     """Refit a model to new series like the observed one.
 
     Args:
@@ -130,7 +172,12 @@ def bootstrap(
         >>> bootstrap(hockey_stick, pairs, count=100).b.shape
         (100, 2)
     """
-    return estimate(fit.spec, bootstrap_samples(fit, pairs, method, count, seed), quick=True)
+    check_choice("method", method, METHODS)
+    check_whole("count", count, 1)
+    if method == "residual":  # the other methods make sense at any SSB
+        fit.check_fitted_to(pairs)
+    samples = bootstrap_samples(fit, pairs, method, count, seed)
+    return Refits(**vars(estimate(fit.spec, samples, quick=True)), fit=fit)
 
 
 def likelihood_surface(fit: Fit, pairs: Pairs, regime: int, a: Array, b: Array) -> Array:

@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 from string import ascii_uppercase
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 from fishref.arrays import Array
+from fishref.model.arguments import (
+    check_choice,
+    refuse,
+)
 from fishref.model.curves import Curve
 
 Loss = Literal["L1", "L2"]
@@ -36,6 +40,8 @@ class Split:
                 f"Invalid shifts {list(self.shifts)} for the pattern {self.pattern}: give one "
                 "rising year between each two letters."
             )
+        if set(self.pattern) != set(self.regimes):
+            refuse("pattern", self.pattern, "use capitals from A on, and skip none, as in ABA")
 
     @property
     def regimes(self) -> str:
@@ -75,6 +81,10 @@ class Spec:
     shared: tuple[Parameter, ...] = ()
 
     def __post_init__(self) -> None:
+        check_choice("loss", self.loss, get_args(Loss))
+        check_choice("autocorrelation", self.autocorrelation, get_args(Autocorrelation))
+        if len(set(self.shared) & set(get_args(Parameter))) != len(self.shared):
+            refuse("shared", self.shared, "give a tuple with each of a, b and sd at most once")
         if self.autocorrelation == "simultaneous" and self.loss != "L2":
             raise ValueError("Simultaneous autocorrelation needs L2: use two_stage with L1.")
         if self.autocorrelation != "none" and self.split.shifts:

@@ -5,6 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fishref.model.arguments import (
+    check_amount,
+    check_choice,
+    check_first_and_last,
+    check_positive,
+    refuse,
+)
 from fishref.model.biology import Biology
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
@@ -23,6 +30,7 @@ NAMES = (
 GIVEN = phrase("Given in the stock file")
 PRECAUTIONARY_RISK = 0.05
 YEARS_AT_FMSY = 5
+_OTHERS = ("Fmsy_lower", "Fmsy_upper", "Fpa", "Flim")
 _Z95 = 1.645
 _RANGE = 0.95
 _RISKY_UNFISHED = phrase("None: the risk of SSB below Blim is too high even without fishing")
@@ -54,6 +62,16 @@ class Adopted:
     btrigger: float | None = None
     fmsy: float | None = None
     others: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        check_positive("blim", self.blim)
+        check_amount("sigma", self.sigma)
+        for name in ("bpa", "btrigger", "fmsy"):
+            if getattr(self, name) is not None:
+                check_positive(name, getattr(self, name))
+        for name, value in self.others.items():
+            check_choice("name in others", name, _OTHERS)
+            check_positive(name, value)
 
     @property
     def precautionary(self) -> float:
@@ -155,6 +173,10 @@ def ices_points(
         >>> found.points["Fmsy_lower"].value < found.points["Fmsy"].value
         True
     """
+    for name, level in (("bpa", adopted.bpa), ("btrigger", adopted.btrigger)):
+        if level is not None and level < adopted.blim:
+            refuse(name, level, f"give an SSB of at least blim, {adopted.blim:g}")
+    check_first_and_last("fbar_ages", fbar_ages)
     if not biology.ages[0] <= fbar_ages[0] <= fbar_ages[1] <= biology.ages[-1]:
         raise ValueError(f"Invalid fbar_ages {fbar_ages}: give ages that the stock has.")
     if not (unit := float(fbar(biology.f, biology.first_age, fbar_ages))):

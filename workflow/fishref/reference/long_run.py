@@ -9,6 +9,9 @@ from itertools import islice
 import numpy as np
 
 from fishref.arrays import Array, Value
+from fishref.model.arguments import (
+    check_whole,
+)
 from fishref.model.biology import Biology
 from fishref.model.drawn_years import DrawnYears
 from fishref.model.population import Fishing
@@ -49,6 +52,8 @@ class LongRun:
         hatchery: float = 0.0,
         rule: ControlRule | None = None,
     ) -> None:
+        start.check(biology)
+        check_whole("years", years, 1)
         self._hatchery, self._rule = hatchery, rule and replace(rule, f_multiplier=1.0)
         self._drawn = DrawnYears(biology, replicates, years)
         self._population = self._drawn.usual

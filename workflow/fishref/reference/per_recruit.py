@@ -8,6 +8,9 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value
+from fishref.model.arguments import (
+    check_amount,
+)
 from fishref.model.biology import Biology
 from fishref.model.population import Fishing, Numbers, Population
 from fishref.notes import phrase
@@ -169,6 +172,8 @@ def per_recruit_points(
         >>> per_recruit_points(biology)["Fmed"].reason
         'The input has no series of SSB and recruits.'
     """
+    if recruits_per_spawner is not None:
+        check_amount("recruits_per_spawner", recruits_per_spawner)
     curves = PerRecruit(biology)
     names = ["F0.1", "Fmax", *REPLACEMENT_PERCENTILES, *(f"F{p}%SPR" for p in range(10, 100, 10))]
     return {name: curves.point(name, recruits_per_spawner) for name in names}

@@ -9,6 +9,11 @@ import numpy as np
 import scipy
 
 from fishref.arrays import Array, Value, ratio, standard_error
+from fishref.model.arguments import (
+    check_amount,
+    check_share,
+    refuse,
+)
 from fishref.model.biology import Biology, horizon
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
@@ -17,7 +22,7 @@ from fishref.model.year import Start
 from fishref.notes import phrase
 from fishref.reference.equilibrium import Equilibrium
 from fishref.reference.long_run import Final, LongRun
-from fishref.reference.names import LOWEST, PointName
+from fishref.reference.names import HATCHERY, LOWEST, STOCHASTIC, PointName
 from fishref.reference.per_recruit import (
     ABOVE_UNFISHED,
     NO_FISHING,
@@ -125,6 +130,11 @@ class YieldCurve:
     ) -> None:
         if exact and (hatchery or rule):
             raise ValueError("Hatchery fish and a rule need a simulation: leave `exact` off.")
+        if exact and len(set(recruitment.models)) > 1:
+            refuse("exact", exact, "a mixture of models needs a simulation, so leave it off")
+        check_amount("hatchery", hatchery)
+        self._is_exact = exact
+        self._hatchery = hatchery
         self._per_recruit = PerRecruit(biology)
         self._without_bycatch = None
         if biology.bycatch_f is not None:
@@ -154,6 +164,8 @@ class YieldCurve:
     def at(self, *multipliers: float) -> list[Final]:
         """Every replicate's last year at each multiplier."""
         new = [x for x in dict.fromkeys(multipliers) if x not in self._finals]
+        if min(new, default=0) < 0:
+            refuse("multiplier", min(new), "give a multiple of current F of 0 or more")
         for first in range(0, len(new), self._batch):
             batch = new[first : first + self._batch]
             if len(batch) == 1:  # NumPy is quicker with a plain number than with a 1 by 1 array
@@ -230,6 +242,8 @@ class YieldCurve:
 
     def point_at(self, effort: float, pull: Value = 0.0) -> Point:
         """The point at `effort` × current F, which each replicate alone would move by `pull`."""
+        if effort < 0:
+            refuse("effort", effort, "give a multiple of current F of 0 or more")
         multiplier = effort
         below, at, above, step = self._around(multiplier)
 
@@ -287,6 +301,10 @@ class YieldCurve:
     def point(self, name: str) -> Point:
         """A point by name: MSY, B0, 0.6MSY, 0.6MSY_low, 0.2B0, SSB=150000, F30%SPR or F0.1."""
         wanted = PointName.parse(name)
+        if name.startswith(HATCHERY) and not self._hatchery:
+            refuse("name", name, "this curve has no hatchery fish, so make one with `hatchery`")
+        if name.startswith(STOCHASTIC) and self._is_exact:
+            refuse("name", name, "this curve is not simulated, so make one without `exact`")
         if wanted.is_proxy or wanted.kind == LOWEST:
             return self.point_of(self._per_recruit.point(name))
         if self.reason:
@@ -313,6 +331,8 @@ class YieldCurve:
 
     def at_risk(self, sb_limit: float, risk: float = 0.05) -> Point:
         """The highest constant F whose long-term risk of SSB below `sb_limit` is `risk`."""
+        check_amount("sb_limit", sb_limit)
+        check_share("risk", risk)
         if self.reason:
             return Point(reason=self.reason)
 

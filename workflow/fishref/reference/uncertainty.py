@@ -6,6 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, interval, ratio
+from fishref.model.arguments import (
+    check_positive,
+)
 from fishref.model.biology import Biology, horizon
 from fishref.model.recruits import Deviations, Recruitment, RecruitmentModel, ReplicateModels
 from fishref.model.streams import Replicates
@@ -129,11 +132,13 @@ def msy_intervals(
         >>> msy.q025 < msy.estimate < msy.q975
         True
     """
+    check_positive("highest_ssb", highest_ssb)
+    versions = draws.versions_of(model)
     years = years or horizon(biology)
     alone = Recruitment((model,), deviations=deviations)
     point = YieldCurve(biology, start, alone, replicates, years).point("MSY")
     few = Replicates(replicates_per_draw, replicates.seed)
-    found = msy_draws(biology, start, [model, *draws.versions_of(model)], few, years)
+    found = msy_draws(biology, start, [model, *versions], few, years)
     # Without a break, a draw at its linear limit has an MSY only because b has a bound.
     unbounded = draws.at_limit & (draws.b * highest_ssb < 1) & (not model.curve.has_break)
     intervals = {}

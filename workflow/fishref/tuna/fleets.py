@@ -16,9 +16,10 @@ from fishref.model.population import Population
 from fishref.model.recruits import Recruitment, RecruitmentModel
 from fishref.model.streams import Replicates
 from fishref.model.year import OpenYear, Start, State, YearCurve
+from fishref.recruitment.choice import Choice
 from fishref.recruitment.fit import fit
 from fishref.recruitment.pairs import Pairs
-from fishref.recruitment.resampling import bootstrap
+from fishref.recruitment.resampling import bootstrap, check_same_regime
 from fishref.recruitment.spec import Spec
 
 Control = Literal["catch", "f"]
@@ -103,7 +104,9 @@ def bootstrap_curve(
     if fitted_as is None:
         scatter = np.exp(fit(pairs, spec).residuals(pairs))
         pairs = replace(pairs, recruits=model.curve(pairs.ssb, model.a, model.b) * scatter)
-    draws = bootstrap(fit(pairs, spec), pairs, "pairs", count, seed)
+    fitted = fit(pairs, spec)
+    check_same_regime(model, Choice(fitted, spec.split.regimes[regime]))
+    draws = bootstrap(fitted, pairs, "pairs", count, seed)
     return [replace(model, a=a[regime], b=b[regime]) for a, b in zip(draws.a, draws.b, strict=True)]
 
 

@@ -1,11 +1,19 @@
 """What a VPA cannot work from, each with its place and its remedy."""
 
-from typing import NoReturn
+from typing import NoReturn, get_args
 
 import numpy as np
 
 from fishref.arrays import Array
-from fishref.model.catch_at_age import CatchAtAge, VpaModel
+from fishref.model.arguments import (
+    check_amount,
+    check_choice,
+    check_positive,
+    check_share,
+    refuse,
+)
+from fishref.model.biology import CatchEquation
+from fishref.model.catch_at_age import CatchAtAge, IndexKind, LastF, Survey, VpaModel
 from fishref.vpa.problem import Problem, Work
 
 
@@ -23,6 +31,43 @@ class VpaError(ValueError):
 def _refuse(data: CatchAtAge, table: str, where: Array, problem: str, remedy: str) -> None:
     for row, column in np.argwhere(where)[:1].tolist():
         raise VpaError(problem, remedy, table, (data.first_year + row, data.first_age + column))
+
+
+def _check_survey(survey: Survey) -> None:
+    whose = f"{survey.name}'s"
+    check_choice(f"{whose} kind", survey.kind, get_args(IndexKind))
+    check_share(f"{whose} timing", survey.timing)
+    check_amount(f"{whose} weight", survey.weight)
+    if not 0 <= survey.fishing <= 2:
+        refuse(f"{whose} fishing", survey.fishing, "give a number from 0 to 2")
+    if survey.ages and len(survey.ages) != 2:
+        refuse(f"{whose} ages", survey.ages, "give only the first and the last")
+    for name, value in (("power", survey.power), ("q", survey.q)):
+        if value is not None:
+            check_positive(f"{whose} {name}", value)
+
+
+def check_arguments(data: CatchAtAge, model: VpaModel) -> None:
+    """Refuse values that no stock file lets through, and that would be misread or passed over."""
+    check_choice("last_f", model.last_f, get_args(LastF))
+    check_choice("catch_equation", model.catch_equation, get_args(CatchEquation))
+    check_share("catch_timing", model.catch_timing)
+    for name in ("alpha", "least_catch", "penalty_power", "start"):
+        check_positive(name, getattr(model, name))
+    if model.penalty_weights is not None:
+        check_amount("penalty_weights", model.penalty_weights)
+    if model.selectivity is not None and model.last_f != "selectivity":
+        remedy = 'only last_f="selectivity" uses the selectivity given, so set that or remove it'
+        refuse("last_f", model.last_f, remedy)
+    if model.forecast_recruits is not None and not data.has_forecast:
+        remedy = "the data have no year without catch, so set `has_forecast` or remove them"
+        refuse("forecast_recruits", model.forecast_recruits, remedy)
+    # A missing or negative maturity is refused later, with its year and age.
+    check_share("maturity", data.maturity[data.maturity > 0])
+    if data.before_spawning is not None:
+        check_share("before_spawning", np.nan_to_num(data.before_spawning))
+    for survey in data.surveys:
+        _check_survey(survey)
 
 
 def check_shapes(data: CatchAtAge, model: VpaModel) -> None:

@@ -212,6 +212,7 @@ def fit_vpa(data: CatchAtAge, model: VpaModel) -> VpaFit:
         ()
     """
     checks.check_shapes(data, model)
+    checks.check_arguments(data, model)
     if model.last_f == "untuned":
         data = replace(data, surveys=())
     p = problem_of(data, model)
