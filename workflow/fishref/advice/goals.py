@@ -14,6 +14,7 @@ from fishref.model.arguments import (
     check_share,
     refuse,
 )
+from fishref.model.printing import brief
 from fishref.model.rules import ControlRule
 
 DOUBT = 2
@@ -106,6 +107,8 @@ class Chances:
         target = self.p_above_target + errors * self.p_above_target_se >= goals.p_above_target
         limit = self.p_above_limit + errors * self.p_above_limit_se >= goals.p_above_limit
         return np.asarray(target & limit)
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from fishref.model.arguments import (
 )
 from fishref.model.biology import Biology
 from fishref.model.population import Population
+from fishref.model.printing import brief
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
 from fishref.model.streams import BLOCK, Replicates, Stream, generator
@@ -53,6 +54,8 @@ class Manager:
 
     def __post_init__(self) -> None:
         check_whole("forecasts", self.forecasts, 1)
+
+    __repr__ = brief
 
 
 class Interim(NamedTuple):

@@ -15,6 +15,7 @@ from fishref.model.arguments import (
     refuse,
 )
 from fishref.model.biology import Biology
+from fishref.model.printing import brief
 from fishref.model.recruits import ReplicateModels
 from fishref.model.rules import CarryOver, CatchChange
 from fishref.model.streams import Replicates, Stream, autocorrelated
@@ -111,6 +112,8 @@ class StartUncertainty:
         numbers[:, 0] = 0
         state = State(list(numbers.reshape(start.numbers.size, -1)), start.past_ssb)
         return state, start.recruits if np.isnan(recruits).any() else recruits
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True, eq=False)
@@ -244,3 +247,5 @@ class Plan:
         return lambda ssb: recruits.expected(ssb) * factor
 
     recruiter = year_curve  # its released name
+
+    __repr__ = brief

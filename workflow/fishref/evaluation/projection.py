@@ -15,6 +15,7 @@ from fishref.model.arguments import (
 from fishref.model.biology import Biology
 from fishref.model.drawn_years import DrawnYears
 from fishref.model.population import FMultiplier
+from fishref.model.printing import span, summary
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates, Stream
@@ -90,6 +91,15 @@ class Paths:
         """All that it has by option, year and replicate."""
         labels = ("years", "betas")
         return {k: v for k, v in vars(self).items() if k not in labels and v is not None}
+
+    def __repr__(self) -> str:
+        return summary(
+            self,
+            f"years {span(self.years)}",
+            betas=self.betas,
+            shape=self.ssb.shape,
+            arrays=list(self.arrays()),
+        )
 
 
 @dataclass(frozen=True)

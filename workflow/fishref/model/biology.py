@@ -17,6 +17,7 @@ from fishref.model.arguments import (
     refuse,
 )
 from fishref.model.density import DensityDependence
+from fishref.model.printing import brief, span, summary
 
 CatchEquation = Literal["pope", "baranov"]
 _MOST_HARVESTED = -np.expm1(-10.0)
@@ -37,6 +38,8 @@ class Landings:
     def __post_init__(self) -> None:
         check_share("landed share", self.share)
 
+    __repr__ = brief
+
 
 @dataclass(frozen=True, eq=False)
 class Variation:
@@ -56,6 +59,8 @@ class Variation:
         check_amount("advice_sd", self.advice_sd)
         if not abs(self.advice_rho) < 1:
             refuse("advice_rho", self.advice_rho, "give a correlation between -1 and 1")
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True, eq=False)
@@ -284,6 +289,16 @@ class Biology:
             alive[:, -1] /= 1 - survival
             age[:, -1] += survival / (1 - survival)
         return float(np.average(age, weights=alive * self.maturity))
+
+    def __repr__(self) -> str:
+        ages = f"ages {span(self.ages)}{'+' if self.plus_group else ''}"
+        by_age = {"M": self.m, "weight": self.weight, "maturity": self.maturity, "F": self.total_f}
+        ranges = [f"{name} {span(values)}" for name, values in by_age.items()]
+        options = ("density", "bycatch_f", "landings", "variation")
+        extras = [f"with {name}" for name in options if getattr(self, name) is not None]
+        return summary(
+            self, ages, self.catch_equation, *ranges, *extras, sexes=len(self.m), fleets=len(self.f)
+        )
 
 
 def by_age(values: Any, shape: tuple[int, ...]) -> Array:

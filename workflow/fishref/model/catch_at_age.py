@@ -3,8 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
 from fishref.arrays import Array
 from fishref.model.biology import CatchEquation
+from fishref.model.printing import brief, span, summary
 
 LastF = Literal["untuned", "selectivity", "selectivity_update", "all_ages"]
 IndexKind = Literal["N", "Nm", "Ns", "B", "Bm", "Bs", "SSB", "SSBm", "SSBmsj", "N1sj", "N0sj"]
@@ -42,6 +45,12 @@ class Survey:
     power: float | None = 1.0
     q: float | None = None
     sd_group: str | None = None
+
+    def __repr__(self) -> str:
+        values = f"{np.isfinite(self.values).sum()} values"
+        return summary(
+            self, self.name, self.kind, values, ages=self.ages, power=self.power, q=self.q
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +90,12 @@ class CatchAtAge:
     def last_year(self) -> int:
         """The last year with catch."""
         return self.first_year + len(self.catch) - 1 - self.has_forecast
+
+    def __repr__(self) -> str:
+        ages = self.first_age + np.arange(np.shape(self.catch)[-1])
+        years = f"years {self.first_year} to {self.last_year}"
+        surveys = [survey.name for survey in self.surveys]
+        return summary(self, years, f"ages {span(ages)}", surveys=surveys)
 
 
 @dataclass(frozen=True)
@@ -165,3 +180,5 @@ class Refit:
     stored_numbers: Array | None = None
     ridge_trials: Array | None = None
     other_tables: dict[str, Array] = field(default_factory=dict)
+
+    __repr__ = brief

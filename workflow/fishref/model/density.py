@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array, Value
+from fishref.model.printing import brief
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class DensityDependence:
 
     weight: tuple[Response | None, ...]
     maturity: tuple[Response | None, ...]
+
+    __repr__ = brief
 
 
 def fit_response(numbers: Array, values: Array, logarithmic: bool) -> Response | None:

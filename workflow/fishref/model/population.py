@@ -14,6 +14,7 @@ import numpy as np
 from fishref.arrays import Array, Value, ratio
 from fishref.model.biology import Biology
 from fishref.model.density import Response
+from fishref.model.printing import summary
 
 Numbers = list[Value]
 FMultiplier = Value | tuple[Value, ...]
@@ -50,6 +51,9 @@ class AgeClass(NamedTuple):
         if self.weight_response is None or not np.any(self.weight):
             return count
         return count * self.weight_response(count) / self.weight
+
+    def __repr__(self) -> str:
+        return summary(self, m=self.m, f=self.f, weight=self.weight, maturity=self.maturity)
 
 
 def _add(terms: Iterable[Value]) -> Value:
@@ -133,6 +137,9 @@ class Population:
         return _add(
             self.classes[i].weighed(numbers[i]) * self.classes[i].weight for i in self.oldest_first
         )
+
+    def __repr__(self) -> str:
+        return summary(self, repr(self.biology))
 
 
 class Fishing:
@@ -273,3 +280,6 @@ class Fishing:
             if index % ages == ages - 1 and self.population.biology.plus_group:
                 numbers[index] = numbers[index] / (1 - self.survival[index])
         return numbers
+
+    def __repr__(self) -> str:
+        return summary(self, multiplier=self.multiplier)

@@ -1,9 +1,10 @@
 """Future recruitment: a curve or a mixture of curves, and the deviations around it."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -16,6 +17,7 @@ from fishref.model.arguments import (
     refuse,
 )
 from fishref.model.curves import Curve
+from fishref.model.printing import summary
 from fishref.model.streams import Stream
 
 Deviations = Literal["lognormal", "resample", "backward"]
@@ -95,6 +97,13 @@ class RecruitmentModel:
         factor = np.exp(self.log_mean(deviations)) if self.curve_gives == "median" else 1
         return replace(self, a=float(self.a * factor), sd=0.0, curve_gives="mean")
 
+    def __repr__(self) -> str:
+        # Every digit is kept, since two inputs' models are compared by this text.
+        parts = {field.name: repr(getattr(self, field.name)) for field in fields(self)}
+        if self.residuals:
+            parts["residuals"] = f"<{len(self.residuals)} items>"
+        return f"RecruitmentModel({', '.join(f'{name}={text}' for name, text in parts.items())})"
+
 
 @dataclass(frozen=True)
 class Recruitment:
@@ -148,6 +157,19 @@ class Recruitment:
         edges = np.cumsum(self.weights)[:-1] / sum(self.weights)
         chosen = np.searchsorted(edges, (index + 0.5) * _GOLDEN % 1, side="right")
         return ReplicateModels(self.models, chosen, self.deviations)
+
+    def __repr__(self) -> str:
+        if len(self.models) == 1:
+            (model,) = self.models
+            values = {
+                name: getattr(model, name) for name in ("a", "b", "sd", "rho", "last_residual")
+            }
+            return summary(self, model.curve.name, model.curve_gives, self.deviations, **values)
+        curves = Counter(model.curve.name for model in self.models)
+        counts = [f"{count} {name}" for name, count in curves.items()]
+        if self.in_turn:
+            return summary(self, *counts, "in turn", self.deviations)
+        return summary(self, *counts, self.deviations, weights=self.weights)
 
 
 class ReplicateModels:
@@ -228,3 +250,8 @@ class ReplicateModels:
             place = (first + np.minimum(np.floor(uniform * size), size - 1)).astype(int)
             shocks = np.where(self._chosen == index, latest_first[place], shocks)
         return shocks
+
+    def __repr__(self) -> str:
+        return summary(
+            self, self._deviations, models=len(self._models), replicates=self._chosen.size
+        )

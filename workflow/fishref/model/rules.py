@@ -11,6 +11,7 @@ from fishref.model.arguments import (
     check_share,
 )
 from fishref.model.biology import Biology
+from fishref.model.printing import brief
 from fishref.model.roots import rising_root
 from fishref.model.year import OpenYear
 
@@ -89,6 +90,8 @@ class ControlRule:
         return rising_root(lambda x: x - full * self.share(bias * year.at(x).ssb), full, precision)
 
     effort = multiplier  # its released name
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True)

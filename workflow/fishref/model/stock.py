@@ -15,6 +15,7 @@ from fishref.model.biology import Biology, CatchEquation
 from fishref.model.catch_at_age import Refit
 from fishref.model.density import DensityDependence, Response, fit_response
 from fishref.model.population import Population
+from fishref.model.printing import brief, span, summary
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.tuning import Tuning
 from fishref.model.year import Start
@@ -37,6 +38,11 @@ class History:
     def parent_ssb(self, recruitment_age: int) -> Array:
         """The SSB that produced each year's recruits."""
         return np.append(np.full(recruitment_age, np.nan), self.ssb)[: len(self.years)]
+
+    def __repr__(self) -> str:
+        totals = ("ssb", "recruits", "biomass", "catch")
+        ranges = [f"{name} {span(getattr(self, name))}" for name in totals]
+        return summary(self, f"years {span(self.years)}", *ranges)
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,6 +164,17 @@ class AtAge:
             catch=(self.catch * self.catch_weight).sum(axis=(1, 2, 3)),
         )
 
+    def __repr__(self) -> str:
+        ages = self.first_age + np.arange(self.m.shape[-1])
+        return summary(
+            self,
+            f"years {span(self.years)}",
+            f"ages {span(ages)}{'+' if self.plus_group else ''}",
+            self.catch_equation,
+            sexes=self.sexes,
+            fleets=self.fleets,
+        )
+
 
 @dataclass(frozen=True)
 class Benchmark:
@@ -181,6 +198,8 @@ class Benchmark:
     is_closed: bool = False
     start_worth: tuple[float, ...] = ()
     by_year: dict[str, Array] = field(default_factory=dict, compare=False)
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True)
@@ -314,3 +333,18 @@ class Stock:
         past_ssb = history.ssb[unknown[-1] + 1 if len(unknown) else 0 :]
         last_catch = float(np.nan_to_num(history.catch[-1])) if len(history.years) else 0.0
         return Start(year, self.as_projected(numbers), tuple(past_ssb.tolist()), last_catch)
+
+    def __repr__(self) -> str:
+        warnings = sum(note.level == "warning" for note in self.notes)
+        units = {"biomass": self.biomass_unit, "SSB": self.ssb_unit, "numbers": self.numbers_unit}
+        lines = [
+            summary(self, format=self.format, notes=len(self.notes), warnings=warnings),
+            "units: " + ", ".join(f"{name} {unit or 'as read'}" for name, unit in units.items()),
+            f"history: {self.history}",
+            f"at_age: {self.at_age}",
+        ]
+        if self.recruitment:
+            lines.append(f"recruitment: {self.recruitment}")
+        if self.vpa:
+            lines.append(f"vpa: {self.vpa.data}")
+        return "\n  ".join(lines)

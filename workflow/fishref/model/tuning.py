@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fishref.model.printing import brief, span, summary
+
 
 @dataclass(frozen=True)
 class Index:
@@ -40,6 +42,11 @@ class Index:
         when = float(timing) if timing is not None and np.isfinite(timing) else None
         return cls(name, kind, tuple(years), rows, tuple(ages), when)
 
+    def __repr__(self) -> str:
+        return summary(
+            self, self.name, self.kind, f"years {span(np.array(self.years))}", ages=self.ages
+        )
+
 
 @dataclass(frozen=True)
 class Tuning:
@@ -47,3 +54,5 @@ class Tuning:
 
     indices: tuple[Index, ...] = ()
     settings: dict[str, Any] = field(default_factory=dict)
+
+    __repr__ = brief

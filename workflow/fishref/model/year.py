@@ -14,6 +14,7 @@ from fishref.model.arguments import (
 )
 from fishref.model.biology import Biology
 from fishref.model.population import Fishing, FMultiplier, Numbers, Population
+from fishref.model.printing import brief, summary
 from fishref.model.roots import rising_root
 
 YearCurve = Callable[[Value], Value]
@@ -71,6 +72,8 @@ class Start:
         survivors[:, 0] = 0
         return State(list(survivors.ravel()), self.past_ssb)
 
+    __repr__ = brief
+
 
 @dataclass(frozen=True, slots=True)
 class State:
@@ -82,6 +85,8 @@ class State:
     def map(self, change: Callable[[Value], Value]) -> "State":
         """Apply `change` to all numbers and SSBs."""
         return State([change(n) for n in self.survivors], tuple(map(change, self.past_ssb)))
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,6 +112,8 @@ class Year:
         """Survive the year, remembering SSB as far back as recruitment or a rule's `lag` needs."""
         memory = max(self.fishing.population.biology.first_age, lag, 1)
         return State(self.fishing.survivors(self.numbers), (*self.past_ssb, self.ssb)[-memory:])
+
+    __repr__ = brief
 
 
 def settle(fishing: Fishing, state: State, year_curve: YearCurve) -> Year:
@@ -184,3 +191,6 @@ class OpenYear:
                 np.where(active, *pair) for pair in zip(scaled, multipliers, strict=True)
             )
         raise ArithmeticError("The fleets' multipliers did not converge.")
+
+    def __repr__(self) -> str:
+        return summary(self, state=self.state)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fishref.model.arguments import (
     check_choice,
 )
+from fishref.model.printing import summary
 from fishref.model.recruits import CurveGives, Deviations, Recruitment
 from fishref.recruitment.fit import Fit, Regime
 from fishref.recruitment.pairs import Pairs
@@ -64,6 +65,9 @@ class Choice:
             trim=trim,
             assessed=assessed,
         )
+
+    def __repr__(self) -> str:
+        return summary(self, repr(self.fit), regime=self.regime, passed_over=len(self.passed_over))
 
 
 def _traits(spec: Spec) -> tuple[object, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from fishref.arrays import Array
+from fishref.model.printing import brief
 from fishref.recruitment.likelihood import (
     RHO_LIMIT,
     fit_ar1,
@@ -39,6 +40,8 @@ class Estimates:
     tied: Array
     linear: Array
     flat: Array
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from fishref.arrays import Array
 from fishref.model.arguments import check_choice, refuse
 from fishref.model.curves import Curve
+from fishref.model.printing import summary
 from fishref.model.recruits import CurveGives, Deviations, Recruitment, RecruitmentModel
 from fishref.notes import spans
 from fishref.recruitment.estimate import Estimates, estimate, fit_errors
@@ -184,6 +185,14 @@ class Fit:
         recruits = np.asarray(self.spec.curve(ssb, regime.a, regime.b))
         spread = np.exp(_Z90 * regime.sd / np.sqrt(1 - self.rho**2))
         return ssb, recruits, recruits / spread, recruits * spread
+
+    def __repr__(self) -> str:
+        values: dict[str, Any] = {name: self.parameter(name) for name in get_args(Parameter)}
+        if flags := sorted({flag for regime in self.regimes for flag in regime.flags}):
+            values["flags"] = " ".join(flags)
+        return summary(
+            self, self.spec.name, **values, rho=self.rho, aicc_comparable=self.aicc_comparable
+        )
 
 
 def _collect(spec: Spec, found: Estimates, row: int, years: Array) -> Fit:

@@ -12,6 +12,7 @@ from fishref.model.arguments import (
     check_shape,
     refuse,
 )
+from fishref.model.printing import span, summary
 from fishref.notes import spans
 
 FEWEST_PAIRS = 6
@@ -94,6 +95,10 @@ class Pairs:
         if first_year <= last:
             refuse("first_year", first_year, f"give the first projected year, after {last}")
         return int(first_year) - 1 - last
+
+    def __repr__(self) -> str:
+        years = f"{len(self)} years in {span(self.years)}"
+        return summary(self, years, f"SSB {span(self.ssb)}", f"recruits {span(self.recruits)}")
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from fishref.model.arguments import (
     check_whole,
     refuse,
 )
+from fishref.model.printing import brief, span
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.streams import Stream, generator
 from fishref.recruitment.choice import Choice
@@ -31,6 +32,8 @@ class Refits(Estimates):
     """A `bootstrap`'s estimates, with the fit that they are refits of."""
 
     fit: Fit
+
+    __repr__ = brief
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +75,11 @@ class CurveDraws:
             check_same_regime(model, origin)
         draws = np.transpose([self.a, self.b, self.sd, self.rho]).tolist()
         return [replace(model, a=a, b=b, sd=sd, rho=rho) for a, b, sd, rho in draws]
+
+    def __repr__(self) -> str:
+        ranges = [f"{name} {span(getattr(self, name))}" for name in ("a", "b", "sd", "rho")]
+        at_limit = f"{np.count_nonzero(self.at_limit)} at a limit"
+        return f"<CurveDraws: {', '.join([f'{len(self.a)} draws', *ranges, at_limit])}>"
 
 
 class _DrawsOfFit(CurveDraws):

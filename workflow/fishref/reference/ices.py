@@ -13,6 +13,7 @@ from fishref.model.arguments import (
     refuse,
 )
 from fishref.model.biology import Biology
+from fishref.model.printing import number, summary
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
@@ -85,6 +86,15 @@ class IcesPoints:
 
     points: dict[str, Estimate]
     scans: dict[str, Scan]
+
+    def __repr__(self) -> str:
+        lines = [summary(self, scans=list(self.scans))]
+        for name, point in self.points.items():
+            error = f" ± {number(point.se)}" if point.se > 0 else ""
+            lines.append(
+                f"{name:<19}{number(point.value) + error if point.exists else point.basis}"
+            )
+        return "\n  ".join(lines)
 
 
 def advice_rule(f_multiplier: float, btrigger: float, blim: float) -> ControlRule:

@@ -15,6 +15,7 @@ from fishref.model.arguments import (
 from fishref.model.biology import Biology
 from fishref.model.drawn_years import DrawnYears
 from fishref.model.population import Fishing
+from fishref.model.printing import brief
 from fishref.model.recruits import ReplicateModels
 from fishref.model.rules import ControlRule
 from fishref.model.steady import is_linear, skip_ahead
@@ -37,6 +38,8 @@ class Final:
     recruits: Array
     catch: Array
     catch_at_age: Array
+
+    __repr__ = brief
 
 
 class LongRun:

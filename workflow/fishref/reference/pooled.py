@@ -8,6 +8,7 @@ import scipy
 
 from fishref.arrays import Array, Value, ratio, standard_error
 from fishref.model.biology import Biology
+from fishref.model.printing import summary
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
@@ -185,3 +186,7 @@ class Scan:
         )
         f = float(middle * step**x)
         return Estimate(f, -ratio(slopes, 6 * cubic[0] * x + 2 * cubic[1]) * f * np.log(step))
+
+    def __repr__(self) -> str:
+        runs = f"{self._count} replicates of {self._years} years"
+        return summary(self, runs, f"{len(self.found)} values of Fbar run")

@@ -15,6 +15,7 @@ from fishref.model.arguments import (
     refuse,
 )
 from fishref.model.biology import Biology, horizon
+from fishref.model.printing import summary
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
 from fishref.model.streams import Replicates
@@ -155,10 +156,12 @@ class YieldCurve:
             replicates = replace(replicates, count=1)
         self._most_kept = max(3 * _GRID_STEPS, _KEPT_REPLICATES // replicates.count)
         self._batch = max(1, 16_000 // replicates.count)
+        self._method = "exact"
         if not self.reason and not exact:
             start = viable_start(start, max(self._equilibria, key=lambda e: float(e.ssb(0.0))))
             recruits = recruitment.for_replicates(replicates.index)
             years = years or horizon(biology)
+            self._method = f"{replicates.count} replicates of {years} years"
             self._run = LongRun(biology, start, recruits, replicates, years, hatchery, rule)
 
     def at(self, *multipliers: float) -> list[Final]:
@@ -347,3 +350,7 @@ class YieldCurve:
         below, at, above, step = self._around(multiplier)
         slope = (np.mean(above.ssb < sb_limit) - np.mean(below.ssb < sb_limit)) / (2 * step)
         return self.point_at(multiplier, -ratio((at.ssb < sb_limit) - risk, float(slope)))
+
+    def __repr__(self) -> str:
+        # Printing must not set off the search for a point.
+        return summary(self, self.reason or self._method, f"{len(self._finals)} multipliers run")

@@ -8,11 +8,12 @@ import numpy as np
 
 from fishref.arrays import Array, ratio
 from fishref.model.catch_at_age import VpaModel
+from fishref.model.printing import summary
 from fishref.model.stock import Stock
 from fishref.model.streams import Stream, generator
 from fishref.vpa import search
 from fishref.vpa.checks import VpaError, undefined_values
-from fishref.vpa.fit import VpaFit, first_guess, fit_vpa, solve
+from fishref.vpa.fit import TOTALS, VpaFit, first_guess, fit_vpa, solve
 from fishref.vpa.objective import COUNT, SQUARES
 from fishref.vpa.problem import UNTUNED, Problem, work_for
 
@@ -59,6 +60,10 @@ class Retrospective:
     def rho(self, quantity: str) -> float:
         """Mohn's ρ of `numbers`, `biomass`, `ssb`, `recruits` or `f`; NaN without any peel."""
         return float(np.mean(list(self.differences(quantity).values()) or np.nan))
+
+    def __repr__(self) -> str:
+        rhos = {f"rho_{quantity}": self.rho(quantity) for quantity in TOTALS}
+        return summary(self, f"{len(self.peels)} peels", **rhos)
 
 
 def retrospective(fit: VpaFit, peels: int = 5, holds_power: bool = True) -> Retrospective:

@@ -7,6 +7,7 @@ import numpy as np
 
 from fishref.arrays import Array
 from fishref.model.catch_at_age import CatchAtAge, VpaModel
+from fishref.model.printing import span, summary
 from fishref.vpa import checks, search
 from fishref.vpa.checks import VpaError
 from fishref.vpa.cohorts import divisor
@@ -134,6 +135,17 @@ class VpaFit:
         ssb = biomass * data.maturity * np.exp(-shares[0] * self.f - shares[1] * data.m)
         tables = self.numbers, biomass, ssb, self.numbers[:, :1], self.f
         return {k: np.nansum(v[rows], axis=1) for k, v in zip(TOTALS, tables, strict=True)}
+
+    def __repr__(self) -> str:
+        return summary(
+            self,
+            self.model.last_f,
+            f"years {span(self.years)}",
+            last_ssb=self.totals()["ssb"][-1],
+            last_f=self.f[self.problem.last],
+            objective=self.objective,
+            flags=self.flags,
+        )
 
 
 def first_guess(p: Problem, start: Array | tuple[float, ...]) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishref.arrays import Array
 from fishref.model.catch_at_age import CatchAtAge, LastF, Survey, VpaModel
+from fishref.model.printing import summary
 
 UNTUNED, GIVEN, UPDATED, ALL_AGES = range(4)
 BY_MAX, BY_OLDEST, BY_SUM = range(3)
@@ -64,6 +65,9 @@ class Problem(NamedTuple):
     def parameters(self) -> int:
         """How many Fs are free."""
         return int(self.oldest[self.last]) if self.method == ALL_AGES else 1
+
+    def __repr__(self) -> str:
+        return summary(self, catch=self.catch, indices=len(self.observed), free_f=self.parameters)
 
 
 def seen_by(survey: Survey, data: CatchAtAge) -> Array:
@@ -154,6 +158,9 @@ class Work(NamedTuple):
     theta: Array
     """The free Fs."""
     scratch: Array
+
+    def __repr__(self) -> str:
+        return summary(self, n=self.n, theta=self.theta, terms=self.terms)
 
 
 def work_for(p: Problem, whole: bool = False) -> Work:
