@@ -1,6 +1,7 @@
 """The manual is true: its generated pages are current, and its commands and examples run."""
 
 import doctest
+import enum
 import inspect
 import os
 import re
@@ -92,9 +93,10 @@ def test_the_python_page_runs_and_names_the_whole_interface(monkeypatch, capsys)
     for name in fishref.__all__:
         text = inspect.getdoc(names[name])
         example = doctest.DocTestParser().get_doctest(text, dict(names), name, None, None)
-        assert example.examples, name
+        assert example.examples or name in ("Vpa", "IndexOptions", "Ridge"), name  # on the page
         assert not doctest.DocTestRunner().run(example).failed, capsys.readouterr().out
-        if name not in ("Assessment", "Units"):  # their keys are on the stock file's page
+        # The keys of settings are on the stock file's page, and an enumeration has no arguments.
+        if not hasattr(names[name], "model_fields") and not isinstance(names[name], enum.EnumType):
             arguments = inspect.signature(names[name]).parameters
             assert [each for each in arguments if f"    {each}: " not in text] == [], name
 

@@ -8,7 +8,15 @@ from typing import Literal
 class Note:
     """A sentence kept apart from its values, so that the report can translate it.
 
-    `remedy` says what to do about a warning whose own sentence does not.
+    Attributes:
+        level: `note`, or `warning` for something that may change the advice.
+        template: The sentence, with a `{name}` for each value.
+        values: The values, by name.
+        remedy: What to do about a warning whose own sentence does not say.
+
+    Example:
+        >>> stock.notes[0].text
+        'naa.csv was read as numbers at age.'
     """
 
     level: Literal["note", "warning"]

@@ -113,7 +113,17 @@ class Chances:
 
 @dataclass(frozen=True)
 class LargestBeta:
-    """The answer, and those with every probability `DOUBT` errors lower or higher; NaN if none."""
+    """The answer of `largest_beta`. Each value is NaN if no β meets the goals.
+
+    Attributes:
+        beta: The largest β that meets them.
+        beta_low: The same with every probability two standard errors lower.
+        beta_high: The same with every probability two standard errors higher.
+
+    Example:
+        >>> LargestBeta(0.8, beta_low=0.7, beta_high=0.8).within_error
+        True
+    """
 
     beta: float
     beta_low: float

@@ -26,9 +26,17 @@ _LIKE_M = ("weight", "maturity", "spawning_weight", "f_before_spawning", "m_befo
 
 @dataclass(frozen=True, eq=False)
 class Landings:
-    """The `share` of the catch in numbers that is landed, and the weight of either part.
+    """The catch's two parts, for `Biology.with_landings`. All arrays are `[fleet, sex, age]`.
 
-    All are `[fleet, sex, age]`.
+    Args:
+        share: The share of the catch in numbers that is landed.
+        weight: The weight of a landed fish, in biomass units per unit of numbers.
+        discard_weight: That of a discarded one.
+
+    Example:
+        >>> parts = Landings(np.full(biology.f.shape, 0.9), biology.catch_weight, 0 * biology.f)
+        >>> np.allclose(biology.with_landings(parts).catch_weight, 0.9 * biology.catch_weight)
+        True
     """
 
     share: Array
@@ -45,9 +53,19 @@ class Landings:
 class Variation:
     """How simulated years differ from each other, beyond their recruitment.
 
-    Each year takes its weights, maturity and M from one of `lives`, and its F at age and landed
-    share from one of `fisheries`. The F that it gets is the F advised times `exp(e)`, where e is a
-    stationary AR(1) whose innovations have the sd `advice_sd`.
+    The F that a year gets is the F advised times `exp(e)`, where e is a stationary AR(1).
+
+    Args:
+        lives: Each year takes its weights, maturity and M from one of these.
+        fisheries: It takes its F at age and landed share from one of these.
+        advice_sd: The standard deviation of e's innovations.
+        advice_rho: Its autocorrelation.
+
+    Example:
+        >>> recent = tuple(stock.at_age.biology_in(year) for year in range(2020, 2025))
+        >>> variation = Variation(recent, recent, advice_sd=0.212, advice_rho=0.423)
+        >>> len(variation.lives)
+        5
     """
 
     lives: tuple["Biology", ...]

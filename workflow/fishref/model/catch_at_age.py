@@ -169,10 +169,19 @@ class VpaModel:
 
 @dataclass(frozen=True, eq=False)
 class Refit:
-    """The VPA behind a stock, with the input's own numbers, `[year, age]`, if it had any.
+    """The VPA behind a `Stock` that was read with `vpa`.
 
-    `ridge_trials` has λ, η and Mohn's ρ of each trial, where λ was chosen. `other_tables` are the
-    weights in the catch and at spawning, under their usual file names, where the input has them.
+    Attributes:
+        data: What was fitted.
+        model: How it was fitted. `fit_vpa` of the two gives the fit again.
+        stored_numbers: The input's own numbers, `[year, age]`, if it had any.
+        ridge_trials: λ, η and Mohn's ρ of each trial, where λ was chosen.
+        other_tables: The weights in the catch and at spawning, under their usual file names, where
+            the input has them.
+
+    Example:
+        >>> refitted.vpa.data.last_year, refitted.vpa.model.last_f
+        (2024, 'selectivity_update')
     """
 
     data: CatchAtAge

@@ -15,7 +15,17 @@ from fishref.arrays import Array, Value, ratio
 
 @dataclass(frozen=True)
 class Form(ABC):
-    """The equations of one kind of curve, and what a fit must know about its shape."""
+    """The equations of one kind of curve, and what a fit must know about its shape.
+
+    Args:
+        smoothness: As in `Curve`.
+        shape: As in `Curve`.
+
+    Example:
+        >>> form = Curve("BH").form
+        >>> form.has_break, form.has_steepness
+        (False, True)
+    """
 
     smoothness: float
     shape: tuple[float, ...] = ()

@@ -10,7 +10,20 @@ from fishref.model.printing import brief
 
 @dataclass(frozen=True)
 class Response:
-    """A straight line, held at its end values outside the numbers it was fitted to."""
+    """A straight line in an age's numbers, held at its end values outside those it was fitted to.
+
+    Args:
+        intercept: Its intercept.
+        slope: Its slope.
+        fewest: The lowest numbers fitted.
+        most: The highest.
+        logarithmic: Whether it is log weight on log numbers, and not maturity on numbers.
+
+    Example:
+        >>> response = Response(1.0, -0.001, fewest=100, most=500, logarithmic=False)
+        >>> float(response(9000.0))
+        0.5
+    """
 
     intercept: float
     slope: float
@@ -27,7 +40,17 @@ class Response:
 
 @dataclass(frozen=True)
 class DensityDependence:
-    """One response for each sex and age, sex by sex; `None` keeps the constant value."""
+    """How a `Biology` follows abundance. `AtAge.density_dependence` fits one.
+
+    Args:
+        weight: One response for each sex and age, sex by sex; `None` keeps the constant value.
+        maturity: The same for maturity.
+
+    Example:
+        >>> density = stock.at_age.density_dependence(["weight"])
+        >>> len(density.weight), set(density.maturity)
+        (6, {None})
+    """
 
     weight: tuple[Response | None, ...]
     maturity: tuple[Response | None, ...]

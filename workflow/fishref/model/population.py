@@ -22,19 +22,43 @@ FMultiplier = Value | tuple[Value, ...]
 
 
 class AgeClass(NamedTuple):
-    """The constants of one sex and age. Where years are drawn, each replicate has its own."""
+    """The constants of one sex and age. Where years are drawn, each replicate has its own.
+
+    Rates are per year, and weights in biomass units per unit of numbers.
+
+    Attributes:
+        m: Natural mortality.
+        f: Current F of all fleets together.
+        weight: Weight in the stock.
+        maturity: The share that is mature.
+        spawning_weight: Weight at spawning, already reduced by the natural deaths before it.
+        f_before_spawning: The share of F that comes before spawning.
+        catch_weight: Weight in the catch: the mean over the fleets, weighted by their F.
+        landed_weight: The weight landed for each fish caught.
+        is_fished: Whether any fleet has an F.
+        spawns: Whether it adds to SSB.
+        spawns_after_fishing: Whether some of its F comes before spawning.
+        fleet_f: Current F, `[fleet]`.
+        fleet_catch_weight: Weight in the catch, `[fleet]`.
+        bycatch_f: The F that no multiplier changes.
+        fleet_bycatch_f: The same, `[fleet]`.
+        selective_loss: As in `Biology`.
+        weight_response: How its weight follows its numbers, if it does.
+        maturity_response: How its maturity does.
+
+    Example:
+        >>> Population(biology).classes[-1].spawns
+        True
+    """
 
     m: Value
     f: Value
     weight: Value
     maturity: Value
     spawning_weight: Value
-    """Already reduced by the natural deaths before spawning."""
     f_before_spawning: Value
     catch_weight: Value
-    """Mean over the fleets, weighted by their F."""
     landed_weight: Value
-    """The weight landed for each fish caught."""
     is_fished: bool
     spawns: bool
     spawns_after_fishing: bool
@@ -64,7 +88,16 @@ def _add(terms: Iterable[Value]) -> Value:
 
 
 class Population:
-    """A biology laid out for simulation. `classes` replace its own, for a year that was drawn."""
+    """A biology laid out for simulation. Its numbers are a list, by sex and then by age.
+
+    Args:
+        biology: The life history and current F.
+        classes: Constants in place of the biology's own, for a year that was drawn.
+
+    Example:
+        >>> Population(biology).spr0 > 0
+        True
+    """
 
     def __init__(self, biology: Biology, classes: list[AgeClass] | None = None) -> None:
         self.biology = biology
@@ -143,7 +176,17 @@ class Population:
 
 
 class Fishing:
-    """A year's rates at one multiplier. They are worked out once, however many years use them."""
+    """A year's rates at one multiplier. They are worked out once, however many years use them.
+
+    Args:
+        population: What is fished.
+        multiplier: A multiple of its F: one for all fleets, or a tuple with one for each.
+
+    Example:
+        >>> fishing = Population(biology).under(0.5)
+        >>> bool(fishing.ssb(fishing.numbers_per_recruit()) < fishing.population.spr0)
+        True
+    """
 
     def __init__(self, population: Population, multiplier: FMultiplier) -> None:
         self.population = population

@@ -173,7 +173,18 @@ class Recruitment:
 
 
 class ReplicateModels:
-    """Recruitment for an array of replicates; `chosen` says which model each follows."""
+    """Recruitment for an array of replicates, as `Recruitment.for_replicates` gives it.
+
+    Args:
+        models: The models.
+        chosen: The index of the model that each replicate follows.
+        deviations: As in `Recruitment`.
+
+    Example:
+        >>> recruits = recruitment.for_replicates(np.arange(100))
+        >>> recruits.shocks(Replicates(100).normal, range(5)).shape
+        (5, 100)
+    """
 
     def __init__(
         self,

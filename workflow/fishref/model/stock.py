@@ -27,7 +27,19 @@ RECENT_YEARS = 3
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Totals by consecutive year; NaN where the input does not give them."""
+    """Totals by consecutive year, each `[year]`; NaN where the input does not give them.
+
+    Attributes:
+        years: The calendar years.
+        ssb: Spawning biomass.
+        recruits: Recruits, in the unit of numbers.
+        biomass: Total biomass at the start of the year.
+        catch: Catch, in biomass units.
+
+    Example:
+        >>> int(stock.history.years[-1]), stock.history.ssb.shape
+        (2024, (60,))
+    """
 
     years: Array
     ssb: Array
@@ -47,12 +59,36 @@ class History:
 
 @dataclass(frozen=True, eq=False)
 class AtAge:
-    """Tables by `[year, sex, age]`; `f`, `catch` and `catch_weight` by `[year, fleet, sex, age]`.
+    """An assessment's tables, `[year, sex, age]` unless stated.
 
-    `catch` is in numbers. Weights are in biomass units per unit of numbers. Where the input keeps
-    discards apart, `landed_share` of the catch in numbers is landed at `landed_weight` and the
-    rest weighs `discard_weight`, in the shape of `catch`. Where the plus group was once younger,
-    `plus_ages` has each year's.
+    Weights are in biomass units per unit of numbers.
+
+    Attributes:
+        years: The calendar years, `[year]`.
+        first_age: The age of the recruits, in years.
+        plus_group: Whether the oldest age holds all older fish.
+        catch_equation: `pope` or `baranov`.
+        numbers: Numbers at the start of the year.
+        m: Natural mortality, per year.
+        weight: Weight in the stock.
+        maturity: The share that is mature.
+        spawning_weight: Weight at spawning, or eggs per fish.
+        f_before_spawning: The share of F that comes before spawning.
+        m_before_spawning: The share of M that does.
+        f: F per year, `[year, fleet, sex, age]`.
+        catch: Catch in numbers, in the shape of `f`.
+        catch_weight: Weight in the catch, in the shape of `f`.
+        recruit_share: Each sex's share of the recruits, `[sex]`.
+        sexes: The names of the sexes.
+        fleets: The names of the fleets.
+        landed_share: The share of `catch` that is landed, where the input keeps discards apart.
+        landed_weight: The weight of those fish, in the shape of `f`.
+        plus_ages: Each year's plus group, where it was once younger.
+        discard_weight: The weight of the fish discarded, in the shape of `f`.
+
+    Example:
+        >>> stock.at_age.f.shape
+        (60, 1, 1, 6)
     """
 
     years: Array
@@ -180,13 +216,22 @@ class AtAge:
 class Benchmark:
     """How an integrated model made its own, deterministic, reference points.
 
-    `recruitment_years` are those whose recruits were estimated rather than taken from the curve.
-    `unfished_start` scales each sex and age of the first year to undo the fishing before it.
-    `biology` is the future's, at the level of F of `f_years`: with `is_stored` the one that the
-    model stored for its benchmarks, and otherwise that of `biology_years`. `by_year` has each
-    year's life history on the same footing, under its names in `AtAge`. `start_worth` scales each
-    sex and age of the first projected year to the fish that a `selective_loss` counts.
-    `is_closed` says that no directed fleet fished in the last years.
+    Attributes:
+        biology_years: The first and last year of the life history that it averaged.
+        f_years: Those of the F.
+        recruitment_years: Those whose recruits were estimated rather than taken from the curve.
+        unfished_start: Scales each sex and age of the first year to undo the fishing before it.
+        biology: The future's, at the level of F of `f_years`.
+        is_stored: Whether that is the one which the model stored for its benchmarks, and not that
+            of `biology_years`.
+        is_closed: Whether no directed fleet fished in the last years.
+        start_worth: Scales each sex and age of the first projected year to the fish that a
+            `selective_loss` counts.
+        by_year: Each year's life history on the footing of `biology`, under its names in `AtAge`.
+
+    Example:
+        >>> Benchmark((2022, 2024), (2022, 2024), recruitment_years=(1970, 2021)).is_closed
+        False
     """
 
     biology_years: YearRange
@@ -206,8 +251,14 @@ class Benchmark:
 class Reported:
     """What the input itself reports, to check our results against.
 
-    `points` may have `B0`, `MSY` and `SBmsy`. `ssb_ratio` is the SSB computed here over the
-    input's own, in the last year or in the median year, whichever differs more.
+    Attributes:
+        points: Any of `B0`, `MSY` and `SBmsy`, in the stock's units.
+        ssb_ratio: The SSB computed here over the input's own, in the last year or in the median
+            year, whichever differs more.
+
+    Example:
+        >>> stock.reported.points
+        {}
     """
 
     points: dict[str, float] = field(default_factory=dict)

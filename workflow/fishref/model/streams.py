@@ -12,7 +12,12 @@ BLOCK = 100
 
 
 class Stream(IntEnum):
-    """What the numbers are for. The values are part of every result: never renumber them."""
+    """What random numbers are for. The values are part of every result: never renumber them.
+
+    Example:
+        >>> Replicates(200).normal(Stream.RECRUITMENT, rows=3).shape
+        (3, 200)
+    """
 
     RECRUITMENT = 1
     RESIDUAL_BLOCK = 2

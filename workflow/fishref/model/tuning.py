@@ -12,11 +12,20 @@ from fishref.model.printing import brief, span, summary
 
 @dataclass(frozen=True)
 class Index:
-    """An index of abundance.
+    """An index of abundance as its file gave it. A VPA takes a `Survey`.
 
-    `kind` is what it measures, such as `N`, `B` or `SSB`. `values` has a row for each year, with
-    one value for each of `ages`, or just one if it is not by age; `None` is missing. `timing` is
-    the share of the year gone by, where the file gives it.
+    Attributes:
+        name: Its name.
+        kind: What it measures, such as `N`, `B` or `SSB`.
+        years: Its calendar years.
+        values: A row for each year, with one value for each of `ages`, or just one if it is not by
+            age; `None` is missing.
+        ages: Its ages, if it is by age.
+        timing: The share of the year gone by, where the file gives it.
+
+    Example:
+        >>> Index.of("eggs", "SSB", [2023, 2024], [1.2, np.nan]).values
+        ((1.2,), (None,))
     """
 
     name: str
@@ -50,7 +59,16 @@ class Index:
 
 @dataclass(frozen=True)
 class Tuning:
-    """The indices, and the model's settings under the names that its own program gives them."""
+    """What an assessment was tuned to.
+
+    Attributes:
+        indices: The indices of abundance.
+        settings: The model's settings, under the names that its own program gives them.
+
+    Example:
+        >>> [index.name for index in refitted.tuning.indices]
+        ['larvae', 'eggs', 'trawl']
+    """
 
     indices: tuple[Index, ...] = ()
     settings: dict[str, Any] = field(default_factory=dict)

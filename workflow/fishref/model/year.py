@@ -77,7 +77,16 @@ class Start:
 
 @dataclass(frozen=True, slots=True)
 class State:
-    """What one year hands to the next: its survivors, and SSB up to and including its own."""
+    """What one year hands to the next. Each entry is a number, or an array over replicates.
+
+    Attributes:
+        survivors: Numbers by sex and then by age, with 0 for the recruits that are still to come.
+        past_ssb: SSB up to and including that year's own, oldest first.
+
+    Example:
+        >>> len(start.state().survivors)
+        6
+    """
 
     survivors: Numbers
     past_ssb: tuple[Value, ...]
@@ -91,7 +100,20 @@ class State:
 
 @dataclass(frozen=True, slots=True)
 class Year:
-    """A year whose multiplier is settled."""
+    """A year whose multiplier is settled. Each value is a number, or an array over replicates.
+
+    Attributes:
+        fishing: Its rates.
+        numbers: Numbers at its start, by sex and then by age.
+        ssb: Spawning biomass.
+        recruits: Recruits, in the unit of numbers.
+        past_ssb: SSB up to the year before, oldest first.
+
+    Example:
+        >>> year = OpenYear(Population(biology), start.state(), lambda ssb: 0.01 * ssb).at(0.0)
+        >>> float(year.catch())
+        0.0
+    """
 
     fishing: Fishing
     numbers: Numbers
@@ -135,7 +157,19 @@ def settle(fishing: Fishing, state: State, year_curve: YearCurve) -> Year:
 
 
 class OpenYear:
-    """A year whose F is still to be chosen. Fishing before spawning makes SSB depend on it."""
+    """A year whose F is still to be chosen. Fishing before spawning makes SSB depend on it.
+
+    Args:
+        population: The stock's constants.
+        state: What the year before left.
+        year_curve: Gives this year's recruits from the SSB of their parents.
+
+    Example:
+        >>> opened = OpenYear(Population(biology), start.state(), lambda ssb: 0.01 * ssb)
+        >>> multiplier, capped = opened.multiplier_for(catch=50_000.0)
+        >>> round(float(opened.at(multiplier).catch()))
+        50000
+    """
 
     def __init__(self, population: Population, state: State, year_curve: YearCurve) -> None:
         self.population = population

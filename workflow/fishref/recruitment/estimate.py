@@ -25,10 +25,22 @@ _WORKING_CELLS = 300_000
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """`[sample, regime]` arrays, except `rho` and the log-likelihoods, which are `[sample]`.
+    """One model's estimates from many samples. Arrays are `[sample, regime]` unless stated.
 
-    `full_loglik` differs from `loglik` only in crediting a two-stage ρ. `linear` and `flat` say
-    that over the data the curve is only its rising line or only its plateau.
+    Attributes:
+        a: The slope at the origin, in recruits per unit of SSB.
+        b: The break or the density term, as in `Curve`.
+        sd: The standard deviation of the log innovations.
+        rho: Their autocorrelation, `[sample]`.
+        loglik: The log-likelihood, `[sample]`.
+        full_loglik: The same, crediting a two-stage ρ.
+        tied: Whether other parameters fit as well.
+        linear: Whether over the data the curve is only its rising line.
+        flat: Whether it is only its plateau.
+
+    Example:
+        >>> draws.a.shape, draws.rho.shape
+        ((1000, 2), (1000,))
     """
 
     a: Array

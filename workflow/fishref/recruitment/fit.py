@@ -49,7 +49,18 @@ def aicc(loglik: Any, k: int, n: int) -> Any:
 
 @dataclass(frozen=True)
 class Regime:
-    """One regime's parameters, and flags for what is doubtful about them."""
+    """One regime's parameters. To project with them, use `Fit.recruitment`, which adds ρ.
+
+    Attributes:
+        a: The slope at the origin, in recruits per unit of SSB.
+        b: The break or the density term, as in `Curve`.
+        sd: The standard deviation of the log innovations.
+        flags: What is doubtful about them, as in the table `sr_models`.
+
+    Example:
+        >>> choice.future.is_usable
+        True
+    """
 
     a: float
     b: float

@@ -29,7 +29,24 @@ _REGION = 5
 
 @dataclass(frozen=True, eq=False)
 class Refits(Estimates):
-    """A `bootstrap`'s estimates, with the fit that they are refits of."""
+    """The `Estimates` of a `bootstrap`. They know their fit, so a mix-up of regimes is refused.
+
+    Attributes:
+        a: The slope at the origin, in recruits per unit of SSB.
+        b: The break or the density term, as in `Curve`.
+        sd: The standard deviation of the log innovations.
+        rho: Their autocorrelation, `[sample]`.
+        loglik: The log-likelihood, `[sample]`.
+        full_loglik: The same, crediting a two-stage ρ.
+        tied: Whether other parameters fit as well.
+        linear: Whether over the data the curve is only its rising line.
+        flat: Whether it is only its plateau.
+        fit: The model as it was fitted to the real pairs.
+
+    Example:
+        >>> bootstrap(hockey_stick, pairs, count=10).fit is hockey_stick
+        True
+    """
 
     fit: Fit
 

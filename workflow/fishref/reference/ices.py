@@ -82,7 +82,16 @@ class Adopted:
 
 @dataclass(frozen=True, eq=False)
 class IcesPoints:
-    """The `points` by name, and the `scans` behind them by the simulation's name."""
+    """ICES's reference points, as `ices_points` gives them.
+
+    Attributes:
+        points: By name. SSB and MSY are in biomass units, and every F is an Fbar.
+        scans: The simulations behind them: `constant`, `rule` and `flim`.
+
+    Example:
+        >>> ices.points["Blim"].value
+        100000.0
+    """
 
     points: dict[str, Estimate]
     scans: dict[str, Scan]

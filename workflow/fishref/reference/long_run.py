@@ -28,9 +28,18 @@ _PRECISION = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Final:
-    """The last simulated year, with replicates along the last axis.
+    """The last simulated year of a `YieldCurve`, with replicates along the last axis.
 
-    `catch_at_age` is the mean over replicates, with ages along the first axis.
+    Attributes:
+        ssb: Spawning biomass.
+        biomass: Total biomass at the start of the year.
+        recruits: Recruits, in the unit of numbers.
+        catch: Catch, in biomass units.
+        catch_at_age: Its mean over the replicates, with ages along the first axis.
+
+    Example:
+        >>> [final.catch.shape for final in curve.at(0.5, 1.0)]
+        [(1000,), (1000,)]
     """
 
     ssb: Array

@@ -27,7 +27,16 @@ REPLACEMENT_PERCENTILES = {"Fmed": 50, "Flow": 10, "Fhigh": 90}
 
 @dataclass(frozen=True)
 class FPoint:
-    """A reference point as a multiple of current F, or the reason why there is none."""
+    """A reference point as a multiple of current F, or the reason why there is none.
+
+    Attributes:
+        multiplier: The multiple of current F; `None` if the point does not exist.
+        reason: Why it does not; otherwise empty.
+
+    Example:
+        >>> per_recruit_points(biology)["F30%SPR"].multiplier > 0
+        True
+    """
 
     multiplier: float | None
     reason: str = ""

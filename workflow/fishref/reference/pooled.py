@@ -28,7 +28,17 @@ _SMOOTH = 2.5
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """A value, how each replicate alone would move it, and what it rests on or why it is NaN."""
+    """One of ICES's points, or a statistic of a `Scan`.
+
+    Attributes:
+        value: Its value; NaN if it does not exist.
+        pull: How each replicate alone would move it, which `se` comes from.
+        basis: What it rests on, or why it does not exist.
+
+    Example:
+        >>> ices.points["Fmsy"].exists, ices.points["Blim"].se
+        (True, 0.0)
+    """
 
     value: float
     pull: Value = field(default=0.0, repr=False)
@@ -64,7 +74,20 @@ def _percentiles(name: str, values: Array) -> dict[str, Estimate]:
 class Scan:
     """Runs any Fbar on the same random numbers, and remembers the results.
 
-    `fbar` is that of the biology's own F. `levels` are SSBs whose risk is wanted, by name.
+    Args:
+        biology: The life history and selectivity.
+        fbar: The Fbar of the biology's own F, per year.
+        start: The numbers that each simulation starts from.
+        recruitment: Future recruitment.
+        replicates: The replicates, which every Fbar shares.
+        years: Years simulated, of which the last quarter are pooled.
+        levels: SSBs whose risk is wanted, by name.
+        rule: Cut every F as this rule cuts its own, in place of holding it constant.
+
+    Example:
+        >>> light, heavy = ices.scans["constant"].at("ssb_q50", 0.1, 0.3)
+        >>> light.value > heavy.value
+        True
     """
 
     def __init__(

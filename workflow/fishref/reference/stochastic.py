@@ -50,7 +50,27 @@ _KEPT_REPLICATES = 6_000_000
 class Point:
     """Long-term means at one multiplier, or NaN and the reason why the point does not exist.
 
-    `spr` is a share of the unfished value. The errors include the error in locating the point.
+    The errors are Monte Carlo standard errors, and include the error in locating the point.
+
+    Attributes:
+        f_multiplier: The multiple of current F.
+        ssb: Spawning biomass.
+        catch: Catch, in biomass units.
+        biomass: Total biomass at the start of the year.
+        recruits: Recruits, in the unit of numbers.
+        spr: Spawning biomass per recruit, as a share of the unfished value.
+        exploitation_rate: Catch over biomass.
+        f_multiplier_se: The error of `f_multiplier`.
+        ssb_se: That of `ssb`.
+        catch_se: That of `catch`.
+        spr_se: That of `spr`.
+        exploitation_rate_se: That of `exploitation_rate`.
+        reason: Why the point does not exist; otherwise empty.
+        batch_errors: Each batch of replicates' share of the error in `f_multiplier` and in `ssb`.
+
+    Example:
+        >>> curve.point("0.6MSY").ssb < curve.point("MSY").ssb
+        True
     """
 
     f_multiplier: float = np.nan
@@ -67,7 +87,6 @@ class Point:
     exploitation_rate_se: float = np.nan
     reason: str = ""
     batch_errors: dict[str, Array] = field(default_factory=dict, compare=False, repr=False)
-    """Each batch of replicates' share of the error in `f_multiplier` and in `ssb`."""
 
 
 def by_batch(influence: Array) -> Array:

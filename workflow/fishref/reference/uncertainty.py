@@ -85,7 +85,22 @@ def msy_draws(
 
 @dataclass(frozen=True)
 class Interval:
-    """A quantity under the fitted model, and its percentiles over the draws that have an MSY."""
+    """A quantity under the fitted model, and its percentiles over the draws that have an MSY.
+
+    Attributes:
+        estimate: Its value under the fitted model, in the quantity's unit like the percentiles.
+        q025: The 2.5th percentile.
+        q10: The 10th.
+        q50: The median.
+        q90: The 90th.
+        q975: The 97.5th.
+        bootstraps: How many draws there were.
+        without_msy: How many of them have no MSY.
+
+    Example:
+        >>> intervals["MSY"].bootstraps
+        50
+    """
 
     estimate: float
     q025: float

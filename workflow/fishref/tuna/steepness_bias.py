@@ -74,7 +74,23 @@ class BiasTrial:
 
 @dataclass(frozen=True)
 class Bias:
-    """The steepness estimated from series simulated with one truth and one kind of deviations."""
+    """The steepness estimated from series simulated with one truth and one kind of deviations.
+
+    Attributes:
+        true_steepness: The steepness simulated, above 0.2 and up to 1.
+        deviations: `random`, `own` or `regimes`.
+        mean: The mean of the estimates.
+        bias: That less the truth.
+        bias_se: Its Monte Carlo standard error.
+        q10: The estimates' 10th percentile.
+        q50: Their median.
+        q90: Their 90th percentile.
+        simulations: How many series were simulated.
+
+    Example:
+        >>> Bias.of(0.75, "random", np.array([0.75, 1.0])).bias
+        0.125
+    """
 
     true_steepness: float
     deviations: str

@@ -42,7 +42,16 @@ def _peel(fit: VpaFit, count: int, holds_power: bool) -> VpaFit | None:
 
 @dataclass(frozen=True, eq=False)
 class Retrospective:
-    """The peels that could be fitted, by the number of years taken off."""
+    """A VPA's refits without its last years.
+
+    Attributes:
+        fit: The full fit.
+        peels: The refits that could be made, by the number of years taken off.
+
+    Example:
+        >>> list(retrospective(assessed, peels=2).differences("ssb"))
+        [1, 2]
+    """
 
     fit: VpaFit
     peels: dict[int, VpaFit]

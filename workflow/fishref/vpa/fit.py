@@ -24,7 +24,18 @@ _SAME_OPTIMUM = 1e-4
 class VpaFit:
     """A fitted VPA. Its `numbers` and `f` are `[year, age]`, and `q`, `power` and `sigma` by index.
 
-    `theta` has the free Fs. `agreeing` counts the starts that found this optimum.
+    Attributes:
+        data: What was fitted.
+        model: How it was fitted.
+        problem: Both, as the compiled search takes them.
+        theta: The free Fs, per year.
+        objective: The value that was minimised.
+        work: What the search's last evaluation left.
+        agreeing: How many of the starts found this optimum.
+
+    Example:
+        >>> assessed.numbers.shape, assessed.flags
+        ((60, 6), ())
     """
 
     data: CatchAtAge

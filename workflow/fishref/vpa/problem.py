@@ -16,18 +16,57 @@ WEIGHT_SCALE = 1000
 
 
 class Problem(NamedTuple):
-    """Tables are `[year, age]`, and what belongs to the indices `[index, ...]`.
+    """A VPA's data and model, as the plain arrays that its compiled loops take.
 
-    Rows after `last`, or after the one that follows it with `forecast`, are not looked at. So one
-    set of arrays serves a retrospective's peels, and an MSE's growing series.
+    Tables are `[year, age]`, and what belongs to the indices `[index, ...]`. Rows after `last`, or
+    after the one that follows it with `forecast`, are not looked at. So one set of arrays serves a
+    retrospective's peels, and an MSE's growing series.
+
+    Attributes:
+        catch: Catch in numbers.
+        m: Natural mortality, per year.
+        grow: exp(M).
+        to_start: What takes Pope's catch back to the start of the year.
+        oldest: The column of each year's oldest age.
+        last: The row of the last year with catch.
+        forecast: 1 if a year without catch follows it, and otherwise 0.
+        is_pope: Whether the catch equation is Pope's.
+        plus_group: As in `VpaModel`.
+        alpha: As in `VpaModel`.
+        least_catch: As in `VpaModel`.
+        splits_rising: `VpaModel.splits_rising_plus_group`.
+        recruits: Each year's given recruits, or NaN.
+        forecast_recruits: Those of the year without catch, or NaN.
+        method: The place of `VpaModel.last_f` among its choices.
+        recent: As in `VpaModel`.
+        furthest: The largest of `recent`.
+        median: As in `VpaModel`.
+        selectivity: The selectivity that is held, by age.
+        scale: The place of `VpaModel.selectivity_scale` among its choices.
+        mean_of_f: As in `VpaModel`.
+        observed: The logs of the indices, `[index, year]`.
+        seen: What one fish adds to an index's X, but for F, `[index, year, age]`.
+        f_share: The share of the year's F that comes before each survey.
+        by_selectivity: Whether each index follows the fishery's selectivity.
+        weight: Each index's weight in the objective.
+        power: Each index's b; NaN where it is estimated.
+        log_q: The log of each index's catchability; NaN where it is estimated.
+        group: For each index, the first of those that share its sd.
+        likelihood: As in `VpaModel`.
+        ridge: As in `VpaModel`.
+        penalty: The place of `VpaModel.penalty` among its choices.
+        penalty_power: As in `VpaModel`.
+        penalty_weights: Each term's weight in the penalty.
+
+    Example:
+        >>> assessed.problem.parameters
+        1
     """
 
     catch: Array
     m: Array
     grow: Array
-    """exp(M)."""
     to_start: Array
-    """What takes Pope's catch back to the start of the year."""
     oldest: Array
     last: int
     forecast: int
@@ -46,9 +85,7 @@ class Problem(NamedTuple):
     scale: int
     mean_of_f: bool
     observed: Array
-    """The logs of the indices."""
     seen: Array
-    """What one fish adds to an index's X, but for F, `[index, year, age]`."""
     f_share: Array
     by_selectivity: Array
     weight: Array
@@ -144,19 +181,30 @@ def problem_of(data: CatchAtAge, model: VpaModel) -> Problem:
 
 
 class Work(NamedTuple):
-    """What the last evaluation left. Only the years from `first` on are worked out."""
+    """What the last evaluation of a `Problem` left.
+
+    Attributes:
+        n: Numbers at the start of the year, `[year, age]`.
+        f: F per year, `[year, age]`.
+        log_x: The log of what each index follows, `[index, year]`, in the years that have a value.
+        statistics: Each index's count, log q, b, sum of squares and variance.
+        terms: The misfit and the penalty.
+        first: The first row that is worked out.
+        theta: The free Fs.
+        scratch: Room for the loops' own use.
+
+    Example:
+        >>> assessed.work.statistics.shape
+        (1, 5)
+    """
 
     n: Array
     f: Array
     log_x: Array
-    """`[index, year]`, in the years that have a value."""
     statistics: Array
-    """Each index's count, log q, b, sum of squares and variance."""
     terms: Array
-    """The misfit and the penalty."""
     first: int
     theta: Array
-    """The free Fs."""
     scratch: Array
 
     def __repr__(self) -> str:
