@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import fishref as fr
 from fishref.model.biology import Landings, Variation
-from tests.helpers import RULE, SARDINE, SIMULATED, START, hockey, two_identical_sexes
+from tests.helpers import RULE, SARDINE, SIMULATED, START, command, hockey, two_identical_sexes
 from tests.vpa_stock import simulate
 
 NAN = float("nan")
@@ -156,6 +156,16 @@ def test_a_limit_above_the_target_is_warned_of_and_not_scored_against():
         swapped = fr.ControlRule(1.0, 454e3, 990e3, 63e3)
     with refused("sb_target 454000"):
         fr.Chances.of(project(rule=swapped), swapped, [0.8], 2024)
+
+
+def test_a_copy_of_a_rule_with_a_high_limit_prints_no_warning(tmp_path):
+    """In a process of its own, since pytest sets the filters of warnings aside."""
+    lines = [
+        "import dataclasses, fishref",
+        "dataclasses.replace(fishref.ControlRule(1, 5, 7, 0), sb_limit=9)",
+    ]
+    (tmp_path / "rules.py").write_text("\n".join(lines))
+    assert re.findall(r"sb_limit (\d) is above", command(tmp_path, "rules").stdout) == ["7"]
 
 
 @cache

@@ -17,6 +17,10 @@ from fishref.model.year import OpenYear
 
 PARTS = ("f_multiplier", "sb_target", "sb_limit", "sb_ban")
 
+# The warning is for a rule that a user writes out. The workflow has a note of its own for it, and
+# a copy with another limit, as in a rule search, has not had its arguments swapped.
+warnings.filterwarnings("ignore", "sb_limit .* is above sb_target", module=r"fishref\.|dataclasses")
+
 
 @dataclass(frozen=True, eq=False)
 class ControlRule:
