@@ -2,7 +2,7 @@
 
 import pickle
 import re
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -131,7 +131,7 @@ def test_paths_carry_their_betas(future):
     paths = future([1, 0.5])
     assert fr.Chances.of(paths, RULE, paths.betas, 2024).beta.tolist() == [1, 0.5]
     assert pickle.loads(pickle.dumps(paths)).betas.tolist() == [1, 0.5]
-    assert list(paths.arrays()) == [each.name for each in fields(paths)[1:-1]]
+    assert "betas" not in paths.arrays()
     with refused("betas [0.5, 1]"):
         fr.Chances.of(paths, RULE, [0.5, 1], 2024)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -163,7 +162,7 @@ class Plan:
     implementation_error: LognormalError | None = None
     current: Biology | None = None
     fixed_abc: Mapping[int, float] = field(default_factory=dict)
-    full_years: Any = 0  # an `int` would stop type checkers from passing the mappings with `**`
+    full_years: int = 0
 
     def __post_init__(self) -> None:
         check_whole("rule_starts", self.rule_starts, 0)

@@ -1,8 +1,8 @@
 """Project a stock forward under a policy."""
 
 from collections.abc import Sequence
-from dataclasses import InitVar, dataclass, replace
-from typing import TYPE_CHECKING, Any, Protocol
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -56,15 +56,7 @@ class Paths:
     effort: Array
     capped: Array
     landings: Array | None = None
-    # The fields after `years` are the simulated series, and callers go through them as such. So
-    # `betas` is an argument and an attribute, but no field.
-    if TYPE_CHECKING:
-        betas: Array | None = None
-    else:
-        betas: InitVar[Array | None] = None
-
-        def __post_init__(self, betas: Array | None) -> None:
-            object.__setattr__(self, "betas", betas)
+    betas: Array | None = None
 
     @property
     def f_multiplier(self) -> Array:

@@ -63,6 +63,7 @@ class CurveDraws:
         sd: The standard deviation of the log innovations.
         rho: Their autocorrelation.
         at_limit: Whether the draw lies on a bound or at a limit of the curve.
+        origin: The fit and the regime that were bootstrapped, where that is known.
 
     Example:
         >>> CurveDraws.of(bootstrap(hockey_stick, pairs, count=50)).a.shape
@@ -74,6 +75,7 @@ class CurveDraws:
     sd: Array
     rho: Array
     at_limit: Array
+    origin: Choice | None = None
 
     @classmethod
     def of(cls, found: Estimates, regime: int = 0) -> "CurveDraws":
@@ -82,14 +84,12 @@ class CurveDraws:
         arrays = found.a[:, regime], found.b[:, regime], found.sd[:, regime], found.rho, at_limit
         if not isinstance(found, Refits):
             return cls(*arrays)
-        draws = _DrawsOfFit(*arrays)
-        draws.origin = Choice(found.fit, found.fit.spec.split.regimes[regime])
-        return draws
+        return cls(*arrays, Choice(found.fit, found.fit.spec.split.regimes[regime]))
 
     def versions_of(self, model: RecruitmentModel) -> list[RecruitmentModel]:
         """The model with each draw's parameters."""
-        if origin := getattr(self, "origin", None):
-            check_same_regime(model, origin)
+        if self.origin:
+            check_same_regime(model, self.origin)
         draws = np.transpose([self.a, self.b, self.sd, self.rho]).tolist()
         return [replace(model, a=a, b=b, sd=sd, rho=rho) for a, b, sd, rho in draws]
 
@@ -97,13 +97,6 @@ class CurveDraws:
         ranges = [f"{name} {span(getattr(self, name))}" for name in ("a", "b", "sd", "rho")]
         at_limit = f"{np.count_nonzero(self.at_limit)} at a limit"
         return f"<CurveDraws: {', '.join([f'{len(self.a)} draws', *ranges, at_limit])}>"
-
-
-class _DrawsOfFit(CurveDraws):
-    """Draws that know their fit and regime. A slot keeps that out of `vars`, which are columns."""
-
-    __slots__ = ("origin",)
-    origin: Choice
 
 
 def check_same_regime(model: RecruitmentModel, drawn: Choice) -> None:

@@ -11,7 +11,7 @@ from fishref.recruitment.coverage import coverage_note
 from fishref.recruitment.estimate import Estimates
 from fishref.recruitment.fit import Fit
 from fishref.recruitment.pairs import Pairs
-from fishref.stages.output import Output
+from fishref.stages.output import Output, fitting
 from fishref.stages.progress import progress
 from fishref.stages.results.fits import Fits
 from fishref.stages.results.result import Result
@@ -64,8 +64,9 @@ def _bootstrap(
     found = resampling.bootstrap(fit, pairs, method, count, config.seed)
     draws = [resampling.CurveDraws.of(found, index) for index in range(len(letters))]
     labels = {"model": fit.spec.name, "method": method}
-    for letter, own in zip(letters, draws, strict=True):
-        out.add("sr_bootstrap_draws", vars(own), draw=np.arange(count), regime=letter, **labels)
+    for letter, of_regime in zip(letters, draws, strict=True):
+        columns = fitting("sr_bootstrap_draws", vars(of_regime))
+        out.add("sr_bootstrap_draws", columns, draw=np.arange(count), regime=letter, **labels)
     rows = (
         {"regime": letters[index], "parameter": name, "estimate": estimate}
         | resampling.spread(values, estimate)

@@ -111,7 +111,11 @@ def plan_of(config: StockConfig, stock: Stock) -> Plan:
     return Plan(
         rule_starts,
         settings.years,
-        **by_year,
+        fixed_catch=by_year["fixed_catch"],
+        fixed_f=by_year["fixed_f"],
+        fixed_recruits=by_year["fixed_recruits"],
+        hatchery_recruits=by_year["hatchery_recruits"],
+        beta_by_year=by_year["beta_by_year"],
         catch_change=band_of(settings.catch_change),
         carry_over=carry_over,
         lag=settings.lag,

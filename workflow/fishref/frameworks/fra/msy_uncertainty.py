@@ -1,7 +1,5 @@
 """Carry the bootstrap's doubt about the curve through to MSY, SBmsy and Fmsy."""
 
-from dataclasses import fields
-
 from fishref.config.stock import StockConfig
 from fishref.model.stock import Stock
 from fishref.model.streams import Replicates
@@ -15,6 +13,8 @@ from fishref.stages.progress import progress
 from fishref.stages.results.fits import Fits
 from fishref.stages.results.result import Result
 from fishref.stages.results.scenarios import Scenarios
+
+_DRAWN = ("a", "b", "sd", "rho", "at_limit")
 
 
 def run(
@@ -36,7 +36,7 @@ def run(
             biology,
             stock.start(),
             recruitments[part.scenario].models[part.component - 1],
-            CurveDraws(**{each.name: carried[each.name].to_numpy() for each in fields(CurveDraws)}),
+            CurveDraws(**{name: carried[name].to_numpy() for name in _DRAWN}),
             fits.pairs.ssb.max(),
             Replicates(config.reference_points.replicates, config.seed),
             config.diagnostics.msy_replicates,
