@@ -13,7 +13,7 @@ import fishref as fr
 from fishref import Analysis, InputError
 from fishref.frameworks import every_stage
 from fishref.tables.parquet import read_table
-from tests.helpers import ICES, QUICK, VPA, copy_tables, edit, write_project
+from tests.helpers import ICES, QUICK, SIMULATED, VPA, copy_tables, edit, write_project
 from validation.pipeline import Run
 from validation.reference import CHECKOUT, DATA, REFERENCE
 
@@ -64,6 +64,12 @@ def test_every_table_is_the_workflows(finished, stock):
 def test_every_table_is_the_workflows_for_other_kinds_of_stock(tmp_path, monkeypatch, settings):
     monkeypatch.chdir(write_project(tmp_path, x=settings))
     assert_same_tables(Analysis.from_file("config/stocks/x.yaml"), Run("x", tmp_path).__getitem__)
+
+
+def test_the_abc_of_the_top_ranked_model_keeps_its_autocorrelation():
+    """f50679c's workflow gave this, and its manual's way through the library 163,363."""
+    abc = Analysis({"assessment": SIMULATED, "projection": {"betas": 0.8}}).table("abc").abc
+    assert abc.item() == pytest.approx(114_520, abs=0.5)
 
 
 @pytest.mark.slow

@@ -84,7 +84,9 @@ def test_the_python_page_runs_and_names_the_whole_interface(monkeypatch, capsys)
     page = CHECKOUT / "docs" / "python.md"
     names = {"np": np}
     exec("\n".join(blocks(page, "python")), names)
-    assert "1985 2000" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "1985 2000" in printed
+    assert "reused computed" in printed
     text = page.read_text(encoding="utf-8")
     assert [
         name for name in fishref.__all__ if name not in text or not getattr(fishref, name)

@@ -8,6 +8,7 @@ from typing import Literal, get_args, get_origin, get_type_hints
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import fishref as fr
 from tests.helpers import hockey
@@ -46,7 +47,7 @@ def annotations(thing):
             for wrapped in ("fget", "func", "__func__"):  # properties and class methods
                 member = getattr(member, wrapped, member)
             if inspect.isfunction(member) and is_ours(member):
-                yield from get_type_hints(member).values()
+                yield from get_type_hints(member, localns={"Figure": Figure}).values()
 
 
 def test_the_walk_reaches_fields_methods_properties_and_what_they_hold():
@@ -108,6 +109,8 @@ def examples():
         [fr.Goals(), fr.CarryOver(0.1, 0.1), fr.LognormalError(0.2), fr.Adopted(1e5)],
         [fr.InputError("place", "Problem.", "Remedy."), fr.Stream.START, page["assessed"].model],
     ]
+    results = ["fits", "scenarios", "reference_points", "projection", "mse", "advice"]
+    others.append([getattr(page["analysis"], name) for name in results])
     gather(others, found)
     return list(found.values())
 
@@ -118,8 +121,9 @@ def test_every_public_class_prints_briefly(examples, name):
     texts = [repr(each) for each in examples if isinstance(each, CLASSES[name])]
     assert texts, "keep one in a variable of its docstring's example, or add one to `examples`"
     longest = max(texts, key=len)
-    assert len(longest) <= MOST_CHARACTERS, longest
-    assert max(len(text.splitlines()) for text in texts) <= MOST_LINES, longest
+    room = 2 if issubclass(CLASSES[name], fr.Result) else 1  # for a small table and three warnings
+    assert len(longest) <= MOST_CHARACTERS * room, longest
+    assert max(len(text.splitlines()) for text in texts) <= MOST_LINES * room, longest
     assert not [text for text in texts if " object at 0x" in text]
 
 
