@@ -27,6 +27,7 @@ from validation.verdict import Miss
 _M, _SD = 0.4, 0.4
 _WEIGHT, _MATURITY = np.array([20.0, 60, 110, 160]), np.array([0, 0.5, 1, 1])
 _SELECTIVITY, _FIRST = np.array([0.3, 0.7, 1, 1]), 1800 * np.array([1, 0.6, 0.3, 0.25])
+_ENDS = {80: ("q10", "q90"), 95: ("q025", "q975")}
 TRUTHS = {
     name: RecruitmentModel(Curve(name), a, b, _SD)
     for name, a, b in (("HS", 0.03, 60_000), ("BH", 0.05, 2e-5), ("RI", 0.04, 8e-6))
@@ -37,11 +38,6 @@ ERROR_MISSES = {
         least=(0.42, 1),
         median=(0.75, 1),
         most=(1, 2.3),
-    )
-}
-SHIFT_MISSES = {
-    "recruitment halves": Miss(
-        "the check is strict, and passes under half of such real shifts", share=(0.33, 0.5)
     )
 }
 
@@ -75,6 +71,9 @@ def _intervals(truth: RecruitmentModel, seed: int) -> Iterator[tuple[str, str, i
         for method, own in draws.items():
             for name in ("a", "b", "sd"):
                 found = np.percentile(getattr(own, name), ends)
+                if name == "sd":
+                    spread = resampling.sd_interval(fitted, pairs, method, 0, own.sd)
+                    found = np.array([spread[key] for key in _ENDS[level]])
                 yield "sr_bootstrap", f"{name}, {method}", level, found, getattr(truth, name)
         for name, values in vars(msy).items():
             found = np.nanpercentile(values[1:][~straight], ends)
@@ -153,7 +152,7 @@ def standard_errors(seeds: int = 40) -> pd.DataFrame:
 
 
 def false_shifts(series: int = 300) -> pd.DataFrame:
-    """How many searched shifts pass `shift_by_chance`, when there is none and when one is real."""
+    """How often a searched shift passes `shift_by_chance`, with no shift and with a real one."""
     rows = []
     for case, factor, count in (
         ("no shift", 1.0, series),
@@ -171,6 +170,8 @@ def false_shifts(series: int = 300) -> pd.DataFrame:
                 pd.DataFrame(columns).to_csv("series.csv", index=False)
                 passed += list(run["shift_test"].share <= CHANCE_SHARE)
         row = {"case": case, "series": count, "shift first": len(passed), "passed": sum(passed)}
-        share = np.mean(passed)
-        rows.append(row | {"share": share, "holds": share <= 0.1 if factor == 1 else share >= 0.5})
+        share = sum(passed) / count
+        # Within two standard errors, a 5% test passes at most 7.5% of 300 series by chance.
+        is_right = share <= 0.075 if factor == 1 else share >= 0.5
+        rows.append(row | {"share": share, "holds": is_right})
     return pd.DataFrame(rows)

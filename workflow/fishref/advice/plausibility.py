@@ -246,11 +246,11 @@ def differs_from_model(
 
 
 def shift_by_chance(model: str, share: float) -> Check:
-    """The share of the shifts found by chance that are as convincing as this one."""
+    """A 5% test: the share of series without a shift in which the search gains as much."""
     finding = warning(
-        "Of the shifts that the same search finds in series simulated without one, {share} gain as "
-        "much as {model}.",
-        share=f"{share:.0%}",
+        "In {share} of the series that were simulated without a shift, the same search gains as "
+        "much as {model} does.",
+        share=f"{share:.1%}",
         model=model,
     )
     remedy = phrase(

@@ -38,8 +38,8 @@ class Chance:
 
     @property
     def share(self) -> float:
-        """The share of chance shifts that are as convincing as this one."""
-        return self.as_large / max(self.chance_shifts, 1) if self.gain > 0 else 1.0
+        """The p-value: the share of all series, the real one included, that gain as much."""
+        return (self.as_large + 1) / (self.simulations + 1) if self.gain > 0 else 1.0
 
 
 @compiled(error_model="numpy", fastmath={"reassoc", "contract"})
