@@ -9,7 +9,7 @@ from fishref.notes import Note, note
 COVERAGE = {
     "MSY": {80: (71, 87), 95: (88, 98)},
     "a, b": {80: (71, 89), 95: (86, 96)},
-    "sd": {80: (52, 70), 95: (73, 89)},
+    "sd": {80: (73, 81), 95: (90, 94)},
 }
 """The least and most percent over three curves, by quantity and nominal level."""
 

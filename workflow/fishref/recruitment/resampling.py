@@ -142,6 +142,27 @@ def _draw_within(groups: Array, weights: Array, uniform: Array) -> Array:
     return drawn
 
 
+def _widening(fit: Fit, regime: Array) -> Array:
+    """For each year. A fit's residuals are smaller than the errors, by the parameters it spent."""
+    spent = sum(name not in fit.spec.shared for name in ("a", "b")) + (fit.rho != 0)
+    years = np.bincount(regime)[regime]
+    return np.asarray(np.sqrt(years / np.maximum(years - spent, 1)))
+
+
+def sd_interval(
+    fit: Fit, pairs: Pairs, method: Method, regime: int, draws: Array
+) -> dict[str, float]:
+    """The median and intervals of a regime's sd, from its bootstrap draws.
+
+    An estimated sd tends to be too low, and its draws lower again. So the truth is taken to lie as
+    far above the estimate as the sd behind the draws lies above a draw.
+    """
+    sd, regimes = fit.regimes[regime].sd, fit.spec.split.regime_of(pairs.years)
+    counted = (regimes == regime) | ("sd" in fit.spec.shared)
+    widening = 1.0 if method == "pairs" else np.sqrt(np.mean(_widening(fit, regimes)[counted] ** 2))
+    return interval(sd * sd * widening / draws[draws > 0])
+
+
 def bootstrap_samples(fit: Fit, pairs: Pairs, method: Method, count: int, seed: int) -> Samples:
     """New series like the observed one. Years are only ever drawn within their regime."""
     whole, n = _as_fitted(fit, pairs), len(pairs)
@@ -160,10 +181,7 @@ def bootstrap_samples(fit: Fit, pairs: Pairs, method: Method, count: int, seed: 
         noise = random.standard_normal((count, n)) * fit.parameter("sd")[regime]
     else:
         noise = random.laplace(size=(count, n)) * fit.parameter("sd")[regime] / np.sqrt(2)
-    # A fit's residuals are smaller than the errors, by the parameters that it has spent.
-    own = sum(name not in fit.spec.shared for name in ("a", "b")) + (fit.rho != 0)
-    years = np.bincount(regime)[regime]
-    noise *= np.sqrt(years / np.maximum(years - own, 1))
+    noise *= _widening(fit, regime)
     kept, variance = carry(fit.rho, gaps(pairs.years))
     noise *= np.sqrt(variance)
     for year in range(1, n):

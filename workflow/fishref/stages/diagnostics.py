@@ -67,13 +67,13 @@ def _bootstrap(
     for letter, of_regime in zip(letters, draws, strict=True):
         columns = fitting("sr_bootstrap_draws", vars(of_regime))
         out.add("sr_bootstrap_draws", columns, draw=np.arange(count), regime=letter, **labels)
-    rows = (
-        {"regime": letters[index], "parameter": name, "estimate": estimate}
-        | resampling.spread(values, estimate)
-        | {"share_at_limit": draws[index].at_limit.mean()}
-        for index, name, estimate, values in _parameters(fit, found)
-    )
-    out.add_rows("sr_bootstrap", rows, bootstraps=count, **labels)
+    for index, name, estimate, values in _parameters(fit, found):
+        row = {"regime": letters[index], "parameter": name, "estimate": estimate}
+        row |= resampling.spread(values, estimate)
+        if name == "sd":
+            row |= resampling.sd_interval(fit, pairs, method, index, values)
+        at_limit = draws[index].at_limit.mean()
+        out.add_rows("sr_bootstrap", [row], share_at_limit=at_limit, bootstraps=count, **labels)
 
 
 def run(config: StockConfig, fits: Fits, scenarios: Scenarios) -> Result:

@@ -116,7 +116,9 @@ TABLES = {
             "simulations": integer(s.COUNT, "Series simulated"),
             "chance_shifts": integer(s.COUNT, "Those in which a regime model ranked first"),
             "as_large": integer(s.COUNT, "Those in which it gained at least as much"),
-            "share": number(s.SHARE, "`as_large` over `chance_shifts`; 1 without any gain"),
+            "share": number(
+                s.SHARE, "The p-value, (`as_large` + 1) / (`simulations` + 1); 1 without any gain"
+            ),
         },
     ),
     "sr_residuals": Table(
@@ -194,7 +196,7 @@ TABLES = {
             "bias": number(_OWN, "Their mean less the estimate"),
             "median_bias": number(_OWN, "Their median less the estimate"),
             "se": number(_OWN, "Their standard deviation"),
-            **s.percentiles(_OWN, "the draws", s.INTERVAL),
+            **s.percentiles(_OWN, "the draws; for `sd`, after reflecting them", s.INTERVAL),
             "share_at_limit": number(s.SHARE, "Draws on a bound or at a limit of the curve"),
             "bootstraps": integer(s.COUNT, "Draws"),
         },
