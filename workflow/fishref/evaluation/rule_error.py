@@ -71,4 +71,7 @@ def rule_errors(
 
 def combined(columns: Columns, added: Columns) -> Columns:
     """The columns with those independent errors added to their own."""
-    return columns | {name: np.hypot(columns[name], error) for name, error in added.items()}
+    errors = {name: np.hypot(columns[name], error) for name, error in added.items()}
+    # A slope can overshoot, but nothing between 0 and 1 has a standard deviation over 0.5.
+    capped = {name: np.minimum(errors[name], 0.5) for name in errors if name.startswith("p_")}
+    return columns | errors | capped
