@@ -241,7 +241,7 @@ def test_bootstraps_that_lean_get_a_warning(run, tmp_path, ridge, leans):
         vpa_diagnostics={"bootstraps": 10, "peels": 0, "m_factors": []},
     )
     without, carried = done["vpa_abc"].groupby("assessment_error").abc.mean()
-    assert (carried / without > 1.25) == leans
+    assert (carried / without < 1 / 1.25) == leans  # reflected, they undo the ridge's pull
     assert done["vpa_projection_notes"].text.str.contains("lean to one side").any() == leans
 
 

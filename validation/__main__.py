@@ -18,6 +18,7 @@ from validation import (
     projections,
     synthesis,
     vpa,
+    vpa_intervals,
 )
 from validation.reference import MISSING, REFERENCE
 from validation.verdict import Comparison, holding
@@ -54,7 +55,8 @@ COMPARISONS = {
         errors.standard_errors, 41, errors.ERROR_MISSES, needs_reference=False
     ),
     "coverage": Comparison(errors.coverage, 75, needs_reference=False),
-    "false_shifts": Comparison(errors.false_shifts, 2, errors.SHIFT_MISSES, needs_reference=False),
+    "vpa_coverage": Comparison(vpa_intervals.coverage, 14, needs_reference=False),
+    "false_shifts": Comparison(errors.false_shifts, 2, needs_reference=False),
 }
 _SHORT = 45
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from fishref.arrays import Array, ratio
+from fishref.arrays import Array, Value, ratio
 from fishref.model.catch_at_age import VpaModel
 from fishref.model.printing import summary
 from fishref.model.stock import Stock
@@ -156,20 +156,26 @@ def profile(fit: VpaFit, parameter: int, values: Array) -> list[VpaFit]:
     return [found[value] for value in logs]
 
 
+def _error_variances(fit: VpaFit) -> Array:
+    """Each index's. It loses a value for its own q and b, and its share of one for each free F."""
+    counts, p = fit.work.statistics[:, COUNT], fit.problem
+    spent = np.isnan(p.log_q).astype(int) + np.isnan(p.power)
+    spent = spent + len(fit.theta) * counts / counts.sum()
+    return np.asarray(fit.work.statistics[:, SQUARES] / np.maximum(counts - spent, 1))
+
+
 def _index_errors(fit: VpaFit, method: Method, random: np.random.Generator) -> Array:
-    errors, statistics = fit.residuals, fit.work.statistics
-    variances = statistics[:, SQUARES] / np.maximum(statistics[:, COUNT] - len(fit.theta), 1)
-    for row, variance in zip(errors, variances, strict=True):
+    errors = fit.residuals
+    for row, variance in zip(errors, _error_variances(fit), strict=True):
         own = row[known := np.isfinite(row)]
         if method == "normal":
             row[known] = random.normal(0, variance**0.5, len(own))
             continue
-        drawn = random.choice(own, len(own))
+        drawn, width = random.choice(own, len(own)), 0.0
         if method == "smoothed":
             width = 0.9 * own.std() * len(own) ** -0.2  # Silverman's rule
             drawn = drawn + random.normal(0, width, len(own))
-            drawn *= np.sqrt(ratio(variance, np.mean(own**2) + width**2))
-        row[known] = drawn
+        row[known] = drawn * np.sqrt(ratio(variance, np.mean(own**2) + width**2))
     return errors
 
 
@@ -201,8 +207,23 @@ def bootstrap(fit: VpaFit, count: int, seed: int, method: Method) -> Iterator[Vp
         )
 
 
+def is_reflected(fit: VpaFit) -> bool:
+    """Whether its bootstraps are turned about the estimate.
+
+    A ridge pulls a fit away from the truth, and pulls each refit away from the fit in the same
+    way. So the truth lies as far on one side of the estimate as a refit lies on the other.
+    """
+    return bool(fit.model.ridge and fit.data.surveys)
+
+
+def reflected(draws: Array, estimate: Value) -> Array:
+    """The draws turned about the estimate, on the log scale."""
+    return np.asarray(estimate * ratio(estimate, draws, 1.0))
+
+
 def stock_under(stock: Stock, fit: VpaFit, refit: VpaFit) -> Stock:
-    """The stock that `fit` gave, as `refit` would have it: numbers and F move in proportion."""
+    """The stock that `fit` gave, as a bootstrap would have it: numbers and F move in proportion."""
+    moved_to, moved_from = (fit, refit) if is_reflected(fit) else (refit, fit)
     tables = stock.ages()
     rows, ages = tables.years - fit.data.first_year, tables.m.shape[-1]
 
@@ -210,8 +231,8 @@ def stock_under(stock: Stock, fit: VpaFit, refit: VpaFit) -> Stock:
         numbers = np.nan_to_num(each.numbers[rows])
         return np.column_stack([numbers[:, : ages - 1], numbers[:, ages - 1 :].sum(axis=1)])
 
-    f = ratio(np.nan_to_num(refit.f[rows, :ages]), np.nan_to_num(fit.f[rows, :ages]), 1.0)
-    numbers = tables.numbers * ratio(folded(refit), folded(fit), 1.0)[:, None]
+    f = ratio(np.nan_to_num(moved_to.f[rows, :ages]), np.nan_to_num(moved_from.f[rows, :ages]), 1.0)
+    numbers = tables.numbers * ratio(folded(moved_to), folded(moved_from), 1.0)[:, None]
     moved = replace(tables, numbers=numbers, f=tables.f * f[:, None, None])
     forecast = None if stock.forecast is None else np.where(np.arange(ages), np.nan, stock.forecast)
     return replace(stock, at_age=moved, history=moved.history(), forecast=forecast)

@@ -14,6 +14,7 @@ from fishref.stages.output import Output
 from fishref.stages.results.result import Result
 from fishref.stages.vpa import export
 from fishref.vpa import diagnostics
+from fishref.vpa.coverage import coverage_note
 from fishref.vpa.fit import MOST_F, VpaFit, fit_vpa
 
 QUANTITIES = ("ssb", "recruits", "biomass", "f")
@@ -176,10 +177,22 @@ def _bootstrap(out: Output, config: StockConfig, fit: VpaFit, tables: _Tables) -
             method=method,
         )
     )
+    if diagnostics.is_reflected(fit):
+        out.note(
+            note(
+                "A ridge pulls every refit to one side, so the bootstraps are reflected about the "
+                "estimate. The truth is then more likely on the other side."
+            )
+        )
+    if method != "catch":
+        out.note(coverage_note(fit.model))
     for name in QUANTITIES if draws else ():
-        spread = pd.DataFrame(map(interval, np.transpose([draw[name] for draw in draws])))
+        estimate, values = tables.totals(fit)[name], np.array([draw[name] for draw in draws])
+        if diagnostics.is_reflected(fit):
+            values = diagnostics.reflected(values, estimate)
+        spread = pd.DataFrame(map(interval, values.T))
         place = {"quantity": name, "year": fit.years, "bootstraps": len(draws)}
-        out.add("vpa_bootstrap", spread, estimate=tables.totals(fit)[name], **place)
+        out.add("vpa_bootstrap", spread, estimate=estimate, **place)
 
 
 def run(stock: Stock, config: StockConfig) -> Result:
