@@ -1,6 +1,8 @@
 """`Analysis` gives the workflow's answers, and reuses only what is still right."""
 
+import copy as copying
 import io
+import pickle
 import warnings
 
 import matplotlib as mpl
@@ -138,6 +140,54 @@ def test_changes_are_laid_over_blocks_and_short_forms_and_none_removes_a_key():
     }
     back = start.with_settings(framework="ices").with_settings(framework=None)
     assert back.settings == start.settings
+    cleared = start.with_settings({"projection.fixed_catch": {}})
+    assert cleared.settings["projection"]["fixed_catch"] == {}
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        "simulation.advice_error.rho",
+        "assessment.vpa.ridge",
+        "scenarios.x.title",
+        "projection.lg",
+    ],
+)
+def test_a_key_that_is_not_set_cannot_be_removed(key):
+    """The first three would switch on the block that they are in."""
+    with pytest.raises(InputError, match=f"{key}: It is not set"):
+        Analysis(QUICK).with_settings({key: None})
+
+
+def test_a_copied_or_pickled_analysis_gives_the_same_advice_and_warnings(advised):
+    original = advised.with_settings({"mse.pairs": []})
+    for other in (copying.deepcopy(original), pickle.loads(pickle.dumps(original))):
+        assert other.advice.abc == original.advice.abc
+        assert other.advice.warnings == original.advice.warnings
+
+
+def test_a_result_can_be_asked_which_tables_it_has(advised):
+    assert "abc" in advised.projection
+    with pytest.raises(KeyError, match="Did you mean `abc`"):
+        advised.projection["abcd"]
+
+
+def test_a_path_or_a_missing_folder_is_named(tmp_path):
+    with pytest.raises(InputError, match="from_file"):
+        Analysis("cod.yaml")
+    with pytest.raises(InputError, match="no such folder"):
+        Analysis(QUICK, folder=tmp_path / "missing")
+
+
+def test_a_series_has_no_advice_and_its_pairs_are_checked(tmp_path, advised):
+    advised.table("history").iloc[:, :3].to_csv(tmp_path / "series.csv", index=False)
+    series = Analysis(QUICK | {"assessment": "series.csv"}, folder=tmp_path)
+    with pytest.raises(LookupError, match="needs tables at age"):
+        _ = series.advice.abc
+    with pytest.raises(InputError, match="no scenario `typo`"):
+        series.with_settings({"mse.pairs": [{"truth": "typo", "assumed": "best"}]}).warnings()
+    named = series.with_settings({"mse.pairs": [{"truth": "best", "assumed": "best"}]})
+    assert named.table("mse").empty
 
 
 def test_a_copy_notices_a_changed_input_and_the_original_keeps_its_own(tmp_path):
@@ -166,6 +216,8 @@ def test_a_file_takes_its_projects_folder_and_shared_settings(tmp_path):
     (project / "config/config.yaml").write_text("seed: 7\n")
     analysis = Analysis.from_file(project / "config/stocks/cod.yaml")
     assert analysis.settings["seed"] == 7
+    assert analysis.with_settings(seed=2).with_settings(seed=None).settings["seed"] == 7
+    assert Analysis.from_file(project / "config/stocks/../stocks/cod.yaml").settings["seed"] == 7
     assert len(analysis.table("history")) == 60
     (project / "loose.yaml").write_text("assessment: data\n")
     assert len(Analysis.from_file(project / "loose.yaml").table("history")) == 60
@@ -231,6 +283,14 @@ def test_without_advice_there_is_no_number_to_take_for_it(advised):
     with pytest.raises(LookupError, match="There is no advice"):
         _ = closed.advice.abc
     assert "current F is 0" in repr(closed.advice)
+
+
+def test_another_scenarios_abc_is_not_given_for_the_leading_ones(advised):
+    too_weak = {"parameters": {"curve": "HS", "a": 1e-5, "b": 5e4, "sd": 0.2}}
+    both = advised.with_settings({"mse.pairs": []}, scenarios={"lead": too_weak, "other": {}})
+    assert both.advice.to_frame().scenario.tolist() == ["other"]
+    with pytest.raises(LookupError, match="leading scenario, lead"):
+        _ = both.advice.abc
 
 
 def test_below_blim_the_catch_advised_is_not_the_rules(advised):

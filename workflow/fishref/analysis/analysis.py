@@ -1,6 +1,8 @@
 """`Analysis`: from a stock file to its advice, by the same stages that the workflow runs."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from os import PathLike
+from os.path import normpath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, get_type_hints
 
@@ -10,7 +12,7 @@ from fishref.analysis.changes import as_in_a_file, changed
 from fishref.analysis.engine import Engine
 from fishref.config.project import STOCK_FOLDER, shared_settings
 from fishref.config.stock import StockConfig
-from fishref.errors import InputError
+from fishref.errors import InputError, SettingError
 from fishref.frameworks import every_stage
 from fishref.model.stock import Stock
 from fishref.references import resolve
@@ -40,7 +42,7 @@ class _Products(Mapping[str, Any]):
             return self._engine.made(maker).take(name)
         if any(name in (*stage.tables, *stage.passes) for stage in every_stage()):
             return as_frame(typed(name, []))
-        raise KeyError(name)
+        raise KeyError(f"There is no table `{name}`. {nearest(name, list(self._tables))}.")
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._tables)
@@ -51,6 +53,13 @@ class _Products(Mapping[str, Any]):
 
 def _unknown(what: str, name: str, known: list[str]) -> LookupError:
     return LookupError(f"There is no {what} `{name}`. {nearest(name, known)}.")
+
+
+def _existing(folder: str | Path) -> Path:
+    path = Path(folder).expanduser()
+    if not path.is_dir():
+        raise InputError(path.as_posix(), "There is no such folder.", "Check `folder`.")
+    return path.absolute()
 
 
 class Analysis:
@@ -75,15 +84,19 @@ class Analysis:
     def __init__(
         self, settings: Mapping[str, Any], *, name: str = "stock", folder: str | Path = "."
     ) -> None:
-        self._values = as_in_a_file(settings)
         source = "The settings"
+        if isinstance(settings, str | PathLike):
+            raise InputError(source, "They are a path, not a dict.", "Use `Analysis.from_file`.")
+        self._values = as_in_a_file(settings)
+        self._of_the_project: dict[str, Any] = {}
         config = validate(self._values, StockConfig, source)
-        self._engine = Engine(name, config, Path(folder).absolute(), source)
+        self._engine = Engine(name, config, _existing(folder), source)
 
     @classmethod
-    def _of(cls, values: dict[str, Any], engine: Engine) -> Self:
+    def _of(cls, values: dict[str, Any], of_the_project: dict[str, Any], engine: Engine) -> Self:
         analysis = cls.__new__(cls)
-        analysis._values, analysis._engine = values, engine
+        analysis._values, analysis._of_the_project = values, of_the_project
+        analysis._engine = engine
         return analysis
 
     @classmethod
@@ -101,15 +114,17 @@ class Analysis:
         `config/stocks`, and otherwise the file's own. A project's `config/config.yaml` applies.
         """
         path = Path(path).expanduser()
-        home = path.absolute().parent
+        home = Path(normpath(path.absolute())).parent
         if home.match(STOCK_FOLDER.as_posix()):
             home = home.parents[1]
-        home = home if folder is None else Path(folder).absolute()
+        home = home if folder is None else _existing(folder)
         values, tree = parse(path)
+        shared = shared_settings(home).model_dump()
         if isinstance(values, dict):
-            values = shared_settings(home).model_dump() | values
+            values = shared | values
         config = validate(values, StockConfig, path, tree)
-        return cls._of(as_in_a_file(values), Engine(path.stem, config, home, path.as_posix()))
+        engine = Engine(path.stem, config, home, path.as_posix())
+        return cls._of(as_in_a_file(values), shared, engine)
 
     @classmethod
     def from_results(cls, project: str | Path, stock: str) -> Self:
@@ -132,12 +147,16 @@ class Analysis:
         """A changed copy. It reuses every stage that the changes do not reach.
 
         Keys may be dotted, as in `{"projection.betas": [0.7]}`. A block keeps the keys that are
-        not named, a list is replaced whole, and `None` removes a key.
+        not named, a list or `{}` replaces the old value whole, and `None` removes a key.
         """
-        values = changed(self._values, self._engine.config, {**(changes or {}), **more})
         source = "The changed settings"
+        try:
+            values = changed(self._values, self._engine.config, {**(changes or {}), **more})
+        except SettingError as error:
+            raise error.in_file(source) from None
+        values = self._of_the_project | values
         config = validate(values, StockConfig, source)
-        return self._of(values, self._engine.with_config(config, source))
+        return self._of(values, self._of_the_project, self._engine.with_config(config, source))
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -249,6 +268,12 @@ class Analysis:
             known += figures
         raise _unknown("figure", name, known)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickled or copied analysis has the settings, and computes its stages again."""
+        engine = self._engine
+        parts = engine.name, engine.folder, engine.source
+        return _restored, (self._values, self._of_the_project, *parts)
+
     def __repr__(self) -> str:
         engine = self._engine
         framework = engine.config.chosen_framework.title
@@ -259,3 +284,10 @@ class Analysis:
             if (names := [name for name, its in engine.origins.items() if its == origin])
         ]
         return "\n  ".join([title, *(lines or ["Nothing is computed yet."])])
+
+
+def _restored(
+    values: dict[str, Any], of_the_project: dict[str, Any], name: str, folder: Path, source: str
+) -> Analysis:
+    config = validate(values, StockConfig, source)
+    return Analysis._of(values, of_the_project, Engine(name, config, folder, source))

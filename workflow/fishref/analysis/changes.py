@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fishref.settings.base import Settings
+from fishref.errors import SettingError
+from fishref.settings.base import Settings, nearest
 
 
 def as_in_a_file(value: Any) -> Any:
@@ -39,17 +40,20 @@ def _inner(checked: Any, key: str) -> Any:
     return vars(checked).get(key) if isinstance(checked, Settings) else None
 
 
-def _merged(old: Any, new: Any, checked: Any) -> Any:
-    if not isinstance(new, dict):
+def _merged(old: Any, new: Any, checked: Any, place: str = "") -> Any:
+    if not isinstance(new, dict) or not new:
         return new
     if not isinstance(old, dict):  # it may be short for a block, as a path is for `assessment`
         old = as_in_a_file(checked) if old is not None and isinstance(checked, Settings) else {}
     merged = dict(old)
     for key, value in new.items():
-        if value is None:
-            merged.pop(key, None)
-        else:
-            merged[key] = _merged(old.get(key), value, _inner(checked, key))
+        if value is not None:
+            merged[key] = _merged(old.get(key), value, _inner(checked, key), f"{place}{key}.")
+        elif key in merged:
+            del merged[key]
+        else:  # it may be misspelt, and the block made for it could switch a feature on
+            remedy = f"{nearest(key, list(merged))}." if merged else "Leave this change out."
+            raise SettingError(place + key, "It is not set, so it cannot be removed.", remedy)
     return merged
 
 

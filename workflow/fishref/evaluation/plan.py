@@ -169,7 +169,11 @@ class Plan:
         check_whole("years", self.years, 1)
         check_whole("lag", self.lag, 0)
         object.__setattr__(self, "full_years", max(self.full_years, self.years))
+        if not isinstance(self.catch_change, CatchChange | None):
+            refuse("catch_change", self.catch_change, "give a CatchChange")
         for name in _BY_YEAR:
+            if not hasattr(getattr(self, name), "items"):
+                refuse(name, getattr(self, name), "give a dict of years and their values")
             for year, value in getattr(self, name).items():
                 check_whole(f"year of {name}", year, 0)
                 check_amount(f"{name}[{year}]", value)

@@ -58,8 +58,8 @@ def needs_rivals(config: "StockConfig", traits: Traits) -> bool:
 
 
 def has_mse(config: "StockConfig", traits: Traits) -> bool:
-    """`mse.pairs: []` turns it off."""
-    return traits.has_ages and config.mse.pairs != []
+    """`mse.pairs: []` turns it off. Pairs that are named get checked, even for a series."""
+    return traits.has_ages if config.mse.pairs is None else bool(config.mse.pairs)
 
 
 INGEST = Stage(

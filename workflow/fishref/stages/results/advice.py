@@ -24,9 +24,20 @@ class Advice(Result):
 
     @property
     def _leading(self) -> Any:
-        for row in self["advice"].itertuples():
-            return row
-        raise LookupError("There is no advice. The analysis's `warnings` say why.")
+        if self["advice"].empty:
+            raise LookupError(self._why_none())
+        leading, first = self["scenarios"].scenario.iloc[0], next(self["advice"].itertuples())
+        if first.scenario != leading:
+            raise LookupError(
+                f"There is no advice for the leading scenario, {leading}; `warnings` say why. "
+                "`to_frame()` has that of the others."
+            )
+        return first
+
+    def _why_none(self) -> str:
+        if self._products["stock"].at_age is None:
+            return "There is no advice. It needs tables at age, and the input is a series."
+        return "There is no advice. The analysis's `warnings` say why."
 
     @property
     def year(self) -> int:
@@ -52,6 +63,6 @@ class Advice(Result):
 
     def _summary(self) -> Iterator[str]:
         if self["advice"].empty:
-            yield "There is no advice. The analysis's `warnings` say why."
+            yield self._why_none()
         yield from (f"{row.scenario}: {row.headline}" for row in self["advice"].itertuples())
         yield from (f"FAILED CHECK {text}" for text in self.failed_checks)

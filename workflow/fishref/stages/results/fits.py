@@ -67,6 +67,8 @@ class Fits(Result):
     @property
     def pairs(self) -> Pairs:
         """The SSB and recruits that were fitted."""
+        if not self.has_pairs:
+            raise LookupError("No curve was fitted, so there are no pairs.")
         data = self["sr_data"]
         return Pairs(*(data[name].to_numpy() for name in ("year", "ssb", "recruits", "weight")))
 

@@ -41,6 +41,9 @@ class Result:
     def __getitem__(self, table: str) -> pd.DataFrame:
         return self._products[table]
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.tables)
+
     @property
     def tables(self) -> list[str]:
         """The names of its tables. `result[name]` is one of them."""
@@ -77,7 +80,7 @@ class Result:
             if name in (None, known):
                 return draw()
         if not self.figures:
-            raise LookupError("This result has no figure.")
+            raise LookupError("This result lists no figure. `Analysis.plot` draws any by its name.")
         raise LookupError(f"There is no figure `{name}`. Choose from {', '.join(self.figures)}.")
 
     def _output(self) -> Output:
