@@ -192,3 +192,51 @@ def test_a_refused_stock_loses_no_table(project):
     edit(project / "config/stocks/cod.yaml", "projection:", "framework: ices\nprojection:")
     assert snakemake(project, check=False).returncode == 1
     assert set(tables_in(project)) == before
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("lean")
+def test_an_old_table_goes_even_if_its_record_was_replaced(project, verify):
+    """In f50679c the ICES tables were on the records of steps that an FRA stock still has."""
+    results = project / "results/cod"
+    (results / "tables/ices_catch_scenarios.csv").write_text("name,catch\nMSY,5257\n")
+    shutil.copy(results / "data/abc.parquet", results / "data/ices_catch_scenarios.parquet")
+    snakemake(project)
+    assert not list(results.glob("*/ices_*"))
+    assert verify(project)[0] == 0
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("lean")
+def test_an_edited_table_of_a_dropped_stage_and_a_copied_record_are_kept_aside(project):
+    results = project / "results/cod"
+    text = (results / "tables/mse.csv").read_bytes() + b"my note"
+    (results / "tables/mse.csv").write_bytes(text)
+    shutil.copy(results / "provenance/projection.json", results / "provenance/backup.json")
+    write_project(project, cod={"mse": {"pairs": []}})
+    assert "kept as mse.csv.edited" in snakemake(project, cores=2).stdout
+    assert not (results / "tables/mse.csv").exists()
+    assert (results / "tables/mse.csv.edited").read_bytes() == text
+    assert (results / "provenance/backup.json").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("keeps_empty", [False, True])
+def test_the_inputs_of_a_vpa_that_is_turned_off_go_but_the_users_files_stay(tmp_path, keeps_empty):
+    project = write_project(tmp_path, cod=VPA | {"empty_tables": keeps_empty})
+    snakemake(project, "results/cod/vpa_inputs")
+    folder = project / "results/cod/vpa_inputs"
+    assert (folder / "caa.csv").exists()
+    (folder / "mine.txt").write_text("mine")
+    write_project(project, cod={"empty_tables": keeps_empty})
+    snakemake(project, *["results/cod/vpa_inputs"] * keeps_empty, "results/cod/tables/history.csv")
+    assert [path.name for path in folder.glob("[!.]*")] == ["mine.txt"]
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("lean")
+def test_nothing_is_left_of_one_run_with_empty_tables(project, verify):
+    snakemake(project, "--config", "empty_tables=true", cores=2)
+    snakemake(project, cores=2)
+    assert not (project / "results/cod/vpa_inputs").exists()
+    assert verify(project)[0] == 0

@@ -3,7 +3,6 @@
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ from fishref.runtime.freshness import EDITED, Freshness, fault_of
 from fishref.runtime.processes import run_python
 from fishref.runtime.wiring import Wiring
 from fishref.steps.checksums import checksum
-from fishref.steps.provenance import read_record, versions
+from fishref.steps.provenance import outputs_in, records_of_other_jobs, versions
 from fishref.steps.task import Task, kind_of
 
 _ROUNDING = 1e-6
@@ -73,13 +72,8 @@ def _agrees(stored: Path, recomputed: Path) -> bool:
 
 def _recorded_elsewhere(freshness: Freshness) -> dict[str, str]:
     """The checksums in the records of jobs that the project no longer has, such as a release's."""
-    current = {Path(task.record) for task in freshness.tasks}
-    checksums: dict[str, str] = {}
-    for folder in {path.parent for path in current if path.parent.name == "provenance"}:
-        for path in sorted(set(folder.glob("[!.]*.json")) - current):
-            with suppress(InputError):
-                checksums |= read_record(path)["outputs"]
-    return checksums
+    owners = dict.fromkeys(task.owner for task in freshness.tasks if task.owner)
+    return outputs_in(p for owner in owners for p in records_of_other_jobs(freshness.tasks, owner))
 
 
 def _findings(
@@ -95,6 +89,8 @@ def _findings(
     for path in task.outputs.values():
         if path in damage or kind_of(path) in ("table", "stock", "part") or not Path(path).exists():
             continue
+        if task.is_optional and kind_of(path) == "folder":
+            continue  # it is there only for files of the user's
         if record is None and path not in elsewhere:
             yield path, "has no record"
         elif record is None and fault_of(Path(path), elsewhere[path]):

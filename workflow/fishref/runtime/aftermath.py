@@ -1,17 +1,21 @@
 """What is left to do when a run has ended, whether or not all its jobs succeeded."""
 
 import csv
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from fishref.config.shared import Overview
-from fishref.errors import InputError
+from fishref.frameworks import every_stage
 from fishref.runtime.freshness import Freshness, fault_of
+from fishref.runtime.stamps import FOLDER_TIME
 from fishref.stages.catalog import EMPTY_TABLES
-from fishref.steps.provenance import read_record
-from fishref.steps.task import Task
+from fishref.steps.provenance import outputs_in, records_of_other_jobs
+from fishref.steps.task import Task, kind_of
+
+_STAGE_NAMES = {EMPTY_TABLES, *(stage.name for stage in every_stage())}
+"""A record of another name is a copy that the user made."""
 
 
 def _remove_if_unchanged(path: str, recorded: str) -> None:
@@ -21,28 +25,51 @@ def _remove_if_unchanged(path: str, recorded: str) -> None:
             Path(path).unlink()
 
 
-def remove_leftovers(freshness: Freshness, owners: Collection[str]) -> None:
+def remove_leftovers(freshness: Freshness, owners: Iterable[str]) -> list[str]:
     """Remove what jobs left that these owners no longer have, so that no old number is read.
 
-    Such a job was of a stage that has ceased to apply, or a part of a larger MSE.
+    Such a job was of a stage that has ceased to apply, or a part of a larger MSE. Gives what the
+    user must know.
     """
     stale = set(freshness.stale())
-    kept = {task for task in freshness.tasks if not (task.is_optional and task in stale)}
-    current = {Path(task.record) for task in kept}
-    for owner in owners:
-        for path in set(Path("results", owner, "provenance").glob("[!.]*.json")) - current:
-            with suppress(InputError, OSError):
-                for output, recorded in read_record(path)["outputs"].items():
-                    maker = freshness.maker(output)
-                    is_ours = maker is not None and maker.owner == owner
-                    if is_ours and not _is_recorded(freshness, maker, kept, output):
-                        _remove_if_unchanged(output, recorded)
-                path.unlink()
+    return [line for owner in owners for line in _remove_those_of(owner, freshness, stale)]
 
 
-def _is_recorded(freshness: Freshness, task: Task | None, kept: set[Task], path: str) -> bool:
-    record = freshness.record(task) if task in kept else None
-    return record is not None and path in record["outputs"]
+def _remove_those_of(owner: str, freshness: Freshness, stale: set[Task]) -> list[str]:
+    tasks = [task for task in freshness.tasks if task.owner == owner]
+    unwanted = [task for task in tasks if task.is_optional and task in stale]
+    kept = [task for task in tasks if task not in unwanted]
+    old_records = [
+        path
+        for path in records_of_other_jobs(kept, owner)
+        if path.stem.rstrip("0123456789").removesuffix("_") in _STAGE_NAMES
+    ]
+    as_made = outputs_in(old_records)
+    for output, recorded in as_made.items():
+        maker = freshness.maker(output)
+        record = freshness.record(maker) if maker in kept else None
+        if maker in tasks and not (record and output in record["outputs"]):
+            _remove_if_unchanged(output, recorded)
+    lines = [line for task in unwanted for line in _clear(task, as_made)]
+    for path in old_records:
+        with suppress(OSError):
+            path.unlink()
+    return lines
+
+
+def _clear(task: Task, as_made: Mapping[str, str]) -> Iterator[str]:
+    """Remove the rest of its outputs. Their record may have been replaced by another job's."""
+    for output in task.outputs.values():
+        path = Path(output)
+        with suppress(OSError):
+            if kind_of(output) == "folder":
+                (path / FOLDER_TIME).unlink(missing_ok=True)
+                path.rmdir()  # unless it holds files of the user's
+            elif output in as_made and path.exists():
+                path.replace(edited := path.with_name(f"{path.name}.edited"))
+                yield f"{output} is no longer made. It was edited, and is kept as {edited.name}."
+            else:
+                path.unlink(missing_ok=True)
 
 
 def remove_empty_tables(

@@ -15,6 +15,7 @@ from threading import Lock
 from fishref.runtime.freshness import Freshness
 from fishref.runtime.processes import has_ended, own_tag
 from fishref.runtime.stamps import FOLDER_TIME
+from fishref.steps.provenance import outputs_in, records_of_other_jobs
 from fishref.steps.task import Task, kind_of
 
 _KEPT = ".kept-"
@@ -53,8 +54,12 @@ def set_aside(tasks: Iterable[Task], freshness: Freshness) -> None:
                 record, kept = freshness.record(task), Path(f"{folder}{_KEPT}{own_tag()}")
                 recorded = record["outputs"] if record else {}
                 ours = {FOLDER_TIME, *(path.rpartition("/")[2] for path in recorded)}
-                for file in _files_in(folder):
-                    if str(file) not in ours:
+                files = [file for file in _files_in(folder) if str(file) not in ours]
+                # The folder may have passed to this job from one that the stock no longer has.
+                others = records_of_other_jobs(freshness.tasks, task.owner) if files else []
+                earlier = outputs_in(others)
+                for file in files:
+                    if (folder / file).as_posix() not in earlier:
                         _give_second_name(folder / file, kept / file)
                 if record is None and kept.is_dir():
                     (kept / _UNSORTED).touch()

@@ -307,14 +307,14 @@ class Session:
             if index and any(task.rule == "index" for task in self._asked):
                 with suppress(InputError, CrashError):
                     self._workers.call("perform", index)
-        if self._invocation.runs_jobs:
-            self._tidy(now)
+        lines = self._tidy(now) if self._invocation.runs_jobs else []
         is_wanted = self._invocation.runs_jobs and not self._invocation.is_silent
-        return list(last_words(now, self._failed)) if is_wanted else []
+        return [*lines, *last_words(now, self._failed)] if is_wanted else lines
 
-    def _tidy(self, now: Freshness) -> None:
+    def _tidy(self, now: Freshness) -> list[str]:
         """Remove the files that the stocks of this run should not have, if it is known which."""
         owners = {task.owner for task in self._asked} - self._refusals.keys()
-        remove_leftovers(now, [owner for owner in owners if self.wiring.is_settled(owner)])
+        lines = remove_leftovers(now, sorted(filter(self.wiring.is_settled, owners)))
         tasks = [task for task in now.tasks if task.owner in owners]
         remove_empty_tables(now, tasks, self._invocation.paths, self._ran)
+        return lines

@@ -3,6 +3,7 @@
 import json
 import platform
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -78,6 +79,21 @@ def read_record(path: Path) -> Record:
 def read_records(results: Path) -> list[Record]:
     """Every record in one stock's or study's results folder."""
     return [read_record(path) for path in sorted(results.glob("provenance/[!.]*.json"))]
+
+
+def records_of_other_jobs(tasks: Iterable[Task], owner: str) -> list[Path]:
+    """The files among an owner's records that belong to none of these jobs."""
+    found = set(Path("results", owner, "provenance").glob("[!.]*.json"))
+    return sorted(found - {Path(task.record) for task in tasks})
+
+
+def outputs_in(records: Iterable[Path]) -> dict[str, str]:
+    """The checksum of each output of those records that can be read."""
+    checksums: dict[str, str] = {}
+    for path in records:
+        with suppress(InputError):
+            checksums |= read_record(path)["outputs"]
+    return checksums
 
 
 def left_behind(records: Sequence[Record]) -> set[str]:
