@@ -10,6 +10,7 @@ from fishref.model.stock import Stock
 from fishref.notes import phrase, warning
 from fishref.readers.find.locate import Locator
 from fishref.readers.formats import WHOLE
+from fishref.readers.lone_cells import lone_cells
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse.sources import files_at
 
@@ -102,6 +103,8 @@ def read_assessment(source: str | Path | Assessment, units: Units | None = None)
     except ValueError as error:
         problem = "The last years cannot be carried into the future."
         raise InputError(str(path), problem, str(error)) from None
+    if stock.vpa is None:  # a VPA names such cells of its own input
+        stock = replace(stock, notes=(*stock.notes, *lone_cells(stock.at_age)))
     if stock.biomass_unit:
         return stock
     unit = "t" if units.weight else ""

@@ -65,8 +65,13 @@ def _lacking(tables: dict[str, AgeTable], year: int, needs_fishing: bool) -> str
     return None
 
 
-def _left_out(years: list[int], lacking: str, are_last: bool) -> Note:
-    if lacking == "f" and are_last:
+def _has_catch(tables: dict[str, AgeTable], years: list[int]) -> bool:
+    catch = tables.get("catch")
+    return catch is not None and bool((catch.values(years, catch.ages) > 0).any())
+
+
+def _left_out(years: list[int], lacking: str, may_be_forecast: bool) -> Note:
+    if lacking == "f" and may_be_forecast:
         return note(
             "{years} has no F: it is a forecast, and is left out. If the fishery was "
             "closed, keep it with `assessment.years`.",
@@ -102,7 +107,8 @@ def _covered_years(tables: dict[str, AgeTable], years: list[int], notes: list[No
             if lacking is None:
                 break
             dropped[lacking].append(kept.pop(end))
-        notes += [_left_out(gone, name, are_last=end == -1) for name, gone in dropped.items()]
+        for name, gone in dropped.items():
+            notes.append(_left_out(gone, name, end == -1 and not _has_catch(tables, gone)))
     return kept
 
 

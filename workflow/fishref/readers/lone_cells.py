@@ -1,0 +1,65 @@
+"""Cells far from the same age in the years around them. They may be slips or missing values."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishref import remedies
+from fishref.arrays import Array
+from fishref.model.stock import RECENT_YEARS, AtAge
+from fishref.notes import Note, warning
+from fishref.readers.parse.labels import TITLES
+
+_AROUND = 4
+"""A cell is set against this many of the nearest years."""
+_MOST_NAMED = 5
+_FAR = 100.0
+
+
+def _around(values: Array) -> tuple[Array, Array]:
+    """The least and the most of each cell's nearest years, in the shape of `values`."""
+    rows = np.arange(len(values))
+    nearest = np.argsort(abs(rows[:, None] - rows), axis=1, kind="stable")[:, 1 : _AROUND + 1]
+    return values[nearest].min(axis=1), values[nearest].max(axis=1)
+
+
+def _is_lone(values: Array, least_usual: Array | float) -> Array:
+    """A cell far above or below its neighbours, or a 0 where they all exceed `least_usual`."""
+    least, most = _around(values)
+    is_high = (least > 0) & (values > _FAR * most)
+    is_low = (least > least_usual) & (values < least / _FAR)
+    return np.asarray(is_high | is_low)
+
+
+def _lone_cells(tables: AtAge) -> Iterator[tuple[str, Array]]:
+    """Each table's name and its `[year, sex, age]` marks."""
+    has_fish = tables.numbers > 0
+    is_recent = (tables.years > tables.years[-1] - RECENT_YEARS)[:, None, None]
+    f = tables.f.sum(axis=1)
+    yield "m", has_fish & _is_lone(tables.m, 0)
+    yield "weight", has_fish & _is_lone(tables.weight, 0)
+    # A small share is often 0 in some years.
+    yield "maturity", has_fish & _is_lone(tables.maturity, 0.1)
+    yield "numbers", _is_lone(tables.numbers, 0)
+    # Only the last years' F goes into the future, and an age that is seldom caught may have none.
+    yield "f", has_fish & is_recent & _is_lone(f, 0.05 * f.max(axis=2, keepdims=True))
+
+
+def lone_cells(tables: AtAge) -> Iterator[Note]:
+    """A warning for each table that has such cells, which names the latest."""
+    if len(tables.years) <= _AROUND:
+        return
+    for name, is_lone in _lone_cells(tables):
+        cells = [
+            f"{tables.years[row]}/{tables.first_age + column}"
+            for row, column in np.argwhere(is_lone.any(axis=1))[::-1]
+        ]
+        if cells:
+            more = f", … ({len(cells)})" if len(cells) > _MOST_NAMED else ""
+            yield warning(
+                "Some values of {table} are 0, or over 100 times off those of the years around "
+                "them. They are used as they are. As year/age: {cells}.",
+                remedy=remedies.MEND,
+                table=TITLES[name],
+                cells=", ".join(cells[:_MOST_NAMED]) + more,
+            )
