@@ -50,7 +50,8 @@ def _within(annotation: Any) -> Iterator[Any]:
             yield from _within(inner)
 
 
-def _block(field: FieldInfo) -> type[BaseModel] | None:
+def block_of(field: FieldInfo) -> type[BaseModel] | None:
+    """The block of settings that this key holds, if any."""
     kinds = (kind for kind in _within(field.annotation) if get_origin(kind) is None)
     return next((k for k in kinds if isinstance(k, type) and issubclass(k, BaseModel)), None)
 
@@ -68,9 +69,9 @@ def _row(name: str, field: FieldInfo, text: str) -> str:
     ]
     default = "required" if field.is_required() else field.get_default(call_default_factory=True)
     if not field.is_required():
-        is_shown = not _block(field) and default not in (None, "", [], {})
+        is_shown = not block_of(field) and default not in (None, "", [], {})
         default = f"`{json.dumps(default).strip(chr(34))}`" if is_shown else ""
-    meaning = [_line(text), "See below." * bool(_block(field))]
+    meaning = [_line(text), "See below." * bool(block_of(field))]
     meaning += [f"One of {', '.join(choices)}."] if choices else []
     return f"| `{name}` | {default} | {' '.join(filter(None, meaning))} |"
 
@@ -84,7 +85,7 @@ def _sections(model: type[BaseModel], key: str = "") -> Iterator[str]:
     heading = f"## `{key}`\n\n{_line(model.__doc__)}\n\n" if key else "## Top level\n\n"
     yield heading + "\n".join(["| Key | Default | Meaning |", "|---|---|---|", *rows]) + "\n"
     for name, field in fields:
-        if (block := _block(field)) and not key.endswith("mixture[]"):
+        if (block := block_of(field)) and not key.endswith("mixture[]"):
             origins = {get_origin(kind) for kind in _within(field.annotation)}
             each = ".<name>" if dict in origins else "[]" if list in origins else ""
             yield from _sections(block, f"{key}.{name}{each}".lstrip("."))

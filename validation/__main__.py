@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 
@@ -20,6 +21,8 @@ from validation import (
     vpa,
     vpa_intervals,
 )
+from validation.generated import damage, invariance, projects
+from validation.generated.seeds import outcomes
 from validation.reference import MISSING, REFERENCE
 from validation.verdict import Comparison, holding
 
@@ -57,6 +60,14 @@ COMPARISONS = {
     "coverage": Comparison(errors.coverage, 75, needs_reference=False),
     "vpa_coverage": Comparison(vpa_intervals.coverage, 14, needs_reference=False),
     "false_shifts": Comparison(errors.false_shifts, 2, needs_reference=False),
+    **{
+        name: Comparison(partial(outcomes, test, count), count, needs_reference=False)
+        for name, test, count in (
+            ("projects", projects.outcome, 2000),
+            ("damage", damage.outcome, 1000),
+            ("invariance", invariance.outcome, 96),
+        )
+    },
 }
 _SHORT = 45
 
