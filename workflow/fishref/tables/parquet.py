@@ -79,8 +79,8 @@ def _inert(value: object) -> object:
     return f"'{value}" if is_formula else value
 
 
-def write_csv(columns: Mapping[str, Sequence[object]], path: Path) -> None:
-    """Write at full precision. Text that a spreadsheet would run gets a leading apostrophe.
+def csv_bytes(columns: Mapping[str, Sequence[object]]) -> bytes:
+    """A CSV at full precision. Text that a spreadsheet would run gets a leading apostrophe.
 
     `None` is an empty cell.
     """
@@ -90,7 +90,12 @@ def write_csv(columns: Mapping[str, Sequence[object]], path: Path) -> None:
     text = file.getvalue()
     has_japanese = not text.isascii() and max(text) > "\u2e7f"
     # Excel reads UTF-8 only with the mark, and R trips over it, so only Japanese text gets one.
-    path.write_bytes(text.encode("utf-8-sig" if has_japanese else "utf-8"))
+    return text.encode("utf-8-sig" if has_japanese else "utf-8")
+
+
+def write_csv(columns: Mapping[str, Sequence[object]], path: Path) -> None:
+    """Write what `csv_bytes` gives."""
+    path.write_bytes(csv_bytes(columns))
 
 
 def write_table(table: pa.Table, parquet: Path, as_csv: Path | None) -> None:
