@@ -16,12 +16,15 @@ class Index:
 
     Attributes:
         name: Its name.
-        kind: What it measures, such as `N`, `B` or `SSB`.
+        kind: What it measures, such as `N`, `B` or `SSB`; empty if the file does not say.
         years: Its calendar years.
         values: A row for each year, with one value for each of `ages`, or just one if it is not by
             age; `None` is missing.
         ages: Its ages, if it is by age.
         timing: The share of the year gone by, where the file gives it.
+        summed_ages: The first and last age that it sums, where it is not by age and the file
+            gives them.
+        ends_in_plus_group: Whether the file marks the last of `ages` as a plus group.
 
     Example:
         >>> Index.of("eggs", "SSB", [2023, 2024], [1.2, np.nan]).values
@@ -34,6 +37,8 @@ class Index:
     values: tuple[tuple[float | None, ...], ...]
     ages: tuple[int, ...] = ()
     timing: float | None = None
+    summed_ages: tuple[int, ...] = ()
+    ends_in_plus_group: bool = False
 
     @classmethod
     def of(
@@ -44,12 +49,23 @@ class Index:
         values: ArrayLike,
         ages: Sequence[int] = (),
         timing: float | None = None,
+        summed_ages: Sequence[int] = (),
+        ends_in_plus_group: bool = False,
     ) -> "Index":
         """From an array in which NaN or a negative number is missing."""
         table = np.array(values, dtype=float).reshape(len(years), -1).tolist()
         rows = tuple(tuple(x if 0 <= x < np.inf else None for x in row) for row in table)
-        when = float(timing) if timing is not None and np.isfinite(timing) else None
-        return cls(name, kind, tuple(years), rows, tuple(ages), when)
+        when = float(timing) if timing is not None and 0 <= timing < np.inf else None
+        return cls(
+            name,
+            kind,
+            tuple(years),
+            rows,
+            tuple(ages),
+            when,
+            tuple(summed_ages),
+            ends_in_plus_group,
+        )
 
     def __repr__(self) -> str:
         return summary(

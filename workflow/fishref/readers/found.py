@@ -44,6 +44,10 @@ class Found:
     tuning: Tuning = field(default_factory=Tuning)
     notes: list[Note] = field(default_factory=list)
     unused: Unused = field(default_factory=Unused)
+    tuning_faults: list[InputError] = field(default_factory=list)
+    """Why some indices could not be read. Only a tuned VPA is stopped by these."""
+    tuning_notes: list[Note] = field(default_factory=list)
+    """What is doubtful about the indices. Only a VPA reports these."""
 
     def add(
         self,

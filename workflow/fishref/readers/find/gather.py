@@ -3,16 +3,17 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
+from pathlib import PurePath
 from typing import NamedTuple
 
 from fishref import remedies
 from fishref.errors import InputError
 from fishref.model.stock import Stock
 from fishref.model.tuning import Tuning
-from fishref.notes import warning
+from fishref.notes import phrase, warning
 from fishref.readers.assemble import assemble
 from fishref.readers.formats import PARTS, WHOLE, series
-from fishref.readers.formats.indices import tuning_in
+from fishref.readers.formats.indices import may_hold_indices, tuning_in
 from fishref.readers.formats.scan import Fault, Scan
 from fishref.readers.found import REQUIRED, VPA_TABLES, Found
 from fishref.readers.options import Assessment, Units
@@ -248,7 +249,7 @@ class Gathered:
             if str(file.path) in used or len(idle) < len(scan.sheets):
                 parts = [*(page.name for page in idle if page.rows), *scan.others]
                 unused.add(NOT_A_TABLE, *(f"{name}: {part}" for part in parts))
-            elif not (scan.faults or scan.indices):
+            elif not (scan.faults or scan.indices or scan.tuning_fault):
                 unused.add(FARTHER if file in self._passed else NOT_A_TABLE, name)
 
     def _take_format_and_notes(self, found: Found, sources: set[str]) -> None:
@@ -265,9 +266,36 @@ class Gathered:
         elif "tidy" in formats:
             found.format = "tidy"
 
+    def _unread_indices(self, used: set[str]) -> Iterator[str]:
+        """The files and sheets whose names speak of indices, and which gave nothing."""
+        for file in self.files:
+            scan = self.scans.get(file, Scan(""))
+            if scan.indices or scan.tuning_fault or scan.is_list_of_files:
+                continue
+            names = {page.source: page.name for page in scan.sheets}
+            for source, name in (names or {str(file.path): file.name}).items():
+                if source not in used and may_hold_indices(name):
+                    yield PurePath(source).name
+
     def _take_tuning(self, found: Found, fits_vpa: bool) -> set[str]:
         """Take the indices. Those on sheets are read only for a VPA; gives the sources of those."""
         tuning, sources = tuning_in(self.files, self.sheets) if fits_vpa else (Tuning(), [])
+        for file, scan in self.scans.items():
+            if scan.indices:
+                found.tuning_notes += scan.notes
+            if scan.tuning_fault:
+                found.tuning_faults.append(scan.tuning_fault)
+                found.unused.add(UNREADABLE, str(file.within))
+        used = {*sources, *(table.sheet.source for table in found.tables)}
+        if fits_vpa and (unread := list(self._unread_indices(used))):
+            found.tuning_notes.append(
+                warning(
+                    "The VPA does not use {names}, which may hold indices. It reads a Lowestoft "
+                    "file of tuning fleets, and a file or sheet named index, cpue or survey.",
+                    remedy=phrase("Put the indices there, or move the file out of the folder."),
+                    names="; ".join(unread),
+                )
+            )
         fleets = [index for scan in self.scans.values() for index in scan.indices]
         indices = dict.fromkeys([*fleets, *tuning.indices])
         found.tuning = Tuning(tuple(indices), tuning.settings)

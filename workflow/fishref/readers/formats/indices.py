@@ -9,12 +9,16 @@ import numpy as np
 from fishref.errors import InputError
 from fishref.model.tuning import Index, Tuning
 from fishref.readers.parse import labels
-from fishref.readers.parse.sheet import Cell, Row, Sheet
+from fishref.readers.parse.sheet import Cell, Row, Sheet, has_number, is_comment
 from fishref.readers.parse.sources import File
 
 _NAME = re.compile(
     r"(tuning|abundance)?(index|indices|indexes|cpue|surveys?)|資源量指[標数]値?|指標値"
 )
+_LOOSE_NAME = re.compile(r"index|indices|cpue|surv|fleet|tun(e|ing)|tun$|指[標数]|チューニング")
+_ESCAPED = re.compile(r"^'(?=\s*[=+@-])")
+"""The apostrophe that keeps a spreadsheet from taking a name for a formula."""
+_FRASYR_SETTINGS = {"tune", "Pope", "tf.year", "term.F", "sel.update", "sel.f", "abund", "p.init"}
 _VALUE_HEADINGS = ("value", "data", "obs", "observed")
 
 
@@ -30,6 +34,17 @@ def _filled_width(row: Row) -> int:
     return max(cell.column for cell in row if cell.text)
 
 
+def _check_headed(page: Sheet, header: Row, cells: Row) -> None:
+    """Refuse a number among these cells, whose headings make them part of no index."""
+    for cell in cells:
+        if cell.decimal_marks:
+            heading = header[min(cell.column, len(header)) - 1]
+            problem = f"The value {cell.text} in row {cell.row} has no year or name above it."
+            raise InputError(
+                page.place(heading), problem, "Mend that heading, or clear the column."
+            )
+
+
 def _with_years_across(
     page: Sheet, header: Row, body: list[Row], year_columns: list[int]
 ) -> list[_Observation]:
@@ -43,15 +58,22 @@ def _with_years_across(
     for number, row in enumerate(body, start=1):
         if not lacks_corner:
             page.check_fits(row, header)
-        name = row[name_column].text if name_column >= 0 else str(number)
+        name = (row[name_column].text if name_column >= 0 else "") or str(number)
+        for column in range(year_columns[0], len(header) - shift):
+            if column not in year_columns and not labels.is_total(header[column].text):
+                _check_headed(page, header, [row[column + shift]._replace(column=column + 1)])
         for column in year_columns:
             observations.append(_Observation(name, header[column], row[column + shift]))
     return observations
 
 
-def _with_years_down(header: Row, body: list[Row], year_column: int) -> list[_Observation]:
+def _with_years_down(
+    page: Sheet, header: Row, body: list[Row], year_column: int
+) -> list[_Observation]:
     """A column for each index, or else one column of names and one of values."""
     columns = [i for i, cell in enumerate(header) if cell.text and i != year_column]
+    for row in body:  # R's row names, before the years, need no heading.
+        _check_headed(page, header, [c for c in row[year_column:] if not header[c.column - 1].text])
     value_columns = [i for i in columns if header[i].text.lower() in _VALUE_HEADINGS]
     if value_columns and len(columns) == 2:
         value_column = value_columns[0]
@@ -66,16 +88,20 @@ def _with_years_down(header: Row, body: list[Row], year_column: int) -> list[_Ob
     ]
 
 
+def _is_remark(row: Row) -> bool:
+    return is_comment(row[0].text)
+
+
 def _observations(page: Sheet) -> list[_Observation]:
     """The values under the first row that has years, or has a column headed `year`."""
     for top, header in enumerate(page.rows):
-        body = page.rows[top + 1 :]
+        body = [row for row in page.rows[top + 1 :] if has_number(row) or not _is_remark(row)]
         year_columns = [i for i, cell in enumerate(header) if labels.year(cell.text)]
         if len(year_columns) > 1:
             return _with_years_across(page, header, body, year_columns)
         roles = [labels.column(cell.text) for cell in header]
         if "year" in roles:
-            return _with_years_down(header, body, roles.index("year"))
+            return _with_years_down(page, header, body, roles.index("year"))
     remedy = (
         "Give it a header of years and a row for each index, or a column `year` and one for each."
     )
@@ -85,7 +111,7 @@ def _observations(page: Sheet) -> list[_Observation]:
 def _indices_on(page: Sheet) -> list[Index]:
     by_name: dict[str, dict[int, float]] = {}
     for name, year_cell, value_cell in _observations(page):
-        by_year = by_name.setdefault(name, {})
+        by_year = by_name.setdefault(_ESCAPED.sub("", name), {})
         year = labels.year(year_cell.text)
         if year is None or year in by_year:
             problem = f"`{year_cell.text}` is not a year, or appears twice for the index {name}."
@@ -101,12 +127,32 @@ def _indices_on(page: Sheet) -> list[Index]:
     ]
 
 
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    names = [name for name, _ in pairs]
+    for name in names:
+        if names.count(name) > 1:
+            raise ValueError(f"`{name}` is given twice")
+    return dict(pairs)
+
+
 def _settings_in(file: File) -> dict[str, Any]:
     try:
-        settings = json.loads(file.text)
+        settings = json.loads(file.text, object_pairs_hook=_without_repeats)
     except ValueError as error:
-        raise InputError(str(file.path), f"This is not JSON: {error}.", "Mend it.") from None
-    return settings if isinstance(settings, dict) and "tune" in settings else {}
+        raise InputError(
+            str(file.path), f"This cannot be read as JSON: {error}.", "Mend it."
+        ) from None
+    if not isinstance(settings, dict) or not _FRASYR_SETTINGS & set(settings):
+        return {}
+    if "tune" not in settings:
+        problem = "These are frasyr's settings, but they do not say whether the VPA is tuned."
+        raise InputError(str(file.path), problem, 'Add `"tune": true` or `"tune": false`.')
+    return settings
+
+
+def may_hold_indices(name: str) -> bool:
+    """Whether a file's or a sheet's name speaks of indices in any way."""
+    return bool(_LOOSE_NAME.search(labels.squeeze(name)))
 
 
 def _distinct_indices(pages: list[Sheet]) -> tuple[Index, ...]:
@@ -123,7 +169,12 @@ def tuning_in(files: list[File], sheets: list[Sheet]) -> tuple[Tuning, list[str]
     indices = _distinct_indices(pages)
     sources = [page.source for page in pages]
     stored = {file: _settings_in(file) for file in files if file.within.name == "settings.json"}
-    for file, settings in stored.items():
-        if settings:
-            return Tuning(indices, settings), [*sources, str(file.path)]
-    return Tuning(indices, {}), sources
+    settings: dict[str, Any] = {}
+    for file, own in stored.items():
+        if own and settings and own != settings:
+            problem = f"{sources[-1]} has other settings for the same VPA."
+            raise InputError(str(file.path), problem, "Remove one of the two.")
+        if own:
+            settings = own
+            sources.append(str(file.path))
+    return Tuning(indices, settings), sources

@@ -34,6 +34,9 @@ class Scan:
     own_catch: dict[int, float] = field(default_factory=dict)
     indices: list[Index] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    tuning_fault: InputError | None = None
+    """Why its indices could not be read."""
+    is_list_of_files: bool = False
 
     @property
     def quantities(self) -> set[str]:

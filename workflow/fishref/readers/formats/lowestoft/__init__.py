@@ -106,11 +106,21 @@ def _is_total_catch(file: File, header: Header, totals: dict[int, float]) -> boo
     return varies and bool(_TOTAL_CATCH.search(f"{file.name} {header.title}"))
 
 
+def _fleets(file: File) -> Scan:
+    try:
+        indices, notes = fleets.indices_in(str(file.path), file.text)
+    except InputError as error:
+        return Scan("lowestoft", tuning_fault=error)
+    return Scan("lowestoft", indices=indices, notes=notes)
+
+
 def scan(file: File) -> Scan:
     """The file's table, its total catch or its tuning fleets."""
     header = header_of(file.head)
-    if header is None or fleets.HEADER.match(file.head):
-        return Scan("lowestoft", indices=fleets.indices_in(file.text))
+    if fleets.HEADER.match(file.head):
+        return _fleets(file)
+    if header is None:
+        return Scan("lowestoft", is_list_of_files=True)
     totals = _totals(file.text, header)
     if _is_total_catch(file, header, totals):
         return Scan("lowestoft", own_catch=totals)

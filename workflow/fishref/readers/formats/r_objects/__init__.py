@@ -12,7 +12,7 @@ from fishref.model.stock import Stock
 from fishref.notes import note
 from fishref.readers.assemble import assemble
 from fishref.readers.formats import unread
-from fishref.readers.formats.r_objects import asap, flr, frasyr, sam
+from fishref.readers.formats.r_objects import asap, flr, flr_indices, frasyr, sam
 from fishref.readers.found import Found
 from fishref.readers.options import Assessment, Units
 from fishref.readers.parse import labels
@@ -146,9 +146,9 @@ def _choose(
 
 
 def _list_unused(
-    unused: Unused, root: RObject, every: list[_Candidate], chosen: _Candidate
+    unused: Unused, root: RObject, every: list[_Candidate], chosen: _Candidate, used: set[str]
 ) -> None:
-    holders = set(chosen.path[:1])
+    holders = {*chosen.path[:1], *used}
     for candidate in _fitted(every):
         is_copy = np.array_equal(candidate.numbers, chosen.numbers, equal_nan=True)
         if candidate is not chosen and not (is_copy and candidate.is_carried):
@@ -180,8 +180,7 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
                 kind=chosen.kind.TITLE,
             )
         )
-        _list_unused(found.unused, root, every, chosen)
+        used = flr_indices.add_indices(found, root) if chosen.kind is flr else set()
+        _list_unused(found.unused, root, every, chosen, used)
         chosen.kind.read_into(found, chosen.value)
-        if chosen.kind is flr:
-            flr.add_indices(found, root)
     return assemble(found, options, units)

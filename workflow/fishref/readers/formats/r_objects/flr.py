@@ -1,13 +1,11 @@
 """FLR's `FLStock`. Each slot is an array over age, year, unit, season, area and iteration."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
 from fishref.arrays import Array
 from fishref.errors import InputError
-from fishref.model.tuning import Index
 from fishref.notes import note, warning
 from fishref.readers.conventions import f_from_harvest_rate
 from fishref.readers.formats.r_objects.flr_pooling import yearly
@@ -41,7 +39,7 @@ def numbers(value: RObject) -> Array | None:
     return value["stock.n"].numbers() if is_stock else None
 
 
-def _middle(values: Array) -> Array:
+def middle(values: Array) -> Array:
     """The median iteration of each cell, of those that have one."""
     return np.nanmedian(values, axis=-1) if values.shape[-1] > 1 else values[..., 0]
 
@@ -78,7 +76,7 @@ def _arrays(found: Found, stock: RObject) -> dict[str, Array]:
 
 
 def _add_tables(found: Found, arrays: dict[str, Array], years: list[int], ages: list[Age]) -> None:
-    tables = {quantity: _middle(values) for quantity, values in arrays.items()}
+    tables = {quantity: middle(values) for quantity, values in arrays.items()}
     if set(REQUIRED) <= set(tables):
         tables = yearly(tables, found)
     else:
@@ -101,7 +99,7 @@ def _iterations(arrays: dict[str, Array], years: list[int], needs_f: bool) -> di
     return {year: by_state[:, :, i].transpose(0, 2, 3, 1) for i, year in enumerate(years)}
 
 
-def _range(value: RObject) -> dict[str, float]:
+def range_of(value: RObject) -> dict[str, float]:
     """The slot `range` of a stock or an index, by name."""
     return dict(zip(value["range"]["names"].texts(), value["range"].numbers(), strict=False))
 
@@ -110,8 +108,8 @@ def _add_description(found: Found, stock: RObject, years: list[int], last_age: i
     """Its total catch, its plus group, the ages of its mean F, and its units."""
     total = stock["catch"].array()
     if total.ndim == 6 and total.shape[1] == len(years):
-        found.own_catch = dict(zip(years, _middle(total).sum(axis=(0, 2, 3, 4)), strict=True))
-    limits = _range(stock)
+        found.own_catch = dict(zip(years, middle(total).sum(axis=(0, 2, 3, 4)), strict=True))
+    limits = range_of(stock)
     if limits.get("plusgroup") == last_age:
         found.plus_group = True
     youngest = limits.get("minfbar", np.nan)
@@ -141,18 +139,3 @@ def read_into(found: Found, stock: RObject) -> None:
         was_converted = harvest_unit == "hr" and not found.is_harvest_rate
         found.iterations = _iterations(arrays, years, was_converted)
     _add_description(found, stock, years, ages[-1].years)
-
-
-def add_indices(found: Found, root: RObject) -> None:
-    """Keep the workspace's `FLIndices`, if it has just one list of them."""
-    lists = [value for _, value in root.items() if "FLIndices" in value.classes]
-    indices = []
-    for name, index in lists[0].items() if len(lists) == 1 else ():
-        table = index["index"]
-        limits = _range(index)
-        ages = [age.years for text in table.labels(0) if (age := labels.age(text))]
-        timing = (limits.get("startf", np.nan) + limits.get("endf", np.nan)) / 2
-        values = _middle(table.array())[:, :, 0, 0, 0].T
-        years = [int(text) for text in table.labels(1)]
-        indices.append(Index.of(name, "N" if ages else "B", years, values, ages, timing))
-    found.tuning = replace(found.tuning, indices=tuple(indices))

@@ -26,6 +26,7 @@ _INPUTS = {
     "release.all": "released",
     "release.ratealive": "release_survival",
 }
+_MATRICES = ("tf.mat", "remove.abund")
 
 
 def _data(result: RObject) -> RObject:
@@ -68,6 +69,31 @@ def _used_rows(use: RObject, names: list[str]) -> list[int]:
     return picked or [row for row in rows if -row - 1 not in given]
 
 
+def _check_use(found: Found, use: RObject, names: list[str]) -> None:
+    """`use.index` may only name rows that are there, each once."""
+    given = use.texts()
+    is_by_number = isinstance(use.value, np.ndarray)
+    numbers = [str(sign * (row + 1)) for row in range(len(names)) for sign in (1, -1)]
+    known = numbers if is_by_number else ["all", *names]
+    if set(given) - set(known) or len(set(given)) < len(given):
+        problem = f"It is {', '.join(given)}, but the indices are {', '.join(names)}."
+        found.tuning_faults.append(
+            InputError(f"{found.source}, use.index", problem, "Mend it in R.")
+        )
+
+
+def _setting(name: str, value: RObject) -> object:
+    """As numbers or text, also from a data frame or a matrix; `None` for anything else."""
+    plain = value.plain()
+    parts = [part for _, part in value.items()] if value.is_list else [value]
+    if name == "dat" or not parts or not all(isinstance(p.value, np.ndarray) for p in parts):
+        return plain
+    array = value.array() if name in _MATRICES else value.numbers()
+    if not array.size or (array.size == 1 and not value.is_list and name not in _MATRICES):
+        return RObject(array).plain()
+    return np.where(np.isfinite(array), array.astype(object), np.array(None)).tolist()
+
+
 def _indices(
     found: Found, settings: RObject, index: RObject, years: list[int]
 ) -> tuple[list[Index], list[int]]:
@@ -75,6 +101,7 @@ def _indices(
     values = np.atleast_2d(index.array())
     names = index.labels(0) or [str(row + 1) for row in range(len(values))]
     rows = _used_rows(settings["use.index"], names)
+    _check_use(found, settings["use.index"], names)
     kinds = settings["abund"].texts() or ["B"]
     # `abund` describes either the indices in use or all of them.
     places = range(len(rows)) if len(kinds) == len(rows) else rows
@@ -91,14 +118,18 @@ def _indices(
 
 def _tuning(found: Found, settings: RObject, index: RObject, years: list[int]) -> Tuning:
     """The VPA's settings and indices. Indices without headings have the years of the numbers."""
-    kept = {key: plain for key, value in settings.items() if (plain := value.plain()) is not None}
+    plain = {name: _setting(name, value) for name, value in settings.items()}
+    kept = {name: value for name, value in plain.items() if value is not None}
     if not index:
         return Tuning((), kept)
     values = np.atleast_2d(index.array())
     if headings := index.labels(1) or index.attribute("names").texts():
         years = [year for text in headings if (year := labels.year(text))]
-    if values.ndim != 2 or len(years) != values.shape[1]:
+    if values.ndim != 2 or not len(years) == len(set(years)) == values.shape[1]:
         found.unused.add(UNREADABLE, "index")
+        problem = "Its columns are not headed by years, each once."
+        remedy = "Set its colnames() in R to whole years."
+        found.tuning_faults.append(InputError(f"{found.source}, index", problem, remedy))
         return Tuning((), kept)
     indices, rows = _indices(found, settings, index, years)
     return Tuning(tuple(indices), kept | {"result.rows": rows})

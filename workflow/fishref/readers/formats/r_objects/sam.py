@@ -1,20 +1,23 @@
 """A fit of SAM, from the R package stockassessment."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import scipy
 
+from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.model.tuning import Index, Tuning
-from fishref.notes import note, spans
+from fishref.notes import note, spans, warning
 from fishref.readers.found import Found
 from fishref.readers.parse.r_language.objects import RObject
 
 TITLE = "SAM fit"
 _CATCH = 0
 _CATCH_SUM = 7
-_SURVEYS = {1: "N", 2: "N", 3: "B"}
+_SURVEYS = {1: "N", 2: "N", 3: ""}
+"""By fleet type. An index of the type 3 may be of SSB, of biomass or of the catch."""
 # Each input, and where the fit keeps its own estimate if its configuration models it.
 _BIOLOGY: dict[str, tuple[str, str, str, Callable[[Array], Array]]] = {
     "weight": ("stockMeanWeight", "stockWeightModel", "logSW", np.exp),
@@ -61,25 +64,35 @@ def _reported(fit: RObject, name: str) -> Array:
     return np.asarray(np.exp(value.numbers()[np.array(value["names"].texts(), dtype=str) == name]))
 
 
-def _tuning(fit: RObject) -> Tuning:
+def _tuning(found: Found, fit: RObject) -> Tuning:
     data = fit["data"]
     indices = []
     about = data["aux"].array()
     seen = np.exp(data["logobs"].numbers())
     names = data["fleetNames"].texts()
     times = data["sampleTimes"].numbers()
+    plus_groups = fit["conf"]["maxAgePlusGroup"].numbers()
     for fleet, kind in enumerate(data["fleetTypes"].numbers().astype(int).tolist()):
         own = about[:, 1] == fleet + 1
+        name = names[fleet] if fleet < len(names) else str(fleet + 1)
+        if kind not in (*_SURVEYS, _CATCH, _CATCH_SUM) and own.any():
+            found.tuning_notes.append(
+                warning(
+                    "The VPA does not use the fleet {name}, which is of SAM's type {kind}.",
+                    remedy=remedies.CONFIRM,
+                    name=name,
+                    kind=kind,
+                )
+            )
         if kind in _SURVEYS and own.any():
             years, rows = np.unique(about[own, 0].astype(int), return_inverse=True)
             ages, columns = np.unique(about[own, 2].astype(int), return_inverse=True)
             values = np.full((len(years), len(ages)), np.nan)
             values[rows, columns] = seen[own]
-            name = names[fleet] if fleet < len(names) else str(fleet + 1)
             by_age = ages[ages >= 0].tolist()
-            indices.append(
-                Index.of(name, _SURVEYS[kind], years.tolist(), values, by_age, times[fleet])
-            )
+            index = Index.of(name, _SURVEYS[kind], years.tolist(), values, by_age, times[fleet])
+            is_plus = bool(by_age) and bool(plus_groups[fleet : fleet + 1].any())
+            indices.append(replace(index, ends_in_plus_group=is_plus))
     settings = {name: value.plain() for name, value in fit["conf"].items()}
     return Tuning(tuple(indices), {k: v for k, v in settings.items() if v is not None})
 
@@ -111,7 +124,7 @@ def read_into(found: Found, fit: RObject) -> None:
     about = data["aux"].array()
     kinds = data["fleetTypes"].numbers()
     if about.ndim == 2:
-        found.tuning = _tuning(fit)
+        found.tuning = _tuning(found, fit)
         is_catch = np.isin(kinds[about[:, 1].astype(int) - 1], (_CATCH, _CATCH_SUM))
         if guessed := [year for year in years if year > about[is_catch, 0].max(initial=0)]:
             found.years_without_catch = guessed
