@@ -88,11 +88,16 @@ VPA_KEYS = {
     "objective": ("likelihood", {}),
     "start": ([0.5], {"estimate": False}),
     "estimate": (False, {}),
+    "skipped_years": ([2022], {}),
+    "mean_f_years": ({0: [2022, 2023]}, {}),
+    "year_ahead": ("unfished", {"indices.trawl": {"kind": "Bm", "ages": [2, 5]}}),
+    "index_maturity": ({year: [0, 0, 0, 1, 1, 1] for year in range(1965, 2025)}, {}),
     **{
         f"indices.r.{key}": (value, {"objective": "likelihood", "indices.eggs": GROUPED})
         for key, value in {
             "kind": "B", "ages": 0, "years": [2010, 2024], "timing": 0.9, "fishing": 0, "weight": 3,
             "power": 0.5, "q": 0.01, "sd_group": 1, "use": False,
+            "subtract": {2023: 100, 2024: 100},
         }.items()
     },
     **{
@@ -447,6 +452,14 @@ def for_the_vpa(folder):
     catch.to_csv(folder / "caa.csv")
 
 
+def with_a_year_ahead(folder):
+    """The biology and the index `trawl` run a year beyond the catch."""
+    for name in ("M", "waa", "maa", "index"):
+        table = pd.read_csv(folder / f"{name}.csv", comment="#", index_col="year")
+        table.loc[2025] = table.loc[2024, ["trawl"] if name == "index" else slice(None)]
+        table.to_csv(folder / f"{name}.csv")
+
+
 @pytest.fixture(scope="module")
 def run_of(tmp_path_factory):
     stock, runs = read_assessment(SIMULATED), {}
@@ -462,6 +475,8 @@ def run_of(tmp_path_factory):
                 states.to_csv("states.csv", index=False)
                 if "path: vpa" in text:
                     for_the_vpa(folder / "vpa")
+                if "kind: Bm" in text:
+                    with_a_year_ahead(folder / "vpa")
                 if "varying" in text:
                     with_varying_biology(folder / "varying")
                 runs[text] = ReusingRun("x", folder)

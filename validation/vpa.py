@@ -35,7 +35,8 @@ def _row(case: str, ours: Any, theirs: Any, relative: bool = True) -> dict[str, 
 
 
 def _peels(name: str, fit: VpaFit) -> Iterator[dict[str, Any]]:
-    theirs, found = pd.read_csv(CASES / name / "mohn.csv", index_col="peel"), retrospective(fit)
+    theirs = pd.read_csv(CASES / name / "mohn.csv", index_col="peel")
+    found = retrospective(fit, gaps_are_late=True)
     for quantity, column in zip(TOTALS, ("N", "B", "SSB", "R", "F"), strict=True):
         ours = found.differences(quantity)
         ours_by_row = [*(ours.get(peel, np.nan) for peel in range(1, 6)), found.rho(quantity)]

@@ -29,6 +29,8 @@ class Survey:
         power: b; `None` estimates it.
         q: The catchability; `None` estimates it.
         sd_group: Under the likelihood, indices of one group share their sd.
+        subtracted: `[year]`: what is taken off X before the index is compared with it, such as
+            hatchery fish. It is in numbers, or in numbers × weight / 1000.
 
     Example:
         >>> Survey("eggs", np.array([1.2, np.nan, 0.8]), "SSB").power
@@ -45,6 +47,7 @@ class Survey:
     power: float | None = 1.0
     q: float | None = None
     sd_group: str | None = None
+    subtracted: Array | None = None
 
     def __repr__(self) -> str:
         values = f"{np.isfinite(self.values).sum()} values"
@@ -65,7 +68,8 @@ class CatchAtAge:
         weight: Weight in the stock.
         maturity: The share that is mature.
         surveys: The indices.
-        has_forecast: Whether the last row is a year without catch, whose indices still count.
+        has_forecast: Whether the last row is a year without catch, whose indices still count. Its
+            F is taken as 0.
         before_spawning: The shares of F and of M that come before spawning, `[2, year, age]`.
         survey_maturity: A maturity that the indices follow in place of the stock's.
 
@@ -127,6 +131,8 @@ class VpaModel:
         penalty_weights: Each term's weight; by default 1.
         start: The first values of the free Fs.
         estimate: Search for the optimum. Otherwise `start` is taken as it is.
+        mean_f: Ages, each with the years whose mean F it has in the last year, counted back from
+            it. With `median` it is their median.
 
     Example:
         >>> VpaModel("all_ages", ridge=0.1).recent
@@ -154,6 +160,7 @@ class VpaModel:
     penalty_weights: tuple[float, ...] | None = None
     start: tuple[float, ...] = (0.2,)
     estimate: bool = True
+    mean_f: tuple[tuple[int, tuple[int, ...]], ...] = ()
 
     @property
     def has_untuned_step(self) -> bool:
@@ -176,8 +183,9 @@ class Refit:
         model: How it was fitted. `fit_vpa` of the two gives the fit again.
         stored_numbers: The input's own numbers, `[year, age]`, if it had any.
         ridge_trials: λ, η and Mohn's ρ of each trial, where λ was chosen.
-        other_tables: The weights in the catch and at spawning, under their usual file names, where
-            the input has them.
+        other_tables: What the input has beyond `data`, such as the weights in the catch and the
+            discards, under their usual file names. Each starts at the first year and age of `data`.
+        plus_group_weight: How any ages beyond those of `data` were asked to be folded.
 
     Example:
         >>> refitted.vpa.data.last_year, refitted.vpa.model.last_f
@@ -189,5 +197,6 @@ class Refit:
     stored_numbers: Array | None = None
     ridge_trials: Array | None = None
     other_tables: dict[str, Array] = field(default_factory=dict)
+    plus_group_weight: str | None = None
 
     __repr__ = brief

@@ -43,6 +43,9 @@ class IndexOptions(Settings):
     """Under the likelihood, indices with the same label share their sd."""
     use: bool | None = None
     """`false` leaves it out."""
+    subtract: dict[Year, Amount] | None = None
+    """By year, what is taken off X before the index is compared with it, such as hatchery fish:
+    frasyr's `remove.abund`. In numbers, or numbers × weight / 1000; 0 before the first year."""
 
 
 class Ridge(Settings):
@@ -81,7 +84,7 @@ class Vpa(Settings):
     average: Literal["mean", "median"] | None = None
     """Of those years; by default the mean."""
     selectivity: list[Positive] | None = None
-    """For `last_f: selectivity`; by default that of an untuned fit."""
+    """For `last_f: selectivity`, one for each age; by default that of an untuned fit."""
     selectivity_scale: Literal["max", "oldest", "sum"] | None = None
     """What F is divided by to give selectivity; by default `max`."""
     update_from: Literal["selectivity", "f"] | None = None
@@ -105,3 +108,14 @@ class Vpa(Settings):
     """The first free Fs tried; by default 0.2. Ten other starts are tried too."""
     estimate: bool | None = None
     """`false` takes `start` as it is."""
+    skipped_years: list[Year] | None = None
+    """Years among `recent_years` that do not count."""
+    mean_f_years: dict[Age, Annotated[list[Year], Field(min_length=1)]] | None = None
+    """Ages whose F in the last year is the `average` of their own F in the years listed, like
+    `{0: [2022, 2023]}`: frasyr's `tf.mat`."""
+    year_ahead: Literal["leave_out", "unfished"] | None = None
+    """For an index that is taken after some fishing in the year after the last catch: leave that
+    value out, as by default, or take that year's F as 0, as frasyr does."""
+    index_maturity: dict[Year, list[Share]] | None = None
+    """By year, the maturity at each age that indices of SSB follow in place of the stock's:
+    frasyr's `maa.tune`."""

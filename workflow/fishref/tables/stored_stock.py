@@ -39,9 +39,15 @@ def _frozen(value: Any) -> Any:
     return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
+def _survey(stored: dict[str, Any]) -> Survey:
+    # A file without `subtracted` was fitted when an index of SSB summed all ages, whatever it gave.
+    sums_all = "subtracted" not in stored and stored["kind"].startswith("SSB")
+    return Survey(**_with_arrays(stored | {"ages": None if sums_all else _frozen(stored["ages"])}))
+
+
 def _refit(stored: dict[str, Any]) -> Refit:
     data, model = stored.pop("data"), stored.pop("model")
-    surveys = [Survey(**_with_arrays(s | {"ages": _frozen(s["ages"])})) for s in data["surveys"]]
+    surveys = [_survey(each) for each in data["surveys"]]
     return Refit(
         CatchAtAge(**_with_arrays(data | {"surveys": tuple(surveys)})),
         VpaModel(**{name: _frozen(value) for name, value in model.items()}),

@@ -42,6 +42,8 @@ def _check_survey(survey: Survey) -> None:
         refuse(f"{whose} fishing", survey.fishing, "give a number from 0 to 2")
     if survey.ages and len(survey.ages) != 2:
         refuse(f"{whose} ages", survey.ages, "give only the first and the last")
+    if survey.subtracted is not None:
+        check_amount(f"{whose} subtracted", survey.subtracted[np.isfinite(survey.values)])
     for name, value in (("power", survey.power), ("q", survey.q)):
         if value is not None:
             check_positive(f"{whose} {name}", value)
@@ -76,7 +78,8 @@ def check_shapes(data: CatchAtAge, model: VpaModel) -> None:
     if len(shape) != 2 or min(shape) < 2 + data.has_forecast * (shape[0] < 3):
         raise VpaError("The catch has fewer than two years or ages.", "Give more.")
     tables = [np.shape(each) for each in (data.m, data.weight, data.maturity)]
-    if set(tables) != {shape} or any(np.shape(s.values) != shape[:1] for s in data.surveys):
+    series = [each for s in data.surveys for each in (s.values, s.subtracted) if each is not None]
+    if set(tables) != {shape} or any(np.shape(each) != shape[:1] for each in series):
         raise VpaError("The tables or indices differ in size.", "Give each the catch's years.")
     for year, _ in model.recruits:
         if not data.last_year - (shape[1] - 3) <= year <= data.last_year or year < data.first_year:
@@ -85,6 +88,30 @@ def check_shapes(data: CatchAtAge, model: VpaModel) -> None:
                 f"two oldest ages in {data.last_year} can be replaced.",
                 "Mend or remove that year of `recruits`.",
             )
+    _check_mean_f(data, model)
+
+
+def _check_mean_f(data: CatchAtAge, model: VpaModel) -> None:
+    if model.mean_f and model.last_f == "all_ages":
+        problem = "With `last_f: all_ages` each age's F is free, and none is a mean of other years."
+        _fail(problem, "Remove `mean_f_years`, or choose another `last_f`.")
+    last = data.last_year - data.first_year
+    oldest = data.first_age + int(np.flatnonzero(np.isfinite(data.catch[last])).max(initial=0))
+    for age, backs in model.mean_f:
+        if not data.first_age <= age < oldest:
+            _fail(
+                f"The last F of age {age} cannot be a mean of other years.",
+                f"Give `mean_f_years` only ages from {data.first_age} to {oldest - 1}.",
+            )
+        if not backs or not 1 <= min(backs) <= max(backs) <= last:
+            _fail(
+                f"The years whose F age {age} follows must lie within "
+                f"{data.first_year}-{data.last_year - 1}.",
+                "Mend them in `mean_f_years`.",
+            )
+        if not (data.catch[last - np.array(backs), age - data.first_age] > 0).any():
+            problem = f"Age {age} has no catch, and so no F, in the years that it follows."
+            _fail(problem, "Choose other `mean_f_years`.")
 
 
 def _check_tables(data: CatchAtAge, p: Problem) -> None:

@@ -111,6 +111,20 @@ def divisor(values: Array, top: int, scale: int) -> float:
 
 
 @in_place
+def _insert(values: Array, count: int, value: float) -> None:
+    """Add a value to the first `count`, which are kept in order for the median."""
+    while count and values[count - 1] > value:
+        values[count] = values[count - 1]
+        count -= 1
+    values[count] = value
+
+
+@in_place
+def _median(values: Array, count: int) -> float:
+    return float(values[count // 2] + values[(count - 1) // 2]) / 2
+
+
+@in_place
 def recent_average(p: Problem, w: Work, age: int, as_selectivity: bool) -> float:
     """The recent years' mean or median F at an age, or their selectivity."""
     f, values, count, total = w.f, w.scratch[0], len(p.recent), 0.0
@@ -118,30 +132,47 @@ def recent_average(p: Problem, w: Work, age: int, as_selectivity: bool) -> float
         y = p.last - p.recent[i]
         value = f[y, min(age, p.oldest[y])]
         value /= divisor(f[y], p.oldest[y], p.scale) if as_selectivity else 1.0
-        place = i
-        while place and values[place - 1] > value:  # kept in order, for the median
-            values[place] = values[place - 1]
-            place -= 1
-        values[place], total = value, total + value
-    if p.median:
-        return float(values[count // 2] + values[(count - 1) // 2]) / 2
-    return total / count
+        _insert(values, i, value)
+        total += value
+    return _median(values, count) if p.median else total / count
+
+
+@in_place
+def _own_average(p: Problem, w: Work, age: int, otherwise: float) -> float:
+    """The mean or median F of the years that were chosen for this age, if any were."""
+    values, count, total = w.scratch[0], 0, 0.0
+    for back in range(1, p.furthest + 1):
+        if p.mean_f[age, back]:
+            value = w.f[p.last - back, min(age, p.oldest[p.last - back])]
+            _insert(values, count, value)
+            count, total = count + 1, total + value
+    if not count:
+        return otherwise
+    return _median(values, count) if p.median else total / count
 
 
 @in_place
 def _settle_last_f(p: Problem, w: Work) -> None:
-    """Where the last year's F follows the recent years', which in turn depend on it."""
+    """Where the last year's F follows earlier years', which in turn depend on it."""
     theta, f, y, top, first = w.theta, w.f, p.last, p.oldest[p.last], p.last - p.furthest
     for row in range(first, y + 1):
         for a in range(f.shape[1]):
             f[row, a] = 1.0 if a <= p.oldest[row] else np.nan
     wanted, is_untuned = w.scratch[1], p.method == UNTUNED
     for turn in range(_MOST_ROUNDS):
-        for a in range(top + 1):
-            wanted[a] = recent_average(p, w, a, not (is_untuned or p.mean_of_f))
-        times, moved = 1.0 if is_untuned else theta[0] / divisor(wanted, top, p.scale), 0.0
+        if p.method == GIVEN:
+            for a in range(top + 1):
+                wanted[a] = p.selectivity[a]
+            times = theta[0]
+        else:
+            for a in range(top + 1):
+                wanted[a] = recent_average(p, w, a, not (is_untuned or p.mean_of_f))
+            times = 1.0 if is_untuned else theta[0] / divisor(wanted, top, p.scale)
+        moved = 0.0
         for a in range(top + 1):
             new = theta[0] if is_untuned and a == top else wanted[a] * times
+            if p.has_mean_f:
+                new = _own_average(p, w, a, new)
             moved = max(moved, abs(new - f[y, a]) / theta[0])
             f[y, a] = new
         _back(p, w.n, f, first)
@@ -177,7 +208,7 @@ def reconstruct(p: Problem, w: Work, first: int) -> None:
         for a in range(top):
             f[p.last, a] = theta[a]
         f[p.last, top] = p.alpha * theta[top - 1]
-    elif p.method == GIVEN:
+    elif p.method == GIVEN and not p.has_mean_f:
         for a in range(top + 1):
             f[p.last, a] = theta[0] * p.selectivity[a]
     else:

@@ -12,8 +12,8 @@ from fishref.model.printing import summary
 from fishref.model.stock import Stock
 from fishref.model.streams import Stream, generator
 from fishref.vpa import search
-from fishref.vpa.checks import VpaError, undefined_values
-from fishref.vpa.fit import TOTALS, VpaFit, first_guess, fit_vpa, solve
+from fishref.vpa.checks import VpaError
+from fishref.vpa.fit import TOTALS, VpaFit, first_guess, fit_vpa, solve, without_x
 from fishref.vpa.objective import COUNT, SQUARES
 from fishref.vpa.problem import UNTUNED, Problem, work_for
 
@@ -21,17 +21,31 @@ Method = Literal["normal", "resample", "smoothed", "catch"]
 _CATCH_SD, _AGED_FISH = 0.2, 200
 
 
-def _peel(fit: VpaFit, count: int, holds_power: bool) -> VpaFit | None:
+def _in_hand(p: Problem, count: int, gaps_are_late: bool) -> Array:
+    """The logs of the indices as they would have stood so many years ago."""
+    observed, is_blank = p.observed.copy(), np.isnan(p.observed)
+    end = p.last + p.forecast
+    if gaps_are_late:
+        observed[is_blank[:, end - count + 1 :].any(axis=1), end - count] = np.nan
+        return observed
+    # A yearly index that lacks only the last year is taken to arrive a year late.
+    is_late = is_blank[:, p.last] & ~is_blank[:, p.last - 2 : p.last].any(axis=1)
+    observed[is_late & is_blank[:, end], p.last - count] = np.nan
+    observed[is_blank[:, end] & bool(p.forecast), end - count] = np.nan
+    return observed
+
+
+def _peel(fit: VpaFit, count: int, holds_power: bool, gaps_are_late: bool) -> VpaFit | None:
     p = fit.problem
     last, end = p.last - count, p.last + p.forecast
     if last < max(p.furthest, 1):
         return None
-    observed = p.observed.copy()
-    # An index that is missing at the end of the series is taken to arrive late.
-    observed[np.isnan(observed[:, end - count + 1 :]).any(axis=1), end - count] = np.nan
+    observed = _in_hand(p, count, gaps_are_late)
     p = p._replace(last=last, observed=observed, power=fit.power.copy() if holds_power else p.power)
+    # The recruits given for the year ahead are no other year's.
+    p = p._replace(forecast_recruits=np.nan)
     start = first_guess(p, fit.model.start)
-    observed[undefined_values(p, VpaFit.at(fit.data, fit.model, p, start).work)] = np.nan
+    observed[without_x(fit.data, fit.model, p)] = np.nan
     counts = np.isfinite(observed[:, : end - count + 1]).sum(axis=1)
     too_short = counts <= np.isnan(p.log_q).astype(int) + np.isnan(p.power)
     observed[too_short] = np.nan
@@ -75,13 +89,17 @@ class Retrospective:
         return summary(self, f"{len(self.peels)} peels", **rhos)
 
 
-def retrospective(fit: VpaFit, peels: int = 5, holds_power: bool = True) -> Retrospective:
+def retrospective(
+    fit: VpaFit, peels: int = 5, holds_power: bool = True, gaps_are_late: bool = False
+) -> Retrospective:
     """Refit a VPA without its last year, its last two, and so on.
 
     Args:
         fit: The full fit.
         peels: The most years to take off.
         holds_power: Keep each index's b at the full fit's.
+        gaps_are_late: As frasyr does, blank an index in a peel's last year if it is blank in any
+            year taken off. By default that is done only for one that lacks just the last year.
 
     Returns:
         The `peels`, their `differences` from the full fit, and Mohn's `rho` of any quantity.
@@ -93,7 +111,7 @@ def retrospective(fit: VpaFit, peels: int = 5, holds_power: bool = True) -> Retr
         >>> abs(retrospective(fit_vpa(data, VpaModel("selectivity_update"))).rho("ssb")) < 0.05
         True
     """
-    found = {count: _peel(fit, count, holds_power) for count in range(1, peels + 1)}
+    found = {count: _peel(fit, count, holds_power, gaps_are_late) for count in range(1, peels + 1)}
     return Retrospective(fit, {count: peel for count, peel in found.items() if peel})
 
 

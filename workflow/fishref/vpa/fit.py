@@ -165,6 +165,23 @@ def first_guess(p: Problem, start: Array | tuple[float, ...]) -> Array:
     return np.asarray(np.clip(np.log(np.array(given, dtype=float)), search.LOWEST, search.HIGHEST))
 
 
+def without_x(data: CatchAtAge, model: VpaModel, p: Problem) -> Array:
+    """`[index, year]`: where an index has a value, but the stock has nothing for it to follow."""
+    whole = p._replace(subtracted=np.zeros_like(p.subtracted))
+    trial = VpaFit.at(data, model, whole, first_guess(p, model.start))
+    return checks.undefined_values(p, trial.work)
+
+
+def _refuse_too_much_subtracted(data: CatchAtAge, model: VpaModel, p: Problem) -> None:
+    largest_stock = VpaFit.at(data, model, p, _other_starts(p.parameters).min(axis=0))
+    for k, row in np.argwhere(checks.undefined_values(p, largest_stock.work))[:1].tolist():
+        raise VpaError(
+            f"More is subtracted from the index {data.surveys[k].name} in "
+            f"{data.first_year + row} than the stock has.",
+            "Mend its `subtract`, which is in numbers, or in numbers × weight / 1000.",
+        )
+
+
 @cache
 def _other_starts(count: int) -> Array:
     """Even steps in the log of F from 0.01 to 2, shuffled by age."""
@@ -243,12 +260,15 @@ def fit_vpa(data: CatchAtAge, model: VpaModel) -> VpaFit:
     start = first_guess(p, model.start)
     found = solve(data, model, p, start)
     trial = found or VpaFit.at(data, model, p, start)
-    for k, row in np.argwhere(checks.undefined_values(p, trial.work))[:1].tolist():
+    undefined = checks.undefined_values(p, found.work) if found else without_x(data, model, p)
+    for k, row in np.argwhere(undefined)[:1].tolist():
         raise VpaError(
             f"The index {data.surveys[k].name} has a value in {data.first_year + row}, but the "
             "stock has no fish, weight or selectivity there for it to follow.",
             "Leave that value blank, or give that year's recruits and biology.",
         )
+    if found is None and p.subtracted.any():
+        _refuse_too_much_subtracted(data, model, p)
     if found is None and model.likelihood and np.isfinite(trial.objective) and data.surveys:
         raise VpaError(
             "An index is so short that the VPA can pass through it exactly, and then its sd is 0.",

@@ -26,7 +26,9 @@ def _fit_index(p: Problem, w: Work, k: int) -> None:
             if term != 0:
                 term *= w.n[y, a] * (w.f[y, a] if p.by_selectivity[k] else 1.0)
                 x += term * exp(-p.f_share[k] * w.f[y, a]) if p.f_share[k] else term
-        w.log_x[k, y] = log(x / divisor(w.f[y], top, p.scale) if p.by_selectivity[k] else x)
+        if p.by_selectivity[k]:
+            x /= divisor(w.f[y], top, p.scale)
+        w.log_x[k, y] = log(x - p.subtracted[k, y])
         count, mean_x, mean_i = count + 1, mean_x + w.log_x[k, y], mean_i + p.observed[k, y]
     mean_x, mean_i, power, squares = mean_x / count, mean_i / count, p.power[k], 0.0
     if isnan(power):

@@ -39,7 +39,7 @@ class Problem(NamedTuple):
         forecast_recruits: Those of the year without catch, or NaN.
         method: The place of `VpaModel.last_f` among its choices.
         recent: As in `VpaModel`.
-        furthest: The largest of `recent`.
+        furthest: The most years that `recent` or `mean_f` looks back.
         median: As in `VpaModel`.
         selectivity: The selectivity that is held, by age.
         scale: The place of `VpaModel.selectivity_scale` among its choices.
@@ -57,6 +57,9 @@ class Problem(NamedTuple):
         penalty: The place of `VpaModel.penalty` among its choices.
         penalty_power: As in `VpaModel`.
         penalty_weights: Each term's weight in the penalty.
+        mean_f: `[age, years back]`: the years whose mean F an age has in the last year.
+        has_mean_f: Whether any age has such years.
+        subtracted: What is taken off each index's X, `[index, year]`.
 
     Example:
         >>> assessed.problem.parameters
@@ -97,6 +100,9 @@ class Problem(NamedTuple):
     penalty: int
     penalty_power: float
     penalty_weights: Array
+    mean_f: Array
+    has_mean_f: bool
+    subtracted: Array
 
     @property
     def parameters(self) -> int:
@@ -115,7 +121,7 @@ def seen_by(survey: Survey, data: CatchAtAge) -> Array:
     seen = np.ones(data.m.shape) if kind[0] == "N" else data.weight / WEIGHT_SCALE
     if kind.startswith("SSB"):
         seen = seen * (data.maturity if data.survey_maturity is None else data.survey_maturity)
-    elif survey.ages:
+    if survey.ages:
         seen = np.where((survey.ages[0] <= ages) & (ages <= survey.ages[1]), seen, 0)
     return np.asarray(seen * np.exp(-survey.timing * data.m * ("m" in kind)))
 
@@ -139,6 +145,11 @@ def problem_of(data: CatchAtAge, model: VpaModel) -> Problem:
     def by_age(values: tuple[float, ...] | None) -> Array:
         return _floats([*values, *[0.0] * ages][:ages] if values else [1.0] * ages)
 
+    furthest = max([*model.recent, *(back for _, backs in model.mean_f for back in backs)])
+    mean_f = np.zeros((ages, max(furthest, 0) + 1), dtype=bool)
+    for age, backs in model.mean_f:
+        mean_f[age - data.first_age, list(backs)] = True
+    subtracted = [np.zeros(years) if s.subtracted is None else s.subtracted for s in surveys]
     groups = [(s.name,) if s.sd_group is None else s.sd_group for s in surveys]
     with np.errstate(divide="ignore", invalid="ignore"):
         observed = np.log(_floats([s.values for s in surveys], len(surveys), years))
@@ -159,7 +170,7 @@ def problem_of(data: CatchAtAge, model: VpaModel) -> Problem:
         float(np.nan if model.forecast_recruits is None else model.forecast_recruits),
         get_args(LastF).index(model.last_f),
         np.array(model.recent, dtype=np.int64),
-        int(max(model.recent)),
+        int(furthest),
         bool(model.median),
         by_age(model.selectivity),
         ("max", "oldest", "sum").index(model.selectivity_scale),
@@ -177,6 +188,9 @@ def problem_of(data: CatchAtAge, model: VpaModel) -> Problem:
         ("parameters", "f", "f_change", "selectivity_change").index(model.penalty),
         float(model.penalty_power),
         by_age(model.penalty_weights),
+        mean_f,
+        bool(model.mean_f),
+        _floats(subtracted, len(surveys), years),
     )
 
 
@@ -219,6 +233,6 @@ def work_for(p: Problem, whole: bool = False) -> Work:
     log_x, statistics = np.full(p.observed.shape, np.nan), np.zeros((len(p.observed), 5))
     first, scratch = (
         0 if whole else int(needed.argmax()),
-        np.zeros((7, max(n.shape[1], len(p.recent)))),
+        np.zeros((7, max(n.shape[1], len(p.recent), p.furthest))),
     )
     return Work(n, f, log_x, statistics, np.zeros(2), first, np.zeros(p.parameters), scratch)

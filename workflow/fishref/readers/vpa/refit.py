@@ -13,11 +13,13 @@ from fishref.readers.conventions import log_ratios, percent
 from fishref.readers.found import Found
 from fishref.readers.options import Assessment
 from fishref.readers.parse.tables import AgeTable
+from fishref.readers.vpa.doubts import doubts
+from fishref.readers.vpa.idle import idle_keys
 from fishref.readers.vpa.inputs import Inputs
 from fishref.readers.vpa_options import Ridge
-from fishref.vpa.checks import VpaError, check_shapes, undefined_values
+from fishref.vpa.checks import VpaError, check_shapes
 from fishref.vpa.diagnostics import choose_ridge
-from fishref.vpa.fit import VpaFit, first_guess, fit_vpa
+from fishref.vpa.fit import VpaFit, first_guess, fit_vpa, without_x
 from fishref.vpa.problem import problem_of
 
 KEY = "assessment.vpa"
@@ -51,7 +53,7 @@ def _as_frasyr_fitted(data: CatchAtAge, model: VpaModel, notes: list[Note]) -> C
     check_shapes(data, model)
     p = problem_of(data, model)
     surveys = []
-    lost = undefined_values(p, VpaFit.at(data, model, p, first_guess(p, model.start)).work)
+    lost = without_x(data, model, p)
     lost[:, : p.last + 1] = False
     for survey, blank in zip(data.surveys, lost, strict=True):
         surveys.append(replace(survey, values=np.where(blank, np.nan, survey.values)))
@@ -152,6 +154,15 @@ def _describe(fit: VpaFit, stored: Array | None) -> list[Note]:
                 year=fit.data.last_year - min(model.recent),
             )
         )
+    for age, backs in model.mean_f:
+        notes.append(
+            (warning if min(backs) > 1 else note)(
+                "The last year's F at age {age} is the average of its F in {years}.",
+                remedy=phrase("If a year was added, move `mean_f_years` on."),
+                age=age,
+                years=spans([fit.data.last_year - back for back in backs]),
+            )
+        )
     rows = slice(len(fit.years))
     if stored is not None and (gaps := abs(log_ratios(stored[rows], fit.numbers[rows]))).size:
         notes.append(
@@ -195,7 +206,7 @@ def refit(found: Found, options: Assessment) -> Refit:
     found.own_ssb = {}
     found.iterations = {}
     found.is_harvest_rate = False
-    found.notes += _describe(fit, stored)
+    found.notes += [*_describe(fit, stored), *doubts(inputs, fit), *idle_keys(inputs, fit)]
     others = {
         name: inputs.tables[quantity].values(years, inputs.ages)
         for quantity, name in {"catch_weight": "weca", "spawning_weight": "wssb"}.items()

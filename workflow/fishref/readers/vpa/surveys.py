@@ -1,14 +1,16 @@
 """The indices of a VPA: those that the input has, as the settings describe them."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from fishref.arrays import Array
 from fishref.errors import SettingError
 from fishref.model.catch_at_age import Survey
 from fishref.model.tuning import Index
-from fishref.notes import spans
+from fishref.notes import Note, phrase, spans, warning
 from fishref.readers.vpa_options import IndexOptions
 from fishref.settings.base import nearest
 
@@ -21,6 +23,17 @@ class Series(NamedTuple):
     name: str
     by_year: dict[int, float]
     options: IndexOptions
+
+    @property
+    def follows_fishing(self) -> bool:
+        """Whether some of the year's F comes before it."""
+        options = self.options
+        is_within_year = (options.kind or "").endswith("m")
+        return is_within_year and options.timing != 0 and options.fishing != 0
+
+    def without(self, year: int) -> "Series":
+        """Without its value in this year."""
+        return self._replace(by_year={y: value for y, value in self.by_year.items() if y != year})
 
     def within(self, years: tuple[int, int] | None) -> "Series":
         """Only its values from the first of these years to the last."""
@@ -50,14 +63,52 @@ def _columns(index: Index) -> Iterator[tuple[str, _Column]]:
             for year, row in zip(index.years, index.values, strict=True)
             if (value := row[column]) is not None
         }
-        described = {"kind": kind or None, "ages": age, "timing": index.timing}
+        described = {"kind": kind or None, "ages": index.summed_ages or age, "timing": index.timing}
         name = f"{index.name} age {age}" if len(index.ages) > 1 else index.name
         yield name, _Column(index.name, by_year, described)
+
+
+def named_apart(indices: Sequence[Index], notes: list[Note]) -> list[Index]:
+    """The indices, with a number after any name that an earlier one has."""
+    taken: set[str] = set()
+    renamed = []
+    for index in indices:
+        own, number = index, 1
+        while taken & {own.name, *dict(_columns(own))}:
+            number += 1
+            own = replace(index, name=f"{index.name} ({number})")
+        if own is not index:
+            notes.append(
+                warning(
+                    "Two indices are named {name}. The later one is called {other} here.",
+                    remedy=phrase("Give each its own name, or remove one if it is a copy."),
+                    name=index.name,
+                    other=own.name,
+                )
+            )
+        taken |= {own.name, *dict(_columns(own))}
+        renamed.append(own)
+    return renamed
+
+
+def _refuse_one_range_for_all(
+    indices: Sequence[Index], options: Mapping[str, IndexOptions]
+) -> None:
+    for index in indices:
+        given = options.get(index.name, IndexOptions())
+        if len(index.ages) > 1 and (given.ages is not None or given.subtract):
+            raise SettingError(
+                f"{KEY}.{index.name}",
+                "The index has a series for each age, so `ages` or `subtract` cannot hold for all.",
+                f"Give it for one series, such as `{index.name} age {index.ages[-1]}`, or leave "
+                "a series out with `use: false`.",
+            )
 
 
 def series_of(indices: Sequence[Index], options: Mapping[str, IndexOptions]) -> Iterator[Series]:
     """Each series in use. The options of an index by age hold for all its ages."""
     columns = {name: column for index in indices for name, column in _columns(index)}
+    _refuse_one_range_for_all(indices, options)
     known = [*dict.fromkeys([*(index.name for index in indices), *columns])]
     for name in set(options) - set(known):
         remedy = (
@@ -70,8 +121,21 @@ def series_of(indices: Sequence[Index], options: Mapping[str, IndexOptions]) -> 
             described = described | options.get(key, IndexOptions()).model_dump(exclude_none=True)
         merged = IndexOptions(**described)
         series = Series(name, column.by_year, merged).within(merged.years or (0, 9999))
-        if merged.use is not False and series.by_year:
+        if merged.use is not False:
             yield series
+
+
+def _subtracted(series: Series, years: range) -> Array | None:
+    given = series.options.subtract
+    if not given:
+        return None
+    key = f"{KEY}.{series.name}.subtract"
+    if lacking := [year for year in series.by_year if year > min(given) and year not in given]:
+        problem = f"The index has values in {spans(lacking)}, but nothing is given for them here."
+        raise SettingError(key, problem, "Add those years, with 0 if nothing is subtracted.")
+    if not set(given) & set(series.by_year):
+        raise SettingError(key, "The index has no value in any of these years.", "Mend the years.")
+    return np.array([given.get(year, 0.0) for year in years])
 
 
 def survey_of(series: Series, years: range) -> Survey:
@@ -96,5 +160,6 @@ def survey_of(series: Series, years: range) -> Survey:
         options.kind,
         (options.ages, options.ages) if isinstance(options.ages, int) else options.ages,
         power=None if isinstance(options.power, str) else options.power or 1.0,
+        subtracted=_subtracted(series, years),
         **given,
     )
