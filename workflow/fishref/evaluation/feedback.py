@@ -49,6 +49,8 @@ class Feedback:
         """From a stock that was read with `assessment.vpa`."""
         if stock.vpa is None:
             raise ValueError("The stock has no VPA to refit: read it with `vpa`.")
+        if any(survey.subtracted is not None for survey in stock.vpa.data.surveys):
+            raise ValueError("The future of an index's `subtracted` is not known: leave it out.")
         return cls(fit_vpa(stock.vpa.data, stock.vpa.model))
 
 

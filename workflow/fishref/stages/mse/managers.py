@@ -38,6 +38,12 @@ class Managers:
     def _plain(self) -> "Feedback":
         from fishref.evaluation.feedback import Feedback
 
+        vpa = self._stock.vpa
+        for survey in vpa.data.surveys if vpa else ():
+            if survey.subtracted is not None:
+                problem = f"The index {survey.name} has a `subtract`, whose future is not known."
+                remedy = "Use the simplified manager, or leave that index out."
+                raise SettingError("mse.manager", problem, remedy)
         return Feedback.of(self._stock)
 
     def _revision(self, every: int, assumed: str, given_bases: Mapping[str, str]) -> "Revision":
