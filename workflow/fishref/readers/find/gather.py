@@ -13,6 +13,7 @@ from fishref.model.tuning import Tuning
 from fishref.notes import phrase, warning
 from fishref.readers.assemble import assemble
 from fishref.readers.formats import PARTS, WHOLE, series
+from fishref.readers.formats.description import describe
 from fishref.readers.formats.indices import may_hold_indices, tuning_in
 from fishref.readers.formats.scan import Fault, Scan
 from fishref.readers.found import REQUIRED, VPA_TABLES, Found
@@ -314,7 +315,8 @@ class Gathered:
         table_sources = {table.sheet.source for table in found.tables}
         tuning_sources = self._take_tuning(found, options.fits_vpa)
         total_sources = self._take_totals(found)
-        self._list_unused(found.unused, table_sources | tuning_sources | total_sources)
+        described = describe(found, self.files)
+        self._list_unused(found.unused, table_sources | tuning_sources | total_sources | described)
         self._take_format_and_notes(found, table_sources)
         return assemble(found, options, units)
 

@@ -1,5 +1,6 @@
 """Give an input its numbers and F by VPA, in place of any that it has."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +11,9 @@ from fishref.errors import InputError, SettingError
 from fishref.model.catch_at_age import CatchAtAge, Refit, VpaModel
 from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers.conventions import log_ratios, percent
-from fishref.readers.found import Found
+from fishref.readers.found import VPA_TABLES, Found
 from fishref.readers.options import Assessment
+from fishref.readers.parse.labels import SPAWNING_TIME
 from fishref.readers.parse.tables import AgeTable
 from fishref.readers.vpa.doubts import doubts
 from fishref.readers.vpa.idle import idle_keys
@@ -24,6 +26,21 @@ from fishref.vpa.problem import problem_of
 
 KEY = "assessment.vpa"
 _SAME = 1e-3
+_FILE_NAMES = {
+    "catch": "caa",
+    "m": "M",
+    "weight": "waa",
+    "maturity": "maa",
+    "catch_weight": "weca",
+    "spawning_weight": "wssb",
+    "f_before_spawning": "fprop",
+    "m_before_spawning": "mprop",
+    "landings": "lanum",
+    "discards": "disnum",
+    "landed_weight": "weland",
+    "discard_weight": "wedis",
+    "landed_share": "landfrac",
+}
 _FLAGS = {
     "on_bound": phrase(
         "An F of the VPA's last year has run above 10 or down to 0, so it is no estimate. "
@@ -188,6 +205,19 @@ def _located(error: VpaError, tables: dict[str, AgeTable]) -> InputError | Setti
     return SettingError(KEY, error.problem, error.remedy)
 
 
+def _other_tables(inputs: Inputs, years: range) -> dict[str, Array]:
+    """What the stock is made from beside the VPA's data, with any older ages that it has."""
+    tables = {}
+    for quantity, table in inputs.tables.items():
+        ages = range(inputs.ages[0], table.ages[-1] + 1)
+        is_in_data = quantity in VPA_TABLES and len(ages) == len(inputs.ages)
+        is_replaced = quantity in SPAWNING_TIME and getattr(inputs.options, quantity) is not None
+        if quantity in _FILE_NAMES and ages and not (is_in_data or is_replaced):
+            with suppress(InputError):  # The repairs say so, if they need what cannot be read.
+                tables[_FILE_NAMES[quantity]] = inputs.values(quantity, years, ages)
+    return tables
+
+
 def refit(found: Found, options: Assessment) -> Refit:
     """Fit the VPA, and put its tables and conventions into `found`."""
     inputs = Inputs(found, options)
@@ -207,9 +237,5 @@ def refit(found: Found, options: Assessment) -> Refit:
     found.iterations = {}
     found.is_harvest_rate = False
     found.notes += [*_describe(fit, stored), *doubts(inputs, fit), *idle_keys(inputs, fit)]
-    others = {
-        name: inputs.tables[quantity].values(years, inputs.ages)
-        for quantity, name in {"catch_weight": "weca", "spawning_weight": "wssb"}.items()
-        if quantity in inputs.tables
-    }
-    return Refit(fit.data, fit.model, stored, trials, others)
+    others = _other_tables(inputs, years)
+    return Refit(fit.data, fit.model, stored, trials, others, options.plus_group_weight)

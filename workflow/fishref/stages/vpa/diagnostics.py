@@ -195,12 +195,43 @@ def _bootstrap(out: Output, config: StockConfig, fit: VpaFit, tables: _Tables) -
         out.add("vpa_bootstrap", spread, estimate=estimate, **place)
 
 
+def _idle_keys(out: Output, settings: VpaDiagnostics, fit: VpaFit, vpa: Refit) -> None:
+    """Warn of the keys that were changed to no effect."""
+    estimates_power = any(survey.power is None for survey in fit.data.surveys)
+    is_carried_changed = settings.carried not in (0, VpaDiagnostics().carried)
+    is_idle = {
+        "hold_power": not settings.hold_power and not (estimates_power and settings.peels),
+        "method": settings.method and not settings.bootstraps,
+        "carried": is_carried_changed and not settings.bootstraps,
+    }
+    for key in filter(is_idle.get, is_idle):
+        out.note(
+            warning(
+                "`{key}` has no effect with the VPA's other settings and its data.",
+                remedy=phrase("Remove the key, or add the setting that it belongs to."),
+                key=f"vpa_diagnostics.{key}",
+            )
+        )
+    if is_carried_changed and 0 < settings.bootstraps < settings.carried:
+        out.note(
+            warning(
+                "`vpa_diagnostics.carried` is {carried}, but there are only {count} bootstraps "
+                "to carry. Raise `vpa_diagnostics.bootstraps`.",
+                carried=settings.carried,
+                count=settings.bootstraps,
+            )
+        )
+    if vpa.ridge_trials is not None and (settings.peels != 5 or not settings.hold_power):
+        out.note(note("λ was chosen with five peels and b held, whatever `vpa_diagnostics` says."))
+
+
 def run(stock: Stock, config: StockConfig) -> Result:
     """The fit with its diagnostics, and its inputs written out for next year."""
     out, vpa = Output("vpa_notes"), stock.vpa
     assert vpa is not None
     fit = fit_vpa(vpa.data, vpa.model)
     tables = _Tables(out, stock.history, fit)
+    _idle_keys(out, config.vpa_diagnostics, fit, vpa)
     _estimates(out, fit, vpa)
     _indices(out, fit)
     _retrospective(out, config, fit, tables)
@@ -208,13 +239,4 @@ def run(stock: Stock, config: StockConfig) -> Result:
     if config.vpa_diagnostics.bootstraps:
         _bootstrap(out, config, fit, tables)
     out.hand_in("inputs", export.files(vpa, stock))
-    for name in export.losses(vpa):
-        out.note(
-            warning(
-                "The folder vpa_inputs cannot hold frasyr's `{name}` as given, so it would not "
-                "give this fit again.",
-                remedy=phrase("Keep the original input for next year."),
-                name=name,
-            )
-        )
     return Result(out)
