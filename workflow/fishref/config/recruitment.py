@@ -181,13 +181,17 @@ class Component(Source):
     """Its weight. With none given, selected models get their Akaike weights."""
 
 
+PROXY_THRESHOLDS: dict[str, float | str] = {"sb_limit": "0.1B0", "sb_ban": 0.0}
+
+
 class Rule(Settings):
     """Each value is a number, or the name of a reference point such as `0.2B0`."""
 
     f_multiplier: NumberOrPoint | None = None
     """The rule's F at β = 1, as a multiple of current F; by default that of MSY. With a proxy such
     as `F30%SPR`, `F0.1`, `Fmed` or `Floss`, the target defaults to the long-run SSB there, the
-    limit to `0.1B0` and the ban level to 0."""
+    limit to `0.1B0` and the ban level to 0. Where a Stock Synthesis model has a proxy for Fmsy, or
+    a curve without an MSY, the scenario `assessment` defaults to the model's own target."""
     f_at_age: ByAge | None = None
     """The rule's F at β = 1 outright, so that it no longer follows current F."""
     sb_target: NumberOrPoint = "MSY"
@@ -205,7 +209,7 @@ class Rule(Settings):
             if isinstance(name, str) and PointName.parse(name).is_proxy:
                 target = STOCHASTIC + name if name == "Floss" else name
                 given = {key: value for key, value in values.items() if value is not None}
-                return {"sb_target": target, "sb_limit": "0.1B0", "sb_ban": 0.0} | given
+                return {"sb_target": target} | PROXY_THRESHOLDS | given
         return values
 
     @model_validator(mode="after")
