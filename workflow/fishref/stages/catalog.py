@@ -169,7 +169,10 @@ def plausibility(function: str) -> Stage:
     return Stage(
         "plausibility",
         function,
-        reads=["stock", *RECRUITMENT, "shift_test", "vpa_mohn", "control_rules", "abc"],
+        reads=[
+            *("stock", *RECRUITMENT, "shift_test", "vpa_mohn", "vpa_residuals"),
+            *("control_rules", "abc", "projection"),
+        ],
         tables=["plausibility", "plausibility_notes"],
     )
 
