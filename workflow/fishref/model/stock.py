@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from fishref.model.year import Start
 from fishref.notes import Note
 
 YearRange = tuple[int, int]
+TargetBasis = Literal["", "proxy", "no_msy", "assumed"]
 RECENT_YEARS = 3
 
 
@@ -255,6 +256,10 @@ class Reported:
         points: Any of `B0`, `MSY` and `SBmsy`, in the stock's units.
         ssb_ratio: The SSB computed here over the input's own, in the last year or in the median
             year, whichever differs more.
+        target: The point that the model manages by in place of MSY, such as `F40%SPR`.
+        target_basis: Why: it is the model's `proxy` for Fmsy; or its curve supports `no_msy`; or
+            it supports none and the model names no target, so that this one is `assumed`.
+        forecast: The model's own forecast, as lists of `year`, `ofl`, `catch` and `ssb`.
 
     Example:
         >>> stock.reported.points
@@ -263,6 +268,9 @@ class Reported:
 
     points: dict[str, float] = field(default_factory=dict)
     ssb_ratio: float | None = None
+    target: str = ""
+    target_basis: TargetBasis = ""
+    forecast: dict[str, list[float]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

@@ -304,6 +304,11 @@ def _adopt(out: Output, name: str, asked: Rule, points: Points) -> ControlRule |
 def _scenario(out: Output, name: str, points: Points) -> ControlRule | None:
     """Add one scenario's tables. Gives its rule, if it has one."""
     scenario = points.config.scenarios.get(name, Scenario())
+    if points.exact:
+        own, remarks = rules.with_own_target(scenario.control_rule, points.stock.reported)
+        scenario = scenario.model_copy(update={"control_rule": own})
+        for remark in remarks:
+            out.note(remark, name)
     _find_points(out, name, scenario, points)
     _yield_tables(out, name, points.curve, points.biology.ages)
     rule = _adopt(out, name, scenario.control_rule, points)

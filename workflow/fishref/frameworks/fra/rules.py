@@ -4,15 +4,46 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fishref.config.recruitment import Rule
+from fishref.config.recruitment import PROXY_THRESHOLDS, Rule
 from fishref.model.rules import PARTS
-from fishref.notes import Note, phrase, warning
+from fishref.model.stock import Reported
+from fishref.notes import Note, note, phrase, warning
 from fishref.reference.per_recruit import NOT_REACHED
 from fishref.reference.stochastic import BATCHES, Point
 from fishref.stages.output import Output
 
 _STAND_INS = {"sb_limit": (0.5, "0.5SBmsy"), "sb_ban": (0.2, "0.2SBlimit")}
+OWN_TARGETS = {
+    "proxy": phrase(
+        "The target F is {point}, which the assessment model itself uses in place of Fmsy."
+    ),
+    "no_msy": phrase(
+        "The assessment's stock-recruit curve cannot support an MSY, so the target F is the "
+        "model's own {point}, and not Fmsy."
+    ),
+    "assumed": phrase(
+        "The assessment's stock-recruit curve cannot support an MSY, and the model names no other "
+        "target, so {point} is assumed for the target F."
+    ),
+}
+"""Why the scenario `assessment` does not follow MSY, by `Reported.target_basis`."""
 PointOf = Callable[[str], Point]
+
+
+def with_own_target(given: Rule, reported: Reported) -> tuple[Rule, list[Note]]:
+    """The rule at the model's own target, if it has one and the stock file gives no F.
+
+    The thresholds are those of any proxy, except where the stock file has changed them.
+    """
+    if not reported.target or given.f_multiplier is not None or given.f_at_age is not None:
+        return given, []
+    parts = {"f_multiplier": reported.target, "sb_target": reported.target} | PROXY_THRESHOLDS
+    remark = (warning if reported.target_basis == "assumed" else note)(
+        OWN_TARGETS[reported.target_basis],
+        remedy=phrase("Give `control_rule.f_multiplier` to choose another."),
+        point=reported.target,
+    )
+    return given.model_copy(update=parts | given.model_dump(exclude_defaults=True)), [remark]
 
 
 def sources(given: Rule) -> dict[str, float | str]:

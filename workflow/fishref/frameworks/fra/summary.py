@@ -5,10 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from fishref.frameworks.fra.rules import OWN_TARGETS
 from fishref.reporting import formats as f
 from fishref.reporting.blocks import Block, Paragraph
 from fishref.reporting.results import Results
 from fishref.reporting.sections.summary import without_advice
+
+
+def _own_target(r: Results, scenario: str) -> list[str]:
+    """That the rule follows the assessment model's target and not MSY, if it does."""
+    notes = r.of("reference_notes", scenario)
+    return [*map(r.titles.note, notes[notes.template.isin(OWN_TARGETS.values())].itertuples())]
 
 
 def _catch(r: Results, lead: Any) -> str:
@@ -48,6 +55,7 @@ def _catch(r: Results, lead: Any) -> str:
                 high=unit(row.abc_q95),
             )
         )
+    sentences += _own_target(r, lead.scenario)
     if lead.failed_checks:
         sentences.append(_("Do not use this ABC before the failed checks are explained."))
     return _.join(sentences)

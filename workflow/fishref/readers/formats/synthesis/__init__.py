@@ -13,7 +13,14 @@ from fishref.notes import Note, note, phrase, spans, warning
 from fishref.readers import checks
 from fishref.readers.formats import seasons
 from fishref.readers.formats.seasons import Seasonal
-from fishref.readers.formats.synthesis import benchmark, comparison, history, mix, pooling
+from fishref.readers.formats.synthesis import (
+    benchmark,
+    comparison,
+    history,
+    management,
+    mix,
+    pooling,
+)
 from fishref.readers.formats.synthesis.basis import Basis, basis_of, describe
 from fishref.readers.formats.synthesis.layout import PREDATOR, Layout
 from fishref.readers.formats.synthesis.recruitment import own_model
@@ -95,7 +102,9 @@ def _structure(layout: Layout, basis: Basis, own: Benchmark) -> list[Note]:
             )
         )
     if forecast := sorted(set(layout.series.yr[layout.series.era == "FORE"])):
-        notes.append(note("The model's forecast for {years} is not used.", years=spans(forecast)))
+        notes.append(
+            note("The model's forecast for {years} sets no catch here.", years=spans(forecast))
+        )
     return notes
 
 
@@ -159,6 +168,21 @@ def _future(
     )
 
 
+def _reported(
+    layout: Layout, basis: Basis, steady: Steady, model: RecruitmentModel | None
+) -> Reported:
+    """The model's own results. With its last years left out, only its target still holds."""
+    report, reported = layout.report, Reported()
+    if not basis.is_cut:
+        reported = Reported(comparison.own_points(report), forecast=management.own_forecast(layout))
+    if model is None:
+        return reported
+    spr0 = steady.per_recruit(None)[0] / steady.rates.numbers.sum()
+    has_peak = benchmark.f_msy(steady, model) is not None
+    target, why = management.own_target(report, model, spr0, has_peak)
+    return replace(reported, target=target, target_basis=why)
+
+
 def recognises(file: File) -> bool:
     """Whether Stock Synthesis wrote it. A run has dozens of files with the same first line."""
     return is_report(file.head)
@@ -185,7 +209,7 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
         tables = history.at_age(layout, past, np.array(layout.years))
         steady = benchmark.steady_model(layout, basis, past, counted)
         recruitment, own = _future(layout, basis, past, tables, steady, notes)
-        points = {} if basis.is_cut else comparison.own_points(report)
+        reported = _reported(layout, basis, steady, recruitment)
         female = past.fecundity[-1, 0, -2:] / counted[0, 0]
         is_biomass = _is_biomass(report, ratio(female, past.weight[-1, 0, -2:]))
         own_ssb = dict(zip(layout.years, layout.totals("spawnbio"), strict=True))
@@ -211,5 +235,5 @@ def read(file: File, options: Assessment, units: Units) -> Stock:
             *checks.own_ssb(totals, own_ssb, 1.0),
             *checks.own_catch(totals, own_catch),
         ),
-        reported=Reported(points, checks.ssb_ratio(totals, own_ssb)),
+        reported=replace(reported, ssb_ratio=checks.ssb_ratio(totals, own_ssb)),
     )

@@ -19,7 +19,7 @@ _CATCH = "(?:Dead_Catch|TotYield)"
 Points = dict[str, float]
 
 
-def _is_proxy(report: Report) -> bool:
+def is_proxy(report: Report) -> bool:
     """Whether the printed MSY is something other than the highest dead catch."""
     if basis := re.search(r"MSY_basis:_(\S+)", report.text):
         return not basis[1].startswith(("find_Fmsy_to_maximize_dead", "calculate_FMSY"))
@@ -37,7 +37,7 @@ def _is_proxy(report: Report) -> bool:
 def own_points(report: Report) -> Points:
     """Its unfished SSB and, unless a proxy stands in for Fmsy, its MSY and the SSB there."""
     labels = {"B0": "SSB_unfished"}
-    if not _is_proxy(report):
+    if not is_proxy(report):
         labels |= {"MSY": f"{_CATCH}_MSY", "SBmsy": "SSB_MSY"}
     return {name: value for name, label in labels.items() if (value := report.quantity(label))}
 
