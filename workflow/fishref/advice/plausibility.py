@@ -3,10 +3,11 @@
 docs/plausibility.md says how the bounds were set. A check that the input cannot support is `None`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fishref.arrays import Array, ratio
@@ -20,6 +21,12 @@ MSY_OVER_BORNE_CATCH = 1 / 3
 LIMIT_OVER_LOWEST_SSB = 0.15
 TARGET_OVER_HIGHEST_SSB = 3.0
 ABC_FACTOR = 4.0
+LIMIT_OVER_B0 = 0.02
+ABC_OVER_FORECAST = 1.25
+UNCUT_ABC_OVER_BORNE_CATCH = 0.2
+SHARE_OF_BIOMASS = 0.5
+AGAINST_BY_CHANCE = 0.025
+FEWEST_INDEX_VALUES = 5
 MEAN_RECRUITS_FACTOR = 1.75
 DRIFT = 0.1
 OWN_MODEL_FACTOR = 1.05
@@ -41,6 +48,24 @@ class Check:
     passed: bool
     finding: Note
     remedy: str
+
+
+@dataclass(frozen=True)
+class Advised:
+    """The featured ABC, and the mean future that goes with it.
+
+    `f_ratio` is the ABC's F over the rule's full F. `is_cut` is as in `abc_jump`. The arrays are by
+    projected year.
+    """
+
+    year: int
+    abc: float
+    ssb: float
+    f_ratio: float
+    is_cut: bool
+    years: Array
+    catches: Array
+    biomass: Array
 
 
 def _times(value: float) -> str:
@@ -121,6 +146,19 @@ def limit_below_data(sb_limit: float, ssb: Array) -> Check | None:
     return _at_least("limit_below_data", value, LIMIT_OVER_LOWEST_SSB, finding, remedy)
 
 
+def limit_near_zero(sb_limit: float, b0: float) -> Check | None:
+    """A limit at a hundredth of the unfished SSB protects nothing, whatever the past shows."""
+    if not b0 > 0:
+        return None
+    value = float(sb_limit / b0)
+    finding = warning("The limit is {share} of the unfished SSB.", share=f"{value:.1%}")
+    remedy = phrase(
+        "The rule would not cut F until the stock is nearly gone. The curve is probably too steep "
+        "to give a limit. Give a higher `control_rule.sb_limit`, such as `0.1B0`."
+    )
+    return _at_least("limit_near_zero", value, LIMIT_OVER_B0, finding, remedy)
+
+
 def target_above_data(sb_target: float, ssb: Array) -> Check | None:
     """So does a target far above any."""
     if (known := _known(ssb)) is None:
@@ -157,6 +195,117 @@ def abc_jump(abc: float, catches: Array, is_cut: bool = False) -> Check | None:
     if is_cut and value < 1:
         return _at_least("abc_jump", value, 0.0, finding, remedy)
     return _within("abc_jump", value, ABC_FACTOR, finding, remedy)
+
+
+def abc_below_history(advised: Advised, history: History, counted: Array) -> Check | None:
+    """The ABC without the rule's cut in F, against the catch that the stock has borne.
+
+    A stock that has only declined has borne at most the lowest of its ten-year mean catches.
+    """
+    borne = borne_catch(history, counted)
+    if np.isnan(borne) and (known := _known(history.catch[counted])) is not None:
+        borne = float(sliding_window_view(known, FEWEST_YEARS).mean(axis=1).min())
+    if not (advised.f_ratio > 0 and borne > 0):
+        return None
+    value = advised.abc / min(advised.f_ratio, 1) / borne
+    finding = warning(
+        "Without the rule's cut in F, the ABC would be {times} times the catch that the stock has "
+        "borne for ten years at a time.",
+        times=_times(value),
+    )
+    remedy = phrase(
+        "Unless the stock has collapsed, its recent numbers or the target F are too low. Check the "
+        "last years of the assessment, its indices, and `scenarios`."
+    )
+    return _at_least("abc_below_history", value, UNCUT_ABC_OVER_BORNE_CATCH, finding, remedy)
+
+
+def abc_against_forecast(advised: Advised, forecast: Mapping[str, Sequence[float]]) -> Check | None:
+    """The ABC against the model's own OFL or forecast catch, whichever is larger.
+
+    Where the model's year is another, or its catches until then are not ours, the difference in
+    SSB may explain a gap. It is allowed for, but never widens the gap.
+    """
+    if not forecast:
+        return None
+    years, ofl, catch, ssb = (np.array(forecast[key]) for key in ("year", "ofl", "catch", "ssb"))
+    theirs = np.maximum(ofl, catch)
+    row = int(np.argmin(np.where(theirs > 0, abs(years - advised.year), np.inf)))
+    value = float(advised.abc / theirs[row])
+    said = {"times": _times(value), "catch": f"{theirs[row]:,.6g}", "year": int(years[row])}
+    finding = warning(
+        "The ABC is {times} times the model's own OFL or forecast catch of {catch} for {year}.",
+        **said,
+    )
+    more_caught = catch[:row].sum() - advised.catches[advised.years < advised.year].sum()
+    size = float(ratio(advised.ssb, ssb[row], 1.0))
+    has_cause = years[row] != advised.year or (size - 1) * more_caught > 0
+    if has_cause and size > 0 and (size - 1) * (value - 1) > 0:
+        if years[row] == advised.year:  # SSB differs by no more than the catches can account for
+            reach = 1 + abs(more_caught) / advised.biomass[advised.years == advised.year].sum()
+            size = float(np.clip(size, 1 / reach**2, reach**2))
+        value /= min(size, value, key=lambda factor: abs(np.log(max(factor, 1e-300)))) or 1
+        finding = warning(
+            "The ABC is {times} times the model's own OFL or forecast catch of {catch} for {year}, "
+            "or {allowed} times after allowing for the other year or the catches before it.",
+            allowed=_times(value),
+            **said,
+        )
+    remedy = phrase(
+        "The rule's F or the future's recruitment is not the model's. Unless the model's forecast "
+        "is for another F than its limit, check the rule's F, `scenarios` and `f_current_years`."
+    )
+    if value < 1:
+        least = 0.0 if advised.is_cut else min(advised.f_ratio, 1) / ABC_FACTOR
+        return _at_least("abc_against_forecast", value, least, finding, remedy)
+    return _at_most("abc_against_forecast", value, ABC_OVER_FORECAST, finding, remedy)
+
+
+def rule_takes_most(advised: Advised) -> Check | None:
+    """The largest share of the mean biomass that the rule takes in a year."""
+    ruled = (advised.years >= advised.year) & (advised.biomass > 0)
+    if not ruled.any():
+        return None
+    catches = np.where(advised.years == advised.year, advised.abc, advised.catches)
+    shares = catches[ruled] / advised.biomass[ruled]
+    finding = warning(
+        "In {year} the rule takes {share} of the biomass at the start of the year.",
+        year=advised.years[ruled][shares.argmax()],
+        share=f"{shares.max():.0%}",
+    )
+    remedy = phrase(
+        "Only fish that grow very fast within the year can bear that. The curve is probably too "
+        "steep to limit F. Try another curve in `scenarios`, or give the rule a lower F."
+    )
+    return _at_most("rule_takes_most", float(shares.max()), SHARE_OF_BIOMASS, finding, remedy)
+
+
+def index_against_fit(indices: Mapping[str, tuple[Array, Array]]) -> Check | None:
+    """The index that runs most clearly against what it measures in the VPA.
+
+    Each has its values and the VPA's. The bound is the correlation of logs that an index without
+    any signal would seldom fall below.
+    """
+    remedy = phrase(
+        "It falls where the stock rises, and the fit cannot follow it. Check its values, its years "
+        "and what it measures, or take it out of `assessment.vpa.indices`."
+    )
+    made = []
+    for name, pair in indices.items():
+        values = np.array(pair, dtype=float)
+        logs = np.log(values[:, (values > 0).all(axis=0)])
+        if logs.shape[1] < FEWEST_INDEX_VALUES or np.ptp(logs, axis=1).min() < 1e-9:
+            continue
+        value, freedom = float(np.corrcoef(logs)[0, 1]), logs.shape[1] - 2
+        t = scipy.special.stdtrit(freedom, AGAINST_BY_CHANCE)
+        finding = warning(
+            "The index {index} has a correlation of {correlation} with the VPA's estimate of it.",
+            index=name,
+            correlation=f"{value:+.2f}",
+        )
+        bound = float(t / np.sqrt(freedom + t**2))
+        made.append(_at_least("index_against_fit", value, bound, finding, remedy))
+    return min(made, key=lambda check: check.value - check.bound, default=None)
 
 
 def mean_correction(recruitment: Recruitment, ssb: Array, recruits: Array) -> Check | None:

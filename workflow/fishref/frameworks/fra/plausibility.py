@@ -10,7 +10,7 @@ from fishref.advice.plausibility import Check
 from fishref.config.stock import StockConfig
 from fishref.model.stock import Stock
 from fishref.reference.stochastic import NO_REPLACEMENT
-from fishref.stages.plausibility import Answers, check_all, of_scenario
+from fishref.stages.plausibility import Answers, advised_at, check_all, of_scenario
 from fishref.stages.results.futures import Projection
 from fishref.stages.results.points import ReferencePoints
 from fishref.stages.results.result import Result
@@ -42,14 +42,15 @@ def run(
         for rule in of_scenario(points["control_rules"], name).itertuples():
             yield checks.limit_below_data(rule.sb_limit, stock.history.ssb)
             yield checks.target_above_data(rule.sb_target, stock.history.ssb)
-            by_beta = of_scenario(projection["abc"], name).set_index("beta")
-            beta = featured_beta(by_beta.index, config.advice.beta)
-            is_cut = beta == 0 or by_beta.ssb_mean[beta] < rule.sb_limit
-            yield checks.abc_jump(by_beta.abc[beta], stock.history.catch, is_cut)
+            yield checks.limit_near_zero(rule.sb_limit, _levels(points, name).get("B0", 0))
         drifts = of_scenario(points["convergence"], name)
         yield checks.not_converged(dict(zip(drifts["name"], drifts.moved, strict=True)))
 
     def answers(name: str) -> Answers:
-        return Answers(_levels(points, name), rule_checks(name))
+        advised = None
+        for rule in of_scenario(points["control_rules"], name).itertuples():
+            beta = featured_beta(projection["abc"].beta, config.advice.beta)
+            advised = advised_at(projection, name, beta, cut_below=rule.sb_limit)
+        return Answers(_levels(points, name), rule_checks(name), advised)
 
     return check_all(stock, scenarios, diagnostics, answers)

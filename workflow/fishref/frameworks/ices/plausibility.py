@@ -7,7 +7,7 @@ from fishref.advice import plausibility as checks
 from fishref.advice.plausibility import Check
 from fishref.model.stock import Stock
 from fishref.notes import phrase
-from fishref.stages.plausibility import Answers, check_all, of_scenario
+from fishref.stages.plausibility import Answers, advised_at, check_all, of_scenario
 from fishref.stages.results.futures import Projection
 from fishref.stages.results.points import ReferencePoints
 from fishref.stages.results.result import Result
@@ -36,15 +36,16 @@ def run(
             for check in (
                 checks.limit_below_data(rule.sb_limit, stock.history.ssb),
                 checks.target_above_data(rule.sb_target, stock.history.ssb),
+                checks.limit_near_zero(rule.sb_limit, _levels(points).get("B0", 0)),
             ):
                 if check:
                     yield replace(check, remedy=_REMEDY)
-            advice = projection["abc"].set_index("beta").loc[1.0]
-            is_cut = advice.ssb_mean < rule.sb_target
-            if check := checks.abc_jump(advice.abc, stock.history.catch, is_cut):
-                yield check
 
     def answers(name: str) -> Answers:
-        return Answers(_levels(points) if name == scenarios.names[0] else {}, rule_checks(name))
+        advised = None
+        for rule in of_scenario(points["control_rules"], name).itertuples():
+            advised = advised_at(projection, name, 1.0, cut_below=rule.sb_target)
+        levels = _levels(points) if name == scenarios.names[0] else {}
+        return Answers(levels, rule_checks(name), advised)
 
     return check_all(stock, scenarios, diagnostics, answers)
