@@ -1,6 +1,8 @@
 """What an input holds beside the assessment, so that nothing is dropped in silence."""
 
-from fishref.notes import Note, note, phrase
+from fishref import remedies
+from fishref.errors import InputError
+from fishref.notes import Note, note, phrase, warning
 
 _MOST_NAMES = 60
 OTHERS = phrase("Not used, as they are other assessments: {names}.")
@@ -36,3 +38,13 @@ class Unused:
             more = f"; … ({len(names)})" if len(names) > _MOST_NAMES else ""
             notes.append(note(sentence, names="; ".join(names[:_MOST_NAMES]) + more))
         return notes
+
+
+def left_unread(table: str, error: InputError) -> Note:
+    """That the run goes on without a table, with the cell that is at fault."""
+    return warning(
+        "The table of {table} is not used, as it could not be read: {error}",
+        remedy=remedies.MEND,
+        table=table,
+        error=error,
+    )

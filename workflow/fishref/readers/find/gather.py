@@ -23,7 +23,7 @@ from fishref.readers.parse.labels import Named
 from fishref.readers.parse.sheet import Sheet
 from fishref.readers.parse.sources import File
 from fishref.readers.parse.tables import AgeTable, Certainty
-from fishref.readers.unused import FARTHER, NOT_A_TABLE, UNREADABLE, Unused
+from fishref.readers.unused import FARTHER, NOT_A_TABLE, UNREADABLE, Unused, left_unread
 
 _LARGE = 300_000
 """A file above this size is opened only if its name says a table, or tables are missing."""
@@ -162,14 +162,16 @@ class Gathered:
         """All sheets."""
         return [page for scan in self.scans.values() for page in scan.sheets]
 
-    def _settle_faults(self, tables: list[AgeTable], unused: Unused) -> None:
+    def _settle_faults(self, found: Found) -> None:
         """A file that cannot be read stops the run, unless nothing in it can be needed."""
         for file, scan in self.scans.items():
             for named, error in scan.faults:
-                is_needed = _is_needed(named, tables) if named else len(self.files) == 1
+                is_needed = _is_needed(named, found.tables) if named else len(self.files) == 1
                 if is_needed or not self.is_complete:
                     raise error
-                unused.add(UNREADABLE, str(file.within))
+                found.unused.add(UNREADABLE, str(file.within))
+                if named and named.quantity in labels.LANDINGS:
+                    found.notes.append(left_unread(labels.TITLES[named.quantity], error))
 
     def _usable(self, found: Found) -> list[AgeTable]:
         """Without the scraps of a model's printout. A table known only by its code is warned of."""
@@ -207,6 +209,14 @@ class Gathered:
                         found.notes.append(
                             warning(
                                 "The file's own SSB was not checked: {error}",
+                                remedy=remedies.MEND,
+                                error=error,
+                            )
+                        )
+                    elif is_meant:
+                        found.notes.append(
+                            warning(
+                                "The file's own total catch was not checked: {error}",
                                 remedy=remedies.MEND,
                                 error=error,
                             )
@@ -308,7 +318,7 @@ class Gathered:
         found = Found(source, "tables")
         found.tables = self._usable(found)
         self._needed = VPA_TABLES if options.fits_vpa else REQUIRED
-        self._settle_faults(found.tables, found.unused)
+        self._settle_faults(found)
         if not self.is_complete:
             for page in self.sheets:
                 page.refuse_uncalculated()
