@@ -7,10 +7,12 @@ from numpy.testing import assert_allclose
 YEARS = list(range(2001, 2009))
 
 
-def make_tables(equation="pope", plus_group=True, first_age=0):
+def make_tables(equation="pope", plus_group=True, first_age=0, f_of_first_age=None):
     """Year × age frames by file name, with cohorts and catch that follow exactly."""
     random = np.random.default_rng(7)
     f, m = random.uniform(0.1, 0.9, (8, 4)).round(3), np.full((8, 4), 0.35)
+    if f_of_first_age:
+        f[:, 0] = f_of_first_age
     n = np.zeros((8, 4))
     n[0], n[:, 0] = [0, 4200, 1900, 1100], random.uniform(5000, 20000, 8)
     for year in range(1, 8):

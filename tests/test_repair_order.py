@@ -50,6 +50,13 @@ def shares_beside_landings(tables):
     return lambda stock: has(stock, "landed_share", np.full((8, 4), 0.8))
 
 
+def fillers_beside_landings(tables):
+    add_landings(tables)
+    catch = tables["caa"]
+    tables["caa"] = 0 * catch + 0.001
+    return lambda stock: has(stock, "catch", catch) and has(stock, "landed_share", 0 * catch + 0.8)
+
+
 def landings_with_a_younger_plus_group(tables):
     catch = tables.pop("caa")
     tables["lanum"] = catch[[0, 1, 2]].copy()
@@ -140,6 +147,7 @@ def landings_with_a_later_plus_group(tables):
     ("first", "second", "case"),
     [
         ("drop_shares", "split_catch", shares_beside_landings),
+        ("blank_catch", "split_catch", fillers_beside_landings),
         ("split_catch", "extend_short_tables", landings_with_a_younger_plus_group),
         ("fill_biology", "convert_to_f", harvest_rates_without_the_first_m),
         ("extend_short_tables", "convert_to_f", harvest_rates_without_the_last_m),
@@ -167,6 +175,6 @@ def test_the_result_is_right_only_in_this_order(tmp_path, monkeypatch, first, se
     monkeypatch.setattr(order, "REPAIRS", repairs)
     try:
         stock = read_assessment(tmp_path)
-    except InputError:
+    except (InputError, ValueError):  # the second is from tables that differ in their ages
         return
     assert not is_right(stock)

@@ -87,9 +87,11 @@ def assemble(found: Found, options: Assessment, units: Units) -> Stock:
         *found.notes,
         *sources,
         *draft.notes,
+        *checks.weightless(at_age),
         *checks.cohorts(at_age),
         *checks.own_ssb(history, found.own_ssb, units.tonnes_per_unit),
         *checks.own_catch(history, found.own_catch),
+        *checks.parts(at_age),
         *checks.unit_slips(at_age, units.numbers if units.weight else None),
         *found.unused.notes(),
     )

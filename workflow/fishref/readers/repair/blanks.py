@@ -27,13 +27,18 @@ def _last_catch_weights(aligned: Aligned) -> None:
         )
 
 
-def _fill_catch_weights(aligned: Aligned, caught: Array) -> None:
-    """Missing catch weights come from the years before, or else from the stock weights."""
+def _fill_catch_weights(aligned: Aligned, caught: Array) -> Array:
+    """Missing catch weights come from the years before, or else from the stock weights.
+
+    Gives the cells that the stock weights stand in for.
+    """
     stock_weights = aligned.values["weight"]
+    has_table = "catch_weight" in aligned.values
     weights = aligned.values.setdefault("catch_weight", stock_weights.copy())
     # A whole year of zeros holds the place of weights that are not known.
     weights[caught.any(axis=1) & ~(weights > 0).any(axis=1)] = np.nan
     _last_catch_weights(aligned)
+    takes_stock_weight = np.isnan(weights) | (not has_table)
     weights[np.isnan(weights) & (stock_weights == 0)] = 0
     unweighed = caught & np.isnan(weights) & (stock_weights > 0)
     if unweighed.any():
@@ -46,6 +51,7 @@ def _fill_catch_weights(aligned: Aligned, caught: Array) -> None:
                 years=spans(years),
             )
         )
+    return takes_stock_weight
 
 
 def fill_or_refuse(draft: Draft) -> None:
@@ -55,7 +61,7 @@ def fill_or_refuse(draft: Draft) -> None:
     alive = present & (values["numbers"] > 0)
     caught = alive & (values["f"] > 0) & (values["catch"] != 0)
     values["f"][np.isnan(values["f"]) & (values["catch"] == 0)] = 0
-    _fill_catch_weights(draft, caught)
+    draft.takes_stock_weight = _fill_catch_weights(draft, caught)
     needed = {
         "weight": alive,
         "spawning_weight": alive,
@@ -67,15 +73,6 @@ def fill_or_refuse(draft: Draft) -> None:
     for name in values:
         if "weight" in name:
             values[name] = np.nan_to_num(values[name])
-    weightless = caught & (values["catch_weight"] == 0)
-    if weightless[-1].any():
-        draft.notes.append(
-            warning(
-                "Age {ages} is fished but has no weight, so it adds nothing to the catch.",
-                remedy=remedies.SUPPLY,
-                ages=spans(np.array(draft.ages)[weightless[-1]].tolist()),
-            )
-        )
 
 
 def fill_zero_weights(draft: Draft) -> None:
@@ -100,6 +97,9 @@ def fill_zero_weights(draft: Draft) -> None:
     recent = matters & (years > years[-1] - RECENT_YEARS)
     if recent.any() and not gives_own_ssb(draft, recent):
         weights[recent] = filled[recent]
+        if name == "weight":
+            copies = draft.takes_stock_weight & recent[:, None] & (values["catch_weight"] == 0)
+            values["catch_weight"][copies] = weights[copies]
         matters &= ~recent
         draft.notes.append(
             warning(

@@ -78,7 +78,7 @@ def fill_from_equation(draft: Draft) -> None:
     predicted = conventions.predicted_catch(
         values["numbers"], values["f"], values["m"], draft.catch_equation
     )
-    draft.notes += checks.catch(values["catch"], predicted)
+    draft.notes += checks.catch(values["catch"], predicted, draft.years)
     blank = np.isnan(values["catch"]) & np.isfinite(predicted)
     if "catch" in draft.tables and blank.any():
         years = np.array(draft.years)[blank.any(axis=1)].tolist()

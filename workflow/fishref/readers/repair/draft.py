@@ -39,6 +39,8 @@ class Draft(Aligned):
     plus_group: bool = field(init=False)
     catch_ends_early: bool = field(init=False)
     """Whether the last year has no catch at age, although the year before has one."""
+    takes_stock_weight: Array = field(init=False)
+    """Where the input has no catch weight, so that the stock weight stands in."""
     filled_recruits: tuple[int, ...] = field(init=False)
     """The years whose recruits come from a curve."""
     catch_equation: CatchEquation = field(init=False)

@@ -11,14 +11,16 @@ from fishref.readers.conventions import f_from_harvest_rate, misfit
 from fishref.readers.repair.draft import Draft, ToF
 
 
-def convert_to_f(draft: Draft) -> None:
-    """Turn a table of catch over numbers into F, by the equation that its cohorts follow."""
-    draft.to_f = None
+def conversion(draft: Draft) -> ToF | None:
+    """How the table of F becomes F, by the equation that its cohorts follow; `None` if it is F.
+
+    Ages without an M have no say.
+    """
     is_stated = draft.found.is_harvest_rate
     values = draft.values
     numbers, rate, m = (values[name] for name in ("numbers", "f", "m"))
     if np.nanmax(rate) > 1 and not is_stated:
-        return
+        return None
 
     def cohort_misfit(f: Array) -> float:
         return misfit(numbers[1:, 1:-1], (numbers * np.exp(-f - m))[:-1, :-2])
@@ -33,10 +35,17 @@ def convert_to_f(draft: Draft) -> None:
     is_catch_share = misfit(values.get("catch", np.nan * rate), numbers * rate) < 0.005
     by_cohorts = cohort_misfit(rate) > max(0.01, 10 * cohort_misfit(best))
     if is_stated or by_cohorts or (is_catch_share and cohort_misfit(best) <= cohort_misfit(rate)):
-        values["f"] = best
-        draft.to_f = to_f
+        return to_f
+    return None
+
+
+def convert_to_f(draft: Draft) -> None:
+    """Turn a table of catch over numbers into F."""
+    draft.to_f = conversion(draft)
+    if draft.to_f:
+        draft.values["f"] = draft.to_f(draft.values["f"], draft.values["m"])
         draft.notes.append(
-            (note if is_stated else warning)(
+            (note if draft.found.is_harvest_rate else warning)(
                 "{source} holds harvest rates and not F. They were converted to F.",
                 remedy=remedies.CONFIRM,
                 source=draft.tables["f"].origin,

@@ -10,12 +10,14 @@ from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.notes import Note, note, spans, warning
+from fishref.readers.checks import odd_gaps
 from fishref.readers.conventions import log_ratios, misfit, predicted_catch, unit_factor
 from fishref.readers.parse import labels
 from fishref.readers.parse.tables import AgeTable
+from fishref.readers.repair import harvest_rates, placeholders
 from fishref.readers.repair.align import Aligned
 from fishref.readers.repair.draft import Draft
-from fishref.readers.unused import NOT_A_TABLE, UNREADABLE
+from fishref.readers.unused import NOT_A_TABLE, UNREADABLE, left_unread
 
 _PARTS = {"landings": "landed_weight", "discards": "discard_weight"}
 _ADDS_UP = 0.1
@@ -29,19 +31,20 @@ def summed(table: AgeTable, aligned: Aligned) -> Array:
     return values
 
 
-def _expected(aligned: Aligned, counts: Array) -> Array:
+def _expected(draft: Draft, counts: Array) -> Array:
     """The catch that numbers and F give, in the unit of these counts."""
-    numbers, f, m = (aligned.values[name] for name in ("numbers", "f", "m"))
-    expected = predicted_catch(numbers, f, m, "baranov")
+    numbers, f, m = (draft.values[name] for name in ("numbers", "f", "m"))
+    to_f = harvest_rates.conversion(draft)
+    expected = predicted_catch(numbers, to_f(f, m) if to_f else f, m, "baranov")
     return expected * unit_factor(counts, expected)
 
 
-def _add_discards(aligned: Aligned, given: dict[str, Array]) -> None:
+def _add_discards(draft: Draft, given: dict[str, Array]) -> None:
     """A table that is named as the catch holds the landings, if F has room for the discards."""
-    values = aligned.values
+    values = draft.values
     discards = np.nan_to_num(given["discards"])
     catch = values["catch"]
-    expected = _expected(aligned, catch)
+    expected = _expected(draft, catch)
     telling = (catch > 0) & (discards > 0.05 * catch)
     if (
         misfit((catch + discards)[telling], expected[telling])
@@ -54,25 +57,25 @@ def _add_discards(aligned: Aligned, given: dict[str, Array]) -> None:
             if misfit(weights, values["catch_weight"]) < 1e-3:
                 thrown = discards * np.nan_to_num(given["discard_weight"] - weights)
                 values["catch_weight"] = weights + np.nan_to_num(ratio(thrown, values["catch"]))
-        aligned.notes.append(
+        draft.notes.append(
             warning(
                 "{source} holds only the landings, as numbers and F show. The discards were added.",
                 remedy=remedies.CONFIRM,
-                source=aligned.tables["catch"].origin,
+                source=draft.tables["catch"].origin,
             )
         )
 
 
-def _whole_catch(aligned: Aligned, landed: Array, share: Array | None) -> Array:
+def _whole_catch(draft: Draft, landed: Array, share: Array | None) -> Array:
     """The catch behind landings that have no table of discards."""
-    expected = _expected(aligned, landed)
+    expected = _expected(draft, landed)
     if share is not None:
         return np.where(share > 0, ratio(landed, share), expected)
     totals = (np.nansum(table, axis=1) for table in (landed, expected))
     logs = log_ratios(*totals)
     if not logs.size or np.median(logs) > np.log(0.9):
         return landed
-    aligned.notes.append(
+    draft.notes.append(
         warning(
             "The landings are {share} of the catch that numbers and F give. The rest is taken for "
             "discards, and is part of every catch here.",
@@ -97,22 +100,30 @@ def _folded(weights: AgeTable, counts: AgeTable | None, aligned: Aligned) -> Arr
 
 def _carried_on(weights: Array) -> Array:
     """A year without a weight has that of the year before."""
-    return np.asarray(pd.DataFrame(np.where(weights > 0, weights, np.nan)).ffill())
+    return pd.DataFrame(np.where(weights > 0, weights, np.nan)).ffill().to_numpy(copy=True)
 
 
 def _thousands(part: Array, whole: Array) -> float:
-    """The power of 1,000 between two tables' totals, where they are that far apart."""
-    both = np.isfinite(part + whole)
-    times = float(ratio(part[both].sum(), whole[both].sum()))
-    return 1000.0 ** round(np.log10(times) / 3) if times > 30 or 0 < times < 1 / 300 else 1.0
+    """The power of 1,000 between two tables' totals, where most years are that far apart."""
+    logs = log_ratios(*_yearly(part, whole))
+    if not logs.size:
+        return 1.0
+    times = float(np.exp(min(np.quantile(logs, [0.25, 0.75]), key=abs)))
+    return 1000.0 ** round(np.log10(times) / 3) if times > 30 or times < 1 / 300 else 1.0
 
 
-def _discards_slip(aligned: Aligned, given: dict[str, Array]) -> float:
+def _yearly(*tables: Array) -> list[Array]:
+    """Each table's totals by year, over the cells that all of them have."""
+    known = np.isfinite(np.sum(tables, axis=0))
+    return [np.where(known, table, 0).sum(axis=1) for table in tables]
+
+
+def _discards_slip(draft: Draft, given: dict[str, Array]) -> float:
     """Without a table of the catch: the power of 1,000 that makes the parts add up to F's catch."""
     if "landings" not in given:
         return 1.0
     landed, thrown = (np.nan_to_num(given[name]) for name in _PARTS)
-    expected = _expected(aligned, landed)
+    expected = _expected(draft, landed)
     factor = _thousands(thrown, np.maximum(expected - landed, 0))
     if factor > 1 and thrown.sum() < 3 * np.nansum(expected):  # F may still be a harvest rate
         return 1.0
@@ -120,9 +131,9 @@ def _discards_slip(aligned: Aligned, given: dict[str, Array]) -> float:
     return factor if after < before / 2 else 1.0
 
 
-def _discards_that_stop(aligned: Aligned, landed: Array, thrown: Array) -> Array:
+def _discards_that_stop(draft: Draft, landed: Array, thrown: Array) -> Array:
     """A later year without discards has the last share landed, if numbers and F bear that out."""
-    expected = _expected(aligned, landed)
+    expected = _expected(draft, landed)
     thrown = thrown.copy()
     filled = []
     landed = np.nan_to_num(landed)
@@ -133,9 +144,9 @@ def _discards_that_stop(aligned: Aligned, landed: Array, thrown: Array) -> Array
             guess = np.where(landed[row] * landed[row - 1] > 0, landed[row] * per_landed, unseen)
             if np.nansum(expected[row]) - landed[row].sum() > guess.sum() / 2:
                 thrown[row] = guess
-                filled.append(aligned.years[row])
+                filled.append(draft.years[row])
     if filled:
-        aligned.notes.append(
+        draft.notes.append(
             warning(
                 "The discards of {years} are missing, but numbers and F have room for them. They "
                 "take the share of the year before.",
@@ -147,15 +158,15 @@ def _discards_that_stop(aligned: Aligned, landed: Array, thrown: Array) -> Array
 
 
 def _in_the_catchs_units(
-    aligned: Aligned, given: dict[str, Array], tables: dict[str, AgeTable]
+    draft: Draft, given: dict[str, Array], tables: dict[str, AgeTable]
 ) -> None:
-    values = aligned.values
+    values = draft.values
     for name in [name for name in (*_PARTS, *_PARTS.values()) if name in given]:
         if name not in _PARTS:
             whole = values.get("catch_weight", values["weight"])
             factor = unit_factor(given[name], whole)
         elif "catch" not in values:
-            factor = _discards_slip(aligned, given) if name == "discards" else 1.0
+            factor = _discards_slip(draft, given) if name == "discards" else 1.0
         elif name == "landings":
             factor = _thousands(given[name], values["catch"])
         else:  # discards may rightly be very few
@@ -169,7 +180,7 @@ def _in_the_catchs_units(
             )
         if factor != 1:
             given[name] = given[name] / factor
-            aligned.notes.append(
+            draft.notes.append(
                 warning(
                     "The table of {table} is about {factor} times what the whole catch implies: a "
                     "likely unit slip. It was divided by that.",
@@ -180,23 +191,64 @@ def _in_the_catchs_units(
             )
 
 
+def _likeliest_share(catch: Array, landed: Array, thrown: Array, usual: float) -> Array:
+    """One year's share from two of its three tables: those that come nearest to the usual one."""
+    pairs = [(landed, catch), (catch - thrown, catch), (landed, landed + thrown)]
+    part, whole = min(
+        pairs, key=lambda pair: abs(ratio(np.nansum(pair[0]), np.nansum(pair[1]), np.inf) - usual)
+    )
+    return np.clip(ratio(part, whole, 1.0), 0, 1)
+
+
+def _few_landed(aligned: Aligned, catch: Array, share: Array) -> None:
+    """Without a second part to add up with, landings that are too few show only beside others."""
+    yearly = ratio(*_yearly(catch * share, catch), np.nan)
+    known = np.isfinite(yearly)
+    if known.any() and (few := yearly < np.median(yearly[known]) / 30).any():
+        aligned.notes.append(
+            warning(
+                "In {years} next to none of the catch is landed, unlike in other years.",
+                remedy=remedies.MEND,
+                years=spans(np.array(aligned.years)[few].tolist()),
+            )
+        )
+
+
 def _share_of(aligned: Aligned, catch: Array, landed: Array, thrown: Array) -> Array:
     """A blank in either part is what the other leaves of the catch."""
     landed = np.where(np.isnan(landed), np.maximum(catch - thrown, 0), landed)
-    parts = landed + np.where(np.isnan(thrown), np.fmax(catch - landed, 0), thrown)
-    both = np.isfinite(parts + catch)
-    times = float(ratio(parts[both].sum(), catch[both].sum(), 1.0))
+    thrown = np.where(np.isnan(thrown), np.fmax(catch - landed, 0), thrown)
+    parts, years = landed + thrown, np.array(aligned.years)
+    odd = odd_gaps(parts, catch, _ADDS_UP) > 0
+    added, whole = _yearly(parts, catch)
+    times = float(ratio(added[~odd].sum(), whole[~odd].sum(), 1.0))
     if abs(times - 1) > _ADDS_UP:
-        parts = np.where(both, catch, parts)
+        parts = np.where(np.isfinite(parts + catch), catch, parts)
         aligned.notes.append(
             warning(
-                "Landings and discards add up to {share} of the catch in numbers. All of the catch "
-                "that is not landed is taken for discards.",
+                "Landings and discards add up to {share} of the catch in numbers, and miss it by "
+                "over 10% in {years}. All of the catch that is not landed is taken for discards.",
+                years=spans(years[abs(ratio(added, whole, 1.0) - 1) > _ADDS_UP].tolist()),
                 remedy=remedies.MEND,
                 share=f"{times:.0%}",
             )
         )
-    return np.minimum(ratio(landed, parts, 1.0), 1)
+    share = np.minimum(ratio(landed, parts, 1.0), 1)
+    if odd.any():
+        kept, caught = _yearly(catch * share, catch)
+        usual = float(ratio(kept[~odd].sum(), caught[~odd].sum(), 1.0))
+        for row in np.flatnonzero(odd):
+            share[row] = _likeliest_share(catch[row], landed[row], thrown[row], usual)
+        aligned.notes.append(
+            warning(
+                "In {years} the landings and discards do not add up to the catch in numbers. The "
+                "landed share comes from the two tables that are most like the other years.",
+                remedy=remedies.MEND,
+                years=spans(years[odd].tolist()),
+            )
+        )
+    _few_landed(aligned, catch, share)
+    return share
 
 
 def _read_parts(draft: Draft) -> dict[str, Array]:
@@ -212,22 +264,25 @@ def _read_parts(draft: Draft) -> dict[str, Array]:
                 given[name] = summed(table, draft)
             else:
                 given[name] = table.values(draft.years, draft.ages)
-        except InputError:
+        except InputError as error:
+            if name == "landed_weight" and "catch_weight" not in draft.values:
+                raise  # every catch would be weighed by it
             draft.found.unused.add(UNREADABLE, table.origin)
+            draft.notes.append(left_unread(table.title, error))
     return given
 
 
-def _catch_from_parts(aligned: Aligned, given: dict[str, Array]) -> None:
+def _catch_from_parts(draft: Draft, given: dict[str, Array]) -> None:
     """The landings and any discards together become the catch."""
     landed = given["landings"]
     if "discards" in given:
-        thrown = _discards_that_stop(aligned, landed, given["discards"])
+        thrown = _discards_that_stop(draft, landed, given["discards"])
         landed = np.where(thrown > 0, np.nan_to_num(landed), landed)
         given |= {"landings": landed, "discards": thrown}
-        aligned.values["catch"] = landed + np.nan_to_num(thrown)
+        draft.values["catch"] = landed + np.nan_to_num(thrown)
     else:
-        aligned.values["catch"] = _whole_catch(aligned, landed, given.get("landed_share"))
-    aligned.notes.append(note("The catch at age is the landings and any discards."))
+        draft.values["catch"] = _whole_catch(draft, landed, given.get("landed_share"))
+    draft.notes.append(note("The catch at age is the landings and any discards."))
 
 
 def _landed_share(draft: Draft, given: dict[str, Array]) -> Array:
@@ -269,6 +324,7 @@ def split_catch(draft: Draft) -> None:
     """
     values = draft.values
     given = _read_parts(draft)
+    placeholders.blank_parts(draft, given)
     _in_the_catchs_units(draft, given, draft.landings_tables)
     if "catch" in values and "discards" in given:
         _add_discards(draft, given)

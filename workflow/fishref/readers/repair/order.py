@@ -13,6 +13,7 @@ from fishref.readers.repair import (
     harvest_rates,
     landings,
     old_ages,
+    placeholders,
     plus_group,
     recruits,
     spawning_time,
@@ -23,7 +24,8 @@ from fishref.readers.repair.draft import Draft
 REPAIRS: tuple[Callable[[Draft], None], ...] = (
     spawning_time.fill_shares,
     catch.drop_shares,
-    # After drop_shares, or a table of shares would be taken for the whole catch.
+    placeholders.blank_catch,
+    # After drop_shares and blank_catch, or shares or fillers would be taken for the whole catch.
     landings.split_catch,
     young_ages.fill_biology,
     # After split_catch, as a catch that is made from the landings may end early too.

@@ -5,10 +5,12 @@ import numpy as np
 from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.model.biology import CatchEquation
+from fishref.model.roots import rising_root
 from fishref.notes import note, warning
 from fishref.readers import conventions
 from fishref.readers.conventions import misfit
 from fishref.readers.parse.labels import SPAWNING_TIME
+from fishref.readers.repair import harvest_rates
 from fishref.readers.repair.align import Aligned
 from fishref.readers.repair.draft import Draft
 from fishref.readers.repair.ssb import gives_own_ssb
@@ -16,18 +18,29 @@ from fishref.readers.repair.ssb import gives_own_ssb
 _NEGLIGIBLE = 0.01
 
 
-def _young_m(aligned: Aligned, count: int) -> None:
-    """M for the first ages: what their cohorts show if that is steady, or else the next age's."""
-    numbers = aligned.values["numbers"]
-    m = aligned.values["m"]
+def _m_from_cohorts(draft: Draft, count: int) -> Array:
+    """What the first ages lose each year beyond their F."""
+    numbers = draft.values["numbers"]
     with np.errstate(divide="ignore", invalid="ignore"):
         deaths = np.log(numbers[:-1, :count] / numbers[1:, 1 : count + 1])
-    implied = deaths - np.nan_to_num(aligned.values["f"][:-1, :count])
+    fishing = np.nan_to_num(draft.values["f"][:-1, :count])
+    to_f = harvest_rates.conversion(draft)
+    if to_f is None or not np.isfinite(deaths).all():
+        return np.asarray(deaths - fishing)
+    # The F behind a harvest rate depends on the M that is sought.
+    m = rising_root(lambda m: m + to_f(fishing, m) - deaths, 1.0)
+    return np.where(to_f(fishing, 0 * deaths) < deaths, m, 0.0)
+
+
+def _young_m(draft: Draft, count: int) -> None:
+    """M for the first ages: what their cohorts show if that is steady, or else the next age's."""
+    m = draft.values["m"]
+    implied = _m_from_cohorts(draft, count)
     is_steady = count + 1 < m.shape[1] and np.isfinite(implied).all() and implied.min() > 0
     is_steady = is_steady and np.ptp(implied, axis=0).max() < 0.05
     m[:, :count] = np.median(implied, axis=0) if is_steady else m[:, count : count + 1]
-    said = {"age": aligned.ages[count], "values": ", ".join(f"{x:.3g}" for x in m[-1, :count])}
-    aligned.notes.append(
+    said = {"age": draft.ages[count], "values": ", ".join(f"{x:.3g}" for x in m[-1, :count])}
+    draft.notes.append(
         note("M starts at age {age}. The cohorts give it for younger fish: {values}.", **said)
         if is_steady
         else warning(
