@@ -202,7 +202,8 @@ def _likeliest_share(catch: Array, landed: Array, thrown: Array, usual: float) -
 
 def _few_landed(aligned: Aligned, catch: Array, share: Array) -> None:
     """Without a second part to add up with, landings that are too few show only beside others."""
-    yearly = ratio(*_yearly(catch * share, catch), np.nan)
+    landed, caught = _yearly(catch * share, catch)
+    yearly = ratio(landed, caught, np.nan)
     known = np.isfinite(yearly)
     if known.any() and (few := yearly < np.median(yearly[known]) / 30).any():
         aligned.notes.append(

@@ -60,7 +60,7 @@ def _is_flat(model: RecruitmentModel, spr0: float) -> bool:
     if not model.curve.name.startswith("BH"):
         return False
     unfished = float(model.curve.equilibrium_ssb(spr0, model.a, model.b))
-    low, full = model.curve(np.array([0.2, 1]) * unfished, model.a, model.b)
+    low, full = (model.curve(share * unfished, model.a, model.b) for share in (0.2, 1))
     return bool(unfished > 0 and low >= (FLAT_STEEPNESS - 1e-4) * full)
 
 
