@@ -108,7 +108,8 @@ def test_a_manager_who_is_right_about_a_steady_stock_catches_the_projection(run,
 
 def test_a_steepness_near_one_gets_an_abc_and_the_rules_basis(run, tmp_path):
     Model(second_type=4, shape={"SR_BH_steep": 0.9999}).write(tmp_path / "Report.sso")
-    done = run(assessment=str(tmp_path / "Report.sso"), scenarios={"assessment": {}})
+    at_msy = {"assessment": {"control_rule": {"f_multiplier": "MSY"}}}
+    done = run(assessment=str(tmp_path / "Report.sso"), scenarios=at_msy)
     rule = done["control_rules"].iloc[0]
     assert np.isnan(done["reference_points"].set_index("name").ssb["0.1MSY"])
     assert (rule.ban_basis, done["abc"].abc.max() > 0) == ("0.2SBlimit", True)
