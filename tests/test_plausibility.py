@@ -139,7 +139,9 @@ def test_a_large_sd_fails_by_default_and_is_sound_as_a_median(name, msy):
 def test_sound_stocks_pass_every_check(name):
     table = checks_of(f"data/{name}")
     assert len(table) >= 7
-    assert table.passed.all()
+    # This model's OFL is at an SPR target whose F is under half of the Fmsy that the rule follows.
+    above_its_ofl = {"abc_against_forecast"} if name == "ss3_simple_330" else set()
+    assert set(table.check[~table.passed]) == above_its_ofl
 
 
 def test_a_cut_that_the_rule_means_is_no_jump():

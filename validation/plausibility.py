@@ -17,26 +17,31 @@ _LOW = "mean_correction b0_below_history msy_below_history"
 DOUBTFUL = {
     # MSY is a small part of the catches borne.
     "cod_nafo_3m best": f"{_LOW} differs_from_model abc_jump",
-    "cod_nafo_3no best": "mean_correction msy_below_history",
-    "ss_hake2018 best": f"{_LOW} differs_from_model limit_below_data abc_jump",
+    "cod_nafo_3no best": "mean_correction msy_below_history abc_below_history",
+    "ss_hake2018 best": f"{_LOW} differs_from_model limit_below_data abc_jump "
+    "abc_against_forecast",
     "ss_sablefish best": "b0_below_history msy_below_history differs_from_model abc_jump "
-    "not_converged",
+    "not_converged abc_against_forecast abc_below_history",
     "ss_sardine_cc best": _LOW,
     # The ABC is over four times, or under a quarter of, the recent catch.
     "cod_faroe best": "differs_from_model abc_jump",
     "cod_greenland best": "differs_from_model abc_jump",
     "lo_celtic2017 best": "abc_jump",
-    "ss_mako330 assessment": "differs_from_model abc_jump",
-    "ss_mako330 best": "abc_jump not_converged",
+    "ss_mako330 assessment": "differs_from_model abc_jump abc_against_forecast",
+    "ss_mako330 best": "abc_jump not_converged abc_against_forecast",
     "ss_sardine_cc assessment": "mean_correction b0_below_history limit_below_data abc_jump",
     # The target is over three times the highest SSB.
-    "asap_gomcod best": "target_above_data",
+    "asap_gomcod best": "target_above_data abc_below_history",
     "cod_w_baltic best": "target_above_data",
     "fl_icesStocks best": "target_above_data",
     # The limit is far below the lowest SSB.
-    "blue_mackerel_pacific best": "limit_below_data",
-    "fr_pgs best": "limit_below_data",
-    "ss_growthtv assessment": "limit_below_data",
+    "blue_mackerel_pacific best": "limit_below_data limit_near_zero",
+    "fr_pgs best": "limit_below_data limit_near_zero",
+    # The ABC is above the model's own OFL or forecast catch.
+    "ss3_simple_330 assessment": "abc_against_forecast",
+    "ss3_simple_330 best": "abc_against_forecast",
+    "ss_hake2018 assessment": "abc_against_forecast",
+    "ss_nhke best": "abc_against_forecast",
 }
 """The scenarios that a panel should be told about, and the checks that they fail.
 
