@@ -18,8 +18,7 @@ DOUBTFUL = {
     # MSY is a small part of the catches borne.
     "cod_nafo_3m best": f"{_LOW} differs_from_model abc_jump",
     "cod_nafo_3no best": "mean_correction msy_below_history abc_below_history",
-    "ss_hake2018 best": f"{_LOW} differs_from_model limit_below_data abc_jump "
-    "abc_against_forecast",
+    "ss_hake2018 best": f"{_LOW} differs_from_model limit_below_data abc_jump abc_against_forecast",
     "ss_sablefish best": "b0_below_history msy_below_history differs_from_model abc_jump "
     "not_converged abc_against_forecast abc_below_history",
     "ss_sardine_cc best": _LOW,

@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from fishref.model.recruits import RecruitmentModel
 from fishref.model.stock import TargetBasis
 from fishref.readers.formats.synthesis.comparison import is_proxy
