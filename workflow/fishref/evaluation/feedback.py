@@ -25,7 +25,7 @@ from fishref.model.biology import Biology
 from fishref.model.population import Numbers, Population
 from fishref.model.recruits import Recruitment
 from fishref.model.stock import AtAge, Stock
-from fishref.model.streams import Replicates, Stream
+from fishref.model.streams import Replicates
 from fishref.model.year import State, Year, YearCurve
 from fishref.vpa.fit import VpaFit, fit_vpa
 
@@ -114,7 +114,8 @@ class _VpaPolicy(ManagedPolicy):
         true_biology = _true_biology(biology, feedback.m_factor)
         true_current = plan.current and _true_biology(plan.current, feedback.m_factor)
         true_plan = replace(plan, current=true_current)
-        super().__init__(true_biology, stock.start(), manager, true_plan, betas, replicates)
+        start, unreported = stock.start(), feedback.sampling.unreported_catch
+        super().__init__(true_biology, start, manager, true_plan, betas, replicates, unreported)
         self.believed = Population(manager.rule.fished(biology))
         self._feedback = feedback
         self._stock = stock
@@ -159,12 +160,6 @@ class _VpaPolicy(ManagedPolicy):
         escapes_fishing = np.exp(-self._spawning.f_before_spawning[rows] * f)
         ssb_at_age = numbers * self._spawning.ssb_per_fish[rows] * escapes_fishing
         return np.asarray(np.nansum(ssb_at_age, axis=-1))
-
-    def error(self, stream: Stream, year: int) -> Value:
-        factor = super().error(stream, year)
-        if stream == Stream.IMPLEMENTATION:
-            return factor * (1 + self._feedback.sampling.unreported_catch)
-        return factor
 
     def _estimated_survivors(self, row: int) -> Array:
         """`[run, age]` at the start of the year after this, without its recruits."""

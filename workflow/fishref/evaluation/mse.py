@@ -136,10 +136,11 @@ class ManagedPolicy(RulePolicy):
         plan: Plan,
         betas: Sequence[float],
         replicates: Replicates,
+        unreported: float = 0.0,
     ) -> None:
         start.check(biology)
         plan = plan.with_known_recruits(start.year, start.recruits)
-        super().__init__(biology, start, manager.rule, plan, betas, replicates)
+        super().__init__(biology, start, manager.rule, plan, betas, replicates, unreported)
         self._replicates, self._models = replicates, manager.recruitment.models
         self._forecasts = manager.forecasts if manager.recruitment.is_random else 1
         self._recruits = manager.recruitment.for_replicates(np.arange(self._forecasts))

@@ -129,11 +129,23 @@ class Policy(Protocol):
 
 
 class CurrentF:
-    """Fish at current F, except in years with a fixed catch or F."""
+    """Fish at current F, except in years with a fixed catch or F.
+
+    `unreported` is the catch that is taken and not reported, as a share of that reported. A fixed
+    catch and the `abc` of each outcome are reported catches.
+    """
 
     options = 1
 
-    def __init__(self, biology: Biology, start: Start, plan: Plan, replicates: Replicates) -> None:
+    def __init__(
+        self,
+        biology: Biology,
+        start: Start,
+        plan: Plan,
+        replicates: Replicates,
+        unreported: float = 0.0,
+    ) -> None:
+        self._taken_per_reported = 1 + unreported
         self._drawn = DrawnYears(plan.current or biology, replicates, plan.years)
         self._plan, self._first_year = plan, start.year
 
@@ -142,12 +154,16 @@ class CurrentF:
         opened = OpenYear(self._drawn.population(year - self._first_year), state, year_curve)
         if year in self._plan.fixed_catch:
             catch = self._plan.fixed_catch[year]
-            return Outcome.of_catch(opened, catch, catch)
-        return Outcome.of_multiplier(opened, self._plan.fixed_f.get(year, 1.0))
+            return Outcome.of_catch(opened, catch * self._taken_per_reported, catch)
+        outcome = Outcome.of_multiplier(opened, self._plan.fixed_f.get(year, 1.0))
+        return replace(outcome, abc=outcome.catch / self._taken_per_reported)
 
 
 class RulePolicy:
-    """Fish at current F until the rule starts, then by the rule, for each β."""
+    """Fish at current F until the rule starts, then by the rule, for each β.
+
+    `unreported` is as in `CurrentF`. Every option of the plan works on the reported catch.
+    """
 
     def __init__(
         self,
@@ -157,6 +173,7 @@ class RulePolicy:
         plan: Plan,
         betas: Sequence[float],
         replicates: Replicates,
+        unreported: float = 0.0,
     ) -> None:
         plan.check(biology, start)
         plan.check_rule(start)
@@ -169,9 +186,12 @@ class RulePolicy:
         self.rule, self.plan, self.first_year = rule, plan, start.year
         self._drawn = DrawnYears(rule.fished(biology), replicates, plan.years)
         self.population = self._drawn.usual
-        self._before_rule = self._fixed_catch = CurrentF(biology, start, plan, replicates)
+        self._taken_per_reported = 1 + unreported
+        self._before_rule = CurrentF(biology, start, plan, replicates, unreported)
+        self._fixed_catch = self._before_rule
         if plan.current:
-            self._fixed_catch = CurrentF(biology, start, replace(plan, current=None), replicates)
+            managed = replace(plan, current=None)
+            self._fixed_catch = CurrentF(biology, start, managed, replicates, unreported)
         self._betas = np.array(betas, dtype=float)[:, None]
         self._band_centre: Value = start.last_catch
         self._negligible = _NEGLIGIBLE * float(np.nansum(start.numbers * biology.weight))
@@ -189,6 +209,10 @@ class RulePolicy:
     def error(self, stream: Stream, year: int) -> Value:
         """That year's assessment or implementation error, as a factor."""
         return self._errors[stream][year - self.first_year] if stream in self._errors else 1.0
+
+    def reported(self, outcome: Outcome) -> Value:
+        """The part of the catch that is reported."""
+        return outcome.catch / self._taken_per_reported
 
     def beta(self, year: int) -> Value:
         """β in that year, for each option."""
@@ -208,9 +232,11 @@ class RulePolicy:
             outcome = self._by_rule(year, opened)
             if self._drawn.has_advice_error:
                 outcome = self._with_advice_error(year, opened, outcome)
+            if plan.carry_over is not None:
+                self._carried = plan.carry_over.carried(outcome.abc, self.reported(outcome))
         # Centred on the catch, a reserve or an overshoot would move the band year after year.
         if plan.catch_change is not None:
-            supplied = np.minimum(outcome.abc, outcome.catch)
+            supplied = np.minimum(outcome.abc, self.reported(outcome))
             centre = np.where(outcome.capped, supplied, outcome.abc)
             self._band_centre = centre * (centre > self._negligible)
         return outcome
@@ -220,7 +246,8 @@ class RulePolicy:
         bias = self.error(Stream.ASSESSMENT, year)
         multiplier = self.rule.multiplier(opened, self.beta(year), self.plan.lag, bias)
         outcome = Outcome.of_multiplier(opened, multiplier)
-        return (outcome.catch * bias, None) if self._errors else (outcome.catch, outcome)
+        is_taken_as_advised = not self._errors and self._taken_per_reported == 1
+        return outcome.catch * bias, outcome if is_taken_as_advised else None
 
     def _with_advice_error(self, year: int, opened: OpenYear, advised: Outcome) -> Outcome:
         multiplier = advised.year.fishing.multiplier
@@ -240,10 +267,8 @@ class RulePolicy:
         if change is not None:
             abc = change.limit(abc, self._band_centre, year)
         aim = abc if carry_over is None else carry_over.catch(abc, self._carried)
-        outcome = Outcome.of_catch(opened, aim * self.error(Stream.IMPLEMENTATION, year), abc)
-        if carry_over is not None:
-            self._carried = carry_over.carried(abc, outcome.catch)
-        return outcome
+        reported = aim * self.error(Stream.IMPLEMENTATION, year)
+        return Outcome.of_catch(opened, reported * self._taken_per_reported, abc)
 
 
 def simulate(
