@@ -51,7 +51,7 @@ def test_a_manager_who_is_right_about_everything_follows_the_projection(case):
 
 
 def test_the_catch_is_the_mean_of_the_managers_own_projection():
-    """For 2021 the manager knows 2019, and recomputes its residual under their own curve."""
+    """For 2021 the manager knows 2019, and recomputes its deviation under their own curve."""
     truth, belief = hockey(0.6), hockey(0.5, 0.6, a=0.02)
     paths = evaluate(
         SARDINE, START, truth, Manager(belief, RULE, 10_000), Plan(2021, 3), [0.8], Replicates(3)
@@ -60,7 +60,8 @@ def test_the_catch_is_the_mean_of_the_managers_own_projection():
         recruits, ssb = paths.recruits[0, 0, replicate], paths.ssb[0, 0, replicate]
         alive = np.array([recruits, *START.numbers[0, 1:]]) * np.exp(-0.4 - SARDINE.f[0, 0])
         known = Start(2020, np.array([[np.nan, *alive[:3], alive[3:].sum()]]))
-        believed = hockey(0.5, 0.6, a=0.02, last_residual=np.log(recruits / (0.02 * ssb)))
+        deviation = np.log(recruits / (0.02 * ssb)) + 0.5**2 / (2 * (1 - 0.6**2))
+        believed = hockey(0.5, 0.6, a=0.02, last_residual=deviation)
         forecast = project(SARDINE, known, believed, RULE, Plan(2021, 2), [0.8], Replicates(50_000))
         assert paths.catch[0, 2, replicate] == pytest.approx(forecast.catch[0, 1].mean(), rel=0.015)
 

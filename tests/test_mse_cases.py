@@ -1,5 +1,6 @@
 """Simulated projects whose MSE or comparison of rules has a known right answer."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,8 @@ import pytest
 import yaml
 from numpy.testing import assert_allclose
 
-from fishref import Analysis
+from fishref import Analysis, Manager, Plan, Replicates, evaluate, project
+from tests.helpers import RULE, SARDINE, START, hockey
 
 CASES = Path(__file__).parent / "cases/mse"
 pytestmark = pytest.mark.xdist_group("vpa")  # so that the VPA is compiled only once
@@ -44,3 +46,21 @@ def test_a_band_starts_from_the_reported_catch(case):
     options = {"fixed_catch": {}, "carry_over": None, "catch_change": 0.01}
     mse = by_year(case("unreported-with-options", projection=options), "truth == 'hidden'")
     assert abs(np.log(mse.abc_mean[2027] / (mse.catch_mean[2026] / 1.3))) < 0.0101
+
+
+def test_a_manager_with_the_right_model_advises_the_projections_mean_catch(case):
+    """The rule is linear here, so the mean of the manager's forecasts is the projection's mean."""
+    analysis = case("mse-last-residual")
+    mse, abc = by_year(analysis), analysis.table("abc").iloc[0]
+    assert abs(mse.abc_mean[2027] - abc.abc) < 2 * np.hypot(abc.abc_se, mse.abc_se[2027])
+    assert mse.abc_mean[2027] == pytest.approx(3760, abs=33)
+    assert mse.p_above_target[2037] == pytest.approx(0.446, abs=0.02)
+
+
+@pytest.mark.parametrize("fixed", [{}, {2019: 9e3}])
+def test_the_managers_forecast_starts_from_the_true_deviation(fixed):
+    model, rule = hockey(0.5, 0.8), replace(RULE, sb_limit=0, sb_ban=0)
+    runs = Plan(2021, 3, fixed_recruits=fixed), [1], Replicates(5000)
+    managed = evaluate(SARDINE, START, model, Manager(model, rule, 20), *runs)
+    known = project(SARDINE, START, model, rule, *runs)
+    assert managed.abc[0, 2].mean() == pytest.approx(known.abc[0, 2].mean(), rel=0.02)

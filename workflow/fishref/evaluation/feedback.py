@@ -279,12 +279,15 @@ class _VpaPolicy(ManagedPolicy):
         # The manager knows how effort has changed since the last estimate of F, and not F itself.
         believed_multiplier = interim.multiplier * self._by_beta(self._f_bias)
 
+        is_random = float(year - _DATA_DELAY not in self._given_years)
         in_force = _CurveAndRule(*map(self._by_beta, self._in_force))
         revised = Revised(in_force.a, in_force.b, in_force.threshold_factor)
         return Knowledge(
             state=State(survivors, past_ssb),
             interim=Interim(interim.population, believed_multiplier),
-            last_pair=LastPair(self._by_beta(wild_recruits), past_ssb[-1 - recruitment_age]),
+            last_pair=LastPair(
+                self._by_beta(wild_recruits), past_ssb[-1 - recruitment_age], is_random
+            ),
             beta=beta * in_force.f_factor,
             revised=revised if self._revised_in else None,
         )

@@ -70,6 +70,8 @@ class LastPair(NamedTuple):
 
     recruits: Value
     parent_ssb: Value
+    is_random: Value
+    """1 where they came by chance around the curve, and 0 where they were given."""
 
 
 class Revised(NamedTuple):
@@ -148,6 +150,9 @@ class ManagedPolicy(RulePolicy):
         """The stock as the manager's forecasts have it."""
         self._catch_series = cache(lambda full: catch_series(self.believed, full))
         self._assessed = start.state()
+        self._given_years = set(plan.fixed_recruits)
+        if plan.start.draw(start, replicates)[1] is not None:
+            self._given_years.add(start.year)
         self._past: list[tuple[State, Year]] = []
 
     def fish(self, year: int, state: State, year_curve: YearCurve) -> Outcome:
@@ -169,7 +174,8 @@ class ManagedPolicy(RulePolicy):
         if len(self._past) == 2:
             state, seen = self._past[1][0], self._past[0][1]
             wild = seen.recruits - self.plan.hatchery_recruits.get(year - 2, 0.0)
-            last_pair = LastPair(wild * bias, seen.parent_ssb() * bias)
+            is_random = float(year - 2 not in self._given_years)
+            last_pair = LastPair(wild * bias, seen.parent_ssb() * bias, is_random)
         return Knowledge(state.map(lambda x: x * bias), interim, last_pair, self.beta(year))
 
     def _draw(self, year: int, replicates: Replicates, stream: Stream, rows: int) -> Array:
@@ -197,7 +203,9 @@ class ManagedPolicy(RulePolicy):
         remembers = bool(np.any(recruits.rho))
         last = recruits.last_residual
         if known.last_pair and remembers:
-            last = recruits.residual(*known.last_pair)
+            # Random recruits are the curve times exp(deviation - correction).
+            wild, parents, is_random = known.last_pair
+            last = recruits.residual(wild, parents) + is_random * recruits.correction
 
         def curve(when: int, random: Value, residual: Value) -> YearCurve:
             factor = random * np.exp(recruits.rho * residual) if remembers else random
