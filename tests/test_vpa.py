@@ -245,8 +245,8 @@ def test_bootstraps_that_lean_get_a_warning(run, tmp_path, ridge, leans):
     assert done["vpa_projection_notes"].text.str.contains("lean to one side").any() == leans
 
 
-def feedback_run(stock, betas=(0.8,), count=20, **changes):
-    model, rule = hockey(0.3, 0.4, a=0.02, b=50_000), ControlRule(0.8, 90_000, 60_000, 5000)
+def feedback_run(stock, betas=(0.8,), count=20, sd=0.3, **changes):
+    model, rule = hockey(sd, 0.4, a=0.02, b=50_000), ControlRule(0.8, 90_000, 60_000, 5000)
     others = model, Manager(model, rule, 20)
     runs = Plan(2027, 14), betas, Replicates(count)
     feedback = replace(Feedback.of(stock), **{"sampling": Sampling(0, 0)} | changes)
@@ -256,8 +256,11 @@ def feedback_run(stock, betas=(0.8,), count=20, **changes):
 
 @pytest.mark.parametrize("equation", ["pope", "baranov"])
 def test_with_exact_data_the_full_mse_is_the_simplified_one(tmp_path, equation):
-    full, errors, simplified = feedback_run(read(write(tmp_path, equation)), (0.5, 1.2))
+    stock = read(write(tmp_path, equation))
+    # Last year's F follows from its catch only if its recruits are known.
+    full, _, simplified = feedback_run(stock, (0.5, 1.2), sd=0)
     assert_allclose(full.catch, simplified.catch, rtol=1e-3)
+    _, errors, _ = feedback_run(stock, (0.5, 1.2))
     assert np.abs([errors[name][:, :-2] for name in errors]).max() < 1e-3
 
 
