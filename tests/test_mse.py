@@ -17,7 +17,7 @@ from fishref import (
     evaluate,
     project,
 )
-from fishref.evaluation import forecast_catch, linear_forecast, mse
+from fishref.evaluation import forecast_catch, forecaster, linear_forecast
 from fishref.evaluation.plan import LognormalError, StartUncertainty
 from tests.helpers import RULE, SARDINE, START, hockey, two_identical_sexes
 from tests.spy import spy
@@ -82,12 +82,12 @@ def test_the_shortcut_for_safe_runs_changes_nothing(case, monkeypatch):
         Replicates(30),
     )
     monkeypatch.setattr(linear_forecast, "applies", lambda _: False)  # that way has no shortcut
-    verdicts = spy(monkeypatch, mse.ManagedPolicy, "_is_safe")
+    verdicts = spy(monkeypatch, forecaster.Forecaster, "_is_safe")
     quick = evaluate(*arguments).catch
     assert 0 < np.mean(np.array(verdicts)[:, 30:]) < 1  # at β 0 every run is safe
 
     def catch_if_every_run_is(safe):
-        monkeypatch.setattr(mse.ManagedPolicy, "_is_safe", lambda *_: np.full(60, safe))
+        monkeypatch.setattr(forecaster.Forecaster, "_is_safe", lambda *_: np.full(60, safe))
         return evaluate(*arguments).catch
 
     assert_allclose(catch_if_every_run_is(False), quick, rtol=1e-8)
@@ -96,11 +96,11 @@ def test_the_shortcut_for_safe_runs_changes_nothing(case, monkeypatch):
 
 def test_remembered_draws_are_those_drawn_afresh(monkeypatch):
     arguments = SARDINE, START, hockey(0.6), Manager(hockey(0.5, 0.4), RULE, 20), Plan(2021, 5)
-    recalled = spy(monkeypatch, mse, "_remembered_normal")
+    recalled = spy(monkeypatch, forecaster, "_remembered_normal")
     first, again = (evaluate(*arguments, [0.8], Replicates(3)).catch for _ in range(2))
     assert recalled[0] is recalled[len(recalled) // 2]
     recalled.clear()
-    monkeypatch.setattr(mse, "_REMEMBERED", 0)
+    monkeypatch.setattr(forecaster, "_REMEMBERED", 0)
     afresh = evaluate(*arguments, [0.8], Replicates(3)).catch
     assert not recalled
     assert np.array_equal([first, again], [afresh, afresh])

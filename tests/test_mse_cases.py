@@ -1,15 +1,33 @@
 """Simulated projects whose MSE or comparison of rules has a known right answer."""
 
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from numpy.testing import assert_allclose
 
-from fishref import Analysis, Manager, Plan, Replicates, evaluate, project
+from fishref import (
+    Analysis,
+    Assessment,
+    CarryOver,
+    CatchChange,
+    ControlRule,
+    Manager,
+    Plan,
+    Replicates,
+    evaluate,
+    project,
+    read_assessment,
+)
+from fishref.evaluation import estimation
+from fishref.evaluation.feedback import Feedback, evaluate_with_vpa
+from fishref.evaluation.observation import Sampling
 from tests.helpers import RULE, SARDINE, START, hockey
+from tests.vpa_stock import write
 
 CASES = Path(__file__).parent / "cases/mse"
 pytestmark = pytest.mark.xdist_group("vpa")  # so that the VPA is compiled only once
@@ -64,3 +82,101 @@ def test_the_managers_forecast_starts_from_the_true_deviation(fixed):
     managed = evaluate(SARDINE, START, model, Manager(model, rule, 20), *runs)
     known = project(SARDINE, START, model, rule, *runs)
     assert managed.abc[0, 2].mean() == pytest.approx(known.abc[0, 2].mean(), rel=0.02)
+
+
+@pytest.mark.slow
+def test_the_manager_infers_last_years_f_from_the_reported_catch(case):
+    analysis = case("mse-knows-true-f")
+    risk = analysis.table("robustness").p_below_limit
+    assert_allclose(risk, [0.046, 0.244, 0.554, 0.802], atol=0.02)
+    assert by_year(analysis, "beta == 0.8").ssb_mean[2037] == pytest.approx(34_786, rel=0.02)
+
+
+@pytest.fixture(scope="module")
+def assessed(tmp_path_factory):
+    return read_assessment(Assessment(**write(tmp_path_factory.mktemp("vpa"))))
+
+
+BELIEF, VPA_RULE = hockey(0.3, 0.4, a=0.02, b=50_000), ControlRule(0.8, 90_000, 60_000, 5000)
+
+
+def with_vpa(stock, plan, truth=BELIEF, rule=VPA_RULE, **hidden):
+    feedback, manager = replace(Feedback.of(stock), **hidden), Manager(BELIEF, rule, 20)
+    return evaluate_with_vpa(
+        stock.biology(), stock, truth, manager, feedback, plan, [0.8], Replicates(4)
+    )
+
+
+@pytest.mark.parametrize("fixed_years", [1, 4])
+def test_truths_that_give_the_same_observations_get_the_same_advice(
+    assessed, monkeypatch, fixed_years
+):
+    """The reported catches are fixed. No other data have come in, or every fit to them fails."""
+    monkeypatch.setattr(estimation.Estimator, "_is_sound", lambda *_: False)
+    first = assessed.start().year
+    catches = dict.fromkeys(range(first, first + fixed_years), 15_000.0)
+    plan = Plan(first, fixed_years + 1, fixed_catch=catches)
+    hidden = {"m_factor": 1.3, "sampling": Sampling(unreported_catch=0.4)}
+    plain, _ = with_vpa(assessed, plan)
+    other, _ = with_vpa(assessed, plan, hockey(0.6, a=0.03, b=50_000), **hidden)
+    assert not np.allclose(plain.f_multiplier[0, -2], other.f_multiplier[0, -2], rtol=0.05)
+    assert plain.abc.min() > 0
+    assert_allclose(other.abc, plain.abc, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"rule_starts": 2025},
+        {"lag": 3},
+        {"fixed_f": {2028: 0.5}, "fixed_catch": {2029: 2e4}, "beta_by_year": {2030: 0.3}},
+        {"fixed_recruits": {2026: 400.0}, "hatchery_recruits": {2027: 300.0, 2028: 300.0}},
+        {"catch_change": CatchChange(0.1, 0.1), "carry_over": CarryOver(0.1, 0.1)},
+    ],
+)
+def test_without_chance_the_manager_with_a_vpa_follows_the_projection(assessed, options):
+    model, biology = hockey(0, 0.4, a=0.02, b=50_000), assessed.biology()
+    rule = replace(VPA_RULE, f_at_age=biology.total_f * 0.7)
+    runs = Plan(**{"rule_starts": 2027, "years": 9} | options), [0.8], Replicates(1)
+    feedback = replace(Feedback.of(assessed), sampling=Sampling(0, 0))
+    paths, _ = evaluate_with_vpa(biology, assessed, model, Manager(model, rule), feedback, *runs)
+    known = project(biology, assessed.start(), model, rule, *runs)
+    assert_allclose(paths.catch, known.catch, rtol=1e-3)
+
+
+@pytest.mark.slow
+def test_a_first_age_that_is_spared_does_not_close_the_fishery(case):
+    """The right values are those with a selectivity of 0.0001 in place of the 0."""
+    analysis = case("mse-first-age-spared")
+    assert (analysis.table("mse").abc_mean > 20_000).all()
+    assert by_year(analysis, "beta == 1").p_above_target[2037] == pytest.approx(0.40, abs=0.05)
+    assert set(analysis.table("largest_beta").beta) == {0.8}
+
+
+def test_a_first_age_that_was_not_caught_in_the_assessed_years(tmp_path):
+    shutil.copytree(CASES / "mse-first-age-spared", tmp_path, dirs_exist_ok=True)
+    catch = pd.read_csv(tmp_path / "resources/x/caa.csv", index_col=0, comment="#")
+    catch.iloc[-4:, 0] = 0
+    catch.to_csv(tmp_path / "resources/x/caa.csv")
+    file = tmp_path / "config/stocks/x.yaml"
+    settings = yaml.safe_load(file.read_text()) | {"biology": {}}
+    settings["mse"]["replicates"], settings["projection"]["betas"] = 20, [0.8]
+    file.write_text(yaml.safe_dump(settings))
+    analysis = Analysis.from_file(file)
+    mse = by_year(analysis)
+    assert mse.catch_mean[2027] == pytest.approx(analysis.table("abc").abc.item(), rel=0.15)
+    # The indices go on, though the last assessed recruits are not known.
+    assert analysis.table("mse_estimates").ssb_error_q95.max() < 0.5
+    assert mse.catch_mean.min() > 0.5 * mse.catch_mean[2027]
+
+
+def test_a_fit_whose_numbers_are_not_finite_counts_as_failed(assessed, monkeypatch):
+    def spoiled(problem, work, first):
+        reconstruct(problem, work, first)
+        work.n[problem.last, 2] = np.nan
+
+    reconstruct = estimation.reconstruct
+    monkeypatch.setattr(estimation, "reconstruct", spoiled)
+    paths, errors = with_vpa(assessed, Plan(2027, 6))
+    assert errors["failed"][:, :-2].all()
+    assert paths.catch.min() > 0

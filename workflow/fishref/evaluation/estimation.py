@@ -7,7 +7,7 @@ from fishref.model.catch_at_age import CatchAtAge
 from fishref.vpa import search
 from fishref.vpa.cohorts import reconstruct
 from fishref.vpa.fit import MOST_F, VpaFit
-from fishref.vpa.problem import UNTUNED, problem_of, work_for
+from fishref.vpa.problem import UNTUNED, Work, problem_of, work_for
 
 _TOLERANCE = {True: 1e-2, False: 1e-4}
 """The slope left, under the likelihood and least squares: about a part in 10,000 of F."""
@@ -17,10 +17,12 @@ class Estimator:
     """`numbers` and `f` are each run's latest good fit, `[run, year, age]`.
 
     The VPA's settings, λ and any given selectivity stay as assessed, and its recent years move on.
+    `years_used` is how many of the last years the advice rests on.
     """
 
-    def __init__(self, fit: VpaFit, future: CatchAtAge, runs: int) -> None:
+    def __init__(self, fit: VpaFit, future: CatchAtAge, runs: int, years_used: int) -> None:
         own = fit.problem
+        self._years_used, self._has_age = years_used, np.isfinite(future.catch)
         p = problem_of(future, fit.model)
         self._problem = p._replace(selectivity=own.selectivity, recruits=p.recruits * np.nan)
         self.last = own.last
@@ -31,11 +33,21 @@ class Estimator:
         rows = slice(own.last + 1)
         self.numbers[:, rows], self.f[:, rows] = fit.numbers[rows], fit.f[rows]
 
+    def _is_sound(self, work: Work, catch: Array) -> bool:
+        rows = slice(max(self.last + 1 - self._years_used, 0), self.last + 1)
+        used = self._has_age[rows].copy()
+        used[-1, 0] = catch[0] > 0
+        values = np.concatenate([work.n[rows][used], work.f[rows][used]])
+        is_finite = np.isfinite(values).all() and values.min() >= 0
+        return bool(is_finite and work.f[self.last, used[-1]].max() <= MOST_F)
+
     def add_year(self, catch: Array, indices: Array) -> Array:
         """Refit with this year's `[run, age]` catch and `[run, index]` logs. Gives which failed.
 
-        A fit fails without a catch at every age but the first, without a solution, or with an F
-        above 10 or near 0. Such a run keeps its earlier estimates, with nothing for the new year.
+        A fit fails without a catch at every age but the first, without a solution, with an F
+        above 10 or near 0, or with numbers or F that are not finite. Such a run keeps its earlier
+        estimates, with nothing for the new year. Without a catch at the first age, the new year's
+        numbers and F at that age may be NaN.
         """
         self.last += 1
         last, ages = self.last, catch.shape[1]
@@ -55,7 +67,7 @@ class Estimator:
             if not failed[run]:
                 work.theta[:] = np.exp(x)
                 reconstruct(own, work, 0)
-                failed[run] = not work.f[last, :ages].max() <= MOST_F
+                failed[run] = not self._is_sound(work, catch[run])
             if not failed[run]:
                 self._x[run], self._inverse[run] = x, inverse
                 self.numbers[run], self.f[run] = work.n, work.f

@@ -1,6 +1,7 @@
 """The data that a simulated stock yields: catch at age and indices, with their errors."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from fishref.arrays import Array, ratio
 from fishref.evaluation.plan import lognormal
 from fishref.model.biology import Biology
 from fishref.model.catch_at_age import CatchAtAge
+from fishref.model.stock import Stock
 from fishref.model.streams import Replicates, Stream
 from fishref.model.year import Year
 from fishref.vpa.fit import VpaFit
@@ -29,11 +31,21 @@ class Sampling:
     index_power: float = 1.0
 
 
-def extended(data: CatchAtAge, biology: Biology, unit: float, years: int) -> CatchAtAge:
-    """The VPA's data with room for more years, which have the future's biology.
+class Sample(NamedTuple):
+    """One year's data for the VPA, each `[option, replicate, ...]`."""
 
-    `unit` is the biology's unit of weight in the data's.
-    """
+    catch_at_age: Array
+    """As reported, in numbers."""
+    log_indices: Array
+    """NaN for an index without a value."""
+
+
+def extended(fit: VpaFit, stock: Stock, biology: Biology, years: int) -> CatchAtAge:
+    """The VPA's data with room for more years, which have the future's biology."""
+    data = fit.data
+    # The biology's unit of weight in the data's.
+    last_weights = data.weight[fit.problem.last, : biology.m.shape[1]]
+    unit = np.nansum(last_weights) / stock.ages().weight[-1].sum()
     rows, ages = data.last_year - data.first_year + 1, data.m.shape[1]
 
     def longer(table: Array, future: Array | float) -> Array:
@@ -77,6 +89,9 @@ class Observer:
         self._running = np.where(np.isfinite(recent).any(axis=1), 0, np.nan)
         last = (table[p.last, : self._ages] for table in (fit.numbers, fit.f))
         self._last_log_x = self._log_x(*last)
+        # An index of recruits that the VPA has not yet estimated starts from its last value.
+        for index in np.flatnonzero(np.isnan(self._last_log_x) & (self._running == 0)):
+            self._last_log_x[index] = fit.work.log_x[index, np.isfinite(p.observed[index])][-1]
 
     def _log_x(self, numbers: Array, f: Array) -> Array:
         """`[..., index]`, from `[..., age]`."""
@@ -84,10 +99,11 @@ class Observer:
         divisor = {BY_MAX: f.max(axis=-1), BY_OLDEST: f[..., -1]}.get(p.scale, f.sum(axis=-1))
         selected = np.where(p.by_selectivity[:, None], ratio(f, divisor[..., None]), 1)
         terms = self._seen * numbers[..., None, :] * np.exp(-p.f_share[:, None] * f) * selected
-        return np.asarray(np.log(np.where((x := terms.sum(axis=-1)) > 0, x, np.nan)))
+        x = np.sum(terms, axis=-1, where=self._seen != 0)  # an age that is not seen may be NaN
+        return np.asarray(np.log(np.where(x > 0, x, np.nan)))
 
-    def observe(self, step: int, year: Year, shape: tuple[int, int]) -> tuple[Array, Array]:
-        """The reported catch at age and the log indices, each `[option, replicate, ...]`."""
+    def observe(self, step: int, year: Year, shape: tuple[int, int]) -> Sample:
+        """The data of the projected year `step`, counted from 0."""
         fit, sampling, normal = self._fit, self._sampling, self._normal[step].T
         numbers, f, caught = (by_age(each, shape) for each in (year.numbers, *year.fishing.rates()))
         errors = lognormal(normal[:, : self._ages], sampling.catch_cv)
@@ -96,4 +112,4 @@ class Observer:
         )
         log_q = fit.work.statistics[:, LOG_Q] + (step + 1) * np.log1p(sampling.catchability_drift)
         indices = log_q + fit.power * log_x + self._sd * normal[:, self._ages :] + self._running
-        return numbers * caught * errors / (1 + sampling.unreported_catch), indices
+        return Sample(numbers * caught * errors / (1 + sampling.unreported_catch), indices)
