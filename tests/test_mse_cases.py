@@ -23,10 +23,11 @@ from fishref import (
     project,
     read_assessment,
 )
-from fishref.evaluation import estimation
+from fishref.evaluation import estimation, vpa_manager
 from fishref.evaluation.feedback import Feedback, evaluate_with_vpa
 from fishref.evaluation.observation import Sampling
 from tests.helpers import RULE, SARDINE, START, hockey
+from tests.spy import spy
 from tests.vpa_stock import write
 
 CASES = Path(__file__).parent / "cases/mse"
@@ -180,3 +181,50 @@ def test_a_fit_whose_numbers_are_not_finite_counts_as_failed(assessed, monkeypat
     paths, errors = with_vpa(assessed, Plan(2027, 6))
     assert errors["failed"][:, :-2].all()
     assert paths.catch.min() > 0
+
+
+@pytest.mark.slow
+def test_a_refit_keeps_the_autocorrelation(case):
+    mse = by_year(case("refit-drops-rho"), "beta == 1")
+    assert mse.catch_mean[2029] == pytest.approx(38_945, rel=0.02)
+    assert mse.p_above_target[2037] == pytest.approx(0.40, abs=0.035)
+
+
+RHO = {"select": {"curve": "RI", "loss": "L2", "autocorrelation": "simultaneous"}}
+SHIFT = {"curve": "HS", "loss": "L2", "shifts": [2010], "pattern": "AB"}
+ON_B0 = {"control_rule": {"sb_limit": "0.1B0", "sb_ban": 0}}
+ADOPTED = {
+    "autocorrelation": (RHO, {}),
+    "gaps": (RHO, {"exclude": [2003, 2004, 2015], "years": [1997, 2023]}),
+    "weights": (RHO, {"weights": {2000: 5, 2010: 0.2}}),
+    "hatchery": (RHO, {"hatchery": {2019: 200, 2020: 200}}),
+    "median": (RHO | {"curve_gives": "median", "trim": 1}, {}),
+    "L1": ({"select": {"curve": "HS", "loss": "L1", "autocorrelation": "two_stage"}}, {}),
+    "shared b": ({"select": SHIFT}, {"regimes": {"shared": ["b"]}}),
+    "earlier regime": ({"select": SHIFT | {"regime": "A"}}, {"regimes": {"shared": ["a"]}}),
+    "given": ({"parameters": {"curve": "BH", "a": 0.05, "b": 2e-5, "sd": 0.3}}, {}),
+    "given break": ({"parameters": {"curve": "HS", "a": 0.1, "b": 15_000, "sd": 0.3}}, {}),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("adopted", ADOPTED)
+def test_a_refit_to_no_new_data_changes_nothing(case, monkeypatch, adopted):
+    """Every fit of the VPA fails, so each refit has only the assessed recruits."""
+    scenario, fitted = ADOPTED[adopted]
+    monkeypatch.setattr(estimation.Estimator, "_is_sound", lambda *_: False)
+
+    def abc(every):
+        analysis = case(
+            "refit-drops-rho",
+            scenarios={"ri": scenario | ON_B0},
+            recruitment={"curves": ["HS", "RI"]} | fitted,
+            reference_points={"replicates": 20},
+            projection={"years": 5, "betas": [1.0]},
+            mse={"replicates": 2, "refit_every": every},
+        )
+        return analysis.table("mse").abc_mean
+
+    refits = spy(monkeypatch, vpa_manager, "revise")
+    assert_allclose(abc(1), abc(None), rtol=1e-5)
+    assert_allclose(refits[0][2:], 1, rtol=1e-5)

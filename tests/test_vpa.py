@@ -25,7 +25,8 @@ from fishref import (
 from fishref.errors import SettingError
 from fishref.evaluation.feedback import Feedback, evaluate_with_vpa
 from fishref.evaluation.observation import Sampling
-from fishref.evaluation.revision import Revision, revise
+from fishref.evaluation.revision import Estimated, Revision, revise
+from fishref.recruitment.spec import Spec
 from fishref.stages.vpa import export as vpa_export
 from fishref.vpa import diagnostics
 from fishref.vpa.fit import VpaFit
@@ -296,11 +297,12 @@ def test_a_closed_fishery_fails_every_fit_and_is_still_followed(tmp_path):
 
 
 def test_a_refit_moves_the_thresholds_with_the_curve(tmp_path):
-    model, ssb = hockey(a=0.02, b=50_000).models[0], np.tile(np.linspace(1e4, 2e5, 20), (2, 1))
+    model, ssb = hockey(a=0.02, b=50_000), np.tile(np.linspace(1e4, 2e5, 20), (2, 1))
     recruits = 0.02 * np.minimum(ssb, [[50_000], [100_000]])
     recruits[0, 3] = np.nan
     biology = read(write(tmp_path)).biology()
-    found = revise(Revision(5, YEARS), biology, model, (ssb, recruits))
+    settings = Revision(5, Spec(model.models[0].curve), first_new_year=0)
+    found = revise(settings, biology, model, Estimated(np.arange(20), ssb, recruits))
     assert_allclose(found, [[0.02, 0.02], [50_000, 100_000], [1, 2], [1, 1]], rtol=1e-6)
 
 

@@ -16,7 +16,7 @@ from fishref.evaluation.forecaster import Forecaster, Interim, Knowledge, LastPa
 from fishref.evaluation.mse import Manager
 from fishref.evaluation.observation import Sample, by_age, extended
 from fishref.evaluation.plan import Plan
-from fishref.evaluation.revision import Revision, revise
+from fishref.evaluation.revision import Estimated, Revision, revise
 from fishref.model.biology import Biology
 from fishref.model.population import Population
 from fishref.model.stock import AtAge, Stock
@@ -89,8 +89,7 @@ class VpaManager:
         replicates: Replicates,
     ) -> None:
         self._biology, self._fit, self._revision = biology, fit, revision
-        self._start, self._releases = stock.start(), stock.releases
-        self._recruitment = manager.recruitment
+        self._start, self._recruitment = stock.start(), manager.recruitment
         self._believed = Population(manager.rule.fished(biology))
         belief = manager.recruitment, manager.rule, manager.forecasts
         self._forecaster = Forecaster(self._believed, self._start, *belief, plan, replicates)
@@ -239,14 +238,13 @@ class VpaManager:
         years = self._fit.data.first_year + rows
         parent_ssb = self.estimated_ssb(slice(len(rows)))
 
-        releases = {**self._releases, **self._plan.hatchery_recruits}
+        releases = {**revision.releases, **self._plan.hatchery_recruits}
         released = [releases.get(each, 0) for each in years.tolist()]
         wild_recruits = self._estimator.numbers[:, rows, 0] - released
-        wild_recruits[:, (years < self._start.year) & ~np.isin(years, revision.years)] = np.nan
         wild_recruits[rows > self._last_recruits_row[:, None]] = np.nan
 
-        model = self._recruitment.models[0]
-        refitted = revise(revision, biology, model, (parent_ssb, wild_recruits))
+        estimated = Estimated(years, parent_ssb, wild_recruits)
+        refitted = revise(revision, biology, self._recruitment, estimated)
         # A run whose new curve has no MSY keeps its old curve and rule.
         self._in_force = _CurveAndRule(*np.where(np.isnan(refitted), self._in_force, refitted))
         self._revised_in = year

@@ -23,7 +23,7 @@ RECRUITMENT = ["scenarios", "sr_residuals", "sr_average"]
 """The same for `Scenarios`."""
 RULES = ["control_rules", "rule_f_at_age"]
 """The same for `ReferencePoints`."""
-MSE_DESIGN = ["stock", *RECRUITMENT, "scenario_models", *RULES, "partial_rules", "rival_truths"]
+MSE_DESIGN = ["stock", *RECRUITMENT, *RULES, "partial_rules", "rival_truths"]
 SCALES = ["stock", "history", "sr_curves", "yield_curve"]
 """These fix the units that a stock's figures and report share."""
 
@@ -135,8 +135,8 @@ SHIFT_TEST = Stage(
 MSE_PART = Stage(
     "mse_part",
     "stages.mse.parts:run",
-    settings=[*BIOLOGY, "seed", "projection", "mse"],
-    reads=MSE_DESIGN,
+    settings=[*BIOLOGY, *PAST_RECRUITS, "seed", "projection", "mse"],
+    reads=[*MSE_DESIGN, "fitted_models"],
     files={"parts": "mse_parts/{part}.parquet"},
     applies=has_mse,
 )

@@ -23,6 +23,7 @@ from fishref.stages.mse.design import design
 from fishref.stages.output import Output, fitting
 from fishref.stages.progress import progress
 from fishref.stages.results.advice import Advice
+from fishref.stages.results.fits import Fits
 from fishref.stages.results.futures import Mse, Projection, Rivals
 from fishref.stages.results.points import ReferencePoints, errors_in
 from fishref.stages.results.result import Result
@@ -137,6 +138,7 @@ def _compare(out: Output, bench: Bench, scenario: str, errors: dict[str, Array])
 def run(
     stock: Stock,
     config: StockConfig,
+    fits: Fits,
     scenarios: Scenarios,
     points: ReferencePoints,
     projection: Projection,
@@ -151,7 +153,7 @@ def run(
     searches = config.rule_search is not None and config.rule_search.enabled
     if not points.rules or not (config.rules or searches):
         return Result(out)
-    bench = Bench(stock, config, design(config, scenarios, points, rivals))
+    bench = Bench(stock, config, fits, design(config, scenarios, points, rivals))
     if config.rules:
         out.add("rule_robustness", fitting("rule_robustness", advice["robustness"]), rule=BASIC)
         errors = errors_in(

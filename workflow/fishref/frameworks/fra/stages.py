@@ -96,9 +96,9 @@ _ADVICE = Stage(
 _COMPARE_RULES = Stage(
     "compare_rules",
     "frameworks.fra.alternatives:run",
-    settings=[*BIOLOGY, "seed", "projection", "mse", "advice", "risk", "rules", "rule_search"],
+    settings=[*shared.MSE_PART.settings, "advice", "risk", "rules", "rule_search"],
     reads=[
-        *shared.MSE_DESIGN,
+        *shared.MSE_PART.reads,
         *("basic_risk", "basic_mse_risk", "alternatives", "robustness"),
         *("rule_errors", "rival_errors", "alternative_errors"),
     ],

@@ -19,6 +19,7 @@ from fishref.stages.futures import risks, yardsticks
 from fishref.stages.mse.design import Design
 from fishref.stages.mse.managers import Managers
 from fishref.stages.plan import band_of, check_years, goal_year, plan_of
+from fishref.stages.results.fits import Fits
 
 
 @dataclass(frozen=True)
@@ -55,10 +56,10 @@ def plan_with(name: str, other: Alternative, plan: Plan, first_year: int) -> Pla
 class Bench:
     """What all of a stock's trials share, including their random numbers."""
 
-    def __init__(self, stock: Stock, config: StockConfig, tests: Design) -> None:
+    def __init__(self, stock: Stock, config: StockConfig, fits: Fits, tests: Design) -> None:
         self._stock, self.config, self.tests = stock, config, tests
         self._biology, self._start = biology_of(stock, config), stock.start()
-        self.plan, self._managers = plan_of(config, stock), Managers(stock, config, tests)
+        self.plan, self._managers = plan_of(config, stock), Managers(stock, config, fits, tests)
         self.years = range(self._start.year, self._start.year + self.plan.years)
         self.goal_year = goal_year(config, stock, self.years)
 

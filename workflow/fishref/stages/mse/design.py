@@ -29,6 +29,8 @@ class Design:
     """The pairs asked for, or the default ones."""
     variants: dict[str, str]
     """The truths of `mse.truths`, each with the scenario that it departs from."""
+    fitted_as: dict[str, str]
+    """The name of the fit behind each scenario or rival whose curve is a fit as it stands."""
 
     def can_manage(self, name: str) -> bool:
         """Whether the scenario or rival has a whole rule."""
@@ -87,4 +89,8 @@ def design(
     asked += variants.items()
     if config.mse.pairs is not None:
         asked = list(dict.fromkeys((pair.truth, pair.assumed) for pair in config.mse.pairs))
-    return Design(scenarios, points, recruitments, rules, asked, variants)
+    fitted = scenarios["scenarios"].query("origin == 'fitted' and not averaged")
+    others = rivals["rival_truths"].query("kind == 'other_curve'")
+    fitted_as = dict(zip(fitted.scenario, fitted.model, strict=True))
+    fitted_as |= dict(zip(others.truth, others.model, strict=True))
+    return Design(scenarios, points, recruitments, rules, asked, variants, fitted_as)

@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from fishref.arrays import Array
 from fishref.config.stock import StockConfig
 from fishref.config.vpa import Truth
@@ -19,8 +17,11 @@ from fishref.model.curves import FITTED_CURVES
 from fishref.model.rules import ControlRule
 from fishref.model.stock import Stock
 from fishref.model.streams import Replicates
+from fishref.recruitment.spec import Spec
 from fishref.stages.biology import biology_of
+from fishref.stages.candidates import year_weights
 from fishref.stages.mse.design import Design, Pair
+from fishref.stages.results.fits import Fits
 
 if TYPE_CHECKING:
     from fishref.evaluation.feedback import Feedback
@@ -30,8 +31,8 @@ if TYPE_CHECKING:
 class Managers:
     """The VPA's modules are imported only for the manager who uses them."""
 
-    def __init__(self, stock: Stock, config: StockConfig, tests: Design) -> None:
-        self._stock, self._config, self._tests = stock, config, tests
+    def __init__(self, stock: Stock, config: StockConfig, fits: Fits, tests: Design) -> None:
+        self._stock, self._config, self._fits, self._tests = stock, config, fits, tests
         self._biology = biology_of(stock, config)
 
     @cached_property
@@ -46,7 +47,8 @@ class Managers:
                 raise SettingError("mse.manager", problem, remedy)
         return Feedback.of(self._stock)
 
-    def _revision(self, every: int, assumed: str, given_bases: Mapping[str, str]) -> "Revision":
+    def revision(self, every: int, assumed: str, given_bases: Mapping[str, str]) -> "Revision":
+        """How the manager who assumes this scenario or rival refits its curve."""
         from fishref.evaluation.revision import Revision
 
         model, *others = self._tests.recruitments[assumed].models
@@ -55,19 +57,30 @@ class Managers:
             raise SettingError(
                 "mse.refit_every", problem, "Remove the key, or change the scenario."
             )
-        # A rival truth is managed by its own curve, on the years of the leading scenario.
-        scenarios, rules = self._tests.scenarios, self._tests.points["control_rules"]
-        name = assumed if assumed in scenarios.names else scenarios.names[0]
-        past = scenarios.residuals(name, 1)
-        years = past.year[past.regime == scenarios.components(name).regime.iloc[0]]
-        models = scenarios["scenario_models"]
-        loss = models.loss[models.scenario == name].iloc[0]
+        rules = self._tests.points["control_rules"]
         rule = rules[rules.scenario == assumed]
         moves = []
         for part in ("f", "limit"):
             basis = given_bases.get(part) or next(iter(rule[f"{part}_basis"]), "MSY")
             moves.append(bool(re.search("MSY|B0|SBmsy", basis)))
-        return Revision(every, np.array(years), loss, *moves)
+        stock, settings = self._stock, self._config.recruitment
+        revision = Revision(
+            every,
+            Spec(model.curve),
+            stock.start().year,
+            releases=stock.releases | settings.hatchery,
+            moves_f=moves[0],
+            moves_thresholds=moves[1],
+        )
+        if assumed not in self._tests.fitted_as:
+            ssb = stock.history.ssb
+            return replace(revision, given_at=tuple(ssb[ssb > 0].tolist()))
+        fit = self._fits.named(self._tests.fitted_as[assumed])
+        regime = [(each.a, each.b, each.sd) for each in fit.regimes].index(
+            (model.a, model.b, model.sd)
+        )
+        by_year = zip(stock.history.years.tolist(), year_weights(stock, settings), strict=True)
+        return replace(revision, spec=fit.spec, weights=dict(by_year), regime=regime)
 
     def run(
         self,
@@ -93,7 +106,7 @@ class Managers:
             self._plain,
             m_factor=hidden.pop("m_factor"),
             sampling=Sampling(**settings.observation.model_dump(), **hidden),
-            revision=self._revision(settings.refit_every, assumed, bases or {})
+            revision=self.revision(settings.refit_every, assumed, bases or {})
             if settings.refit_every
             else None,
         )

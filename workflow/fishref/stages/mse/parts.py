@@ -12,6 +12,7 @@ from fishref.stages.mse.managers import Managers
 from fishref.stages.output import Output
 from fishref.stages.plan import plan_of
 from fishref.stages.progress import progress
+from fishref.stages.results.fits import Fits
 from fishref.stages.results.futures import Rivals
 from fishref.stages.results.points import ReferencePoints
 from fishref.stages.results.result import Result
@@ -19,9 +20,9 @@ from fishref.stages.results.scenarios import Scenarios
 
 
 def _blocks(
-    stock: Stock, config: StockConfig, tests: Design, part: int
+    stock: Stock, config: StockConfig, fits: Fits, tests: Design, part: int
 ) -> Iterator[dict[str, Array]]:
-    managers, plan = Managers(stock, config, tests), plan_of(config, stock)
+    managers, plan = Managers(stock, config, fits, tests), plan_of(config, stock)
     betas = conventions_of(config).betas(config, tests.points)
     whole = Replicates(config.mse.replicates, config.seed)
     replicates = whole.split(config.mse.replicates_per_job)[part]
@@ -39,6 +40,7 @@ def _blocks(
 def run(
     stock: Stock,
     config: StockConfig,
+    fits: Fits,
     scenarios: Scenarios,
     points: ReferencePoints,
     rivals: Rivals,
@@ -46,5 +48,5 @@ def run(
 ) -> Result:
     """A block for each pair and β, by year and then replicate. Each is simulated as it is taken."""
     out, tests = Output(), design(config, scenarios, points, rivals)
-    out.hand_in("parts", _blocks(stock, config, tests, part) if tests.to_run else [])
+    out.hand_in("parts", _blocks(stock, config, fits, tests, part) if tests.to_run else [])
     return Result(out)
