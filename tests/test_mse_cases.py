@@ -228,3 +228,16 @@ def test_a_refit_to_no_new_data_changes_nothing(case, monkeypatch, adopted):
     refits = spy(monkeypatch, vpa_manager, "revise")
     assert_allclose(abc(1), abc(None), rtol=1e-5)
     assert_allclose(refits[0][2:], 1, rtol=1e-5)
+
+
+def test_steps_from_almost_no_catch_do_not_decide_a_measure_of_change(case):
+    analysis = case("yearly-change")
+    risk, search = analysis.table("mse_risk"), analysis.table("rule_search")
+    assert 0.85 <= risk.mean_yearly_change[0] <= 0.90
+    assert not search.unbeaten[search.catch_change.notna()].any()
+    assert risk.mean_yearly_change.max() <= 2
+    mse = by_year(analysis)
+    assert mse.catch_variation.max() <= 2
+    for row in risk.itertuples():
+        before, catch = mse.catch_mean[[row.first_year - 1, row.first_year]]
+        assert row.first_change == pytest.approx(catch / before - 1)

@@ -174,7 +174,7 @@ def test_summaries_by_hand():
     assert done["catch_lost"] == pytest.approx(0.2)
     assert done["mean_catch"] == pytest.approx(catch[2:9].mean())
     assert done["catch_variation"] == pytest.approx(
-        np.mean(abs(np.diff(catch[1:9], axis=0)).sum(0) / catch[2:9].sum(0))
+        np.mean(abs(np.diff(catch[1:9], axis=0)).sum(0) / (catch[1:8] + catch[2:9]).sum(0) * 2)
     )
     assert done["p_recovered"] == np.mean((ssb[2:9] > RULE.sb_target).any(axis=0))
 

@@ -32,7 +32,7 @@ def test_each_statistic_by_hand():
         "mean_catch": (8.5, 7.5),
         "mean_ssb": (7.75, 9),
         "least_catch": (0, 5),
-        "mean_yearly_change": ((0.6 + 1) / 2, 1 / 3),
+        "mean_yearly_change": ((12 + 8 + 6) / (14 + 4 + 3), 5 / (5 + 7.5 + 10)),
         "largest_fall": (-1, 0),
         "first_change": (1, -0.5),
         "p_catch_halves": (1, 0),
@@ -46,14 +46,14 @@ def test_each_statistic_by_hand():
         assert_allclose(
             [found[name], found[f"{name}_se"]], [[(one + other) / 2], [abs(one - other) / 2]]
         )
-    unknown = risk(paths.select(np.s_[..., :1]), (2023, 2024), Yardsticks(5))
+    unknown = risk(paths.select(np.s_[..., :1]), (2023, 2023), Yardsticks(5))
     assert np.isnan([unknown["mean_yearly_change"], unknown["p_ever_below_lowest"]]).all()
 
 
 @pytest.mark.reference
 def test_the_risk_table_is_frasyrs():
     table = projections.risks()
-    assert (len(table), table.holds.sum()) == (64, 64)
+    assert (len(table), table.holds.sum()) == (56, 56)
 
 
 @pytest.mark.parametrize(

@@ -107,7 +107,8 @@ def risks() -> pd.DataFrame:
             ours = run["risk"].set_index(["beta", "first_year", "last_year"]).sort_index()
         for row in table.to_dict("records"):
             own = ours.loc[row["beta"], row["first_year"], row["last_year"]]
-            for key in (key for key in STATISTICS if key in row):
+            # frasyr's yearly change is the mean of each step's own share, which has no bound.
+            for key in (key for key in STATISTICS if key in row and key != "mean_yearly_change"):
                 allowed = 0.025 if key.startswith("p_") else 0.03 * abs(row[key])
                 rows.append(compared(f"{name} {row['beta']} {key}", own[key], row[key], allowed))
     return pd.DataFrame(rows)

@@ -21,9 +21,13 @@ class Yardsticks:
     last_catch: float = 0.0
 
 
-def _change(catch: Array, before: Array) -> Array:
-    """As a share; NaN for a step from no catch."""
-    return ratio(catch, before, np.nan) - 1
+def steps(catch: Array, before: Array) -> tuple[Array, Array]:
+    """The size of each change in catch, and the catch midway.
+
+    The total of the one over that of the other is at most 2. A mean of each step's own share has
+    no bound, and a few steps from almost no catch would decide it.
+    """
+    return abs(catch - before), (catch + before) / 2
 
 
 class Period:
@@ -38,14 +42,10 @@ class Period:
         self.against = against
 
     @cached_property
-    def changes(self) -> Array:
-        """The steps between two years that both lie inside."""
-        return _change(self.catch[:, 1:], self.catch[:, :-1])
-
-    @cached_property
     def largest_fall(self) -> Array:
-        """The most negative step, or 0."""
-        return np.asarray(np.fmin.reduce(self.changes, axis=1, initial=0))
+        """The most negative step between two years that both lie inside, as a share, or 0."""
+        kept = ratio(self.catch[:, 1:], self.catch[:, :-1], 1.0)
+        return np.asarray(kept.min(axis=1, initial=1) - 1)
 
     @property
     def below_limit(self) -> Array:
@@ -54,8 +54,17 @@ class Period:
 
 
 def _mean_change(period: Period) -> Array:
-    steps = abs(period.changes)
-    return ratio(np.nansum(steps, axis=1), np.isfinite(steps).sum(axis=1), np.nan)
+    change, midway = steps(period.catch[:, 1:], period.catch[:, :-1])
+    return ratio(change.sum(axis=1), midway.sum(axis=1), np.nan)
+
+
+def _first_change(period: Period) -> Array:
+    """Values whose mean is the change in the mean catch, and whose scatter gives its error."""
+    catch = period.catch[:, 0]
+    before = np.broadcast_to(period.before, catch.shape)
+    mean_before = before.mean(axis=-1, keepdims=True)
+    times = ratio(catch.mean(axis=-1, keepdims=True), mean_before, np.nan)
+    return np.asarray(times - 1 + ratio(catch - times * before, mean_before, np.nan))
 
 
 def _ever_below_lowest(period: Period) -> Array:
@@ -94,21 +103,21 @@ STATISTICS = {
     "mean_yearly_change": Statistic(
         "share",
         phrase("Yearly change"),
-        "The mean size of the change in catch between two years of the period. A step from no "
-        "catch is skipped",
+        "The total change in catch between the years of the period, over the total of the catches "
+        "midway. It is at most 2. A replicate without catch is skipped",
         _mean_change,
     ),
     "largest_fall": Statistic(
         "share",
         phrase("Largest fall"),
-        "A replicate's most negative such change, or 0",
+        "A replicate's most negative change in catch, as a share of the year before's, or 0",
         lambda p: p.largest_fall,
     ),
     "first_change": Statistic(
         "share",
         phrase("First step"),
-        "The change in catch into the period's first year, which the others leave out",
-        lambda p: _change(p.catch[:, 0], p.before),
+        "The change in the mean catch into the period's first year, which the others leave out",
+        _first_change,
     ),
     "p_catch_halves": Statistic(
         "share",

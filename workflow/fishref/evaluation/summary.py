@@ -4,7 +4,7 @@ import numpy as np
 
 from fishref.arrays import Array, ratio, standard_error
 from fishref.evaluation.projection import Paths
-from fishref.evaluation.risk import Period, Yardsticks
+from fishref.evaluation.risk import Period, Yardsticks, steps
 from fishref.model.rules import ControlRule
 
 QUANTILES = {"q05": 0.05, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q95": 0.95}
@@ -76,11 +76,12 @@ def performance(paths: Paths, well_managed: Array, rule: ControlRule, rule_start
 
     Catch lost is the share by which the total falls short of `well_managed`, the catches with the
     right model and the same β; a gain is negative. Variation is the total change in catch over
-    the total catch. A stock has recovered once it has been above the target.
+    the total of the catches midway. A stock has recovered once it has been above the target.
     """
     managed = (paths.years >= rule_starts)[:, None]
     total, best = ((catch * managed).cumsum(axis=1) for catch in (paths.catch, well_managed))
-    change = abs(np.diff(paths.catch, axis=1, prepend=paths.catch[:, :1])) * managed
+    before = np.concatenate([paths.catch[:, :1], paths.catch[:, :-1]], axis=1)
+    change, midway = ((each * managed).cumsum(axis=1) for each in steps(paths.catch, before))
     kept = ratio(total.mean(axis=-1), best.mean(axis=-1), 1.0)
     lost_se = ratio(standard_error(total - kept[..., None] * best), best.mean(axis=-1))
 
@@ -93,7 +94,7 @@ def performance(paths: Paths, well_managed: Array, rule: ControlRule, rule_start
         **mean("mean_catch", total / np.maximum(managed.cumsum(axis=0), 1)),
         "catch_lost": 1 - kept,
         "catch_lost_se": lost_se,
-        **mean("catch_variation", ratio(change.cumsum(axis=1), total)),
+        **mean("catch_variation", ratio(change, midway)),
         **probability("p_ever_below_limit", ever(whole.below_limit)),
         **probability("p_recovered", ever(paths.ssb > rule.sb_target)),
     }

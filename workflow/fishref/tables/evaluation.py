@@ -41,7 +41,8 @@ SO_FAR = {
         "catch_lost", number(s.SHARE, "The shortfall so far from managing by the truth")
     ),
     **s.with_error(
-        "catch_variation", number(s.RATIO, "The yearly changes in catch so far over its total")
+        "catch_variation",
+        number(s.RATIO, "The yearly changes in catch so far, over the total of the catches midway"),
     ),
     **s.with_error(
         "p_ever_below_limit", number(s.SHARE, "Replicates ever at or below the limit so far")
