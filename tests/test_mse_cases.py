@@ -241,3 +241,13 @@ def test_steps_from_almost_no_catch_do_not_decide_a_measure_of_change(case):
     for row in risk.itertuples():
         before, catch = mse.catch_mean[[row.first_year - 1, row.first_year]]
         assert row.first_change == pytest.approx(catch / before - 1)
+
+
+def test_a_risk_that_every_rule_is_sure_to_run_gives_no_score(case):
+    analysis = case("category-below-limit")
+    table, notes = analysis.table("rule_comparison"), analysis.table("rule_notes")
+    assert (table.p_ever_below_limit == 1).all()
+    assert_allclose(table.share_below_limit, [0.39, 0.40, 0.61], atol=0.01)
+    assert table.target_score.tolist() == [2, 1, 2]
+    assert table[["risk_score", "category"]].isna().all(axis=None)
+    assert notes.text[notes.level == "warning"].str.contains("left empty").any()

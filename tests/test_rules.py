@@ -73,9 +73,25 @@ def test_fras_categories(chance, danger, category):
     assert grader.grade(Standing(chance, danger))["category"] == category
 
 
+@pytest.mark.parametrize(
+    ("standard", "rule", "scores"),
+    [
+        ((0.7, 1), (0.8, 1), [2, np.nan, np.nan]),
+        ((0.7, 0.98), (0.8, 0.97), [2, np.nan, np.nan]),
+        ((0.7, 1), (0.4, 1), [0, np.nan, 0]),
+        ((0.7, 1), (0.8, 0.5), [2, 2, 3]),
+        ((0.7, 0.5), (0.8, 1), [2, 0, 1.5]),
+        ((0, 0.1), (0, 0.1), [np.nan, 2, np.nan]),
+    ],
+)
+def test_matching_a_basic_rule_that_nearly_always_fails_earns_no_score(standard, rule, scores):
+    grades = Grader(Standing(*standard), np.nan, None).grade(Standing(*rule))
+    assert_allclose(list(grades.values()), scores)
+
+
 def test_the_beta_that_just_has_an_even_chance():
-    assert Grader.of(lambda beta: Standing(1.437 - beta, beta)).even_beta == 0.93
-    assert np.isnan(Grader.of(lambda beta: Standing(0.1, beta)).even_beta)
+    assert Grader.of(lambda beta: Standing(np.clip(1.437 - beta, 0, 1), beta / 3)).even_beta == 0.93
+    assert np.isnan(Grader.of(lambda beta: Standing(0.1, beta / 3)).even_beta)
 
 
 def test_unbeaten_rules_by_brute_force():

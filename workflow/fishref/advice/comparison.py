@@ -7,11 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishref.arrays import Array
+from fishref.model.arguments import check_finite, check_share
 
 STANDARD_BETA = 0.8
 EVEN_CHANCE = 0.5
+NEARLY_CERTAIN = 0.95
+"""Rules that all fail as often as this cannot be told apart by how often they do."""
 _BETAS = [step / 100 for step in range(301)]
-_CATEGORIES = {(1, 0): 1, (2, 0): 1.5, (1, 1): 2, (1, 2): 2.5, (2, 1): 2.5, (2, 2): 3}
+_CATEGORIES: dict[tuple[float, float], float] = {
+    (1, 0): 1,
+    (2, 0): 1.5,
+    (1, 1): 2,
+    (1, 2): 2.5,
+    (2, 1): 2.5,
+    (2, 2): 3,
+}
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,10 @@ class Standing:
     p_above_target: float
     p_ever_below_limit: float
 
+    def __post_init__(self) -> None:
+        for name, chance in vars(self).items():
+            check_share(name, chance)
+
 
 @dataclass(frozen=True)
 class Grader:
@@ -28,29 +42,37 @@ class Grader:
 
     standard: Standing
     even_beta: float
-    even: Standing
+    even: Standing | None
 
     @classmethod
     def of(cls, basic: Callable[[float], Standing]) -> "Grader":
-        """From the basic rule's standing at any β. If none has an even chance, that is NaN."""
+        """From the basic rule's standing at any β. If none has an even chance, that β is NaN."""
         first_miss = bisect_left(_BETAS, True, key=lambda b: basic(b).p_above_target < EVEN_CHANCE)
         beta = _BETAS[first_miss - 1] if first_miss else np.nan
-        return cls(basic(STANDARD_BETA), beta, basic(beta) if first_miss else Standing(beta, beta))
+        return cls(basic(STANDARD_BETA), beta, basic(beta) if first_miss else None)
 
     def grade(self, rule: Standing) -> dict[str, float]:
-        """`target_score`, `risk_score` and `category`."""
+        """`target_score`, `risk_score` and `category`.
+
+        A rule that nearly always fails earns nothing by matching a basic rule that does so too.
+        That score is NaN, and so is a category that rests on it.
+        """
         chance, risk = rule.p_above_target, rule.p_ever_below_limit
-        target = 2 if chance >= self.standard.p_above_target else int(chance >= EVEN_CHANCE)
-        is_as_safe = risk <= self.standard.p_ever_below_limit
-        safety = 2 if is_as_safe else int(risk <= self.even.p_ever_below_limit)
-        category = _CATEGORIES.get((target, safety), 0)
+        target: float = 2 if chance >= self.standard.p_above_target else int(chance >= EVEN_CHANCE)
+        is_as_safe_as_even = self.even is not None and risk <= self.even.p_ever_below_limit
+        safety: float = 2 if risk <= self.standard.p_ever_below_limit else int(is_as_safe_as_even)
+        if target and 1 - chance >= NEARLY_CERTAIN:
+            target = np.nan
+        if safety and risk >= NEARLY_CERTAIN:
+            safety = np.nan
+        category = _CATEGORIES.get((target, safety), np.nan) if target else 0
         return {"target_score": target, "risk_score": safety, "category": category}
 
 
 def unbeaten(costs: Array) -> Array:
     """Which rules no other matches on every cost while it does better on one.
 
-    `costs` is `[rule, cost]`, and lower is better. One that is NaN counts as the worst.
+    `costs` is `[rule, cost]`, and lower is better.
     """
-    costs = np.where(np.isnan(costs), np.inf, costs)
+    check_finite("costs", costs)
     return np.array([not ((costs <= own).all(1) & (costs < own).any(1)).any() for own in costs])

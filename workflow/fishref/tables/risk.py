@@ -49,8 +49,14 @@ TABLES = {
             **_CHANCES,
             **_statistics(),
             "target_score": integer("", "FRA's score for reaching the target, from 0 to 2"),
-            "risk_score": integer("", "Its score for staying above the limit, from 0 to 2"),
-            "category": number("score", "Its category, from 0 to 3"),
+            "risk_score": integer(
+                "",
+                "Its score for staying above the limit, from 0 to 2. Either score is empty where "
+                "the rule only matches a basic rule that nearly always fails",
+            ),
+            "category": number(
+                "score", "Its category, from 0 to 3; empty if it rests on an empty score"
+            ),
         },
     ),
     "rule_robustness": Table(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from fishref import remedies
@@ -103,6 +104,7 @@ def _compare(out: Output, bench: Bench, scenario: str, errors: dict[str, Array])
         table = fitting("rule_futures", by_beta_and_year(columns, trial.betas, paths.years))
         out.add("rule_futures", table, basis=basis, truth=truth, assumed=scenario, rule=name)
 
+    has_empty_score = False
     for name, trial in progress(list(_trials(bench, scenario)), "rules"):
         if name == BASIC:  # its other periods are known already
             trial = bench.until(trial, bench.goal_year)
@@ -113,7 +115,9 @@ def _compare(out: Output, bench: Bench, scenario: str, errors: dict[str, Array])
             by_year(name, trial, scenario, paths, "projection")
         judged = table.iloc[-1]
         row = fitting("rule_comparison", judged)
-        row |= grader.grade(Standing(judged.p_above_target, judged.p_ever_below_limit))
+        grades = grader.grade(Standing(judged.p_above_target, judged.p_ever_below_limit))
+        has_empty_score |= bool(np.isnan(list(grades.values())).any())
+        row |= grades
         out.add_rows(
             "rule_comparison", [row], first_catch=paths.catch[0, first - bench.years[0]].mean()
         )
@@ -133,6 +137,13 @@ def _compare(out: Output, bench: Bench, scenario: str, errors: dict[str, Array])
             by_year(name, trial, truth, paths, "mse")
             out.add("mse_risk", fitting("mse_risk", table[table.period != _GOAL]))
             out.add("rule_robustness", fitting("rule_robustness", table.tail(1)))
+    if has_empty_score:
+        said = warning(
+            "Some scores and categories are left empty. Those rules nearly always fall below the "
+            "limit or miss the target, but so does the basic rule, so a score would say nothing.",
+            remedy=phrase("Judge the rules by their years below the limit instead."),
+        )
+        out.note(said, scenario)
 
 
 def run(

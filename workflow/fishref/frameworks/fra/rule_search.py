@@ -53,7 +53,9 @@ def search(out: Output, bench: Bench) -> None:
                 )
             )
     table = pd.concat(frames).sort_values("candidate", kind="stable")
-    costs = (table[list(_COSTS)] * _COSTS).to_numpy().reshape(-1, len(truths), len(_COSTS))
+    # A rule that never catches anything, or runs for one year, has no change in its catch.
+    measures = table[list(_COSTS)].fillna({"mean_yearly_change": 0})
+    costs = (measures * _COSTS).to_numpy().reshape(-1, len(truths), len(_COSTS))
     everywhere, at_worst = unbeaten(costs.reshape(len(costs), -1)), unbeaten(costs.max(axis=1))
     out.add(
         "rule_search",

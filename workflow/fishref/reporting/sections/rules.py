@@ -73,7 +73,9 @@ def _beside_basic(r: Results, table: pd.DataFrame) -> pd.DataFrame:
 def _comparison(r: Results, scenario: str) -> Iterator[Block]:
     _, table = r._, _beside_basic(r, r.of("rule_comparison", scenario))
     first, last = table.first_year.iloc[0], table.last_year.iloc[0]
-    names = ("mean_catch", "first_change", "mean_yearly_change", "p_ever_below_limit")
+    names = ["mean_catch", "first_change", "mean_yearly_change", "p_ever_below_limit"]
+    if table.category.isna().any():
+        names.append("share_below_limit")
     yield tabulate(
         _(
             "{scenario}: the rules from {first} to {last}, on the same random numbers. FRA's "
