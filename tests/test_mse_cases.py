@@ -15,6 +15,7 @@ from fishref import (
     Assessment,
     CarryOver,
     CatchChange,
+    Chances,
     ControlRule,
     Manager,
     Plan,
@@ -23,9 +24,12 @@ from fishref import (
     project,
     read_assessment,
 )
-from fishref.evaluation import estimation, vpa_manager
+from fishref.advice.comparison import Standing, unbeaten
+from fishref.evaluation import estimation, summary, vpa_manager
 from fishref.evaluation.feedback import Feedback, evaluate_with_vpa
+from fishref.evaluation.forecaster import Forecaster
 from fishref.evaluation.observation import Sampling
+from fishref.evaluation.risk import Yardsticks, risk
 from tests.helpers import RULE, SARDINE, START, hockey
 from tests.spy import spy
 from tests.vpa_stock import write
@@ -88,8 +92,8 @@ def test_the_managers_forecast_starts_from_the_true_deviation(fixed):
 @pytest.mark.slow
 def test_the_manager_infers_last_years_f_from_the_reported_catch(case):
     analysis = case("mse-knows-true-f")
-    risk = analysis.table("robustness").p_below_limit
-    assert_allclose(risk, [0.046, 0.244, 0.554, 0.802], atol=0.02)
+    below = analysis.table("robustness").p_below_limit
+    assert_allclose(below, [0.046, 0.244, 0.554, 0.802], atol=0.02)
     assert by_year(analysis, "beta == 0.8").ssb_mean[2037] == pytest.approx(34_786, rel=0.02)
 
 
@@ -232,13 +236,13 @@ def test_a_refit_to_no_new_data_changes_nothing(case, monkeypatch, adopted):
 
 def test_steps_from_almost_no_catch_do_not_decide_a_measure_of_change(case):
     analysis = case("yearly-change")
-    risk, search = analysis.table("mse_risk"), analysis.table("rule_search")
-    assert 0.85 <= risk.mean_yearly_change[0] <= 0.90
+    periods, search = analysis.table("mse_risk"), analysis.table("rule_search")
+    assert 0.85 <= periods.mean_yearly_change[0] <= 0.90
     assert not search.unbeaten[search.catch_change.notna()].any()
-    assert risk.mean_yearly_change.max() <= 2
+    assert periods.mean_yearly_change.max() <= 2
     mse = by_year(analysis)
     assert mse.catch_variation.max() <= 2
-    for row in risk.itertuples():
+    for row in periods.itertuples():
         before, catch = mse.catch_mean[[row.first_year - 1, row.first_year]]
         assert row.first_change == pytest.approx(catch / before - 1)
 
@@ -251,3 +255,46 @@ def test_a_risk_that_every_rule_is_sure_to_run_gives_no_score(case):
     assert table.target_score.tolist() == [2, 1, 2]
     assert table[["risk_score", "category"]].isna().all(axis=None)
     assert notes.text[notes.level == "warning"].str.contains("left empty").any()
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+@pytest.mark.parametrize("options", [{}, {"catch_change": CatchChange(0.1, 0.1)}])
+def test_advice_that_is_not_finite_is_an_error_and_no_closure(monkeypatch, bad, options):
+    monkeypatch.setattr(Forecaster, "_by_parts", lambda *_: np.array([1e4, bad]))
+    model, runs = hockey(0.5), (Plan(2021, 4, **options), [0.8], Replicates(2))
+    with pytest.raises(ArithmeticError, match="advice for 2021 is not a finite"):
+        evaluate(SARDINE, START, model, Manager(model, RULE, 5), *runs)
+
+
+def test_an_estimate_that_is_not_finite_is_an_error_and_no_full_catch(assessed, monkeypatch):
+    """With a lag the rule only compares that SSB, so the advice itself would be finite."""
+    estimated = vpa_manager.VpaManager.estimated_ssb
+    monkeypatch.setattr(
+        vpa_manager.VpaManager, "estimated_ssb", lambda *given: estimated(*given) * np.nan
+    )
+    with pytest.raises(ArithmeticError, match="manager's estimate for 2027"):
+        with_vpa(assessed, Plan(2027, 4, lag=2))
+
+
+def test_a_stock_that_overflows_is_an_error():
+    model = hockey(a=1e305)
+    with np.errstate(all="ignore"), pytest.raises(ArithmeticError, match="stock for 2019"):
+        project(SARDINE, START, model, RULE, Plan(2021, 4), [0.8], Replicates(2))
+
+
+def test_nothing_unknown_becomes_a_probability_or_a_score():
+    paths = project(SARDINE, START, hockey(0.5), RULE, Plan(2021, 4), [0.8], Replicates(2))
+    no_target = replace(RULE, sb_target=np.nan)
+    assert np.isnan(summary.means(paths, no_target, 1.0)["p_above_target"]).all()
+    assert np.isnan(summary.performance(paths, paths.catch, no_target, 2021)["p_recovered"]).all()
+    spoiled = replace(paths, ssb=paths.ssb * [1, np.nan])
+    for scoring in (
+        lambda: summary.means(spoiled, RULE, 1.0),
+        lambda: risk(spoiled, (2021, 2022), Yardsticks(RULE.sb_limit)),
+        lambda: risk(paths, (2021, 2022), Yardsticks(np.nan)),
+        lambda: Chances(*np.array([[0.8], [np.nan], [0], [1], [0]])),
+        lambda: Standing(0.5, np.nan),
+        lambda: unbeaten(np.array([[1.0], [np.nan]])),
+    ):
+        with pytest.raises(ValueError, match="nan"):
+            scoring()

@@ -70,8 +70,7 @@ class Chances:
     def __post_init__(self) -> None:
         for name, values in vars(self).items():
             check_shape(name, values, (len(self.beta),), "one value for each trial")
-            if name != "beta":  # a chance that is not known meets no goal
-                check_share(name, np.nan_to_num(values))
+            (check_amount if name == "beta" else check_share)(name, values)
 
     @classmethod
     def of(

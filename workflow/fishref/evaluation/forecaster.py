@@ -12,6 +12,7 @@ from fishref.evaluation import linear_forecast
 from fishref.evaluation.forecast_catch import mean_catch
 from fishref.evaluation.linear_forecast import LinearForecast, catch_series
 from fishref.evaluation.plan import Plan
+from fishref.evaluation.projection import require_finite
 from fishref.model.population import Population
 from fishref.model.recruits import Recruitment
 from fishref.model.rules import ControlRule
@@ -259,6 +260,17 @@ class Forecaster:
     def advise(self, year: int, known: Knowledge, options: int) -> Array:
         """The catch for each `[option, replicate]`, which is the shape that `known` must fit."""
         shape = (options, self._replicates.count)
+        years_used = max(self.believed.biology.first_age, self.plan.lag - bool(known.interim))
+        require_finite(
+            "manager's estimate",
+            year,
+            *known.state.survivors,
+            *(known.state.past_ssb[-years_used:] if years_used else ()),
+            *(known.last_pair or ()),
+            *(known.revised or ()),
+            known.interim.multiplier if known.interim else 0.0,
+            known.beta,
+        )
         known = known.map(lambda x: np.broadcast_to(x, shape).reshape(-1, 1))
         is_linear = linear_forecast.applies(self.believed) and not known.revised
         return (self._by_parts if is_linear else self._in_full)(year, known).reshape(shape)

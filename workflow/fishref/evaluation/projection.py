@@ -94,6 +94,15 @@ class Paths:
         )
 
 
+def require_finite(what: str, year: int, *values: Value) -> None:
+    """Stop at NaN or infinity, which a comparison would turn into a closure, a 0 or a 1."""
+    if not all(np.isfinite(each).all() for each in values):
+        raise ArithmeticError(
+            f"The {what} for {year} is not a finite number, so there is no result. Check the "
+            "recruitment model, the biology and their units."
+        )
+
+
 @dataclass(frozen=True)
 class Outcome:
     """A year as a policy fished it."""
@@ -262,6 +271,7 @@ class RulePolicy:
             abc, as_advised, change = self.plan.fixed_abc[year], None, None
         else:
             abc, as_advised = self.advise(year, opened)
+        require_finite("advice", year, abc)
         if as_advised is not None and change is None and carry_over is None:
             return as_advised
         if change is not None:
@@ -303,6 +313,9 @@ def simulate(
             paths = paths if step else replace(paths, landings=np.empty(shape))
             assert paths.landings is not None
             paths.landings[:, step] = fished.fishing.landings(fished.numbers)
+        # Biomass has every age in it, so no numbers are left unchecked.
+        require_finite("simulated stock", year, fished.ssb, paths.biomass[:, step])
+        require_finite("simulated catch", year, outcome.catch, outcome.abc)
         state = fished.next_state(plan.lag)
     return paths
 

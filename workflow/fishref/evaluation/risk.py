@@ -9,6 +9,7 @@ import numpy as np
 
 from fishref.arrays import Array, ratio, standard_error
 from fishref.evaluation.projection import Paths
+from fishref.model.arguments import check_finite
 from fishref.notes import phrase
 
 
@@ -40,6 +41,9 @@ class Period:
         self.catch, self.ssb = paths.catch[:, first : last + 1], paths.ssb[:, first : last + 1]
         self.before = paths.catch[:, first - 1] if first else np.array(against.last_catch)
         self.against = against
+        for name, values in {"catch": self.catch, "ssb": self.ssb}.items():
+            check_finite(f"paths.{name}", values)
+        check_finite("sb_limit", against.sb_limit)
 
     @cached_property
     def largest_fall(self) -> Array:

@@ -5,6 +5,7 @@ import numpy as np
 from fishref.arrays import Array, ratio, standard_error
 from fishref.evaluation.projection import Paths
 from fishref.evaluation.risk import Period, Yardsticks, steps
+from fishref.model.arguments import check_finite
 from fishref.model.rules import ControlRule
 
 QUANTILES = {"q05": 0.05, "q10": 0.1, "q50": 0.5, "q90": 0.9, "q95": 0.95}
@@ -34,6 +35,16 @@ def probability(name: str, events: Array) -> Columns:
     return {name: share, f"{name}_se": np.sqrt(share * (1 - share) / events.shape[-1])}
 
 
+def above(name: str, ssb: Array, level: float) -> Columns:
+    """The probability of SSB above a level; NaN, and not 0, for a level that is not known."""
+    check_finite("paths.ssb", ssb)
+    return _if_known(level, probability(name, ssb > level))
+
+
+def _if_known(level: float, columns: Columns) -> Columns:
+    return {name: each * np.nan for name, each in columns.items()} if np.isnan(level) else columns
+
+
 def variables(paths: Paths, target_f: Array | float) -> Columns:
     """What the projection tables describe. `target_f` is the target F as a multiplier."""
     return {
@@ -58,7 +69,7 @@ def means(paths: Paths, rule: ControlRule, target_f: Array | float) -> Columns:
         "limit": rule.sb_limit,
         "ban": rule.sb_ban,
     }.items():
-        columns |= probability(f"p_above_{name}", paths.ssb > level)
+        columns |= above(f"p_above_{name}", paths.ssb, level)
     return columns
 
 
@@ -96,5 +107,5 @@ def performance(paths: Paths, well_managed: Array, rule: ControlRule, rule_start
         "catch_lost_se": lost_se,
         **mean("catch_variation", ratio(change, midway)),
         **probability("p_ever_below_limit", ever(whole.below_limit)),
-        **probability("p_recovered", ever(paths.ssb > rule.sb_target)),
+        **_if_known(rule.sb_target, probability("p_recovered", ever(paths.ssb > rule.sb_target))),
     }

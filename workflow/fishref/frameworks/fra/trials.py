@@ -104,8 +104,8 @@ class Bench:
         ssb = paths.ssb[:, [last - self.years[0] for _, last in periods.values()]]
         return {
             **risks(paths, periods, yardsticks(self._stock, truth)),
-            **summary.probability("p_above_target", ssb > truth.sb_target),
-            **summary.probability("p_above_limit", ssb > truth.sb_limit),
+            **summary.above("p_above_target", ssb, truth.sb_target),
+            **summary.above("p_above_limit", ssb, truth.sb_limit),
         }
 
     def score_with_errors(

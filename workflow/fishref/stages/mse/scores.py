@@ -151,13 +151,16 @@ def _describe_vpa(out: Output, config: StockConfig, tests: Design, estimates: pd
         for name, truth in config.mse.truths.items()
     )
     out.add_rows("mse_truths", rows)
-    failed = estimates.failed[estimates.beta > 0].mean()
+    fits = estimates.failed[estimates.beta > 0]
+    if fits.empty:
+        return
+    failed = fits.mean()
     out.note(
         (warning if failed > _MANY_FAILURES else note)(
             "Those numbers are the manager's own, from a VPA refitted every year. With β above 0, "
             "{share} of the fits failed; last year's estimate was then projected in their place.",
             remedy=phrase("Try `assessment.vpa.ridge`, which steadies the fits."),
-            share=f"{np.nan_to_num(failed):.1%}",
+            share=f"{failed:.1%}",
         )
     )
 
