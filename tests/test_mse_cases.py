@@ -35,6 +35,7 @@ from tests.spy import spy
 from tests.vpa_stock import write
 
 CASES = Path(__file__).parent / "cases/mse"
+HOCKEY_STICK = {"curve": "HS", "loss": "L2", "autocorrelation": "none"}
 pytestmark = pytest.mark.xdist_group("vpa")  # so that the VPA is compiled only once
 
 
@@ -298,3 +299,14 @@ def test_nothing_unknown_becomes_a_probability_or_a_score():
     ):
         with pytest.raises(ValueError, match="nan"):
             scoring()
+
+
+@pytest.mark.parametrize("name", ["Floss", "stochastic_Floss"])
+def test_a_rule_on_floss_aims_at_the_lowest_assessed_ssb(case, name):
+    scenario = {"select": HOCKEY_STICK, "control_rule": {"f_multiplier": name}}
+    analysis = case("floss-target", scenarios={"hs": scenario})
+    advice = analysis.table("advice").iloc[0]
+    assert advice.sb_target == pytest.approx(analysis.table("history").ssb.min())
+    assert (advice.sb_target, advice.abc) == pytest.approx((59_055, 57_090), rel=1e-4)
+    assert advice.ssb_ratio == pytest.approx(1.59, abs=0.005)
+    assert name != "Floss" or analysis.table("plausibility").passed.all()

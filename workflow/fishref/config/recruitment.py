@@ -189,9 +189,10 @@ class Rule(Settings):
 
     f_multiplier: NumberOrPoint | None = None
     """The rule's F at β = 1, as a multiple of current F; by default that of MSY. With a proxy such
-    as `F30%SPR`, `F0.1`, `Fmed` or `Floss`, the target defaults to the long-run SSB there, the
-    limit to `0.1B0` and the ban level to 0. Where a Stock Synthesis model has a proxy for Fmsy, or
-    a curve without an MSY, the scenario `assessment` defaults to the model's own target."""
+    as `F30%SPR`, `F0.1` or `Fmed`, the target defaults to the long-run SSB there, the limit to
+    `0.1B0` and the ban level to 0. With `Floss` the target is the lowest assessed SSB. Where a
+    Stock Synthesis model has a proxy for Fmsy, or a curve without an MSY, the scenario `assessment`
+    defaults to the model's own target."""
     f_at_age: ByAge | None = None
     """The rule's F at β = 1 outright, so that it no longer follows current F."""
     sb_target: NumberOrPoint = "MSY"
@@ -207,7 +208,8 @@ class Rule(Settings):
         name = values.get("f_multiplier") if isinstance(values, dict) else None
         with suppress(ValueError):  # a number, or a fault that the field reports with its place
             if isinstance(name, str) and PointName.parse(name).is_proxy:
-                target = STOCHASTIC + name if name == "Floss" else name
+                # Floss may be the F that crashes the stock, which then has no long run.
+                target = "Floss" if name == STOCHASTIC + "Floss" else name
                 given = {key: value for key, value in values.items() if value is not None}
                 return {"sb_target": target} | PROXY_THRESHOLDS | given
         return values
