@@ -310,3 +310,13 @@ def test_a_rule_on_floss_aims_at_the_lowest_assessed_ssb(case, name):
     assert (advice.sb_target, advice.abc) == pytest.approx((59_055, 57_090), rel=1e-4)
     assert advice.ssb_ratio == pytest.approx(1.59, abs=0.005)
     assert name != "Floss" or analysis.table("plausibility").passed.all()
+
+
+@pytest.mark.parametrize("name", ["Fhigh", "F20%SPR"])
+def test_a_proxy_at_which_the_stock_dies_out_gives_no_target(case, name):
+    scenario = {"select": HOCKEY_STICK, "control_rule": {"f_multiplier": name}}
+    analysis = case("floss-target", scenarios={"hs": scenario})
+    assert analysis.table("advice").empty
+    assert analysis.table("reference_notes").text.str.contains(f"dies out at {name}").any()
+    scenario["control_rule"]["sb_target"] = "MSY"
+    assert case("floss-target", scenarios={"hs": scenario}).table("advice").abc.item() > 0

@@ -118,6 +118,17 @@ class Points:
         loss = historical.f_loss(per_recruit, self.recruitment, stock.history.ssb)
         return loss if name == "Floss" or loss.reason else curve.point_of(FPoint(loss.f_multiplier))
 
+    def crashes_at(self, name: str) -> bool:
+        """Whether this is a proxy's long run, at an F under which no model keeps any fish."""
+        if name == "Floss" or name.startswith(HATCHERY) or not PointName.parse(name).is_proxy:
+            return False
+        point = self.get(name)
+        if point.reason:
+            return False
+        spr = PerRecruit(self.biology).spr(point.f_multiplier, point.recruits or None)
+        models = self.recruitment.on_average().models
+        return all(model.curve.equilibrium_ssb(spr, model.a, model.b) <= 0 for model in models)
+
     def get(self, name: str) -> Point:
         """The point of this name."""
         if name not in self.found:

@@ -48,6 +48,15 @@ def _rule(out: Output, name: str, given: Rule, points: Points) -> ControlRule | 
     """The scenario's rule, or `None` with a warning if it rests on a point that does not exist."""
     values, biology = rules.values(given, points.get), points.biology
     rules.add_errors(out, "rule_errors", name, given, points.get)
+    if isinstance(given.sb_target, str) and points.crashes_at(given.sb_target):
+        out.add_rows("partial_rules", [values | {"sb_target": np.nan}], scenario=name)
+        said = warning(
+            "There is no advice for this scenario, because the stock dies out at {point}, which "
+            "therefore gives no target. Choose a lower F, or give `control_rule.sb_target`.",
+            point=given.sb_target,
+        )
+        out.note(said, name)
+        return None
     for key in (key for key, value in values.items() if np.isnan(value)):
         out.add_rows("partial_rules", [values], scenario=name)
         if not biology.f.any():
