@@ -38,6 +38,20 @@ WIDENED = {
     "msy_uncertainty": "q025 q10 q50 q90 q975",
 }
 """The bootstraps and standard errors of 4d9fdf4 were too narrow; see docs/methods.md."""
+REDEFINED = "(mean_yearly_change|first_change|catch_variation)(_se)?"
+"""The releases divided these by catches that can be almost 0."""
+_SIMULATED = (
+    "(ssb|catch|biomass|recruits|exploitation_rate|f_ratio|abc)_.*|mean_(catch|ssb).*|least_catch.*"
+    "|largest_fall.*|p_(?!above_ban).*|(share|highest_p)_below_limit.*|recovery_years"
+)
+MANAGED = {
+    "mse": ("year >= 2027", _SIMULATED),
+    "rule_futures": ("year >= 2027 and basis == 'mse'", _SIMULATED),
+    **dict.fromkeys(("mse_risk", "robustness", "rule_robustness"), ("beta > 0", _SIMULATED)),
+    "largest_beta": ("truth == 'rival_RI'", "beta_low|within_error"),
+}
+"""Rows and columns of the cod, whose recruitment is autocorrelated. The releases' MSE corrected
+the last deviation twice, and so advised too little from the rule's first year on."""
 each_release = pytest.mark.parametrize("release", PROMISED)
 
 
@@ -99,6 +113,18 @@ def without_corrections(name, then, now, rivals):
     return then.drop(columns=[*errors, *WIDENED.get(name, "").split()]), now
 
 
+def without_wrong_cells(path, table):
+    """The table with the cells emptied that both releases had wrong."""
+    wrong = pd.DataFrame(False, table.index, table.columns)
+    wrong.loc[:, table.columns.str.fullmatch(REDEFINED)] = True
+    if path.parts[1] == "cod" and path.stem in MANAGED:
+        rows, columns = MANAGED[path.stem]
+        names = table.columns[table.columns.str.fullmatch(columns)]
+        wrong.loc[table.eval(rows), names] = True
+        table = table.astype(dict.fromkeys(names, float))
+    return table.mask(wrong)
+
+
 def numbers_of(path):
     """A table, with the cells that hold a number for each age as numbers."""
     table = pd.read_csv(path)
@@ -138,7 +164,7 @@ def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(
     tables = [path for path in files if path.suffix == ".csv"]
     assert len(tables) >= len(PROMISED[release]["columns"])
     for path in tables:
-        then, now = numbers_of(old / path), numbers_of(released / path)
+        then, now = (without_wrong_cells(path, numbers_of(at / path)) for at in (old, released))
         if release == "4d9fdf4":
             then, now = without_corrections(path.stem, then, now, rivals)
         pd.testing.assert_frame_equal(now[then.columns], then, rtol=CLOSE, atol=1e-9, obj=str(path))
