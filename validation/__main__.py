@@ -36,7 +36,7 @@ COMPARISONS = {
     "eqsim": Comparison(ices.eqsim, 18),
     "projections": Comparison(projections.projections, 540),
     "mse": Comparison(projections.mse, 48),
-    "risk": Comparison(projections.risks, 64),
+    "risk": Comparison(projections.risks, 56),
     "sardine": Comparison(examples.sardine, 4995, needs_reference=False),
     "bigeye": Comparison(examples.bigeye, 347, examples.BIGEYE_MISSES, needs_reference=False),
     "synthesis": Comparison(synthesis.all_models, 30),
