@@ -37,7 +37,7 @@ COMPARISONS = {
     "projections": Comparison(projections.projections, 540),
     "mse": Comparison(projections.mse, 48),
     "risk": Comparison(projections.risks, 56),
-    "sardine": Comparison(examples.sardine, 4995, needs_reference=False),
+    "sardine": Comparison(examples.sardine, 4995, examples.SARDINE_MISSES, needs_reference=False),
     "bigeye": Comparison(examples.bigeye, 347, examples.BIGEYE_MISSES, needs_reference=False),
     "synthesis": Comparison(synthesis.all_models, 30),
     "vpa": Comparison(vpa.all_cases, 139),

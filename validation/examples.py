@@ -14,6 +14,18 @@ from validation.verdict import Miss
 _AS_PRINTED = {"normal": "normal_as_printed", "no_transition": "no_transition_as_printed"}
 _RECOVERED_FROM = (2019, 2020, 2021)
 """The years of the sardine's tables that its starting numbers were fitted to."""
+SARDINE_MISSES = {
+    f"Appendix Table 3-5, {cell}": Miss(
+        "the printed values are those of a manager who takes the last residual for the deviation",
+        ours=(percent - 2, percent + 2),
+    )
+    for cell, percent in {
+        "β 1, 2030": 38.7,
+        "β 1, 2031": 41.3,
+        "β 0.9, 2030": 48.1,
+        "β 0.9, 2031": 52.0,
+    }.items()
+}
 BIGEYE_MISSES = {
     case: Miss(
         "a fixed catch runs the stock down, so small differences grow",
