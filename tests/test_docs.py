@@ -98,7 +98,10 @@ def test_the_python_page_runs_and_names_the_whole_interface(monkeypatch, capsys)
         assert example.examples or name in ("Vpa", "IndexOptions", "Ridge"), name  # on the page
         assert not doctest.DocTestRunner().run(example).failed, capsys.readouterr().out
         # The keys of settings are on the stock file's page, and an enumeration has no arguments.
-        if not hasattr(names[name], "model_fields") and not isinstance(names[name], enum.EnumType):
+        # A kind of `Result` has those of `Result`.
+        thing = names[name]
+        inherits = fishref.Result in getattr(thing, "__mro__", ())[1:]
+        if not (hasattr(thing, "model_fields") or isinstance(thing, enum.EnumType) or inherits):
             arguments = inspect.signature(names[name]).parameters
             assert [each for each in arguments if f"    {each}: " not in text] == [], name
 
