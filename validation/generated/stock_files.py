@@ -162,6 +162,10 @@ _INDEX = "assessment.vpa.indices.trawl"
 VPA: Options = {
     "assessment.vpa.last_f": lambda d: d.one_of("untuned", "selectivity"),
     "assessment.vpa.recent_years": lambda d: [d.start - 5, d.start - 2],
+    "assessment.vpa.skipped_years": lambda d: [d.start - 3],
+    "assessment.vpa.mean_f_years": lambda d: {d.stock.ages[0]: [d.start - 3, d.start - 2]},
+    "assessment.vpa.year_ahead": lambda d: "unfished",
+    "assessment.vpa.index_maturity": lambda d: {year: d.like("maa") for year in d.stock.years},
     "assessment.vpa.average": lambda d: "median",
     "assessment.vpa.selectivity": lambda d: d.like("faa"),
     "assessment.vpa.selectivity_scale": lambda d: d.one_of("oldest", "sum"),
@@ -184,6 +188,7 @@ VPA: Options = {
         {"kind": "B", "years": [d.past(), d.start - 1], "weight": d.between(0.1, 3)},
         {"kind": "B", "power": d.one_of("estimate", 0.8), "sd_group": "all"},
         {"kind": "B", "q": 50},
+        {"kind": "N", "subtract": {year: d.recruits() / 100 for year in d.stock.years}},
         {"use": False},
     ),
     "vpa_diagnostics": lambda d: (
