@@ -52,6 +52,17 @@ MANAGED = {
 }
 """Rows and columns of the cod, whose recruitment is autocorrelated. The releases' MSE corrected
 the last deviation twice, and so advised too little from the rule's first year on."""
+_INTERVAL = "q025|q10|q50|q90|q975"
+BOOTSTRAPPED = {
+    "sr_bootstrap": ("parameter == 'sd'", _INTERVAL),
+    "sr_bootstrap_notes": ("text.str.contains('intervals of sd')", "text|values"),
+    "vpa_bootstrap": ("year > 0", _INTERVAL),
+    "vpa_abc": ("assessment_error", "abc(_.*)?"),
+    "vpa_projection": ("assessment_error", "(ssb|catch|p_above_target).*"),
+}
+"""The releases' intervals of the sd were too low, and their VPA's bootstraps too wide."""
+GROWN = {"plausibility": "check", "input_notes": "text", "vpa_notes": "text"}
+"""These have gained rows, which this column tells from the old ones."""
 each_release = pytest.mark.parametrize("release", PROMISED)
 
 
@@ -122,7 +133,19 @@ def without_wrong_cells(path, table):
         names = table.columns[table.columns.str.fullmatch(columns)]
         wrong.loc[table.eval(rows), names] = True
         table = table.astype(dict.fromkeys(names, float))
+    if path.stem in BOOTSTRAPPED and len(table):
+        rows, columns = BOOTSTRAPPED[path.stem]
+        wrong.loc[table.eval(rows, engine="python"), table.columns.str.fullmatch(columns)] = True
     return table.mask(wrong)
+
+
+def old_rows(name, then, now):
+    """Both tables in one order, without the rows that have been added."""
+    if name not in GROWN:
+        return then, now
+    key = GROWN[name]
+    tables = then, now[now[key].isin(then[key])].astype(then.dtypes)
+    return (table.sort_values(key, kind="stable", ignore_index=True) for table in tables)
 
 
 def numbers_of(path):
@@ -165,6 +188,7 @@ def test_every_released_file_is_still_a_target_with_its_columns_and_numbers(
     assert len(tables) >= len(PROMISED[release]["columns"])
     for path in tables:
         then, now = (without_wrong_cells(path, numbers_of(at / path)) for at in (old, released))
+        then, now = old_rows(path.stem, then, now)
         if release == "4d9fdf4":
             then, now = without_corrections(path.stem, then, now, rivals)
         pd.testing.assert_frame_equal(now[then.columns], then, rtol=CLOSE, atol=1e-9, obj=str(path))
