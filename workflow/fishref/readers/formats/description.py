@@ -1,6 +1,7 @@
 """`description.json`: what a folder of tables says of itself, as an FLStock would."""
 
 import json
+import re
 
 from fishref.errors import InputError
 from fishref.readers.found import Found
@@ -11,6 +12,8 @@ from fishref.settings.base import Settings
 from fishref.settings.load import validate
 
 FILE_NAME = "description.json"
+_OURS = re.compile(r'"fbar_ages"|"units"\s*:\s*\{\s*"(numbers|weight)"')
+"""Other programs write files of this name too."""
 
 
 class _Description(Settings):
@@ -21,7 +24,7 @@ class _Description(Settings):
 def describe(found: Found, files: list[File]) -> set[str]:
     """Take the units and the ages of Fbar from the first such file. Gives its source."""
     for file in files:
-        if file.within.name != FILE_NAME:
+        if file.within.name != FILE_NAME or not _OURS.search(file.text):
             continue
         source = str(file.path)
         try:

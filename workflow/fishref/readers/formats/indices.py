@@ -19,6 +19,8 @@ _LOOSE_NAME = re.compile(r"index|indices|cpue|surv|fleet|tun(e|ing)|tun$|指[標
 _ESCAPED = re.compile(r"^'(?=\s*[=+@-])")
 """The apostrophe that keeps a spreadsheet from taking a name for a formula."""
 _FRASYR_SETTINGS = {"tune", "Pope", "tf.year", "term.F", "sel.update", "sel.f", "abund", "p.init"}
+_WORD = re.compile(r"(?!N/?A$|NaN$)[^\d#]+")
+"""A heading such as CV, which cannot be a damaged year."""
 _VALUE_HEADINGS = ("value", "data", "obs", "observed")
 
 
@@ -60,7 +62,9 @@ def _with_years_across(
             page.check_fits(row, header)
         name = (row[name_column].text if name_column >= 0 else "") or str(number)
         for column in range(year_columns[0], len(header) - shift):
-            if column not in year_columns and not labels.is_total(header[column].text):
+            heading = header[column].text
+            is_aside = column > year_columns[-1] and _WORD.fullmatch(heading)
+            if not (column in year_columns or labels.is_total(heading) or is_aside):
                 _check_headed(page, header, [row[column + shift]._replace(column=column + 1)])
         for column in year_columns:
             observations.append(_Observation(name, header[column], row[column + shift]))
