@@ -549,6 +549,14 @@ def test_the_export_keeps_frasyrs_rarer_settings(tmp_path):
     assert_read_back(stock, tmp_path / "again")
 
 
+def test_the_export_keeps_an_index_of_the_first_ages_spawners(tmp_path):
+    assessment = write(tmp_path / "x", noise=0.2)
+    maturity = pd.read_csv(tmp_path / "x/maa.csv", index_col=0)
+    maturity.clip(lower=0.3).to_csv(tmp_path / "x/maa.csv")
+    indices = {name: {"kind": "SSB", "ages": 0} for name in INDICES}
+    assert_read_back(read(assessment | {"vpa": {"indices": indices}}), tmp_path / "again")
+
+
 def test_the_export_keeps_the_year_ahead(tmp_path):
     indices = {"autumn": {"kind": "Nm", "ages": [1, 5], "timing": 0.7}}
     vpa = {"indices": indices, "year_ahead": "unfished", "recruits": {2025: 9000}}

@@ -39,6 +39,8 @@ def _index_names(data: CatchAtAge) -> list[str]:
 
 def _index_settings(survey: Survey, years: list[int], model: VpaModel) -> dict[str, Any]:
     own: dict[str, Any] = {"kind": survey.kind, "ages": survey.ages}
+    if survey.kind.startswith("SSB") and survey.ages and survey.ages[0] == survey.ages[1]:
+        own["ages"] = survey.ages[0]  # as a range it could be read as a placeholder
     if "m" in survey.kind:
         own |= {"timing": survey.timing, "fishing": survey.fishing}
     own |= {"weight": survey.weight, "power": survey.power or "estimate"}
