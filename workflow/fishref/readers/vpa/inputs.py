@@ -250,14 +250,15 @@ class Inputs:
 
     def _refuse_idle_timing(self, series: Series) -> None:
         """Only an index that is taken during the year has a use for `timing` and `fishing`."""
-        given = self.given.indices.get(series.name)
-        if given is None or (given.timing is None and given.fishing is None):
-            return
         kind = series.options.kind
-        if kind and "m" not in kind:
+        for name in (series.name, series.name.rpartition(" age ")[0]):  # it may be of a whole fleet
+            given = self.given.indices.get(name)
+            is_given = given and (given.timing is not None or given.fishing is not None)
+            if not is_given or not kind or "m" in kind:
+                continue
             problem = f"An index of the kind {kind} is taken at the start of the year."
             remedy = "Use `Nm`, `Bm` or `SSBm`, or remove `timing` and `fishing`."
-            raise SettingError(f"assessment.vpa.indices.{series.name}", problem, remedy)
+            raise SettingError(f"assessment.vpa.indices.{name}", problem, remedy)
 
     def _survey_maturity(self, years: range) -> Array | None:
         given = self.settings.index_maturity
