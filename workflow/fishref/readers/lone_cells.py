@@ -17,14 +17,17 @@ _FAR = 100.0
 
 
 def _around(values: Array) -> tuple[Array, Array]:
-    """The least and the most of each cell's nearest years, in the shape of `values`."""
+    """The second least and second most of each cell's nearest years, since one may be bad too."""
     rows = np.arange(len(values))
     nearest = np.argsort(abs(rows[:, None] - rows), axis=1, kind="stable")[:, 1 : _AROUND + 1]
-    return values[nearest].min(axis=1), values[nearest].max(axis=1)
+    in_order = np.sort(values[nearest], axis=1)
+    return in_order[:, 1], in_order[:, -2]
 
 
-def _is_lone(values: Array, least_usual: Array | float) -> Array:
-    """A cell far above or below its neighbours, or a 0 where they all exceed `least_usual`."""
+def is_lone(values: Array, least_usual: Array | float = 0) -> Array:
+    """Which are far above nearby years, or far below ones over `least_usual`."""
+    if len(values) <= _AROUND:
+        return np.zeros(values.shape, dtype=bool)
     least, most = _around(values)
     is_high = (least > 0) & (values > _FAR * most)
     is_low = (least > least_usual) & (values < least / _FAR)
@@ -36,23 +39,21 @@ def _lone_cells(tables: AtAge) -> Iterator[tuple[str, Array]]:
     has_fish = tables.numbers > 0
     is_recent = (tables.years > tables.years[-1] - RECENT_YEARS)[:, None, None]
     f = tables.f.sum(axis=1)
-    yield "m", has_fish & _is_lone(tables.m, 0)
-    yield "weight", has_fish & _is_lone(tables.weight, 0)
+    yield "m", has_fish & is_lone(tables.m)
+    yield "weight", has_fish & is_lone(tables.weight)
     # A small share is often 0 in some years.
-    yield "maturity", has_fish & _is_lone(tables.maturity, 0.1)
-    yield "numbers", _is_lone(tables.numbers, 0)
+    yield "maturity", has_fish & is_lone(tables.maturity, 0.1)
+    yield "numbers", is_lone(tables.numbers)
     # Only the last years' F goes into the future, and an age that is seldom caught may have none.
-    yield "f", has_fish & is_recent & _is_lone(f, 0.05 * f.max(axis=2, keepdims=True))
+    yield "f", has_fish & is_recent & is_lone(f, 0.05 * f.max(axis=2, keepdims=True))
 
 
 def lone_cells(tables: AtAge) -> Iterator[Note]:
     """A warning for each table that has such cells, which names the latest."""
-    if len(tables.years) <= _AROUND:
-        return
-    for name, is_lone in _lone_cells(tables):
+    for name, marks in _lone_cells(tables):
         cells = [
             f"{tables.years[row]}/{tables.first_age + column}"
-            for row, column in np.argwhere(is_lone.any(axis=1))[::-1]
+            for row, column in np.argwhere(marks.any(axis=1))[::-1]
         ]
         if cells:
             more = f", … ({len(cells)})" if len(cells) > _MOST_NAMED else ""

@@ -12,6 +12,8 @@ _OTHER_PART = {"landings": "discards", "discards": "landings"}
 _WEIGHTS = ("landed_weight", "discard_weight")
 _FEWEST = 3
 """So many values that are all the same are no measurements."""
+_TINY = 0.001
+"""As a share of the fish at that age."""
 
 
 def _is_constant(values: Array) -> bool:
@@ -19,10 +21,12 @@ def _is_constant(values: Array) -> bool:
     return len(positive) >= _FEWEST and np.ptp(positive) == 0
 
 
-def _filler_years(draft: Draft, table: AgeTable) -> Array:
-    """All years if the table has one value besides 0, or else those with one at every age."""
+def _filler_years(draft: Draft, table: AgeTable, is_weight: bool = False) -> Array:
+    """All years if the table has one tiny value besides 0, or else those with one at every age."""
     values = table.values(draft.years, draft.ages)
-    if _is_constant(values):
+    # The same number at one age in every year may be a working group's assumption.
+    is_tiny = (values < _TINY * draft.values["numbers"])[values > 0]
+    if _is_constant(values) and (is_weight or is_tiny.mean() >= 0.5):
         return np.ones(len(values), dtype=bool)
     return np.array([_is_constant(row) and not (row == 0).any() for row in values])
 
@@ -49,7 +53,7 @@ def _remark(draft: Draft, table: AgeTable, rows: Array) -> Note:
 
 def blank_catch(draft: Draft) -> None:
     """Take the fillers out of the catch at age. The landings or the catch equation give it."""
-    if "catch" not in draft.tables:
+    if "catch" not in draft.tables or draft.options.fits_vpa:  # a VPA has used them, and says so
         return
     rows = _filler_years(draft, draft.tables["catch"])
     if rows.any():
@@ -63,9 +67,9 @@ def blank_parts(draft: Draft, given: dict[str, Array]) -> None:
     """Take the fillers out of the tables in `given`, so that they are not taken for a unit slip."""
     whole_weights = draft.values.get("catch_weight", draft.values["weight"])
     for name in [name for name in (*_OTHER_PART, *_WEIGHTS) if name in given]:
-        rows = _filler_years(draft, draft.landings_tables[name])
-        # One weight for all ages may be meant, if it is of the right size.
         is_weight = name in _WEIGHTS
+        rows = _filler_years(draft, draft.landings_tables[name], is_weight)
+        # One weight for all ages may be meant, if it is of the right size.
         if not rows.any() or (
             is_weight and unit_factor(given[name][rows], whole_weights[rows]) == 1
         ):

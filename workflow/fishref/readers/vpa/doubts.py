@@ -9,6 +9,7 @@ from fishref import remedies
 from fishref.arrays import Array
 from fishref.model.catch_at_age import Survey
 from fishref.notes import Note, note, phrase, spans, warning
+from fishref.readers.lone_cells import is_lone
 from fishref.readers.parse.labels import TITLES
 from fishref.readers.vpa.inputs import Inputs
 from fishref.vpa.fit import MOST_F, VpaFit
@@ -58,6 +59,19 @@ def _of_catch(inputs: Inputs, fit: VpaFit) -> Iterator[Note]:
             f=f"{f[is_high][-1]:.3g}",
             place=_place(inputs, fit, "catch", is_high),
             cells=_cells(fit, is_high),
+        )
+
+
+def _of_catch_totals(fit: VpaFit) -> Iterator[Note]:
+    """A VPA always agrees with its own catch, so only the other years can show a slip."""
+    catch = fit.data.catch[: fit.problem.last + 1]
+    is_filler = np.nanmax(catch, axis=1) == np.nanmin(catch, axis=1)
+    if (is_odd := is_lone(np.nansum(catch, axis=1)) | is_filler).any():
+        yield warning(
+            "The catch at age of {years} is over 100 times off that of the years around it, or "
+            "has one value at every age. The VPA uses it as it is.",
+            remedy=phrase("Check its unit, and whether it is only a placeholder."),
+            years=spans((fit.data.first_year + np.flatnonzero(is_odd)).tolist()),
         )
 
 
@@ -218,6 +232,7 @@ def doubts(inputs: Inputs, fit: VpaFit) -> Iterator[Note]:
             "The VPA has no index to use, so it is untuned: the last year's F is only assumed.",
             remedy=phrase("Add the indices, or confirm with `assessment.vpa.last_f: untuned`."),
         )
+    yield from _of_catch_totals(fit)
     yield from _of_catch(inputs, fit)
     yield from _of_biology(inputs, fit)
     yield from _of_index_values(fit)

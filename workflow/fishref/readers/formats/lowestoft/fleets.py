@@ -11,8 +11,9 @@ from fishref import remedies
 from fishref.arrays import Array, ratio
 from fishref.errors import InputError
 from fishref.model.tuning import Index
-from fishref.notes import Note, warning
+from fishref.notes import Note, spans, warning
 from fishref.readers.formats.lowestoft.text import fields_of
+from fishref.readers.lone_cells import is_lone
 from fishref.readers.parse.sheet import Cell, Sheet
 
 HEADER = re.compile(r".*\n\s*1\d\d(?:[ \t,;]*|[ \t,;]+[^\d\s].*)\n\s*\S.*\n\s*\d{4}[ \t,;]+\d{4}\b")
@@ -107,6 +108,19 @@ class _Fleets:
             )
         return np.where(table >= 0, table, np.nan)
 
+    def _doubt_effort(self, name: str, years: Array, table: Array) -> None:
+        effort, has_fish = np.nan_to_num(table[:, 0]), (table[:, 1:] > 0).any(axis=1)
+        if (is_odd := has_fish & ((effort == 0) | is_lone(effort))).any():
+            self.notes.append(
+                warning(
+                    "In {years} the effort of the index {name} is missing, 0, or over 100 times "
+                    "off that of the years around. A year without effort is left out.",
+                    remedy=remedies.MEND,
+                    years=spans(years[is_odd].tolist()),
+                    name=name,
+                )
+            )
+
     def fleet(self, start: int) -> tuple[Index, int]:
         """The index of the fleet whose name is on this line, and where the next one starts."""
         header = self.lines[start : start + _HEADER_LINES]
@@ -125,6 +139,7 @@ class _Fleets:
             if len(line.cells) > 1 and len(line.cells) == len(fields_of(line.text)):
                 remedy = f"Mend the years on line {header[1].number}, or remove the row."
                 raise line.error(f"{name} has more rows than years.", remedy)
+        self._doubt_effort(name, np.array(years), table)
         values = ratio(table[:, 1:], table[:, :1], np.nan)
         return Index.of(name, "N" if ages else "", years, values, ages, timing), end
 
