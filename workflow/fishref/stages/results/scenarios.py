@@ -22,7 +22,7 @@ class Scenarios(Result):
     Example:
         >>> leading = analysis.scenarios.names[0]
         >>> analysis.scenarios.recruitments[leading].models[0].curve.name
-        'HS'
+        'BH'
     """
 
     _MAIN = "scenarios"
