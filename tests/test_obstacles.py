@@ -15,7 +15,7 @@ from fishref.cli import main
 from fishref.config import names
 from fishref.config.project import Project
 from fishref.readers.parse.sheet import Sheet
-from fishref.runtime import obstacles, own_files
+from fishref.runtime import obstacles, own_files, recovery, stamps
 from fishref.runtime.freshness import Freshness
 from fishref.runtime.wiring import Wiring
 from tests.helpers import (
@@ -104,6 +104,21 @@ def test_a_read_only_project_is_told_so_and_can_still_be_explained(copy):
     assert "The project is read-only. Run a copy of it." in run.stdout
     assert "Traceback" not in run.stdout
     assert not re.search("NOT CHECKED|OUT OF DATE", explained.stdout)
+
+
+@pytest.mark.parametrize("problem", [obstacles.FULL_DISK, "Something else is wrong."])
+def test_a_job_that_ended_beside_a_full_disk_runs_again(tmp_path, monkeypatch, problem):
+    """Snakemake may have failed to note its end, even if there is room when the run ends."""
+    monkeypatch.chdir(write_project(tmp_path, cod={}))
+    done, failed = tasks = Wiring.load().tasks()[:2]
+    Path(stamps.stamp_of(done)).parent.mkdir(parents=True, exist_ok=True)
+    marks = recovery.Marks()
+    with pytest.raises(InputError), marks.on(failed):
+        raise InputError("results", problem, "Mend it.")
+    with marks.on(done):
+        pass
+    marks.confirm_all()
+    assert (done in recovery.discard_unconfirmed(tasks)) == (problem == obstacles.FULL_DISK)
 
 
 @pytest.mark.slow

@@ -10,6 +10,7 @@ from fishref.errors import InputError
 
 BYTES_TO_START = 20_000_000
 """About one stock's results. With less, a run would delete old files and fail to replace them."""
+FULL_DISK = "The disk is full, or your quota on it is used up."
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _IN_USE = (32, 33)
 """Windows' numbers for a file that another program has open or locked."""
@@ -17,7 +18,7 @@ _IN_USE = (32, 33)
 
 def _full_disk(place: object) -> InputError:
     remedy = "Free some space or move the project, and run it again."
-    return InputError(str(place), "The disk is full, or your quota on it is used up.", remedy)
+    return InputError(str(place), FULL_DISK, remedy)
 
 
 def _held_open(place: object) -> InputError:

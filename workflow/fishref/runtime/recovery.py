@@ -11,7 +11,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Timer
 
-from fishref.runtime.obstacles import lack_of_room
+from fishref.errors import InputError
+from fishref.runtime.obstacles import FULL_DISK, explained, lack_of_room
 from fishref.runtime.processes import has_ended, own_tag
 from fishref.runtime.stamps import stamp_of
 from fishref.steps.task import Task
@@ -31,6 +32,15 @@ def _marked_by(task: Task) -> str:
         return ""
 
 
+def _write(mark: Path) -> None:
+    try:
+        mark.write_text(own_tag(), encoding="utf-8")
+    except OSError as error:
+        # The job might still find room, and then leave files that nothing would discard.
+        if (cause := explained(error, "results")) and cause.problem == FULL_DISK:
+            raise InputError("results", cause.problem, cause.remedy) from None
+
+
 def _unmark(mark: Path) -> None:
     with suppress(OSError):
         mark.unlink()
@@ -41,14 +51,20 @@ class Marks:
 
     def __init__(self) -> None:
         self._succeeded: list[Path] = []
+        self._was_full = False
 
     @contextmanager
     def on(self, task: Task) -> Iterator[None]:
         """Mark a job while it runs. One that fails stays marked."""
         mark = _mark(task).absolute()
-        with suppress(OSError):  # the job itself will report a full disk
-            mark.write_text(own_tag(), encoding="utf-8")
-        yield
+        try:
+            _write(mark)
+            yield
+        except InputError as error:
+            self._was_full |= error.problem == FULL_DISK
+            raise
+        finally:
+            self._was_full |= bool(lack_of_room())
         self._succeeded.append(mark)
         timer = Timer(_TIME_TO_SEE, self._confirm, [[mark]])
         timer.daemon = True
@@ -58,9 +74,9 @@ class Marks:
         """The run has ended in good order, so the end of each of its jobs was seen."""
         self._confirm(self._succeeded)
 
-    @staticmethod
-    def _confirm(marks: list[Path]) -> None:
-        if marks and not lack_of_room():  # on a full disk Snakemake can note nothing
+    def _confirm(self, marks: list[Path]) -> None:
+        # On a full disk Snakemake can note nothing. A failed job may have made room since.
+        if marks and not (self._was_full or lack_of_room()):
             for mark in marks:
                 _unmark(mark)
 
