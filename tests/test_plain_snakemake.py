@@ -70,7 +70,9 @@ def test_none_of_snakemakes_own_code_is_replaced(tmp_path):
         "    parts = workflow, workflow.persistence, workflow.dag, Job, type(workflow)\n"
         "    members = [getattr(m, 'fget', m) for part in parts for m in vars(part).values()]\n"
         "    homes = [str(getattr(m, '__module__', '')) for m in members if callable(m)]\n"
-        "    print('ours:', [home for home in homes if 'fishref' in home], len(homes) > 50)\n",
+        "    ours = [home for home in homes if 'fishref' in home]\n"
+        # As one piece, or Snakemake's own last line can land in the middle of it.
+        "    print('ours: %s %s' % (ours, len(homes) > 50))\n",
     )
     assert "ours: [] True" in command(project, "snakemake", "-c1").stdout
 
