@@ -45,6 +45,7 @@ def _on_curve(model: Any, ssb: float) -> float:
     if model.curve == "RI":
         return float(a * ssb * math.exp(-b * ssb))
     if model.curve == "RI_power":
+        ssb = min(ssb, 1 / b)
         return float(a * ssb * math.exp(model.d * (max(1 - b * ssb, 0) ** model.c - 1)))
     if model.curve == "Shepherd":
         return float(a * ssb / (1 + (b * ssb) ** model.c))
