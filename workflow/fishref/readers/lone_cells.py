@@ -34,6 +34,13 @@ def is_lone(values: Array, least_usual: Array | float = 0) -> Array:
     return np.asarray(is_high | is_low)
 
 
+def named_cells(where: Array, first_year: int, first_age: int) -> str:
+    """The latest of these `[year, age]` cells, as year/age."""
+    cells = [f"{first_year + row}/{first_age + column}" for row, column in np.argwhere(where)[::-1]]
+    more = f", … ({len(cells)})" if len(cells) > _MOST_NAMED else ""
+    return ", ".join(cells[:_MOST_NAMED]) + more
+
+
 def _lone_cells(tables: AtAge) -> Iterator[tuple[str, Array]]:
     """Each table's name and its `[year, sex, age]` marks."""
     has_fish = tables.numbers > 0
@@ -51,16 +58,12 @@ def _lone_cells(tables: AtAge) -> Iterator[tuple[str, Array]]:
 def lone_cells(tables: AtAge) -> Iterator[Note]:
     """A warning for each table that has such cells, which names the latest."""
     for name, marks in _lone_cells(tables):
-        cells = [
-            f"{tables.years[row]}/{tables.first_age + column}"
-            for row, column in np.argwhere(marks.any(axis=1))[::-1]
-        ]
-        if cells:
-            more = f", … ({len(cells)})" if len(cells) > _MOST_NAMED else ""
+        where = np.asarray(marks.any(axis=1))
+        if where.any():
             yield warning(
                 "Some values of {table} are 0, or over 100 times off those of the years around "
                 "them. They are used as they are. As year/age: {cells}.",
                 remedy=remedies.MEND,
                 table=TITLES[name],
-                cells=", ".join(cells[:_MOST_NAMED]) + more,
+                cells=named_cells(where, int(tables.years[0]), tables.first_age),
             )

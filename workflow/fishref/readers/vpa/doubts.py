@@ -9,7 +9,7 @@ from fishref import remedies
 from fishref.arrays import Array
 from fishref.model.catch_at_age import Survey
 from fishref.notes import Note, note, phrase, spans, warning
-from fishref.readers.lone_cells import is_lone
+from fishref.readers.lone_cells import is_lone, named_cells
 from fishref.readers.parse.labels import TITLES
 from fishref.readers.vpa.inputs import Inputs
 from fishref.vpa.fit import MOST_F, VpaFit
@@ -18,15 +18,10 @@ _HIGH_F = 2.0
 _TIMES_USUAL_F = 5.0
 _FAR_OFF = 10.0
 """An index value is doubted beyond this factor, if it is also far beyond the index's scatter."""
-_MOST_NAMED = 5
 
 
 def _cells(fit: VpaFit, where: Array) -> str:
-    """The latest of these cells, as year and age."""
-    data = fit.data
-    cells = [f"{data.first_year + y}/{data.first_age + a}" for y, a in np.argwhere(where)[::-1]]
-    more = f", … ({len(cells)})" if len(cells) > _MOST_NAMED else ""
-    return ", ".join(cells[:_MOST_NAMED]) + more
+    return named_cells(where, fit.data.first_year, fit.data.first_age)
 
 
 def _place(inputs: Inputs, fit: VpaFit, quantity: str, where: Array) -> str:
